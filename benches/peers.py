@@ -1,0 +1,143 @@
+"""Times tstar beside what a user would run instead, in the same run, and prints the ratios.
+
+    pip install stormpy gmpy2 numpy numba polars
+    python benches/peers.py BASELINES [JOB]...
+
+BASELINES is the script that holds the peers; docs/performance.md describes them. A peer is timed
+without its imports or compilation, and tstar as a whole process. Each time is the best of several.
+"""
+
+import argparse
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+PROJECT = Path(__file__).resolve().parent.parent
+TSTAR = PROJECT / "target" / "release" / "tstar"
+
+P1_IN_PRISM = """pomdp
+observables o endobservables
+module facility
+  s : [0..3] init 0;
+  o : [0..1] init 0;
+  [wait] s=0 -> 73/80:(s'=0) + 7/80:(s'=1);
+  [wait] s=1 -> 33/40:(s'=1) + 9/80:(s'=2) + 1/16:(s'=3)&(o'=1);
+  [wait] s=2 -> 3/4:(s'=2) + 1/4:(s'=3)&(o'=1);
+  [inspect] s<3 -> (s'=3)&(o'=1);
+  [stop] s=3 -> true;
+endmodule
+rewards
+  [wait] s=0 : 1; [wait] s=1 : 113/400; [wait] s=2 : -73/40;
+  [inspect] s=0 : 1; [inspect] s=1 : 7/10;
+endrewards
+label "done" = s=3;
+"""
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+@dataclass
+class Bench:
+    baselines: Path
+    scratch: Path
+
+    def peer(self, *arguments: object, runs: int = 1, by: str = "seconds") -> dict[str, Any]:
+        command = [sys.executable, str(self.baselines), *map(str, arguments)]
+        outputs = [subprocess.check_output(command, text=True) for _ in range(runs)]
+        results: list[dict[str, Any]] = [json.loads(out.splitlines()[-1]) for out in outputs]
+        return min(results, key=lambda result: result.get(by, 0))
+
+    def tstar(self, *arguments: object, runs: int = 7) -> Run:
+        output = self.scratch / "output"
+        times, peak = [], 0
+        for _ in range(runs):
+            with output.open("w") as sink:
+                start = time.perf_counter()
+                command = [str(TSTAR), *map(str, arguments)]
+                process = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL)
+                _, status, usage = os.wait4(process.pid, 0)
+                times.append(time.perf_counter() - start)
+            process.returncode = os.waitstatus_to_exitcode(status)
+            if process.returncode:
+                sys.exit(f"{command} exited with {process.returncode}")
+            peak = max(peak, usage.ru_maxrss)
+        small = output.stat().st_size < 1 << 22
+        return Run(min(times), peak / 1024, output.read_text() if small else "")
+
+
+def show(job: str, ours: Run, peer: float | None = None) -> None:
+    beside = f"peer {peer * 1000:8.1f} ms  ratio {peer / ours.seconds:6.1f}" if peer else ""
+    print(f"{job:<44} {ours.seconds * 1000:8.1f} ms {ours.megabytes:6.0f} MB  {beside}", flush=True)
+
+
+def value(bench: Bench) -> None:
+    peer = bench.peer("value", 10_000)
+    ours = bench.tstar("values", "paper:p1", "--no-closure", "--at", 10_000, "--json")
+    assert json.loads(ours.output)["values"] == [peer["value"]]
+    show("V(10000), beside GMP integers", ours, peer["integers"])
+
+
+def solve(bench: Bench) -> None:
+    prism = bench.scratch / "p1.prism"
+    prism.write_text(P1_IN_PRISM)
+    peer = bench.peer("storm", prism, runs=3)
+    ours = bench.tstar("solve", "paper:p1", "--json")
+    exact = Fraction(json.loads(ours.output)["value"])
+    assert Fraction(peer["lower"]) <= exact <= Fraction(peer["upper"])
+    show("solve p1, beside Storm", ours, peer["seconds"])
+
+
+def fifty_states(bench: Bench) -> None:
+    """Dense rows of counts: every state can move to every later one, or to any with recovery."""
+    draw = random.Random(1)
+    for recovery in (False, True):
+        lines = ["[transitions]"]
+        for state in range(50):
+            counts = {f"S{to}": draw.randint(1, 20) for to in range(0 if recovery else state, 50)}
+            counts[f"S{min(state + 1, 49)}"] = 2000
+            counts |= {f"S{state}": draw.randint(15_000, 20_000), "D": 1 + state * state // 4}
+            total = sum(counts.values())
+            row = {to: count * 10**6 // total for to, count in counts.items()}
+            row[f"S{state}"] += 10**6 - sum(row.values())
+            lines.append(f"S{state} = {{ {', '.join(f'{to} = {n}e-6' for to, n in row.items())} }}")
+        model = bench.scratch / "fifty.toml"
+        model.write_text("\n".join([*lines, "[penalties]", "D = 100"]))
+        ours = bench.tstar("solve", model, "--json", runs=3)
+        period = json.loads(ours.output)["period"]
+        show(f"50 states, {'with' if recovery else 'no'} recovery (period {period})", ours)
+
+
+JOBS: dict[str, Callable[[Bench], None]] = {
+    job.__name__: job for job in (value, solve, fifty_states)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("baselines", type=Path)
+    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"any of {', '.join(JOBS)}")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.jobs) - set(JOBS):
+        parser.error(f"unknown jobs: {', '.join(unknown)}")
+    subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=PROJECT, check=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in arguments.jobs or JOBS:
+            JOBS[name](Bench(arguments.baselines, Path(scratch)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,100 @@
+//! What is computed once about a model, for its hypotheses and conclusions to draw on.
+
+use std::cell::OnceCell;
+use std::ops::ControlFlow::{Break, Continue};
+
+use itertools::Itertools;
+use num_bigint::Sign;
+use num_traits::Zero;
+
+use super::bound::Bound;
+use super::scan::Scan;
+use super::values::Values;
+use super::{Inequality, Scope};
+use crate::Model;
+use crate::engine::{Chain, Work};
+
+/// The horizon for a model that has none, and whose recovery rules out deciding every period.
+const DEFAULT_HORIZON: usize = 120;
+
+/// A model under audit.
+pub(crate) struct Evidence<'a> {
+    pub model: &'a Model,
+    chain: Chain<'a>,
+    /// The periods that the audit is about.
+    range: Scope,
+    with_closure: OnceCell<Values>,
+    without_closure: OnceCell<Values>,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let chain = Chain::new(model);
+        let horizon = model.horizon().or_else(|| model.recovering_state().map(|_| DEFAULT_HORIZON));
+        let range =
+            horizon.map_or(Scope::All, |horizon| Scope::Through(last_belief(model, horizon)));
+        Self {
+            model,
+            chain,
+            range,
+            with_closure: OnceCell::new(),
+            without_closure: OnceCell::new(),
+        }
+    }
+
+    pub(super) fn values(&self, closure: bool) -> &Values {
+        if closure && self.model.has_closure() {
+            self.with_closure.get_or_init(|| Values::new(self.model.clone(), self.range))
+        } else {
+            self.without_closure
+                .get_or_init(|| Values::new(self.model.without_closure(), self.range))
+        }
+    }
+
+    /// How far all the bounds are decided, and the earliest index at which one fails.
+    pub(super) fn first_failure(&self, bounds: &[Bound]) -> (Scope, Option<(usize, Inequality)>) {
+        let (mut scope, mut failure) = (self.range, None);
+        for bound in bounds {
+            // After one failure, only an earlier one matters.
+            let range =
+                failure.as_ref().map_or(scope, |(index, _)| scope.min(Scope::Through(index - 1)));
+            let work = Work::share(10 * bounds.len() as u64);
+            let scan = Scan {
+                chain: &self.chain,
+                range,
+                window: bound.last_index(1),
+                degree: bound.beliefs(),
+                work,
+            };
+            let reached = scan.run(
+                |masses| bound.margin(masses),
+                |period, masses, sign| {
+                    if sign != Sign::Minus {
+                        return Continue(());
+                    }
+                    failure = Some((bound.last_index(period), bound.evaluate(period, masses)));
+                    Break(())
+                },
+            );
+            if reached < range {
+                scope = reached;
+            }
+        }
+        (scope, failure.filter(|(index, _)| Scope::Through(*index) <= scope))
+    }
+}
+
+/// The last period up to `horizon` that has a belief.
+fn last_belief(model: &Model, horizon: usize) -> usize {
+    let mut possible: Vec<usize> =
+        (0..model.states().len()).filter(|&s| !model.start()[s].is_zero()).collect();
+    // A facility that outlasts as many periods as there are states can last for ever.
+    for period in 1..=horizon.min(model.states().len()) {
+        possible =
+            possible.into_iter().flat_map(|state| model.successors(state)).unique().collect();
+        if possible.is_empty() {
+            return period;
+        }
+    }
+    horizon
+}

@@ -1,0 +1,161 @@
+//! Testing conclusions: case by case with Eq. (1) in near periods, and by the score's sign beyond.
+
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+use std::ops::ControlFlow::{Break, Continue};
+
+use num_bigint::Sign;
+use num_rational::BigRational;
+
+use super::plans::{Instance, Plan, Plans};
+use super::scan::Scan;
+use super::{Inequality, Scope, Witness};
+use crate::Model;
+use crate::engine::{Chain, Work, dot};
+use crate::scalar::Scalar;
+use crate::value::{Cost, PathGraph, Trajectory};
+
+/// The most periods for which every t and j is evaluated.
+const MAX_TABLE: usize = 240;
+/// The same, when the score's sign is to decide every period anyway.
+const MAX_TABLE_WITHOUT_HORIZON: usize = 24;
+/// The effort given to the table of plans, and to enumerating paths, in the units of [`Cost`].
+const TABLE_EFFORT: f64 = 2e9;
+const PATH_EFFORT: f64 = 2e8;
+
+/// What became of a conclusion.
+pub(crate) struct Outcome {
+    pub scope: Scope,
+    /// Whether some case met its premise, so that something was really claimed.
+    pub tested: bool,
+    pub witness: Option<Witness>,
+}
+
+/// The values of one model, with or without its closure.
+pub(super) struct Values {
+    model: Model,
+    range: Scope,
+    trajectory: Trajectory<BigRational>,
+    plans: Plans,
+    turns: OnceCell<Turns>,
+}
+
+/// Where the score turns upwards.
+///
+/// V^t(σ_(j+1)) − V^t(σ_j) is a positive multiple of the score in period t + j. So a local
+/// conclusion that fails anywhere fails within the three periods around the first such turn of its
+/// kind: from negative to 0, or from at most 0 to positive.
+struct Turns {
+    scope: Scope,
+    surroundings: Vec<Plans>,
+    turns_positive: bool,
+}
+
+impl Values {
+    pub fn new(model: Model, range: Scope) -> Self {
+        let cost = Cost::of(&model);
+        let most = if range == Scope::All { MAX_TABLE_WITHOUT_HORIZON } else { MAX_TABLE };
+        let affordable = |&last: &usize| {
+            Scope::Through(last) <= range && cost.recursion(&(0..=last - 1)) <= TABLE_EFFORT
+        };
+        let trajectory =
+            Trajectory::new(&model, (2..=most).take_while(affordable).last().unwrap_or(1));
+        let plans = Plans::along(&model, &trajectory);
+        Self { model, range, trajectory, plans, turns: OnceCell::new() }
+    }
+
+    /// Theorems 1 and 3: Eq. (1) equals the sum over paths, for two waits or more.
+    pub fn closed_form(&self) -> Outcome {
+        let mut effort = 0.0;
+        let affordable = |cost: &f64| {
+            effort += cost;
+            effort <= PATH_EFFORT
+        };
+        let last = Cost::of(&self.model)
+            .paths()
+            .take(self.plans.last)
+            .take_while(affordable)
+            .count()
+            .max(1);
+        let graph = PathGraph::new(&self.model);
+        let witness = (2..last).find_map(|waits| {
+            let closed_form = graph.closed_form(waits);
+            (1..=last - waits).find_map(|period| {
+                let plan = Plan { period, waits };
+                let (left, right) =
+                    (self.plans.value(plan), closed_form.at(self.trajectory.belief(period)?));
+                let claim = || Inequality {
+                    left_name: format!("{} by recursion", plan.name()),
+                    left: left.clone(),
+                    relation: "=",
+                    right_name: "the sum over paths".to_owned(),
+                    right: right.clone(),
+                };
+                let differs = left.compare(&right).is_ne();
+                differs.then(|| Witness {
+                    period,
+                    horizon: period + waits,
+                    premise: None,
+                    claim: claim(),
+                })
+            })
+        });
+        Outcome { scope: Scope::Through(last), tested: last > 2, witness }
+    }
+
+    pub fn local(&self, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
+        let near = test(&self.plans, instances);
+        if near.witness.is_some() || near.scope == self.range {
+            return Outcome { scope: self.range, ..near };
+        }
+        let turns = self.turns();
+        let witness = turns.surroundings.iter().find_map(|plans| test(plans, instances).witness);
+        let scope = if witness.is_some() { self.range } else { turns.scope.max(near.scope) };
+        Outcome { scope, witness, ..near }
+    }
+
+    pub fn global(&self, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
+        let near = test(&self.plans, instances);
+        if near.witness.is_some() || near.scope == self.range || self.turns().turns_positive {
+            return near;
+        }
+        Outcome { scope: self.turns().scope.max(near.scope), ..near }
+    }
+
+    fn turns(&self) -> &Turns {
+        self.turns.get_or_init(|| {
+            let chain = Chain::new(&self.model);
+            let (mut surroundings, mut turns_positive) = (Vec::new(), false);
+            let scan = Scan {
+                chain: &chain,
+                range: self.range,
+                window: 3,
+                degree: 1,
+                work: Work::share(10),
+            };
+            let scope = scan.run(
+                |masses| dot(&masses[0], &chain.gain),
+                |period, masses, sign| {
+                    let next = dot(&masses[1], &chain.gain).sign();
+                    turns_positive = sign < next && next == Sign::Plus;
+                    if turns_positive || (sign < next && surroundings.is_empty()) {
+                        surroundings.push(Plans::around(&self.model, period, masses));
+                    }
+                    if turns_positive { Break(()) } else { Continue(()) }
+                },
+            );
+            Turns { scope, surroundings, turns_positive }
+        })
+    }
+}
+
+/// Finds the failing case that needs the shortest horizon, and among those the shortest plans.
+fn test(plans: &Plans, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
+    let mut cases = instances(plans);
+    cases.retain(|case| case.premise.is_none_or(|premise| plans.bear_out(premise)));
+    let failures = cases.iter().filter(|case| !plans.bear_out(case.claim));
+    let witness = failures
+        .min_by_key(|case| (case.horizon(), Reverse(case.period)))
+        .map(|case| plans.witness(case));
+    Outcome { scope: Scope::Through(plans.last), tested: !cases.is_empty(), witness }
+}

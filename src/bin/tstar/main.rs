@@ -1,0 +1,70 @@
+//! The `tstar` command.
+
+mod audit;
+mod init;
+mod model;
+mod output;
+mod progress;
+mod solve;
+mod values;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// When to inspect a facility that degrades unseen, in exact arithmetic.
+#[derive(Parser)]
+#[command(version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "Try: tstar solve paper:p1
+
+Exit codes: 0 answered; 1 refuted, counterexample found or certificate rejected;
+2 bad input or usage; 3 undecided within the work limit.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the best period to inspect
+    Solve(solve::Arguments),
+    /// Print the value of inspecting in each period
+    Values(values::Arguments),
+    /// Check the paper's hypotheses and statements on a model
+    Audit(audit::Arguments),
+    /// Print a commented model to start from
+    Init,
+}
+
+/// How a command ended, as its exit code.
+#[derive(Clone, Copy)]
+enum Status {
+    Answered = 0,
+    Refuted = 1,
+    BadInput = 2,
+    Undecided = 3,
+}
+
+type Result<T = Status> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let mut out = BufWriter::with_capacity(1 << 16, output::Stdout::default());
+    let status = run(command, &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
+    ExitCode::from(status.unwrap_or_else(|error| {
+        // If standard error is closed too, the exit code is all that can be said.
+        let _ = writeln!(io::stderr(), "error: {error}");
+        Status::BadInput
+    }) as u8)
+}
+
+fn run(command: Command, out: &mut dyn Write) -> Result {
+    match command {
+        Command::Solve(arguments) => solve::run(&arguments, out),
+        Command::Values(arguments) => values::run(&arguments, out),
+        Command::Audit(arguments) => audit::run(&arguments, out),
+        Command::Init => init::run(out),
+    }
+}

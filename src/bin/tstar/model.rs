@@ -1,0 +1,86 @@
+//! The options of every command that takes a model.
+
+use std::path::Path;
+
+use clap::Args;
+use tstar::formats::{ModelOptions, model_from_bytes, read_model};
+use tstar::scalar::parse_number;
+use tstar::{BigRational, Model, paper};
+
+use crate::{Result, output};
+
+/// A model as the first argument, and changes to it.
+#[derive(Args)]
+pub struct ModelArguments {
+    /// A TOML file, or one of the paper's illustrations: paper:p1, paper:p2, paper:p3
+    pub model: String,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Model options")]
+pub struct Changes {
+    /// Set the penalty of an event; repeatable
+    #[arg(long, value_name = "EVENT=X", value_parser = penalty)]
+    penalty: Vec<(String, BigRational)>,
+    /// Start in this state for certain
+    #[arg(long, value_name = "STATE")]
+    start: Option<String>,
+    /// Inspect by this period
+    #[arg(long, value_name = "T")]
+    horizon: Option<usize>,
+    /// Ignore that an inspection can close the facility
+    #[arg(long)]
+    no_closure: bool,
+    /// Divide each row by its sum, for rounded figures or counts
+    #[arg(long)]
+    normalize: bool,
+    /// The encoding of files with no byte-order mark, such as windows-1251
+    #[arg(long, value_name = "LABEL")]
+    pub encoding: Option<String>,
+}
+
+impl ModelArguments {
+    pub fn load(&self) -> Result<Model> {
+        self.changes.load(&self.model)
+    }
+}
+
+impl Changes {
+    /// Reads a file or a built-in, and tells the user how it was taken.
+    pub fn load(&self, source: &str) -> Result<Model> {
+        let mut options = ModelOptions::default();
+        options.penalties.clone_from(&self.penalty);
+        options.start.clone_from(&self.start);
+        options.horizon = self.horizon;
+        options.no_closure = self.no_closure;
+        options.normalize = self.normalize;
+        let loaded = if let Some(name) = source.strip_prefix("paper:") {
+            let text = paper::source(name).ok_or_else(|| {
+                format!(
+                    "there is no built-in model {source}\nhelp: use one of paper:{}",
+                    paper::MODELS.join(", paper:")
+                )
+            })?;
+            let loaded = model_from_bytes(source, text.as_bytes(), &options)?;
+            output::note(format!(
+                "{source} is an illustration from the paper, not an estimate for any real site"
+            ));
+            loaded
+        } else {
+            options.encoding.clone_from(&self.encoding);
+            read_model(Path::new(source), &options)?
+        };
+        loaded.notes.iter().for_each(output::note);
+        Ok(loaded.content)
+    }
+}
+
+fn penalty(text: &str) -> std::result::Result<(String, BigRational), String> {
+    let (event, number) =
+        text.rsplit_once('=').ok_or("write the event and its penalty, as in D=14")?;
+    let number =
+        parse_number(number).map_err(|error| format!("the penalty {error}; {}", error.remedy()))?;
+    Ok((event.to_owned(), number))
+}

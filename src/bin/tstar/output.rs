@@ -1,0 +1,74 @@
+//! Tables, JSON and notes.
+
+use std::io::{self, Write};
+
+use tstar::Worth;
+use tstar::scalar::readable;
+use unicode_width::UnicodeWidthStr;
+
+/// Standard output, which goes quiet if its reader leaves, so that the exit code still tells.
+#[derive(Default)]
+pub struct Stdout {
+    closed: bool,
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !self.closed {
+            match io::stdout().write_all(bytes) {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.closed = true,
+                written => written?,
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush().or_else(|error| {
+            if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) }
+        })
+    }
+}
+
+/// Tells the user something that is not the answer.
+pub fn note(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "note: {message}");
+}
+
+pub fn json(out: &mut dyn Write, document: &impl serde::Serialize) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, document)?;
+    writeln!(out)
+}
+
+pub fn worth(worth: &Worth) -> String {
+    worth.finite().map_or_else(|| worth.to_string(), readable)
+}
+
+/// Prints rows in columns. `alignment` has an `l` or an `r` for each.
+pub fn table<Row: AsRef<[String]>>(
+    out: &mut dyn Write,
+    alignment: &str,
+    header: &[&str],
+    rows: &[Row],
+) -> io::Result<()> {
+    let header: Vec<String> = header.iter().map(|&title| title.to_owned()).collect();
+    let all = || {
+        [header.as_slice()]
+            .into_iter()
+            .chain(rows.iter().map(AsRef::as_ref))
+            .filter(|row| !row.is_empty())
+    };
+    let width = |cell: &String| cell.width();
+    let widths: Vec<usize> = (0..alignment.len())
+        .map(|at| all().map(|row| width(&row[at])).fold(0, usize::max))
+        .collect();
+    for row in all() {
+        let mut line = String::new();
+        for (cell, column, side) in itertools::izip!(row, &widths, alignment.chars()) {
+            let padding = " ".repeat(column - width(cell));
+            line.extend(if side == 'r' { ["  ", &padding, cell] } else { ["  ", cell, &padding] });
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}

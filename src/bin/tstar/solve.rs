@@ -1,0 +1,97 @@
+//! `tstar solve`
+
+use std::io::{self, Write};
+
+use clap::Args;
+use serde_json::json;
+use tstar::engine::{Limits, solve_within};
+use tstar::scalar::readable;
+use tstar::{Model, Period, Solution, Worth};
+
+use crate::model::ModelArguments;
+use crate::{Result, Status, output, progress};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Say `undecided` rather than examine more periods than this
+    #[arg(long, value_name = "T", default_value_t = 100_000, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    max_periods: u32,
+    /// Print one JSON document, with exact numbers
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    model: ModelArguments,
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
+    let model = arguments.model.load()?;
+    let mut limits = Limits::default();
+    limits.periods = arguments.max_periods as usize;
+    let solution = progress::spinning("solving", || solve_within(&model, &limits));
+    if arguments.json {
+        let best = |(period, value): &(usize, tstar::BigRational)| json!({ "period": period, "value": value.to_string() });
+        output::json(
+            out,
+            &json!({
+                "period": solution.period,
+                "value": solution.value,
+                "score": solution.score.to_string(),
+                "one_step_period": solution.one_step_period,
+                "one_step_loss": solution.one_step_loss,
+                "examined": solution.examined,
+                "best_so_far": solution.best_so_far.as_ref().map(best),
+            }),
+        )?;
+    } else {
+        explain(&model, &solution, out)?;
+    }
+    Ok(if solution.period == Period::Undecided { Status::Undecided } else { Status::Answered })
+}
+
+fn explain(model: &Model, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
+    let value = solution.value.as_ref().map_or_else(|| "undecided".to_owned(), output::worth);
+    let among = model.horizon().map_or_else(
+        || "any period or never".to_owned(),
+        |horizon| format!("periods 1 to {horizon}"),
+    );
+    match (solution.period, &solution.best_so_far) {
+        (Period::At(period), _) => writeln!(
+            out,
+            "Inspect in period {period}. That is worth {value}, the best of {among}."
+        )?,
+        (_, Some((period, value))) => writeln!(
+            out,
+            "Undecided: the work limit came at period {}. The best so far is period {period}, worth {}, but a later one may beat it.",
+            solution.examined,
+            readable(value),
+        )?,
+        _ if solution.value == Some(Worth::Infinite) => {
+            writeln!(
+                out,
+                "Never inspect. The facility can run for ever with no event, so the value has no bound."
+            )?;
+        }
+        _ => {
+            writeln!(out, "Never inspect. That is worth {value}, and every period is worth less.")?
+        }
+    }
+    match (solution.one_step_period, &solution.one_step_loss) {
+        (period, Some(loss)) if period != solution.period => {
+            writeln!(
+                out,
+                "The one-step rule is not optimal here: it inspects in period {period}, and loses {}.",
+                output::worth(loss)
+            )?;
+        }
+        (_, Some(_)) => writeln!(out, "The one-step rule agrees.")?,
+        (_, None) => {}
+    }
+    writeln!(out)?;
+    let rows = [
+        ("optimal period", solution.period.to_string()),
+        ("value", value),
+        ("score in period 1", readable(&solution.score)),
+        ("one-step period", solution.one_step_period.to_string()),
+    ];
+    output::table(out, "ll", &[], &rows.map(|(name, figure)| [name.to_owned(), figure]))
+}

@@ -1,0 +1,110 @@
+//! The exact engine: values and the true optimum, without assuming any theorem.
+//!
+//! With x_t = b Q^(t−1) the mass still operating and g the gain from one more wait, the value of
+//! inspecting in period t obeys V(t + 1) = V(t) + x_t·g. The engine follows that in integers over
+//! a common denominator, and reduces only what it returns.
+
+mod chain;
+mod ladder;
+mod never;
+mod optimum;
+mod power;
+mod tail;
+mod walk;
+mod work;
+
+use num_rational::BigRational;
+
+pub(crate) use chain::{Chain, dot};
+pub(crate) use walk::Walk;
+pub(crate) use work::Work;
+
+use crate::model::MAX_PERIOD;
+use crate::{Model, Period, TooMuchWork, Worth};
+
+/// When to inspect, and how the paper's one-step rule compares.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The first period that attains the highest value, or `Never` if none attains the supremum.
+    pub period: Period,
+    /// The highest value, or the supremum. `None` if the period is undecided.
+    pub value: Option<Worth>,
+    /// If the period is undecided, the best one among those examined, and its value.
+    pub best_so_far: Option<(usize, BigRational)>,
+    /// The last period that was examined one by one. A tail rule covers those after it.
+    pub examined: usize,
+    /// The gain from waiting once in period 1: V(ni, i) − V(i). Lower is more urgent.
+    pub score: BigRational,
+    /// The first period whose score is at most 0, or the horizon if that comes first.
+    pub one_step_period: Period,
+    /// How much less the one-step rule earns than the optimum, if both are decided.
+    pub one_step_loss: Option<Worth>,
+    pub(crate) proof: Option<tail::Proof>,
+}
+
+/// How far [`solve_within`] may go before it says `Undecided`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The last period to examine. It is 100,000 by default, and never more.
+    pub periods: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { periods: MAX_PERIOD }
+    }
+}
+
+/// Finds the optimal period: within the model's horizon, or among all periods and never.
+///
+/// The answer is `Undecided` only past 100,000 periods or 2 × 10¹⁰ operations on 64-bit words.
+pub fn solve(model: &Model) -> Solution {
+    solve_within(model, &Limits::default())
+}
+
+/// [`solve`], giving up sooner.
+pub fn solve_within(model: &Model, limits: &Limits) -> Solution {
+    optimum::find(&Chain::new(model), limits.periods.min(MAX_PERIOD))
+}
+
+/// V(period): the value of inspecting in that period, whatever the model's horizon.
+///
+/// Period 0 does not exist, and is refused like a period that is too far out.
+pub fn value_at(model: &Model, period: usize) -> Result<BigRational, TooMuchWork> {
+    let chain = Chain::new(model);
+    admit(period, |period| power::cost(&chain, period))?;
+    Ok(power::walk_to(&chain, period).value())
+}
+
+/// V(1), V(2), …, V(periods), each computed when it is asked for.
+pub fn values(
+    model: &Model,
+    periods: usize,
+) -> Result<impl Iterator<Item = BigRational>, TooMuchWork> {
+    let chain = Chain::new(model);
+    // Reducing a value takes some divisions, each worth dozens of multiplications.
+    admit(periods, |last| chain.walk_cost(last) + 100 * last as u64 * chain.words_at(last / 2))?;
+    let mut walk = Walk::new(&chain);
+    Ok((1..=periods).map(move |period| {
+        if period > 1 {
+            walk.advance();
+        }
+        walk.value()
+    }))
+}
+
+pub(crate) fn admit(period: usize, cost: impl Fn(usize) -> u64) -> Result<(), TooMuchWork> {
+    if !(1..=MAX_PERIOD).contains(&period) {
+        Err(TooMuchWork::new(format!(
+            "periods run from 1 to {MAX_PERIOD}, so {period} is out of range"
+        )))
+    } else if !Work::full().affords(cost(period)) {
+        Err(TooMuchWork::new(format!(
+            "exact values as far as period {period} are past the work limit"
+        )))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! The mass still operating and the value of inspecting, period by period.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::chain::{Chain, dot, reduce};
+
+/// The state of a chain in one period, as numerators.
+#[derive(Clone)]
+pub(crate) struct Walk<'a> {
+    pub chain: Chain<'a>,
+    pub period: usize,
+    /// x_t, over `denominator`.
+    pub mass: Vec<BigInt>,
+    /// V(t), over `denominator` times the chain's unit.
+    pub worth: BigInt,
+    /// x_t·g = V(t + 1) − V(t), over the same. It has the sign of the score.
+    pub gain: BigInt,
+    pub denominator: BigInt,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(chain: &Chain<'a>) -> Self {
+        let mass = chain.start.numerators.clone();
+        Self {
+            chain: chain.clone(),
+            period: 1,
+            worth: dot(&mass, &chain.inspection),
+            gain: dot(&mass, &chain.gain),
+            mass,
+            denominator: chain.start.denominator.clone(),
+        }
+    }
+
+    pub fn advance(&mut self) {
+        self.period += 1;
+        self.mass = self.chain.step(&self.mass);
+        self.worth += &self.gain;
+        self.worth *= &self.chain.scale;
+        self.gain = dot(&self.mass, &self.chain.gain);
+        self.denominator *= &self.chain.scale;
+    }
+
+    /// V(t), in lowest terms.
+    pub fn value(&self) -> BigRational {
+        reduce(self.worth.clone(), &self.denominator * &self.chain.unit, self.chain.primes())
+    }
+
+    /// Whether the facility can still be operating, so that this period has a belief.
+    pub fn has_belief(&self) -> bool {
+        !self.mass.iter().all(Zero::is_zero)
+    }
+
+    /// The states that the facility can be in, from this period on.
+    pub fn states_ahead(&self) -> Vec<usize> {
+        self.chain
+            .model
+            .reachable_from((0..self.mass.len()).filter(|&state| !self.mass[state].is_zero()))
+    }
+}

@@ -1,0 +1,242 @@
+//! The model file. A number is read from its own text, and every part remembers where it stood.
+
+use std::collections::HashMap;
+
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{InputError, ModelOptions};
+use crate::model::{Place, did_you_mean, quoted};
+use crate::scalar::{parse_number, plain, whole};
+use crate::{Model, ModelBuilder};
+
+const MOVE_HORIZON: &str = "move it to the top of the file, above the first [table]";
+
+type Value<'a> = Spanned<DeValue<'a>>;
+
+/// A key, where it stands, and its value.
+struct Entry<'a> {
+    key: &'a str,
+    offset: usize,
+    value: &'a Value<'a>,
+}
+
+struct Reader<'a> {
+    file: &'a str,
+    text: &'a str,
+    builder: ModelBuilder,
+    offsets: HashMap<Place, usize>,
+}
+
+pub(super) fn read(
+    file: &str,
+    text: &str,
+    options: &ModelOptions,
+    notes: &mut Vec<String>,
+) -> Result<Model, InputError> {
+    let document = DeTable::parse(text).map_err(|error| syntax_error(file, text, &error))?;
+    if document.get_ref().is_empty() {
+        return Err(InputError::new(
+            file,
+            "is empty: it has no [transitions]",
+            "`tstar init` prints a model to start from",
+        ));
+    }
+    let mut reader = Reader { file, text, builder: Model::builder(), offsets: HashMap::new() };
+    for entry in entries(document.get_ref()) {
+        reader.section(&entry)?;
+    }
+    reader.refuse_stray_horizon()?;
+    let Reader { builder, offsets, .. } = reader;
+    options.build(file, builder, notes, |error| {
+        let unplaced = InputError::new(file, error.cause(), error.remedy());
+        match offsets.get(&error.0.place) {
+            Some(&offset) => unplaced.at(text, offset),
+            None => unplaced,
+        }
+    })
+}
+
+impl Reader<'_> {
+    fn section(&mut self, section: &Entry) -> Result<(), InputError> {
+        match section.key {
+            "horizon" => self.horizon(section),
+            "transitions" => {
+                self.table(section, Place::Transitions)?.iter().try_for_each(|row| self.row(row))
+            }
+            "penalties" => {
+                self.numbers(section, Place::Penalties, Place::Penalty, ModelBuilder::penalty)
+            }
+            "inspection" => self.inspection(section),
+            "start" if section.value.get_ref().as_table().is_some_and(DeTable::is_empty) => {
+                Err(self.error(
+                    section.offset,
+                    "[start] is empty",
+                    "give it chances that sum to 1, or remove it",
+                ))
+            }
+            "start" => {
+                self.numbers(section, Place::Start, Place::StartOf, ModelBuilder::start_chance)
+            }
+            _ => Err(self
+                .unknown(section, &["horizon", "transitions", "penalties", "inspection", "start"])),
+        }
+    }
+
+    fn horizon(&mut self, entry: &Entry) -> Result<(), InputError> {
+        let number = self.number(entry, Place::Horizon)?;
+        let Some(horizon) = number.to_integer().to_usize().filter(|_| number.is_integer()) else {
+            let error = ModelBuilder::bad_horizon(plain(&number));
+            return Err(self.error(entry.offset, error.cause(), error.remedy()));
+        };
+        self.builder.horizon(Some(horizon));
+        Ok(())
+    }
+
+    fn row(&mut self, row: &Entry) -> Result<(), InputError> {
+        self.builder.state(row.key);
+        let place = |to: String| Place::Entry(row.key.to_owned(), to);
+        self.numbers(row, Place::Row(row.key.to_owned()), place, |builder, to, chance| {
+            builder.transition(row.key, to, chance)
+        })
+    }
+
+    fn inspection(&mut self, section: &Entry) -> Result<(), InputError> {
+        const KEYS: [&str; 2] = ["penalty", "closure"];
+        let entries = self.table(section, Place::ClosurePenalty)?;
+        for entry in &entries {
+            match entry.key {
+                "penalty" => {
+                    let penalty = self.number(entry, Place::ClosurePenalty)?;
+                    self.builder.closure_penalty(penalty);
+                }
+                "closure" => self.numbers(
+                    entry,
+                    Place::Closures,
+                    Place::Closure,
+                    ModelBuilder::closure_chance,
+                )?,
+                _ => return Err(self.unknown(entry, &KEYS)),
+            }
+        }
+        match KEYS.iter().find(|key| entries.iter().all(|entry| entry.key != **key)) {
+            Some(key) => {
+                let remedy = "give it both, as in `penalty = 1` and `closure = { V = 0.3, O = 1 }`";
+                Err(self.error(section.offset, format!("[inspection] has no `{key}`"), remedy))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// A `horizon` added at the end of a file falls into its last table, where it could pass for
+    /// an event that never happens.
+    fn refuse_stray_horizon(&self) -> Result<(), InputError> {
+        let name = || "horizon".to_owned();
+        let is_named =
+            |place: &Place| matches!(place, Place::Entry(_, to) | Place::Row(to) if *to == name());
+        let stray = [Place::Penalty(name()), Place::StartOf(name())]
+            .into_iter()
+            .find_map(|place| self.offsets.get(&place));
+        match stray.filter(|_| !self.offsets.keys().any(is_named)) {
+            Some(&offset) => Err(self.error(offset, "`horizon` is inside a table", MOVE_HORIZON)),
+            None => Ok(()),
+        }
+    }
+
+    /// Reads a table of named numbers into the builder.
+    fn numbers(
+        &mut self,
+        table: &Entry,
+        place: Place,
+        place_of: impl Fn(String) -> Place,
+        set: impl for<'b> Fn(&'b mut ModelBuilder, &str, BigRational) -> &'b mut ModelBuilder,
+    ) -> Result<(), InputError> {
+        for entry in self.table(table, place)? {
+            let number = self.number(&entry, place_of(entry.key.to_owned()))?;
+            set(&mut self.builder, entry.key, number);
+        }
+        Ok(())
+    }
+
+    fn table<'v>(&mut self, entry: &Entry<'v>, place: Place) -> Result<Vec<Entry<'v>>, InputError> {
+        let table = entry.value.get_ref().as_table().ok_or_else(|| {
+            let remedy = match entry.key {
+                "horizon" => MOVE_HORIZON.to_owned(),
+                key => {
+                    format!("name each number, as in {}", quoted(&format!("{key} = {{ N = 1 }}")))
+                }
+            };
+            self.error(entry.offset, format!("{place} must be a table"), remedy)
+        })?;
+        self.offsets.insert(place, entry.offset);
+        Ok(entries(table))
+    }
+
+    fn number(&mut self, entry: &Entry, place: Place) -> Result<BigRational, InputError> {
+        let span = entry.value.span();
+        let parsed = match entry.value.get_ref() {
+            DeValue::Integer(integer) if integer.radix() != 10 => {
+                u64::from_str_radix(integer.as_str(), integer.radix())
+                    .map(whole)
+                    .map_err(|_| crate::scalar::NumberError::Malformed)
+            }
+            DeValue::Integer(integer) => parse_number(integer.as_str()),
+            DeValue::Float(float) => parse_number(float.as_str()),
+            DeValue::String(text) => parse_number(text),
+            other => {
+                let cause =
+                    format!("{place} must be a number, but is of type {}", other.type_str());
+                return Err(self.error(
+                    span.start,
+                    cause,
+                    "write a number; put quotes around a name that has a dot",
+                ));
+            }
+        };
+        let number = parsed.map_err(|error| {
+            let typed = quoted(self.text.get(span.clone()).unwrap_or_default());
+            self.error(span.start, format!("{place}, {typed}, {error}"), error.remedy())
+        })?;
+        self.offsets.insert(place, entry.offset);
+        Ok(number)
+    }
+
+    fn unknown(&self, entry: &Entry, known: &[&str]) -> InputError {
+        let remedy = match entry.key {
+            "horizon" => MOVE_HORIZON.to_owned(),
+            key => did_you_mean(key, known),
+        };
+        self.error(entry.offset, format!("unknown key or table {}", quoted(entry.key)), remedy)
+    }
+
+    fn error(
+        &self,
+        offset: usize,
+        cause: impl Into<String>,
+        remedy: impl Into<String>,
+    ) -> InputError {
+        InputError::new(self.file, cause, remedy).at(self.text, offset)
+    }
+}
+
+/// In the order in which they were written.
+fn entries<'a>(table: &'a DeTable<'a>) -> Vec<Entry<'a>> {
+    let mut entries: Vec<_> = table
+        .iter()
+        .map(|(key, value)| Entry { key: key.get_ref(), offset: key.span().start, value })
+        .collect();
+    entries.sort_by_key(|entry| entry.offset);
+    entries
+}
+
+fn syntax_error(file: &str, text: &str, error: &toml::de::Error) -> InputError {
+    let remedy = "quote names with spaces or accents, and numbers such as \"1/3\", \"8.75%\" or \".721\"; \
+                  mark decimals with a point; `tstar init` prints a valid model";
+    let unplaced = InputError::new(file, format!("is not valid TOML: {}", error.message()), remedy);
+    match error.span() {
+        Some(span) => unplaced.at(text, span.start),
+        None => unplaced,
+    }
+}

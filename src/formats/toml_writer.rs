@@ -1,0 +1,67 @@
+//! A model as a file that reads back the same.
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use crate::Model;
+use crate::scalar::plain;
+
+/// The text of a model file. Every number is written exactly.
+pub fn to_toml(model: &Model) -> String {
+    let mut sections = Vec::new();
+    sections.extend(model.horizon().map(|horizon| format!("horizon = {horizon}")));
+
+    let targets = model.states().iter().chain(model.events());
+    let rows = itertools::izip!(model.states(), model.transitions(), model.event_chances()).map(
+        |(state, moves, ends)| {
+            format!(
+                "{} = {{ {} }}",
+                key(state),
+                nonzero(targets.clone(), moves.iter().chain(ends)).join(", ")
+            )
+        },
+    );
+    sections.push(format!("[transitions]\n{}", rows.format("\n")));
+    if !model.events().is_empty() {
+        let penalties = model.events().iter().zip(model.penalties()).map(assignment);
+        sections.push(format!("[penalties]\n{}", penalties.format("\n")));
+    }
+    if model.has_closure() {
+        let closure =
+            model.states().iter().zip(model.closure_chances()).map(assignment).format(", ");
+        sections.push(format!(
+            "[inspection]\npenalty = {}\nclosure = {{ {closure} }}",
+            number(model.closure_penalty())
+        ));
+    }
+    if !model.start()[0].is_one() {
+        sections.push(format!("[start]\n{}", nonzero(model.states(), model.start()).join("\n")));
+    }
+    sections.join("\n\n") + "\n"
+}
+
+fn nonzero<'a>(
+    names: impl IntoIterator<Item = &'a String>,
+    numbers: impl IntoIterator<Item = &'a BigRational>,
+) -> impl Iterator<Item = String> {
+    names.into_iter().zip(numbers).filter(|(_, number)| !number.is_zero()).map(assignment)
+}
+
+fn assignment((name, value): (&String, &BigRational)) -> String {
+    format!("{} = {}", key(name), number(value))
+}
+
+fn key(name: &str) -> String {
+    if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)) {
+        name.to_owned()
+    } else {
+        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
+    }
+}
+
+/// What other TOML readers could round or refuse goes in quotes.
+fn number(value: &BigRational) -> String {
+    let text = plain(value);
+    if text.contains('/') || text.len() > 15 { format!("\"{text}\"") } else { text }
+}

@@ -1,0 +1,41 @@
+//! When should a facility that degrades unseen be inspected? Exact answers, and an audit of the
+//! theorems behind the shortcut.
+//!
+//! The model is from Kosmas and Ergun, *When Should the FDA Inspect Pharmaceutical Manufacturing
+//! Facilities to Better Mitigate Drug Shortages?*
+//!
+//! ```
+//! use tstar::{Period, formats::parse_model, scalar::decimal, solve};
+//!
+//! let model = parse_model(
+//!     "[transitions]
+//!      N = { N = 0.9125, V = 0.0875 }
+//!      V = { V = 0.825, O = 0.1125, D = 0.045, C = 0.0175 }
+//!      O = { O = 0.75, D = 0.175, C = 0.075 }
+//!
+//!      [penalties]
+//!      D = 14
+//!      C = 5",
+//! )?;
+//! let solution = solve(&model);
+//! assert_eq!(solution.period, Period::At(27));
+//! assert_eq!(solution.one_step_period, solution.period);
+//! assert_eq!(decimal(&tstar::engine::value_at(&model, 27)?, 4), "8.4715");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Build with `default-features = false` to leave out the command line's dependencies.
+
+pub mod audit;
+pub mod engine;
+pub mod formats;
+mod limit;
+mod model;
+pub mod paper;
+pub mod scalar;
+pub mod value;
+
+pub use engine::{Solution, solve};
+pub use limit::TooMuchWork;
+pub use model::{Model, ModelBuilder, ModelError, Period, Worth};
+pub use num_rational::BigRational;

@@ -1,0 +1,332 @@
+//! Describing a model by names, and checking the description.
+
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::{MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, did_you_mean, quoted};
+use crate::scalar::{Cleared, MAX_DIGITS, is_too_long, lcm, plain, readable};
+
+const MAX_NAME: usize = 200;
+/// Bounds the common denominator of a model's numbers, which is about 5,000 digits.
+const MAX_COMMON_BITS: u64 = 16_610;
+
+type Named = IndexMap<String, BigRational>;
+
+/// A model being described. Setting anything again replaces it; chances left out are 0.
+///
+/// ```
+/// use tstar::{Model, scalar::parse_number as number};
+///
+/// let mut builder = Model::builder();
+/// builder
+///     .transition("sound", "sound", number("0.9")?)
+///     .transition("sound", "worn", number("0.1")?)
+///     .transition("worn", "worn", number("2/3")?)
+///     .transition("worn", "failure", number("1/3")?)
+///     .penalty("failure", number("20")?);
+/// assert_eq!(builder.build()?.states(), ["sound", "worn"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ModelBuilder {
+    rows: IndexMap<String, Named>,
+    penalties: Named,
+    closure_penalty: Option<BigRational>,
+    closure_chances: Named,
+    start: Named,
+    horizon: Option<usize>,
+    normalize: bool,
+}
+
+impl ModelBuilder {
+    /// Sets the chance to go from a state to a state or an event. States take the order in which
+    /// they first appear as `from`.
+    pub fn transition(&mut self, from: &str, to: &str, chance: BigRational) -> &mut Self {
+        self.rows.entry(from.to_owned()).or_default().insert(to.to_owned(), chance);
+        self
+    }
+
+    /// Names an event, and sets its penalty.
+    pub fn penalty(&mut self, event: &str, penalty: BigRational) -> &mut Self {
+        self.penalties.insert(event.to_owned(), penalty);
+        self
+    }
+
+    /// Lets an inspection close the facility, at this penalty.
+    pub fn closure_penalty(&mut self, penalty: BigRational) -> &mut Self {
+        self.closure_penalty = Some(penalty);
+        self
+    }
+
+    /// Sets the chance that an inspection closes the facility in `state`.
+    pub fn closure_chance(&mut self, state: &str, chance: BigRational) -> &mut Self {
+        self.closure_chances.insert(state.to_owned(), chance);
+        self
+    }
+
+    /// Sets the chance to start in `state`. If none is set, the model starts in its first state.
+    pub fn start_chance(&mut self, state: &str, chance: BigRational) -> &mut Self {
+        self.start.insert(state.to_owned(), chance);
+        self
+    }
+
+    /// Starts in `state` for certain.
+    pub fn start_in(&mut self, state: &str) -> &mut Self {
+        self.start.clear();
+        self.start_chance(state, BigRational::one())
+    }
+
+    /// Sets or removes the period by which the facility must be inspected.
+    pub fn horizon(&mut self, horizon: Option<usize>) -> &mut Self {
+        self.horizon = horizon;
+        self
+    }
+
+    /// Whether to divide each row by its sum, for rounded figures or counts.
+    pub fn normalize(&mut self, normalize: bool) -> &mut Self {
+        self.normalize = normalize;
+        self
+    }
+
+    /// Checks the description, and makes the model.
+    pub fn build(&self) -> Result<Model, ModelError> {
+        self.check_names()?;
+        self.check_horizon()?;
+        let states: Vec<String> = self.rows.keys().cloned().collect();
+        let events: Vec<String> = self.penalties.keys().cloned().collect();
+        let mut numbers = NumberCheck { common_denominator: BigInt::one() };
+        let penalties = numbers.vector(&self.penalties, &events, "an event", Place::Penalty)?;
+
+        let targets = [states.as_slice(), &events].concat();
+        let (mut transitions, mut event_chances) = (Vec::new(), Vec::new());
+        for (state, entries) in &self.rows {
+            let entry = |to: String| Place::Entry(state.clone(), to);
+            let row =
+                numbers.vector(entries, &targets, "a state or an event with a penalty", entry)?;
+            let place = Place::Row(state.clone());
+            let mut row = numbers.distribution(row, place, self.normalize)?;
+            event_chances.push(row.split_off(states.len()));
+            transitions.push(row);
+        }
+
+        let mut start = numbers.vector(&self.start, &states, "a state", Place::StartOf)?;
+        if self.start.is_empty() {
+            start[0] = BigRational::one();
+        }
+        let closure_penalty = self.closure_penalty.clone().unwrap_or_default();
+        numbers.admit(&closure_penalty, || Place::ClosurePenalty)?;
+        let closure_chances =
+            numbers.vector(&self.closure_chances, &states, "a state", Place::Closure)?;
+        self.check_closure()?;
+        Ok(Model {
+            start: numbers.distribution(start, Place::Start, false)?,
+            states,
+            events,
+            transitions,
+            event_chances,
+            penalties,
+            has_closure: self.closure_penalty.is_some(),
+            closure_penalty,
+            closure_chances,
+            horizon: self.horizon,
+        })
+    }
+
+    /// Names a state whose row has no entries yet.
+    pub(crate) fn state(&mut self, name: &str) -> &mut Self {
+        self.rows.entry(name.to_owned()).or_default();
+        self
+    }
+
+    /// Whether `name` has a penalty, or is where some row leads without being a state.
+    pub(crate) fn mentions_event(&self, name: &str) -> bool {
+        let is_target = || self.rows.values().any(|row| row.contains_key(name));
+        self.penalties.contains_key(name) || (!self.rows.contains_key(name) && is_target())
+    }
+
+    pub(crate) fn event_names(&self) -> impl Iterator<Item = &String> {
+        self.penalties.keys()
+    }
+
+    pub(crate) fn state_names(&self) -> impl Iterator<Item = &String> {
+        self.rows.keys()
+    }
+
+    pub(super) fn describing(model: &Model) -> Self {
+        fn named<'a>(
+            names: impl IntoIterator<Item = &'a String>,
+            numbers: impl IntoIterator<Item = &'a BigRational>,
+        ) -> Named {
+            names.into_iter().cloned().zip(numbers.into_iter().cloned()).collect()
+        }
+        let targets = model.states.iter().chain(&model.events);
+        let rows = model.transitions.iter().zip(&model.event_chances);
+        let rows = rows.map(|(moves, ends)| named(targets.clone(), moves.iter().chain(ends)));
+        let closable = if model.has_closure { model.states.as_slice() } else { &[] };
+        Self {
+            rows: model.states.iter().cloned().zip(rows).collect(),
+            penalties: named(&model.events, &model.penalties),
+            closure_penalty: model.has_closure.then(|| model.closure_penalty.clone()),
+            closure_chances: named(closable, &model.closure_chances),
+            start: named(&model.states, &model.start),
+            horizon: model.horizon,
+            normalize: false,
+        }
+    }
+
+    fn check_names(&self) -> Result<(), ModelError> {
+        if self.rows.is_empty() {
+            let remedy =
+                "give it a row of transitions for each state; `tstar init` prints an example";
+            return Err(ModelError::new(Place::Transitions, "the model has no states", remedy));
+        }
+        for (place, count, most, kind) in [
+            (Place::Transitions, self.rows.len(), MAX_STATES, "states"),
+            (Place::Penalties, self.penalties.len(), MAX_EVENTS, "events"),
+        ] {
+            if count > most {
+                let cause = format!("the model has {count} {kind}, and the limit is {most}");
+                return Err(ModelError::new(place, cause, format!("merge some {kind}")));
+            }
+        }
+        let states = self.rows.keys().map(|name| (name, Place::Row(name.clone())));
+        let events = self.penalties.keys().map(|name| (name, Place::Penalty(name.clone())));
+        for (name, place) in states.chain(events) {
+            let too_long = name.chars().count() > MAX_NAME;
+            if name.trim().is_empty() || too_long || name.contains(char::is_control) {
+                let remedy = format!("use 1 to {MAX_NAME} printable characters");
+                return Err(ModelError::new(
+                    place,
+                    format!("{} cannot be a name", quoted(name)),
+                    remedy,
+                ));
+            }
+        }
+        match self.rows.keys().find(|name| self.penalties.contains_key(*name)) {
+            Some(name) => Err(ModelError::new(
+                Place::Row(name.clone()),
+                format!("{} has both a row and a penalty", quoted(name)),
+                "an event ends the game and has no row: remove one of the two",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn check_horizon(&self) -> Result<(), ModelError> {
+        match self.horizon {
+            Some(horizon) if !(1..=MAX_PERIOD).contains(&horizon) => {
+                Err(Self::bad_horizon(horizon))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn bad_horizon(horizon: impl std::fmt::Display) -> ModelError {
+        ModelError::new(
+            Place::Horizon,
+            format!("the horizon is {horizon}, and must be a whole number from 1 to {MAX_PERIOD}"),
+            "leave it out to consider every period",
+        )
+    }
+
+    fn check_closure(&self) -> Result<(), ModelError> {
+        if self.closure_penalty.is_none() && !self.closure_chances.is_empty() {
+            let cause = "an inspection can close the facility, but that has no penalty";
+            return Err(ModelError::new(
+                Place::ClosurePenalty,
+                cause,
+                "give the inspection a penalty",
+            ));
+        }
+        match self.closure_chances.iter().find(|(_, chance)| chance.numer() > chance.denom()) {
+            Some((state, chance)) => {
+                let place = Place::Closure(state.clone());
+                let cause = format!("{place} is {}, which is more than 1", plain(chance));
+                Err(ModelError::new(place, cause, "write a chance such as 0.3 or \"30%\""))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// Checks a model's numbers one by one, and that together they stay small enough to work with.
+struct NumberCheck {
+    common_denominator: BigInt,
+}
+
+impl NumberCheck {
+    fn admit(&mut self, number: &BigRational, place: impl Fn() -> Place) -> Result<(), ModelError> {
+        let refuse = |fault: String, remedy: &str| {
+            Err(ModelError::new(place(), format!("{} {fault}", place()), remedy))
+        };
+        if is_too_long(number) {
+            return refuse(format!("needs more than {MAX_DIGITS} digits"), "round it");
+        }
+        if number.is_negative() {
+            let remedy = "chances and penalties are 0 or more: a penalty of 14 is a loss of 14";
+            return refuse(format!("is negative ({})", plain(number)), remedy);
+        }
+        self.common_denominator = lcm(std::mem::take(&mut self.common_denominator), number.denom());
+        if self.common_denominator.bits() > MAX_COMMON_BITS {
+            let fault = "takes the model's common denominator past 5,000 digits";
+            return refuse(fault.to_owned(), "round the model's numbers to decimals");
+        }
+        Ok(())
+    }
+
+    /// Lays named numbers out in the order of `names`.
+    fn vector(
+        &mut self,
+        entries: &Named,
+        names: &[String],
+        kind: &str,
+        place: impl Fn(String) -> Place,
+    ) -> Result<Vec<BigRational>, ModelError> {
+        let positions: HashMap<&String, usize> = names.iter().zip(0..).collect();
+        let mut vector = vec![BigRational::zero(); names.len()];
+        for (name, number) in entries {
+            let Some(&position) = positions.get(name) else {
+                let cause = format!("{} is not {kind}", quoted(name));
+                return Err(ModelError::new(place(name.clone()), cause, did_you_mean(name, names)));
+            };
+            self.admit(number, || place(name.clone()))?;
+            vector[position] = number.clone();
+        }
+        Ok(vector)
+    }
+
+    /// Requires chances to sum to 1, or makes them if `normalize` is set.
+    fn distribution(
+        &mut self,
+        chances: Vec<BigRational>,
+        place: Place,
+        normalize: bool,
+    ) -> Result<Vec<BigRational>, ModelError> {
+        let Cleared { numerators, denominator } = Cleared::new(&chances);
+        let total: BigInt = numerators.iter().sum();
+        if total == denominator {
+            return Ok(chances);
+        }
+        if normalize && !total.is_zero() {
+            let share = |part: BigInt| {
+                let share = BigRational::new(part, total.clone());
+                self.admit(&share, || place.clone()).map(|()| share)
+            };
+            return numerators.into_iter().map(share).collect();
+        }
+        let remedy = match place {
+            Place::Row(_) if !total.is_zero() => {
+                "correct the row, or pass --normalize to divide each row by its sum"
+            }
+            _ => "give it chances that sum to 1",
+        };
+        let sum = BigRational::new(total, denominator);
+        let shown = Some(plain(&sum)).filter(|exact| exact.len() <= 40);
+        let cause = format!("{place} sums to {}, not 1", shown.unwrap_or_else(|| readable(&sum)));
+        Err(ModelError::new(place, cause, remedy))
+    }
+}

@@ -1,0 +1,141 @@
+//! A facility that degrades unseen: its states, its events and what they cost.
+
+mod answer;
+mod builder;
+mod error;
+mod structure;
+
+use num_rational::BigRational;
+
+pub use answer::{Period, Worth};
+pub use builder::ModelBuilder;
+pub use error::ModelError;
+pub(crate) use error::{Place, did_you_mean, quoted};
+
+use crate::scalar::Scalar;
+
+/// The most hidden states in a model.
+pub(crate) const MAX_STATES: usize = 200;
+/// The most events in a model.
+pub(crate) const MAX_EVENTS: usize = 100;
+/// The latest horizon, and the latest period that anything is computed for.
+pub(crate) const MAX_PERIOD: usize = 100_000;
+
+/// A model that is valid by construction: chances sum to 1, and no number is negative.
+///
+/// Each period the facility moves between hidden states by the matrix Q, or suffers an event by
+/// the matrix R. An operating period earns 1, an event costs its penalty and ends the game, and
+/// so does an inspection. Periods count from 1.
+///
+/// Make one with [`Model::builder`] or [`crate::formats`]. Vectors follow the order of
+/// [`states`](Self::states) and [`events`](Self::events).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Model<S = BigRational> {
+    states: Vec<String>,
+    events: Vec<String>,
+    transitions: Vec<Vec<S>>,
+    event_chances: Vec<Vec<S>>,
+    penalties: Vec<S>,
+    has_closure: bool,
+    closure_penalty: S,
+    closure_chances: Vec<S>,
+    start: Vec<S>,
+    horizon: Option<usize>,
+}
+
+impl<S: Scalar> Model<S> {
+    /// The names of the hidden states.
+    pub fn states(&self) -> &[String] {
+        &self.states
+    }
+
+    /// The names of the events.
+    pub fn events(&self) -> &[String] {
+        &self.events
+    }
+
+    /// Q: the chance to move from each state (a row) to each state (a column).
+    pub fn transitions(&self) -> &[Vec<S>] {
+        &self.transitions
+    }
+
+    /// R: the chance that each state (a row) suffers each event (a column).
+    pub fn event_chances(&self) -> &[Vec<S>] {
+        &self.event_chances
+    }
+
+    /// The penalty of each event: the paper's d and c.
+    pub fn penalties(&self) -> &[S] {
+        &self.penalties
+    }
+
+    /// Whether the model says that an inspection can close the facility.
+    pub fn has_closure(&self) -> bool {
+        self.has_closure
+    }
+
+    /// c̃: the penalty when an inspection closes the facility, or 0 without closure.
+    pub fn closure_penalty(&self) -> &S {
+        &self.closure_penalty
+    }
+
+    /// π: the chance that an inspection closes the facility in each state, or 0 without closure.
+    pub fn closure_chances(&self) -> &[S] {
+        &self.closure_chances
+    }
+
+    /// The belief in period 1.
+    pub fn start(&self) -> &[S] {
+        &self.start
+    }
+
+    /// T: the period by which the facility must be inspected, if there is one.
+    pub fn horizon(&self) -> Option<usize> {
+        self.horizon
+    }
+
+    /// The same model, in which an inspection never closes the facility.
+    #[must_use]
+    pub fn without_closure(&self) -> Self {
+        Self {
+            has_closure: false,
+            closure_penalty: S::zero(),
+            closure_chances: vec![S::zero(); self.states.len()],
+            ..self.clone()
+        }
+    }
+}
+
+impl Model {
+    /// Starts an empty description of a model.
+    pub fn builder() -> ModelBuilder {
+        ModelBuilder::default()
+    }
+
+    /// A description of this model, to change and build again.
+    pub fn to_builder(&self) -> ModelBuilder {
+        ModelBuilder::describing(self)
+    }
+
+    /// The same model in another scalar, such as `f64`.
+    pub fn to_scalar<S: Scalar>(&self) -> Model<S> {
+        let vector = |exact: &Vec<BigRational>| exact.iter().map(S::from_exact).collect();
+        Model {
+            states: self.states.clone(),
+            events: self.events.clone(),
+            transitions: self.transitions.iter().map(vector).collect(),
+            event_chances: self.event_chances.iter().map(vector).collect(),
+            penalties: vector(&self.penalties),
+            has_closure: self.has_closure,
+            closure_penalty: S::from_exact(&self.closure_penalty),
+            closure_chances: vector(&self.closure_chances),
+            start: vector(&self.start),
+            horizon: self.horizon,
+        }
+    }
+
+    /// The same model started from `belief`, which the caller knows to be a distribution.
+    pub(crate) fn starting_from(&self, belief: Vec<BigRational>) -> Self {
+        Self { start: belief, ..self.clone() }
+    }
+}

@@ -1,0 +1,23 @@
+//! The models of Kosmas and Ergun's study.
+//!
+//! Their matrices are illustrations. They are not estimates, and say nothing about any real site.
+
+use crate::Model;
+
+/// The names of the built-in models.
+pub const MODELS: &[&str] = &["p1", "p2", "p3"];
+
+/// The model file of a built-in model.
+pub fn source(name: &str) -> Option<&'static str> {
+    match name {
+        "p1" => Some(include_str!("models/p1.toml")),
+        "p2" => Some(include_str!("models/p2.toml")),
+        "p3" => Some(include_str!("models/p3.toml")),
+        _ => None,
+    }
+}
+
+/// A built-in model, with the lowest failure penalty that the paper tries on it.
+pub fn model(name: &str) -> Option<Model> {
+    crate::formats::parse_model(source(name)?).ok()
+}

@@ -1,0 +1,112 @@
+//! Exact numbers as text for people.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Pow, Signed, Zero};
+
+use super::Scalar;
+
+/// The most decimal places that are shown to tell two numbers apart.
+const MAX_PLACES: usize = 60;
+
+/// The number rounded to `places` decimals, halves away from zero. A negative keeps its sign.
+pub fn decimal(number: &BigRational, places: usize) -> String {
+    let doubled = number.numer().abs() * BigInt::from(10).pow(places) * 2;
+    let rounded: BigInt = (doubled + number.denom()) / (number.denom() * 2);
+    let digits = format!("{:0>width$}", rounded.to_string(), width = places + 1);
+    let (units, decimals) = digits.split_at(digits.len() - places);
+    let sign = if number.is_negative() { "-" } else { "" };
+    let point = if places == 0 { "" } else { "." };
+    format!("{sign}{units}{point}{decimals}")
+}
+
+/// The number exactly if a short decimal can say it, and otherwise rounded, after a `≈`.
+///
+/// A number other than zero is never shown as zero.
+pub fn readable(number: &BigRational) -> String {
+    if let Some(exact) = terminating(number, 6) {
+        return exact;
+    }
+    if number.numer().abs() * 10_000 >= *number.denom() {
+        return format!("≈{}", decimal(number, 6));
+    }
+    let missing_bits = number.denom().bits() - number.numer().bits();
+    let mut exponent = ((missing_bits - 1) * 30_102 / 100_000) as usize;
+    let mut scaled = number.numer() * BigInt::from(10).pow(exponent);
+    while scaled.abs() < *number.denom() {
+        scaled *= 10;
+        exponent += 1;
+    }
+    format!("≈{}e-{exponent}", decimal(&BigRational::new_raw(scaled, number.denom().clone()), 3))
+}
+
+/// Two numbers, with enough decimals to show which is larger.
+///
+/// If sixty decimals are too few, the second is given as the first plus their difference.
+pub fn decimals_apart(left: &BigRational, right: &BigRational) -> (String, String) {
+    let shown = (readable(left), readable(right));
+    let digits = |text: &str| text.trim_start_matches('≈').parse::<f64>().ok();
+    if left.compare(right).is_eq() || digits(&shown.0) != digits(&shown.1) {
+        return shown;
+    }
+    let show = |number: &BigRational, places: usize| {
+        terminating(number, places).unwrap_or_else(|| format!("≈{}", decimal(number, places)))
+    };
+    if let Some(places) = (7..=MAX_PLACES).find(|&n| decimal(left, n) != decimal(right, n)) {
+        return (show(left, places), show(right, places));
+    }
+    let excess = right.numer() * left.denom() - left.numer() * right.denom();
+    let sign = if excess.is_negative() { '-' } else { '+' };
+    let gap = BigRational::new_raw(excess.abs(), left.denom() * right.denom());
+    (shown.0, format!("that {sign} {}", readable(&gap)))
+}
+
+/// The number exactly: as a decimal where one of up to twenty places will do, else as a fraction.
+pub(crate) fn plain(number: &BigRational) -> String {
+    terminating(number, 20).unwrap_or_else(|| number.to_string())
+}
+
+fn terminating(number: &BigRational, places: usize) -> Option<String> {
+    let ends = (number.numer() * BigInt::from(10).pow(places) % number.denom()).is_zero();
+    ends.then(|| decimal(number, places).trim_end_matches('0').trim_end_matches('.').to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scalar::parse_number;
+
+    fn number(text: &str) -> BigRational {
+        parse_number(text).unwrap()
+    }
+
+    #[test]
+    fn rounding_is_marked_and_never_hides_a_sign() {
+        let cases = [
+            ("100", "100"),
+            ("0", "0"),
+            ("-2.6", "-2.6"),
+            ("2/3", "≈0.666667"),
+            ("-1.5e-40", "≈-1.500e-40"),
+            ("1e-7", "≈1.000e-7"),
+        ];
+        for (exact, shown) in cases {
+            assert_eq!(readable(&number(exact)), shown);
+        }
+    }
+
+    #[test]
+    fn close_numbers_are_told_apart() {
+        let apart = |left, right| decimals_apart(&number(left), &number(right));
+        assert_eq!(apart("1", "1.00000001"), ("1".into(), "1.00000001".into()));
+        assert_eq!(apart("1/3", "0.33333334"), ("≈0.33333333".into(), "0.33333334".into()));
+        let hair_above = number("1") + number("1e-100");
+        assert_eq!(decimals_apart(&number("1"), &hair_above).1, "that + ≈1.000e-100");
+    }
+
+    #[test]
+    fn plain_text_is_exact() {
+        assert_eq!(plain(&number("1997/2000")), "0.9985");
+        assert_eq!(plain(&number("2/6")), "1/3");
+    }
+}
