@@ -33,6 +33,7 @@ mod limit;
 mod model;
 pub mod paper;
 pub mod scalar;
+pub mod search;
 pub mod value;
 
 pub use engine::{Solution, solve};

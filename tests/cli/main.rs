@@ -3,5 +3,6 @@
 mod support;
 
 mod audit;
+mod search;
 mod solve;
 mod values;

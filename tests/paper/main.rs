@@ -9,6 +9,9 @@ mod section_4_analysis_of_conditional_plans;
 mod section_5_inspection_outcomes;
 mod section_6_computational_study;
 
+mod errata;
+mod the_algebra;
 mod the_audit;
 mod the_engine;
 mod the_model_file;
+mod the_search;

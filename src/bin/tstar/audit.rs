@@ -114,10 +114,7 @@ fn explain(report: &Audit, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\n{failures}")?;
     }
     if report.statements.iter().any(|finding| finding.witness.is_some()) {
-        writeln!(
-            out,
-            "\nV^t(σ_j) is the value, from period t, of waiting j times and then inspecting."
-        )?;
+        writeln!(out, "\n{}", output::PLAN_NOTATION)?;
     }
     if with(Verdict::Refuted).any(|finding| finding.statement.is_misprinted()) {
         writeln!(out, "\n{ERRATUM}")?;

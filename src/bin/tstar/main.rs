@@ -5,7 +5,9 @@ mod init;
 mod model;
 mod output;
 mod progress;
+mod search;
 mod solve;
+mod threads;
 mod values;
 
 use std::io::{self, BufWriter, Write};
@@ -34,6 +36,8 @@ enum Command {
     Values(values::Arguments),
     /// Check the paper's hypotheses and statements on a model
     Audit(audit::Arguments),
+    /// Look for a small model on which a statement fails
+    Search(search::Arguments),
     /// Print a commented model to start from
     Init,
 }
@@ -65,6 +69,7 @@ fn run(command: Command, out: &mut dyn Write) -> Result {
         Command::Solve(arguments) => solve::run(&arguments, out),
         Command::Values(arguments) => values::run(&arguments, out),
         Command::Audit(arguments) => audit::run(&arguments, out),
+        Command::Search(arguments) => search::run(&arguments, out),
         Command::Init => init::run(out),
     }
 }

@@ -1,10 +1,15 @@
-//! Tables, JSON and notes.
+//! Tables, JSON, notes and files.
 
+use std::fs::File;
 use std::io::{self, Write};
+use std::path::Path;
 
 use tstar::Worth;
 use tstar::scalar::readable;
 use unicode_width::UnicodeWidthStr;
+
+pub const PLAN_NOTATION: &str =
+    "V^t(σ_j) is the value, from period t, of waiting j times and then inspecting.";
 
 /// Standard output, which goes quiet if its reader leaves, so that the exit code still tells.
 #[derive(Default)]
@@ -71,4 +76,30 @@ pub fn table<Row: AsRef<[String]>>(
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
+}
+
+/// Writes a file whole or not at all, by renaming a finished copy over it.
+pub fn save(path: &Path, contents: &[u8]) -> crate::Result<()> {
+    let write = || {
+        // A link is followed, and a device or a pipe cannot be replaced.
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let existing = path.metadata().ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return std::fs::write(path, contents);
+        }
+        let folder =
+            path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let mut draft =
+            tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
+        if let Some(metadata) = existing {
+            draft.as_file().set_permissions(metadata.permissions())?;
+        }
+        draft.write_all(contents)?;
+        draft.as_file().sync_all()?;
+        draft.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    let help = "check that its folder exists, and that you may write there";
+    write().map_err(|error: io::Error| {
+        format!("{}: cannot be written: {}\nhelp: {help}", path.display(), error.kind()).into()
+    })
 }

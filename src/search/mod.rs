@@ -1,0 +1,187 @@
+//! Looking for small models on which a statement fails.
+//!
+//! ```
+//! use tstar::audit::{Hypothesis, Statement};
+//! use tstar::search::{Search, search};
+//!
+//! let mut request = Search::new(Statement::Theorem2);
+//! request.dropped.push(Hypothesis::EventsRising);
+//! let found = search(&request, |_| {})?.counterexample.unwrap();
+//! assert!(found.witness.claim.left < found.witness.claim.right);
+//! # Ok::<(), tstar::search::SearchError>(())
+//! ```
+
+mod aim;
+mod shrink;
+mod sketch;
+mod strategy;
+
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use self::sketch::Sketch;
+use crate::Model;
+use crate::audit::{Evidence, Hypothesis, Statement, Witness};
+
+const MAX_STATES: usize = 8;
+const MAX_EVENTS: usize = 4;
+/// How many cases run in parallel between looks at the results.
+const BATCH: usize = 64;
+
+/// What to look for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Search {
+    /// The statement whose conclusion should fail.
+    pub statement: Statement,
+    /// Those of its hypotheses that should fail too. The others should hold.
+    pub dropped: Vec<Hypothesis>,
+    /// How many models to test: 10,000 by default.
+    pub cases: usize,
+    /// The same seed gives the same result, on any number of threads.
+    pub seed: u64,
+    /// How many states a model may have: 1 to 5 by default, and at most 8.
+    pub states: RangeInclusive<usize>,
+    /// How many events: 1 to 3 by default, and at most 4.
+    pub events: RangeInclusive<usize>,
+}
+
+/// How a search ended.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Searched {
+    /// How many models were tested, up to and including a counterexample.
+    pub cases: usize,
+    /// How many of them met the hypotheses as asked, and met the statement's premise somewhere.
+    pub eligible: usize,
+    /// The first counterexample, shrunk.
+    pub counterexample: Option<Counterexample>,
+}
+
+/// A model on which a conclusion fails.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The model, with the horizon within which it meets the hypotheses.
+    pub model: Model,
+    /// Where the conclusion fails.
+    pub witness: Witness,
+}
+
+/// A search that cannot be run as asked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct SearchError(String);
+
+/// What exact arithmetic says about a model.
+enum Trial {
+    Ineligible,
+    Survived,
+    Broken(Box<Counterexample>),
+}
+
+/// Tests models until one breaks the statement's conclusion. `progress` hears how many are done.
+pub fn search(request: &Search, progress: impl Fn(usize)) -> Result<Searched, SearchError> {
+    request.validate()?;
+    let mut eligible = 0;
+    for first in (0..request.cases).step_by(BATCH) {
+        let batch = first..request.cases.min(first.saturating_add(BATCH));
+        let run = |case: usize| {
+            let sketch = strategy::draw(request, case)?;
+            Some((request.try_sketch(&sketch), sketch))
+        };
+        let trials: Vec<_> = batch.clone().into_par_iter().map(run).collect();
+        for (case, trial) in batch.clone().zip(trials) {
+            match trial {
+                None | Some((Trial::Ineligible, _)) => {}
+                Some((Trial::Survived, _)) => eligible += 1,
+                Some((Trial::Broken(found), sketch)) => {
+                    let counterexample = Some(shrink::shrink(request, sketch, *found));
+                    return Ok(Searched {
+                        cases: case + 1,
+                        eligible: eligible + 1,
+                        counterexample,
+                    });
+                }
+            }
+        }
+        progress(batch.end);
+    }
+    Ok(Searched { cases: request.cases, eligible, counterexample: None })
+}
+
+impl Search {
+    /// A search that keeps every hypothesis, with the default settings.
+    pub fn new(statement: Statement) -> Self {
+        Self {
+            statement,
+            dropped: Vec::new(),
+            cases: 10_000,
+            seed: 0,
+            states: 1..=5,
+            events: 1..=3,
+        }
+    }
+
+    fn validate(&self) -> Result<(), SearchError> {
+        let assumed = self.statement.hypotheses();
+        if let Some(stranger) = self.dropped.iter().find(|dropped| !assumed.contains(dropped)) {
+            let (statement, valid) = (self.statement, assumed.iter().join(", "));
+            return Err(SearchError(format!(
+                "{statement} does not assume {stranger}; it assumes {valid}"
+            )));
+        }
+        for (range, most, kind) in
+            [(&self.states, MAX_STATES, "states"), (&self.events, MAX_EVENTS, "events")]
+        {
+            if range.is_empty() || *range.start() == 0 || *range.end() > most {
+                return Err(SearchError(format!(
+                    "the number of {kind} must be a range within 1 to {most}"
+                )));
+            }
+        }
+        if self.cases == 0 {
+            Err(SearchError("a search needs at least one case".to_owned()))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether a hypothesis should hold or fail, if the statement has it.
+    fn wants(&self, hypothesis: Hypothesis) -> Option<bool> {
+        self.statement
+            .hypotheses()
+            .contains(&hypothesis)
+            .then(|| !self.dropped.contains(&hypothesis))
+    }
+
+    /// The earliest t at which a failure counts. The printed α-bound says nothing at t = 1, where
+    /// P\[dr\] is undefined, so a failure there would only exploit that silence.
+    fn first_fair_period(&self) -> usize {
+        if self.wants(Hypothesis::AlphaBound) == Some(true) { 2 } else { 1 }
+    }
+
+    fn try_sketch(&self, sketch: &Sketch) -> Trial {
+        let model = aim::aim(self, sketch).and_then(|aim| sketch.model(&aim.penalties).ok());
+        model.map_or(Trial::Ineligible, |model| self.try_model(model))
+    }
+
+    fn try_model(&self, model: Model) -> Trial {
+        let evidence = Evidence::new(&model);
+        let as_wanted =
+            |&assumed: &Hypothesis| Some(assumed.check(&evidence).holds) == self.wants(assumed);
+        if !self.statement.hypotheses().iter().all(as_wanted) {
+            return Trial::Ineligible;
+        }
+        let outcome = self.statement.conclude(&evidence);
+        match outcome.witness {
+            Some(witness) if witness.period >= self.first_fair_period() => {
+                Trial::Broken(Box::new(Counterexample { model, witness }))
+            }
+            None if outcome.tested => Trial::Survived,
+            _ => Trial::Ineligible,
+        }
+    }
+}
