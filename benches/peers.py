@@ -99,6 +99,11 @@ def solve(bench: Bench) -> None:
     exact = Fraction(json.loads(ours.output)["value"])
     assert Fraction(peer["lower"]) <= exact <= Fraction(peer["upper"])
     show("solve p1, beside Storm", ours, peer["seconds"])
+    certificate = bench.scratch / "p1.json"
+    proving = bench.tstar("solve", "paper:p1", "--certificate", certificate)
+    checking = bench.tstar("check", certificate)
+    checking.seconds += proving.seconds
+    show("certify and check p1, beside Storm", checking, peer["seconds"])
 
 
 def fifty_states(bench: Bench) -> None:

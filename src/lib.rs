@@ -27,6 +27,7 @@
 //! Build with `default-features = false` to leave out the command line's dependencies.
 
 pub mod audit;
+pub mod check;
 pub mod engine;
 pub mod formats;
 mod limit;

@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
 use super::{Hypothesis, Statement};
-use crate::scalar::{Scalar, decimals_apart};
+use crate::scalar::contrast;
 
 /// The findings on one model, in the order of [`Hypothesis::ALL`] and [`Statement::ALL`].
 #[derive(Clone, Debug)]
@@ -118,22 +118,7 @@ impl Inequality {
 
 impl fmt::Display for Inequality {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let equation = |name: &str, value: String| match value.strip_prefix('≈') {
-            Some(rounded) => format!("{name} ≈ {rounded}"),
-            None => format!("{name} = {value}"),
-        };
-        let (left, right) = decimals_apart(&self.left, &self.right);
-        let truth = match self.left.compare(&self.right) {
-            std::cmp::Ordering::Less => "is below",
-            std::cmp::Ordering::Equal => "equals",
-            std::cmp::Ordering::Greater => "is above",
-        };
-        write!(
-            f,
-            "{} {truth} {}",
-            equation(&self.left_name, left),
-            equation(&self.right_name, right)
-        )
+        f.write_str(&contrast(&self.left_name, &self.left, &self.right_name, &self.right))
     }
 }
 

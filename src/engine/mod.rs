@@ -4,6 +4,7 @@
 //! inspecting in period t obeys V(t + 1) = V(t) + x_t·g. The engine follows that in integers over
 //! a common denominator, and reduces only what it returns.
 
+mod certificate;
 mod chain;
 mod ladder;
 mod never;

@@ -26,7 +26,7 @@ pub(crate) enum Rule {
     Unbounded(usize),
     /// x_s·g ≤ 0 from the cut-off on.
     Falling(Rungs),
-    /// What is still operating cannot make up the lag behind the best period. Holds w.
+    /// What is still operating cannot make up the lag behind the best period. It holds w times the chain's unit.
     Ceiling(Cleared),
     /// x_s·w = V(∞) − V(s) ≥ 0 from the cut-off on, and strictly so if the answer is never.
     BelowLimit(Cleared, Rungs),

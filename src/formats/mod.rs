@@ -1,4 +1,4 @@
-//! Reading and writing models.
+//! Reading and writing files.
 
 mod error;
 mod options;
@@ -39,6 +39,14 @@ pub fn read_model(path: &Path, options: &ModelOptions) -> Result<Loaded<Model>, 
         &text::read_bytes(path, MAX_MODEL_BYTES)?,
         options,
     )
+}
+
+/// Reads the text of a certificate, for [`check`](crate::check::check).
+pub fn read_certificate(path: &Path) -> Result<Loaded<String>, InputError> {
+    let (bytes, mut notes) =
+        (text::read_bytes(path, crate::check::format::MAX_BYTES as u64)?, Vec::new());
+    let content = text::decode(&path.display().to_string(), &bytes, None, &mut notes)?.into_owned();
+    Ok(Loaded { content, notes })
 }
 
 /// Reads a model from the contents of a file, which errors call `name`.

@@ -1,5 +1,7 @@
 //! Exact numbers as text for people.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Signed, Zero};
@@ -24,6 +26,14 @@ pub fn decimal(number: &BigRational, places: usize) -> String {
 ///
 /// A number other than zero is never shown as zero.
 pub fn readable(number: &BigRational) -> String {
+    // Printing takes time quadratic in the length, and nobody reads that many digits.
+    if number.numer().bits() > number.denom().bits() + 10_000 {
+        return format!(
+            "≈{}2^{}",
+            if number.is_negative() { "-" } else { "" },
+            number.numer().bits() - number.denom().bits()
+        );
+    }
     if let Some(exact) = terminating(number, 6) {
         return exact;
     }
@@ -40,10 +50,30 @@ pub fn readable(number: &BigRational) -> String {
     format!("≈{}e-{exponent}", decimal(&BigRational::new_raw(scaled, number.denom().clone()), 3))
 }
 
+/// How two named numbers compare, as in "V(28) = 8.47 is below V(27) ≈ 8.471500".
+pub(crate) fn contrast(
+    left_name: &str,
+    left: &BigRational,
+    right_name: &str,
+    right: &BigRational,
+) -> String {
+    let equation = |name: &str, value: String| match value.strip_prefix('≈') {
+        Some(rounded) => format!("{name} ≈ {rounded}"),
+        None => format!("{name} = {value}"),
+    };
+    let order = match left.compare(right) {
+        Ordering::Less => "is below",
+        Ordering::Equal => "equals",
+        Ordering::Greater => "is above",
+    };
+    let (left, right) = decimals_apart(left, right);
+    format!("{} {order} {}", equation(left_name, left), equation(right_name, right))
+}
+
 /// Two numbers, with enough decimals to show which is larger.
 ///
 /// If sixty decimals are too few, the second is given as the first plus their difference.
-pub fn decimals_apart(left: &BigRational, right: &BigRational) -> (String, String) {
+fn decimals_apart(left: &BigRational, right: &BigRational) -> (String, String) {
     let shown = (readable(left), readable(right));
     let digits = |text: &str| text.trim_start_matches('≈').parse::<f64>().ok();
     if left.compare(right).is_eq() || digits(&shown.0) != digits(&shown.1) {
@@ -52,7 +82,8 @@ pub fn decimals_apart(left: &BigRational, right: &BigRational) -> (String, Strin
     let show = |number: &BigRational, places: usize| {
         terminating(number, places).unwrap_or_else(|| format!("≈{}", decimal(number, places)))
     };
-    if let Some(places) = (7..=MAX_PLACES).find(|&n| decimal(left, n) != decimal(right, n)) {
+    let differ = |&places: &usize| decimal(left, places) != decimal(right, places);
+    if let Some(places) = digits(&shown.0).and_then(|_| (7..=MAX_PLACES).find(differ)) {
         return (show(left, places), show(right, places));
     }
     let excess = right.numer() * left.denom() - left.numer() * right.denom();

@@ -10,8 +10,8 @@ use std::fmt::Debug;
 use num_rational::BigRational;
 use num_traits::{Num, ToPrimitive};
 
-pub(crate) use display::plain;
-pub use display::{decimal, decimals_apart, readable};
+pub(crate) use display::{contrast, plain};
+pub use display::{decimal, readable};
 pub(crate) use integers::{Cleared, lcm, words};
 pub(crate) use parse::{MAX_DIGITS, is_too_long};
 pub use parse::{NumberError, parse_number};

@@ -3,6 +3,7 @@
 mod support;
 
 mod audit;
+mod check;
 mod search;
 mod solve;
 mod values;

@@ -12,6 +12,7 @@ mod section_6_computational_study;
 mod errata;
 mod the_algebra;
 mod the_audit;
+mod the_checker;
 mod the_engine;
 mod the_model_file;
 mod the_search;

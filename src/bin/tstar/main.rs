@@ -1,6 +1,7 @@
 //! The `tstar` command.
 
 mod audit;
+mod check;
 mod init;
 mod model;
 mod output;
@@ -32,6 +33,8 @@ Exit codes: 0 answered; 1 refuted, counterexample found or certificate rejected;
 enum Command {
     /// Find the best period to inspect
     Solve(solve::Arguments),
+    /// Verify a certificate, without trusting the solver
+    Check(check::Arguments),
     /// Print the value of inspecting in each period
     Values(values::Arguments),
     /// Check the paper's hypotheses and statements on a model
@@ -70,6 +73,7 @@ fn run(command: Command, out: &mut dyn Write) -> Result {
         Command::Values(arguments) => values::run(&arguments, out),
         Command::Audit(arguments) => audit::run(&arguments, out),
         Command::Search(arguments) => search::run(&arguments, out),
+        Command::Check(arguments) => check::run(&arguments, out),
         Command::Init => init::run(out),
     }
 }

@@ -18,7 +18,7 @@ pub struct ModelArguments {
     pub changes: Changes,
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Model options")]
 pub struct Changes {
     /// Set the penalty of an event; repeatable

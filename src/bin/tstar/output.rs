@@ -78,6 +78,17 @@ pub fn table<Row: AsRef<[String]>>(
     Ok(())
 }
 
+/// Refuses to write over the file that was read.
+pub fn protect(output: &Path, input: &str) -> crate::Result<()> {
+    match (output.canonicalize(), Path::new(input).canonicalize()) {
+        (Ok(written), Ok(read)) if written == read => Err(format!(
+            "{input}: the output would replace this input\nhelp: write to another file"
+        )
+        .into()),
+        _ => Ok(()),
+    }
+}
+
 /// Writes a file whole or not at all, by renaming a finished copy over it.
 pub fn save(path: &Path, contents: &[u8]) -> crate::Result<()> {
     let write = || {

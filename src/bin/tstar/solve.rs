@@ -1,6 +1,7 @@
 //! `tstar solve`
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::json;
@@ -13,6 +14,9 @@ use crate::{Result, Status, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
+    /// Write the model, the answer and its proof to this file, for `tstar check`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     /// Say `undecided` rather than examine more periods than this
     #[arg(long, value_name = "T", default_value_t = 100_000, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     max_periods: u32,
@@ -28,6 +32,16 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     let mut limits = Limits::default();
     limits.periods = arguments.max_periods as usize;
     let solution = progress::spinning("solving", || solve_within(&model, &limits));
+    if let Some(path) = &arguments.certificate {
+        output::protect(path, &arguments.model.model)?;
+        match solution.certificate(&model) {
+            Some(certificate) => output::save(path, certificate.as_bytes())?,
+            None => output::note(format!(
+                "{} was not written: there is no answer to certify",
+                path.display()
+            )),
+        }
+    }
     if arguments.json {
         let best = |(period, value): &(usize, tstar::BigRational)| json!({ "period": period, "value": value.to_string() });
         output::json(

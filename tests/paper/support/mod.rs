@@ -1,5 +1,6 @@
 //! Seeded property tests that also assert what their cases covered.
 
+pub mod forge;
 pub mod generate;
 pub mod oracle;
 

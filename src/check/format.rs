@@ -1,0 +1,217 @@
+//! The certificate as JSON. Unknown and repeated keys are refused, so a file has one reading.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use indexmap::IndexMap;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Signed;
+use serde::de::{Error, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::arithmetic::Budget;
+use super::{Checked, Fault};
+use crate::model::{MAX_EVENTS, MAX_STATES, Model, Period, Worth, quoted};
+use crate::scalar::parse_number;
+
+pub(crate) const NAME: &str = "tstar-certificate";
+pub(crate) const VERSION: u64 = 1;
+pub(crate) const MAX_BYTES: usize = 64 << 20;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Certificate {
+    pub format: Format,
+    pub model: Description,
+    pub claim: Claim,
+    pub proof: Proof,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Format {
+    pub name: String,
+    pub version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Description {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub horizon: Option<usize>,
+    pub transitions: Table<Table<String>>,
+    pub penalties: Table<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inspection: Option<Inspection>,
+    pub start: Option<Table<String>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Inspection {
+    pub penalty: String,
+    pub closure: Table<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claim {
+    #[serde(deserialize_with = "period")]
+    pub period: Period,
+    pub value: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) enum Proof {
+    Horizon {},
+    Unbounded { state: String },
+    Falling { cutoff: usize, ladder: Ladder },
+    Ceiling { cutoff: usize, remainder: Remainder },
+    BelowLimit { cutoff: usize, remainder: Remainder, ladder: Ladder },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Ladder {
+    pub roots: Vec<String>,
+    pub shift: usize,
+}
+
+/// The vector w.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Remainder {
+    pub numerators: Table<String>,
+    pub denominator: String,
+}
+
+/// Entries by name, in the order written.
+#[derive(Serialize)]
+pub(crate) struct Table<T>(pub IndexMap<String, T>);
+
+impl Certificate {
+    pub(super) fn parse(text: &str) -> Checked<Self> {
+        /// Read first and alone, since another version may differ in everything else.
+        #[derive(Deserialize)]
+        struct Header {
+            format: Format,
+        }
+        let malformed =
+            |error: serde_json::Error| Fault::NotACertificate.because(error.to_string());
+        Fault::NotACertificate
+            .unless(text.len() <= MAX_BYTES, || "it is larger than 64 MB".into())?;
+        let Header { format: Format { name, version } } =
+            serde_json::from_str(text).map_err(malformed)?;
+        Fault::NotACertificate
+            .unless(name == NAME, || format!("its format is {}, not `{NAME}`", quoted(&name)))?;
+        Fault::UnknownVersion.unless(version == VERSION, || {
+            format!("it has version {version}, and this release knows version {VERSION}")
+        })?;
+        serde_json::from_str(text).map_err(malformed)
+    }
+}
+
+impl Description {
+    pub(super) fn build(&self) -> Checked<Model> {
+        let number = |text: &String| {
+            parse_number(text).map_err(|error| {
+                Fault::NotACertificate.because(format!("{} {error}", quoted(text)))
+            })
+        };
+        let mut builder = Model::builder();
+        for (from, row) in &self.transitions.0 {
+            builder.state(from);
+            for (to, chance) in &row.0 {
+                builder.transition(from, to, number(chance)?);
+            }
+        }
+        for (event, penalty) in &self.penalties.0 {
+            builder.penalty(event, number(penalty)?);
+        }
+        if let Some(Inspection { penalty, closure }) = &self.inspection {
+            builder.closure_penalty(number(penalty)?);
+            for (state, chance) in &closure.0 {
+                builder.closure_chance(state, number(chance)?);
+            }
+        }
+        for (state, chance) in self.start.iter().flat_map(|start| &start.0) {
+            builder.start_chance(state, number(chance)?);
+        }
+        let invalid =
+            |cause: &str| Fault::InvalidModel.because(format!("its model is not valid: {cause}"));
+        builder.horizon(self.horizon).build().map_err(|error| invalid(error.cause()))
+    }
+}
+
+impl Claim {
+    pub(super) fn read(&self, budget: &mut Budget) -> Checked<(Period, Worth)> {
+        let value = if self.value == "inf" {
+            Worth::Infinite
+        } else {
+            Worth::Finite(fraction(&self.value, budget)?)
+        };
+        Ok((self.period, value))
+    }
+}
+
+/// A number that may be far longer than a model's. It is not reduced, which would be slow.
+pub(super) fn fraction(text: &str, budget: &mut Budget) -> Checked<BigRational> {
+    if let Some(short) = (text.len() <= 100).then(|| parse_number(text).ok()).flatten() {
+        return Ok(short);
+    }
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let (above, below) = (integer(above, budget)?, integer(below, budget)?);
+    Fault::NotACertificate
+        .unless(below.is_positive(), || format!("{} needs a positive denominator", quoted(text)))?;
+    Ok(BigRational::new_raw(above, below))
+}
+
+pub(super) fn integer(text: &str, budget: &mut Budget) -> Checked<BigInt> {
+    budget.spend(&[text.len() as u64 / 19; 2])?;
+    let is_plain = text.strip_prefix('-').unwrap_or(text).bytes().all(|byte| byte.is_ascii_digit());
+    let malformed =
+        || Fault::NotACertificate.because(format!("{} is not an exact number", quoted(text)));
+    text.parse().ok().filter(|_| is_plain).ok_or_else(malformed)
+}
+
+fn period<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Period, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "the period must be a whole number or \"never\"")]
+    enum Written {
+        At(usize),
+        Word(String),
+    }
+    match Written::deserialize(deserializer)? {
+        Written::At(period) => Ok(Period::At(period)),
+        Written::Word(word) if word == "never" => Ok(Period::Never),
+        Written::Word(word) => Err(Error::custom(format!("{} is not a period", quoted(&word)))),
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Entries<T>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+            type Value = Table<T>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("an object")
+            }
+
+            fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Table<T>, M::Error> {
+                let mut entries = IndexMap::new();
+                while let Some((name, value)) = map.next_entry::<String, T>()? {
+                    if entries.insert(name, value).is_some()
+                        || entries.len() > MAX_STATES + MAX_EVENTS
+                    {
+                        return Err(Error::custom("an object repeats a key, or has too many"));
+                    }
+                }
+                Ok(Table(entries))
+            }
+        }
+        deserializer.deserialize_map(Entries(PhantomData))
+    }
+}

@@ -1,0 +1,176 @@
+//! True certificates, and forgeries with the fault that each must be rejected for.
+
+use serde_json::{Value, json};
+use tstar::check::Fault::{self, *};
+use tstar::engine::value_at;
+use tstar::{BigRational, Model};
+
+use super::{fixture, number, paper, parse, with_horizon};
+
+pub fn certify(model: &Model) -> Value {
+    serde_json::from_str(&tstar::solve(model).certificate(model).unwrap()).unwrap()
+}
+
+/// Sets each place, given as a JSON pointer, or removes it if the value is null.
+pub fn edited(certificate: &Value, edits: Value) -> Value {
+    let mut forged = certificate.clone();
+    for (pointer, value) in edits.as_object().unwrap() {
+        let (parent, key) = pointer.rsplit_once('/').unwrap();
+        let parent = forged
+            .pointer_mut(parent)
+            .unwrap_or_else(|| panic!("no {pointer} in {certificate}"))
+            .as_object_mut()
+            .unwrap();
+        if value.is_null() {
+            parent.shift_remove(key)
+        } else {
+            parent.insert(key.to_owned(), value.clone())
+        };
+    }
+    forged
+}
+
+/// Claims a period with its true value.
+fn claiming(model: &Model, period: usize, proof: Value) -> Value {
+    edited(
+        &certify(model),
+        json!({ "/claim": { "period": period, "value": value_at(model, period).unwrap().to_string() }, "/proof": proof }),
+    )
+}
+
+fn falling(cutoff: usize, roots: &[&str], shift: usize) -> Value {
+    json!({ "falling": { "cutoff": cutoff, "ladder": { "roots": roots, "shift": shift } } })
+}
+
+fn ceiling(cutoff: usize, w: Value) -> Value {
+    json!({ "ceiling": { "cutoff": cutoff, "remainder": { "numerators": w, "denominator": "1" } } })
+}
+
+fn below_limit(cutoff: usize, w: Value, roots: &[&str]) -> Value {
+    let remainder = json!({ "numerators": w, "denominator": "1" });
+    json!({ "below-limit": { "cutoff": cutoff, "remainder": remainder, "ladder": { "roots": roots, "shift": 0 } } })
+}
+
+fn never(model: &Model, value: &str, proof: Value) -> Value {
+    edited(
+        &certify(model),
+        json!({ "/claim": { "period": "never", "value": value }, "/proof": proof }),
+    )
+}
+
+/// States passed through in turn, each failing with chance 1/2 at the next penalty, and the last for
+/// certain. A wait gains 1 − (penalty + 1) / 2 there.
+fn corridor(penalties: &[u32]) -> Model {
+    let mut builder = Model::builder();
+    for (at, &penalty) in penalties.iter().enumerate() {
+        let (state, event) = (format!("S{at}"), format!("E{at}"));
+        builder.transition(&state, &event, number("1/2")).transition(
+            &state,
+            &format!("S{}", at + 1),
+            number("1/2"),
+        );
+        builder.penalty(&event, BigRational::from_integer(penalty.into()));
+    }
+    builder
+        .transition(&format!("S{}", penalties.len()), "end", number("1"))
+        .penalty("end", number("0"))
+        .build()
+        .unwrap()
+}
+
+/// Proofs that the solver would not write, each true with nothing to spare.
+pub fn tight_proofs() -> Vec<Value> {
+    let (sinking, peak) =
+        (parse("transitions.N = { N = 0.5, D = 0.5 }\npenalties.D = 3"), corridor(&[0, 5]));
+    vec![
+        claiming(&sinking, 1, ceiling(1, json!({ "N": "-2" }))),
+        claiming(&sinking, 1, falling(1, &["0", "0.5"], 0)),
+        claiming(&peak, 2, falling(3, &[], 2)),
+        claiming(&with_horizon(&sinking, 2), 1, falling(2, &[], 0)),
+        claiming(&fixture("reaches-its-limit"), 2, below_limit(2, json!({ "N": "1" }), &[])),
+        edited(
+            &certify(&sinking),
+            json!({ "/model/start": null, "/model/transitions/N/N": "50%", "/claim/value": "1.0" }),
+        ),
+    ]
+}
+
+#[rustfmt::skip]
+pub fn forgeries() -> Vec<(&'static str, Value, Fault)> {
+    let (p1, p3) = (paper("p1", "14"), paper("p3", "18"));
+    let (period, unending) = (certify(&p1), certify(&p3));
+    let diagonal = ["3/4", "33/40", "73/80"];
+    let off = |certificate: &Value| (number(certificate["claim"]["value"].as_str().unwrap()) + number("1e-40")).to_string();
+    let (reaches, touches) = (fixture("reaches-its-limit"), fixture("touches-its-limit"));
+    let immortal = certify(&parse("transitions = { N = { S = 0.5, V = 0.5 }, S.S = 1, V.O = 1, O.D = 1, X.X = 1 }\npenalties.D = 1"));
+    // V is 1, 1, 1, 1⅛, 1⅛, …: the gain comes late, and then the facility is gone.
+    let late = corridor(&[1, 1, 0]);
+    // V is 1, 2, 1, 1, …, and w is 0, −1: it passes its limit and comes back.
+    let overshoot = parse("transitions = { N.V = 1, V.D = 1 }\npenalties.D = 1");
+    // V is 1, 2, 2, …, and w is 1 in N.
+    let brief = parse("transitions = { N.V = 1, V.D = 1 }\npenalties.D = 0");
+    // V is 1, 2, 3, 2, 2, …, and w is 1, 0, −1.
+    let hump = parse("transitions = { N.V = 1, V.O = 1, O.D = 1 }\npenalties.D = 1");
+    let hump_w = || json!({ "N": "1", "O": "-1" });
+    // V is 1, 1½, 1¾, …, and w is 1.
+    let rising = parse("transitions.N = { N = 0.5, D = 0.5 }\npenalties.D = 0");
+    // The gains alternate, −1 and then 1 a period: with a root of −½ the first difference is 0.
+    let seesaw = parse("transitions = { N = { V = 0.5, D = 0.5 }, V = { N = 0.5, C = 0.5 } }\npenalties = { D = 2, C = 0 }");
+
+    vec![
+        ("a value off by 1e-40", edited(&period, json!({ "/claim/value": off(&period) })), WrongValue),
+        ("a limit off by 1e-40", edited(&unending, json!({ "/claim/value": off(&unending) })), WrongValue),
+        ("a neighbour with the optimal value", edited(&period, json!({ "/claim/period": 30 })), WrongValue),
+        ("the period before", claiming(&p1, 30, falling(40, &diagonal, 0)), BetterPeriod),
+        ("the period after", claiming(&p1, 32, falling(40, &diagonal, 0)), BetterPeriod),
+        ("a period past the cut-off", claiming(&p1, 41, falling(40, &diagonal, 0)), UnsuitableProof),
+        ("period 0", edited(&period, json!({ "/claim": { "period": 0, "value": "0" } })), UnsuitableProof),
+        ("a later tied period", claiming(&fixture("tie"), 2, falling(5, &[], 0)), EarlierTie),
+        ("never, when period 2 reaches the limit", never(&reaches, "2", below_limit(2, json!({ "N": "1" }), &["9/10"])), BetterPeriod),
+        ("the same, cut off before it", never(&reaches, "2", below_limit(1, json!({ "N": "1" }), &["9/10"])), TailNotShown),
+        ("the same, with no root", never(&reaches, "2", below_limit(1, json!({ "N": "1" }), &[])), TailNotShown),
+        ("the same, with a root of 0", never(&brief, "2", below_limit(1, json!({ "N": "1" }), &["0"])), TailNotShown),
+        ("never, when period 2 touches the limit", never(&touches, "2", below_limit(9, json!({ "N": "1" }), &["1/100"])), BetterPeriod),
+        ("the same, cut off before it", never(&touches, "2", below_limit(1, json!({ "N": "1" }), &["1/100"])), TailNotShown),
+        ("never, by a rule for periods", never(&rising, "2", ceiling(1, json!({ "N": "1" }))), UnsuitableProof),
+        ("never, under a horizon", edited(&unending, json!({ "/model/horizon": 5000 })), UnsuitableProof),
+        ("a cut-off that comes too early", claiming(&p1, 20, falling(20, &diagonal, 0)), TailNotShown),
+        ("a cut-off before a late gain", claiming(&late, 1, falling(1, &["0", "0", "0"], 0)), TailNotShown),
+        ("too few roots to see a late gain", claiming(&late, 1, falling(1, &["0"], 0)), TailNotShown),
+        ("a shift that skips a late gain", claiming(&late, 1, falling(3, &[], 2)), TailNotShown),
+        ("a shift as long as the cut-off", claiming(&late, 1, falling(3, &[], 3)), UnsuitableProof),
+        ("a cut-off of 0", claiming(&late, 1, falling(0, &[], 0)), UnsuitableProof),
+        ("wrong roots", claiming(&p1, 31, falling(31, &["1", "1"], 0)), TailNotShown),
+        ("a negative root", claiming(&seesaw, 1, falling(1, &["-1/2"], 0)), NegativeRoot),
+        ("a ceiling before a hump", claiming(&hump, 2, ceiling(2, hump_w())), TailNotShown),
+        ("a ceiling while V rises", claiming(&rising, 1, ceiling(1, json!({ "N": "1" }))), TailNotShown),
+        ("a limit that a later period passes", claiming(&hump, 2, below_limit(2, hump_w(), &[])), TailNotShown),
+        ("the same, from the start", claiming(&overshoot, 1, below_limit(1, json!({ "V": "-1" }), &["0"])), TailNotShown),
+        ("a period below the limit", claiming(&rising, 3, below_limit(3, json!({ "N": "1" }), &["1/2"])), TailNotShown),
+        ("a made-up w", claiming(&rising, 1, ceiling(1, json!({}))), WrongRemainder),
+        ("w with both signs turned", edited(&claiming(&rising, 1, ceiling(1, json!({ "N": "-1" }))), json!({ "/proof/ceiling/remainder/denominator": "-1" })), WrongRemainder),
+        ("w over 0", edited(&claiming(&rising, 1, ceiling(1, json!({}))), json!({ "/proof/ceiling/remainder/denominator": "0" })), WrongRemainder),
+        ("a horizon removed", edited(&certify(&with_horizon(&p1, 12)), json!({ "/model/horizon": null })), UnsuitableProof),
+        ("a horizon before the period", edited(&period, json!({ "/model/horizon": 30 })), UnsuitableProof),
+        ("a proof from another model", edited(&unending, json!({ "/proof": certify(&paper("p3", "17"))["proof"] })), WrongRemainder),
+        ("a claim from another model", edited(&period, json!({ "/model": certify(&paper("p2", "10"))["model"] })), WrongValue),
+        ("two changed matrix entries", edited(&period, json!({ "/model/transitions/N": { "N": "0.9", "V": "0.1" } })), WrongValue),
+        ("one changed matrix entry", edited(&period, json!({ "/model/transitions/N/N": "0.9" })), InvalidModel),
+        ("closure removed", edited(&period, json!({ "/model/inspection": null })), WrongValue),
+        ("another start", edited(&period, json!({ "/model/start": { "V": "1" } })), WrongValue),
+        ("a negative penalty", edited(&period, json!({ "/model/penalties/C": "-5" })), InvalidModel),
+        ("inf, by a finite rule", edited(&unending, json!({ "/claim/value": "inf" })), UnsuitableProof),
+        ("inf, from a state that can fail later", edited(&immortal, json!({ "/proof/unbounded/state": "V" })), TailNotShown),
+        ("inf, from a state out of reach", edited(&immortal, json!({ "/proof/unbounded/state": "X" })), TailNotShown),
+        ("inf, in a period", edited(&immortal, json!({ "/claim/period": 1 })), UnsuitableProof),
+        ("inf, under a horizon", edited(&immortal, json!({ "/model/horizon": 9 })), UnsuitableProof),
+        ("a finite value, by the unbounded rule", edited(&immortal, json!({ "/claim/value": "7" })), UnsuitableProof),
+        ("a later version", edited(&period, json!({ "/format/version": 2, "/proof": 0 })), UnknownVersion),
+        ("another format", edited(&period, json!({ "/format/name": "other" })), NotACertificate),
+        ("a misspelled horizon", edited(&period, json!({ "/model/horizen": 12 })), NotACertificate),
+        ("an undecided claim", edited(&unending, json!({ "/claim/period": "undecided" })), NotACertificate),
+        ("a value over 0", edited(&period, json!({ "/claim/value": "0/0" })), NotACertificate),
+        ("a value that is no number", edited(&period, json!({ "/claim/value": "1_0" })), NotACertificate),
+        ("no proof", edited(&period, json!({ "/proof": null })), NotACertificate),
+    ]
+}
