@@ -80,11 +80,12 @@ impl Matrix {
             self.weight + vector.len() as u64 * (words(&own) + words(root.denom())),
             longest(vector),
         ])?;
-        let entry = |((row, factor), here): ((&Vec<(usize, BigInt)>, &BigInt), &BigInt)| {
-            let moved: BigInt = row.iter().map(|(to, entry)| entry * &vector[*to]).sum();
-            moved * factor * root.denom() - here * &own
+        let entry = |state: usize| {
+            let moved: BigInt =
+                self.rows[state].iter().map(|(to, entry)| entry * &vector[*to]).sum();
+            moved * &self.factors[state] * root.denom() - &vector[state] * &own
         };
-        Ok(self.rows.iter().zip(&self.factors).zip(vector).map(entry).collect())
+        Ok((0..vector.len()).map(entry).collect())
     }
 }
 

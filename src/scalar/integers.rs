@@ -16,7 +16,7 @@ pub(crate) struct Cleared {
 impl Cleared {
     pub fn new<'a>(numbers: impl IntoIterator<Item = &'a BigRational> + Clone) -> Self {
         let denominators = numbers.clone().into_iter().map(BigRational::denom);
-        let denominator = denominators.fold(BigInt::one(), |all, next| lcm(all, next));
+        let denominator = denominators.fold(BigInt::one(), lcm);
         let scale = |number: &BigRational| number.numer() * (&denominator / number.denom());
         let numerators = numbers.into_iter().map(scale).collect();
         Self { numerators, denominator }
