@@ -29,10 +29,12 @@
 pub mod audit;
 pub mod check;
 pub mod engine;
+mod fast;
 pub mod formats;
 mod limit;
 mod model;
 pub mod paper;
+pub mod portfolio;
 pub mod scalar;
 pub mod search;
 pub mod value;

@@ -3,9 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::ControlFlow::{Break, Continue};
 
-use itertools::Itertools;
 use num_bigint::Sign;
-use num_traits::Zero;
 
 use super::bound::Bound;
 use super::scan::Scan;
@@ -32,7 +30,7 @@ impl<'a> Evidence<'a> {
         let chain = Chain::new(model);
         let horizon = model.horizon().or_else(|| model.recovering_state().map(|_| DEFAULT_HORIZON));
         let range =
-            horizon.map_or(Scope::All, |horizon| Scope::Through(last_belief(model, horizon)));
+            horizon.map_or(Scope::All, |horizon| Scope::Through(model.last_belief(horizon)));
         Self {
             model,
             chain,
@@ -82,19 +80,4 @@ impl<'a> Evidence<'a> {
         }
         (scope, failure.filter(|(index, _)| Scope::Through(*index) <= scope))
     }
-}
-
-/// The last period up to `horizon` that has a belief.
-fn last_belief(model: &Model, horizon: usize) -> usize {
-    let mut possible: Vec<usize> =
-        (0..model.states().len()).filter(|&s| !model.start()[s].is_zero()).collect();
-    // A facility that outlasts as many periods as there are states can last for ever.
-    for period in 1..=horizon.min(model.states().len()) {
-        possible =
-            possible.into_iter().flat_map(|state| model.successors(state)).unique().collect();
-        if possible.is_empty() {
-            return period;
-        }
-    }
-    horizon
 }

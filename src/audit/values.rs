@@ -10,13 +10,13 @@ use num_rational::BigRational;
 use super::plans::{Instance, Plan, Plans};
 use super::scan::Scan;
 use super::{Inequality, Scope, Witness};
-use crate::Model;
-use crate::engine::{Chain, Work, dot};
+use crate::engine::{Chain, Work, dot, solve, value_at};
 use crate::scalar::Scalar;
 use crate::value::{Cost, PathGraph, Trajectory};
+use crate::{Model, Period};
 
 /// The most periods for which every t and j is evaluated.
-const MAX_TABLE: usize = 240;
+const MAX_TABLE: usize = 120;
 /// The same, when the score's sign is to decide every period anyway.
 const MAX_TABLE_WITHOUT_HORIZON: usize = 24;
 /// The effort given to the table of plans, and to enumerating paths, in the units of [`Cost`].
@@ -67,12 +67,14 @@ impl Values {
     /// Theorems 1 and 3: Eq. (1) equals the sum over paths, for two waits or more.
     pub fn closed_form(&self) -> Outcome {
         let mut effort = 0.0;
-        let affordable = |cost: &f64| {
+        let affordable = |(waits, cost): &(usize, f64)| {
             effort += cost;
-            effort <= PATH_EFFORT
+            // The shortest plans that the theorems speak of are worth more effort.
+            effort <= if *waits <= 2 { 20.0 * PATH_EFFORT } else { PATH_EFFORT }
         };
         let last = Cost::of(&self.model)
             .paths()
+            .enumerate()
             .take(self.plans.last)
             .take_while(affordable)
             .count()
@@ -116,10 +118,46 @@ impl Values {
 
     pub fn global(&self, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
         let near = test(&self.plans, instances);
-        if near.witness.is_some() || near.scope == self.range || self.turns().turns_positive {
+        if near.witness.is_some() || near.scope == self.range {
             return near;
         }
+        if let Some(turn) = self.turns().surroundings.last().filter(|_| self.turns().turns_positive)
+        {
+            let witness = self.second_peak(turn);
+            return Outcome {
+                scope: if witness.is_some() { self.range } else { near.scope },
+                witness,
+                ..near
+            };
+        }
         Outcome { scope: self.turns().scope.max(near.scope), ..near }
+    }
+
+    /// Where values do not rise and then fall, given the optimal period and a turn of the score
+    /// from at most 0 to positive.
+    fn second_peak(&self, turn: &Plans) -> Option<Witness> {
+        let horizon = match self.range {
+            Scope::Through(last) => Some(last),
+            Scope::All => None,
+        };
+        let Period::At(best) = solve(&self.model.clone().ending_at(horizon)).period else {
+            return None;
+        };
+        let side = |period: usize| {
+            Some((
+                Plan { period: 1, waits: period - 1 }.name(),
+                value_at(&self.model, period).ok()?,
+            ))
+        };
+        let (higher, lower) = if best <= turn.first + 1 {
+            (turn.first + 1, turn.last)
+        } else {
+            (turn.first + 1, turn.first)
+        };
+        let claim = Inequality::at_least(side(higher)?, side(lower)?);
+        // The paper's range of waits starts at 1.
+        let fails = lower > 1 && claim.left.compare(&claim.right).is_lt();
+        fails.then(|| Witness { period: 1, horizon: best.max(turn.last), premise: None, claim })
     }
 
     fn turns(&self) -> &Turns {

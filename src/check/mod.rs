@@ -31,7 +31,7 @@ pub struct Proved {
     pub model: Model,
     /// The optimal period, or `Never`.
     pub period: Period,
-    /// Its exact value.
+    /// Its exact value, which is in lowest terms if the certificate's was.
     pub value: Worth,
 }
 

@@ -127,20 +127,21 @@ impl Ladder {
             self.settled = self.top_avoids(Sign::Plus) || self.top_avoids(Sign::Minus);
         } else if self.top_avoids(Sign::Plus) {
             self.settled = true;
-        } else if self.top_avoids(Sign::Minus) && self.top_avoids(Sign::NoSign) {
+        } else if self.top_avoids(Sign::Minus) {
             self.add_small_root(chain);
         }
     }
 
-    /// Under a positive top v, finds a root ε > 0 with Q v ≥ ε v, to prove strict signs with.
+    /// Under a top v with no negative entry, finds a root ε > 0 with Q v ≥ ε v, to prove strict signs with.
     /// The top is then (Q − ε) v, for which v can stand: neither has a negative entry.
     fn add_small_root(&mut self, chain: &Chain) {
         let moved = chain.apply(&self.top);
-        if self.lasting.iter().all(|&state| moved[state].is_positive()) {
+        let positive = || self.lasting.iter().filter(|&&state| self.top[state].is_positive());
+        if positive().all(|&state| moved[state].is_positive()) {
             let halvings = |&state: &usize| {
                 ((&self.top[state] * &chain.scale).bits() + 1).saturating_sub(moved[state].bits())
             };
-            let halvings = self.lasting.iter().map(halvings).max().unwrap_or(0);
+            let halvings = positive().map(halvings).max().unwrap_or(0);
             self.evidence
                 .roots
                 .push(BigRational::new_raw(BigInt::one(), BigInt::one() << halvings));

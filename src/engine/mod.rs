@@ -9,6 +9,7 @@ mod chain;
 mod ladder;
 mod never;
 mod optimum;
+mod outlook;
 mod power;
 mod tail;
 mod walk;
@@ -17,6 +18,7 @@ mod work;
 use num_rational::BigRational;
 
 pub(crate) use chain::{Chain, dot};
+pub(crate) use outlook::Outlook;
 pub(crate) use walk::Walk;
 pub(crate) use work::Work;
 
@@ -85,8 +87,11 @@ pub fn values(
     periods: usize,
 ) -> Result<impl Iterator<Item = BigRational>, TooMuchWork> {
     let chain = Chain::new(model);
-    // Reducing a value takes some divisions, each worth dozens of multiplications.
-    admit(periods, |last| chain.walk_cost(last) + 100 * last as u64 * chain.words_at(last / 2))?;
+    // Reducing a value and printing it cost more than computing it.
+    let printing = |last: usize| {
+        20 * last as u64 * chain.words_at(last / 2) * chain.words_at(last / 2).isqrt()
+    };
+    admit(periods, |last| chain.walk_cost(last).saturating_add(printing(last)))?;
     let mut walk = Walk::new(&chain);
     Ok((1..=periods).map(move |period| {
         if period > 1 {

@@ -9,6 +9,7 @@ use super::tail::{Conclusion, Proof, Rule, Tail};
 use super::walk::Walk;
 use super::work::Work;
 use super::{Solution, power};
+use crate::model::MAX_PERIOD;
 use crate::scalar::Scalar;
 use crate::{Period, Worth};
 
@@ -29,6 +30,7 @@ struct Search<'a> {
     first_stop: Option<Candidate>,
     tail: Option<Tail>,
     has_limit: bool,
+    first_period: usize,
     last_period: usize,
     work: Work,
 }
@@ -36,7 +38,8 @@ struct Search<'a> {
 pub(super) fn find(chain: &Chain, last_period: usize) -> Solution {
     let horizon = chain.model.horizon();
     let immortal = chain.model.immortal_state().filter(|_| horizon.is_none());
-    let mut search = Search::new(chain, horizon.is_none() && immortal.is_none(), last_period);
+    let mut search =
+        Search::new(Walk::new(chain), horizon.is_none() && immortal.is_none(), last_period);
     let score = BigRational::new(search.walk.gain.clone(), &search.walk.denominator * &chain.unit);
 
     let optimum = match immortal {
@@ -67,12 +70,24 @@ pub(super) fn find(chain: &Chain, last_period: usize) -> Solution {
     Solution { period, value, best_so_far, examined, score, one_step_period, one_step_loss, proof }
 }
 
+/// The optimal period among that of the walk and those after it.
+pub(super) fn best_period_from(walk: Walk) -> Period {
+    let (model, period) = (walk.chain.model, walk.period);
+    match model.horizon() {
+        Some(horizon) if horizon <= period => Period::At(period),
+        None if model.immortal_state().is_some() => Period::Never,
+        horizon => Search::new(walk, horizon.is_none(), MAX_PERIOD)
+            .optimum()
+            .map_or(Period::Undecided, |(period, ..)| period),
+    }
+}
+
 impl<'a> Search<'a> {
-    fn new(chain: &Chain<'a>, has_limit: bool, last_period: usize) -> Self {
-        let walk = Walk::new(chain);
-        let best = Candidate { period: 1, worth: walk.worth.clone() };
+    fn new(walk: Walk<'a>, has_limit: bool, last_period: usize) -> Self {
+        let best = Candidate { period: walk.period, worth: walk.worth.clone() };
         let first_stop = (!walk.gain.is_positive()).then(|| best.clone());
         Self {
+            first_period: walk.period,
             walk,
             best,
             lag: BigInt::zero(),
@@ -91,7 +106,9 @@ impl<'a> Search<'a> {
             if horizon == Some(cutoff) {
                 return Some(self.best_stands(Proof { cutoff, rule: Rule::Horizon }));
             }
-            if let Some(tail) = self.tail.as_ref().filter(|_| is_checkpoint(cutoff)) {
+            if let Some(tail) =
+                self.tail.as_ref().filter(|_| is_checkpoint(cutoff + 1 - self.first_period))
+            {
                 match tail.conclude(&self.walk, &self.lag, &mut self.work) {
                     Some(Conclusion::BestStands(rule)) => {
                         return Some(self.best_stands(Proof { cutoff, rule }));

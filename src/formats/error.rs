@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// How many characters of a long line are shown on each side of the fault.
+/// How many characters of a long line are shown before the fault, and half of those after it.
 const CONTEXT: usize = 50;
 
 /// A file that cannot be used. It displays as a message for the person who wrote the file.
@@ -41,13 +41,22 @@ impl InputError {
         let left = before.rsplit('\n').next().unwrap_or_default();
         let column = left.chars().count();
         let left = left.chars().skip(column.saturating_sub(CONTEXT));
-        let right = after.lines().next().unwrap_or_default().chars().take(CONTEXT);
+        let right = after.lines().next().unwrap_or_default().chars().take(2 * CONTEXT);
         let line: String =
             left.chain(right).map(|c| if c.is_control() { ' ' } else { c }).collect();
         self.0.line = Some(before.matches('\n').count() + 1);
         self.0.column = Some(column + 1);
         self.0.excerpt = Some(format!("  | {line}\n  | {}^", " ".repeat(column.min(CONTEXT))));
         self
+    }
+
+    /// Points at the row of a table that starts at a byte of its text.
+    pub(crate) fn on_row(self, text: &str, offset: usize) -> Self {
+        let mut error = self.at(text, offset);
+        error.0.column = None;
+        error.0.excerpt =
+            error.0.excerpt.and_then(|excerpt| excerpt.lines().next().map(str::to_owned));
+        error
     }
 
     /// The line at fault, counting from 1, if it is one line.

@@ -2,7 +2,7 @@
 
 use num_rational::BigRational;
 
-use super::InputError;
+use super::{InputError, TableOptions};
 use crate::model::{did_you_mean, quoted};
 use crate::{Model, ModelBuilder, ModelError};
 
@@ -20,8 +20,10 @@ pub struct ModelOptions {
     pub no_closure: bool,
     /// Divide each row by its sum.
     pub normalize: bool,
-    /// The file's encoding, if it has no byte-order mark: a label such as `windows-1251`.
-    pub encoding: Option<String>,
+    /// Read a matrix file's columns as the moves from each state.
+    pub transpose: bool,
+    /// The file's conventions. Only the encoding applies to TOML.
+    pub table: TableOptions,
 }
 
 impl ModelOptions {

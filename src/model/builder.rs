@@ -8,11 +8,11 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, did_you_mean, quoted};
-use crate::scalar::{Cleared, MAX_DIGITS, is_too_long, lcm, plain, readable};
+use crate::scalar::{Cleared, MAX_DIGITS, brief, is_too_long, lcm, plain};
 
 const MAX_NAME: usize = 200;
 /// Bounds the common denominator of a model's numbers, which is about 5,000 digits.
-const MAX_COMMON_BITS: u64 = 16_610;
+pub(crate) const MAX_COMMON_BITS: u64 = 16_610;
 
 type Named = IndexMap<String, BigRational>;
 
@@ -325,8 +325,7 @@ impl NumberCheck {
             _ => "give it chances that sum to 1",
         };
         let sum = BigRational::new(total, denominator);
-        let shown = Some(plain(&sum)).filter(|exact| exact.len() <= 40);
-        let cause = format!("{place} sums to {}, not 1", shown.unwrap_or_else(|| readable(&sum)));
+        let cause = format!("{place} sums to {}, not 1", brief(&sum));
         Err(ModelError::new(place, cause, remedy))
     }
 }

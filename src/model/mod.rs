@@ -3,14 +3,17 @@
 mod answer;
 mod builder;
 mod error;
+mod parameter;
 mod structure;
 
 use num_rational::BigRational;
 
 pub use answer::{Period, Worth};
+pub(crate) use builder::MAX_COMMON_BITS;
 pub use builder::ModelBuilder;
 pub use error::ModelError;
 pub(crate) use error::{Place, did_you_mean, quoted};
+pub(crate) use parameter::Parameter;
 
 use crate::scalar::Scalar;
 
@@ -132,6 +135,11 @@ impl Model {
             start: vector(&self.start),
             horizon: self.horizon,
         }
+    }
+
+    /// The same model with a horizon that the caller knows to be valid.
+    pub(crate) fn ending_at(self, horizon: Option<usize>) -> Self {
+        Self { horizon, ..self }
     }
 
     /// The same model started from `belief`, which the caller knows to be a distribution.

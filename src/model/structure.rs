@@ -1,5 +1,7 @@
 //! Which states lead to which.
 
+use itertools::Itertools;
+
 use super::Model;
 use crate::scalar::Scalar;
 
@@ -33,6 +35,21 @@ impl<S: Scalar> Model<S> {
         let at_risk = (0..self.states.len()).filter(at_risk);
         let mortal = self.spread(at_risk, |to, from| !self.transitions[from][to].is_zero());
         self.reachable().into_iter().find(|state| !mortal.contains(state))
+    }
+
+    /// The last period up to `horizon` that has a belief.
+    pub(crate) fn last_belief(&self, horizon: usize) -> usize {
+        let mut possible: Vec<usize> =
+            (0..self.states().len()).filter(|&s| !self.start()[s].is_zero()).collect();
+        // A facility that outlasts as many periods as there are states can last for ever.
+        for period in 1..=horizon.min(self.states().len()) {
+            possible =
+                possible.into_iter().flat_map(|state| self.successors(state)).unique().collect();
+            if possible.is_empty() {
+                return period;
+            }
+        }
+        horizon
     }
 
     /// The states that can follow `state`.

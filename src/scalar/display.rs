@@ -97,6 +97,11 @@ pub(crate) fn plain(number: &BigRational) -> String {
     terminating(number, 20).unwrap_or_else(|| number.to_string())
 }
 
+/// The number exactly if that fits in a sentence, and otherwise rounded.
+pub(crate) fn brief(number: &BigRational) -> String {
+    Some(plain(number)).filter(|exact| exact.len() <= 40).unwrap_or_else(|| readable(number))
+}
+
 fn terminating(number: &BigRational, places: usize) -> Option<String> {
     let ends = (number.numer() * BigInt::from(10).pow(places) % number.denom()).is_zero();
     ends.then(|| decimal(number, places).trim_end_matches('0').trim_end_matches('.').to_owned())

@@ -10,7 +10,7 @@ use std::fmt::Debug;
 use num_rational::BigRational;
 use num_traits::{Num, ToPrimitive};
 
-pub(crate) use display::{contrast, plain};
+pub(crate) use display::{brief, contrast, plain};
 pub use display::{decimal, readable};
 pub(crate) use integers::{Cleared, lcm, words};
 pub(crate) use parse::{MAX_DIGITS, is_too_long};

@@ -1,10 +1,9 @@
 //! Exact numbers from text: `0.1` is one tenth, and never passes through a float.
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Pow, Zero};
-
-use super::whole;
+use num_traits::{One, Pow, Signed, Zero};
 
 /// The most digits in the numerator or the denominator of a model's number.
 pub(crate) const MAX_DIGITS: usize = 1000;
@@ -54,17 +53,21 @@ pub fn parse_number(text: &str) -> Result<BigRational, NumberError> {
     if text.len() > MAX_TEXT {
         return Err(NumberError::TooLong);
     }
-    let number = if let Some(percent) = text.strip_suffix('%') {
-        parse_decimal(percent)? / whole(100)
-    } else if let Some((above, below)) = text.split_once('/') {
-        let (above, below) = (parse_decimal(above)?, parse_decimal(below)?);
-        if below.is_zero() {
-            return Err(NumberError::DivisionByZero);
-        }
-        above / below
+    let (above, below) = if let Some(percent) = text.strip_suffix('%') {
+        (parse_decimal(percent)?, (BigInt::one(), 2))
     } else {
-        parse_decimal(text)?
+        let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+        (parse_decimal(above)?, parse_decimal(below)?)
     };
+    if below.0.is_zero() {
+        return Err(NumberError::DivisionByZero);
+    }
+    let ten_to = |power: isize| BigInt::from(10).pow(power.max(0).unsigned_abs());
+    let exponent = above.1 - below.1;
+    let number = lowest_terms(
+        above.0 * ten_to(exponent) * below.0.signum(),
+        below.0.abs() * ten_to(-exponent),
+    );
     if is_too_long(&number) { Err(NumberError::TooLong) } else { Ok(number) }
 }
 
@@ -77,7 +80,8 @@ pub(crate) fn is_too_long(number: &BigRational) -> bool {
     })
 }
 
-fn parse_decimal(text: &str) -> Result<BigRational, NumberError> {
+/// The digits, and the power of ten to multiply them by.
+fn parse_decimal(text: &str) -> Result<(BigInt, isize), NumberError> {
     let (negative, text) = split_sign(text.trim());
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (units, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -87,13 +91,21 @@ fn parse_decimal(text: &str) -> Result<BigRational, NumberError> {
         let only_commas_wrong = all_digits(&digits.replace(',', "")) && all_digits(exponent);
         return Err(if only_commas_wrong { NumberError::Comma } else { NumberError::Malformed });
     }
-    let exponent = exponent.parse::<usize>().ok().filter(|&size| size <= MAX_TEXT);
-    let exponent = exponent.ok_or(NumberError::TooLong)?;
-    let (up, down) = if shrinks { (0, exponent) } else { (exponent, 0) };
+    let exponent = exponent.parse::<isize>().ok().filter(|&size| size <= MAX_TEXT as isize);
+    let exponent = exponent.ok_or(NumberError::TooLong)? * if shrinks { -1 } else { 1 };
     let digits: BigInt = digits.parse().map_err(|_| NumberError::Malformed)?;
-    let ten_to = |power: usize| BigInt::from(10).pow(power);
-    let size = BigRational::new(digits * ten_to(up), ten_to(down + decimals.len()));
-    Ok(if negative { -size } else { size })
+    Ok((if negative { -digits } else { digits }, exponent - decimals.len() as isize))
+}
+
+/// The library's gcd takes a step for each bit of the longer number, unless it is divided first.
+fn lowest_terms(above: BigInt, below: BigInt) -> BigRational {
+    if above.is_zero() {
+        return BigRational::zero();
+    }
+    let (long, short) =
+        if above.bits() > below.bits() { (&above, &below) } else { (&below, &above) };
+    let common = short.gcd(&(long % short));
+    BigRational::new_raw(above / &common, below / common)
 }
 
 fn split_sign(text: &str) -> (bool, &str) {
@@ -110,6 +122,7 @@ fn all_digits(text: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scalar::whole;
 
     #[test]
     fn numbers_mean_what_is_typed() {
@@ -124,6 +137,7 @@ mod tests {
             ("0.5/1.5", 1, 3),
             ("\u{2212}2", -2, 1),
             ("+007", 7, 1),
+            ("3e4000/-6e4000", -1, 2),
         ];
         for (text, above, below) in cases {
             assert_eq!(parse_number(text), Ok(whole(above) / whole(below)), "{text}");

@@ -48,7 +48,7 @@ pub fn each_by_recursion<S: Scalar>(
 /// V¹(b¹, σ_waits) by Eq. (2), the sum over paths, or by Eq. (3) if the model has closure.
 ///
 /// If the model has a [recovering state](Model::recovering_state) this evaluates the formula all
-/// the same, but from four waits on the formula is not the value of the plan.
+/// the same, but from four waits on the formula need not be the value of the plan.
 pub fn by_paths<S: Scalar>(model: &Model<S>, waits: usize) -> Result<S, TooMuchWork> {
     Ok(each_by_paths(model, waits..=waits)?.swap_remove(0))
 }

@@ -194,7 +194,11 @@ fn a_conclusion_that_first_fails_past_the_table_of_plans_is_caught() {
         );
     }
     assert_eq!(statement(&report, Statement::Lemma1).witness.as_ref().unwrap().horizon, turn + 2);
-    assert!(statement(&report, Statement::Corollary2).scope <= Scope::Through(turn));
+    let peaks = statement(&report, Statement::Corollary2);
+    assert_eq!(
+        (peaks.witness.as_ref().map(|witness| witness.horizon), peaks.scope),
+        (Some(turn + 2), Scope::All)
+    );
     let before = audit(&with_horizon(&model, turn + 1));
     assert!(before.statements.iter().all(|finding| finding.witness.is_none()));
     assert_eq!(statement(&before, Statement::Corollary2).scope, Scope::Through(turn + 1));

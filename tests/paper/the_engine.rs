@@ -189,6 +189,23 @@ fn never_is_proved_with_recovery_even_beside_a_state_that_only_loses() {
 }
 
 #[test]
+fn never_is_proved_with_recovery_beside_a_state_of_certain_failure() {
+    // The mean lifetime is 71 periods, and the failure then costs 2.
+    let model = parse(
+        "transitions = { N = { N = 0.9, V = 0.1 }, V = { N = 0.5, V = 0.4, O = 0.1 }, O.D = 1 }\npenalties.D = 2",
+    );
+    assert_eq!(answer(&model), (Period::Never, worth("69")));
+}
+
+#[test]
+fn a_horizon_that_costs_too_much_to_reach_is_undecided() {
+    let model = parse(
+        "horizon = 100000\ntransitions.N = { N = \"123456789012345678901234567890/123456789012345678901234567891\", D = \"1/123456789012345678901234567891\" }\npenalties.D = 0",
+    );
+    assert_eq!(answer(&model), (Period::Undecided, None));
+}
+
+#[test]
 fn rows_with_long_unrelated_denominators_are_exact() {
     let mut builder = Model::builder();
     for (from, to, count) in [

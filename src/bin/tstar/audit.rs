@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap::Args;
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
-use tstar::audit::{Audit, ERRATUM, HypothesisFinding, StatementFinding, Verdict, audit};
+use tstar::audit::{Audit, ERRATUM, HypothesisFinding, Scope, StatementFinding, Verdict, audit};
 
 use crate::model::ModelArguments;
 use crate::{Result, Status, output, progress};
@@ -86,6 +86,7 @@ fn explain(report: &Audit, out: &mut dyn Write) -> io::Result<()> {
         let remark = match (finding.verdict, &finding.witness) {
             (Verdict::Inapplicable, None) => ": its conclusion holds anyway",
             (Verdict::Inapplicable, Some(_)) => ": its conclusion fails too",
+            _ if finding.scope < Scope::Through(3) => ": too few periods to test it",
             _ => "",
         };
         [

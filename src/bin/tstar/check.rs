@@ -54,10 +54,10 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     };
     let proved = outcome.as_ref().ok();
     if arguments.json {
-        let (period, value) = proved.map(|proved| (proved.period, &proved.value)).unzip();
+        let period = proved.map(|proved| proved.period);
         output::json(
             out,
-            &json!({ "valid": proved.is_some(), "reason": reason, "period": period, "value": value }),
+            &json!({ "valid": proved.is_some(), "reason": reason, "period": period }),
         )?;
     } else {
         writeln!(out, "{verdict}: {reason}.")?;

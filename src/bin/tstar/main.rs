@@ -6,6 +6,7 @@ mod init;
 mod model;
 mod output;
 mod progress;
+mod rank;
 mod search;
 mod solve;
 mod threads;
@@ -35,6 +36,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Verify a certificate, without trusting the solver
     Check(check::Arguments),
+    /// Rank many facilities by urgency, and say when each falls due
+    Rank(Box<rank::Arguments>),
     /// Print the value of inspecting in each period
     Values(values::Arguments),
     /// Check the paper's hypotheses and statements on a model
@@ -74,6 +77,7 @@ fn run(command: Command, out: &mut dyn Write) -> Result {
         Command::Audit(arguments) => audit::run(&arguments, out),
         Command::Search(arguments) => search::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out),
+        Command::Rank(arguments) => rank::run(&arguments, out),
         Command::Init => init::run(out),
     }
 }

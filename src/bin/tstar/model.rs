@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use clap::Args;
-use tstar::formats::{ModelOptions, model_from_bytes, read_model};
+use clap::{Args, ValueEnum};
+use tstar::formats::{DecimalMark, ModelOptions, TableOptions, model_from_bytes, read_model};
 use tstar::scalar::parse_number;
 use tstar::{BigRational, Model, paper};
 
@@ -12,33 +12,48 @@ use crate::{Result, output};
 /// A model as the first argument, and changes to it.
 #[derive(Args)]
 pub struct ModelArguments {
-    /// A TOML file, or one of the paper's illustrations: paper:p1, paper:p2, paper:p3
+    /// A TOML file, a matrix as CSV or xlsx, or one of the paper's illustrations: paper:p1, paper:p2, paper:p3
     pub model: String,
     #[command(flatten)]
     pub changes: Changes,
 }
 
-#[derive(Args, Default, PartialEq)]
+#[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Model options")]
 pub struct Changes {
     /// Set the penalty of an event; repeatable
     #[arg(long, value_name = "EVENT=X", value_parser = penalty)]
-    penalty: Vec<(String, BigRational)>,
+    pub penalty: Vec<(String, BigRational)>,
     /// Start in this state for certain
     #[arg(long, value_name = "STATE")]
-    start: Option<String>,
+    pub start: Option<String>,
     /// Inspect by this period
     #[arg(long, value_name = "T")]
-    horizon: Option<usize>,
+    pub horizon: Option<usize>,
     /// Ignore that an inspection can close the facility
     #[arg(long)]
-    no_closure: bool,
+    pub no_closure: bool,
     /// Divide each row by its sum, for rounded figures or counts
     #[arg(long)]
-    normalize: bool,
+    pub normalize: bool,
+    /// Read a matrix file's columns as the moves from each state
+    #[arg(long)]
+    pub transpose: bool,
     /// The encoding of files with no byte-order mark, such as windows-1251
     #[arg(long, value_name = "LABEL")]
     pub encoding: Option<String>,
+    /// The sheet of a workbook to read
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// What marks decimals in a table, where a number such as 1,234 could be read either way
+    #[arg(long, value_enum, value_name = "MARK")]
+    pub decimal: Option<Mark>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Mark {
+    Point,
+    Comma,
 }
 
 impl ModelArguments {
@@ -48,6 +63,17 @@ impl ModelArguments {
 }
 
 impl Changes {
+    pub fn table_options(&self) -> TableOptions {
+        let mut options = TableOptions::default();
+        options.encoding.clone_from(&self.encoding);
+        options.sheet.clone_from(&self.sheet);
+        options.decimal = self.decimal.map(|mark| match mark {
+            Mark::Point => DecimalMark::Point,
+            Mark::Comma => DecimalMark::Comma,
+        });
+        options
+    }
+
     /// Reads a file or a built-in, and tells the user how it was taken.
     pub fn load(&self, source: &str) -> Result<Model> {
         let mut options = ModelOptions::default();
@@ -56,6 +82,7 @@ impl Changes {
         options.horizon = self.horizon;
         options.no_closure = self.no_closure;
         options.normalize = self.normalize;
+        options.transpose = self.transpose;
         let loaded = if let Some(name) = source.strip_prefix("paper:") {
             let text = paper::source(name).ok_or_else(|| {
                 format!(
@@ -69,7 +96,7 @@ impl Changes {
             ));
             loaded
         } else {
-            options.encoding.clone_from(&self.encoding);
+            options.table = self.table_options();
             read_model(Path::new(source), &options)?
         };
         loaded.notes.iter().for_each(output::note);

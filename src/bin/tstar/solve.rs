@@ -75,7 +75,7 @@ fn explain(model: &Model, solution: &Solution, out: &mut dyn Write) -> io::Resul
         )?,
         (_, Some((period, value))) => writeln!(
             out,
-            "Undecided: the work limit came at period {}. The best so far is period {period}, worth {}, but a later one may beat it.",
+            "Undecided: the answer is past the work limit. The best of the first {} periods is period {period}, worth {}, but a later one may beat it.",
             solution.examined,
             readable(value),
         )?,

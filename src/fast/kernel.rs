@@ -1,0 +1,316 @@
+//! The score and the optimal wait, for one vector of facilities at a time.
+
+// Indices show the linear algebra, and iterator adaptors might not be inlined.
+#![allow(clippy::needless_range_loop)]
+
+use pulp::{Simd, WithSimd};
+
+use super::lanes::{
+    Few, Lanes, MOST_LANES, Many, Mask, Matrix, Shape, Vector, dot, inverse, rescale, step, total,
+};
+use super::layout::{FEW, Source};
+use super::rules::{Ladder, Shifted};
+use super::{Batch, Estimate};
+
+/// A facility whose optimum is not settled after this many waits goes to the exact engine.
+const MAX_WAITS: usize = 1024;
+/// Waits between two tries of the tail rules, and between two rescalings.
+const STRIDE: usize = 4;
+/// The ladder costs n³, and past this many states rounding swamps its differences.
+const MAX_LADDER: usize = 16;
+
+/// The models of one vector of facilities.
+pub(super) struct Models<S: Simd, N: Shape> {
+    pub shape: N,
+    pub moves: Matrix<S, N>,
+    /// g, and G: the sum of the sizes of its terms, to which its error is relative.
+    pub gain: Vector<S, N>,
+    pub size: Vector<S, N>,
+    /// 1 for the states that the facility may ever be in, and else 0.
+    pub ahead: Vector<S, N>,
+}
+
+/// One vector of a batch, and the lanes in which something has gone outside the proof.
+struct Rows<'a, S: Simd> {
+    simd: S,
+    batch: &'a Batch<'a>,
+    first: usize,
+    unsure: Mask<S>,
+}
+
+impl WithSimd for Batch<'_> {
+    type Output = Vec<Estimate>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Vec<Estimate> {
+        let (states, triangular) = (self.layout.rows.len(), self.layout.triangular);
+        if states == FEW && triangular {
+            estimate(simd, Few, &self)
+        } else {
+            estimate(simd, Many { states, triangular }, &self)
+        }
+    }
+}
+
+#[inline(always)]
+fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate> {
+    let layout = batch.layout;
+    // Twice the unit roundoff, times the roundings in one step and in one gain.
+    let per_step = f64::EPSILON * (layout.input_roundings() + shape.states() + 3) as f64;
+    let fixed = f64::EPSILON * (layout.input_roundings() + 3 * layout.rows[0].len() + 10) as f64;
+    let mut estimates = Vec::with_capacity(batch.states.len());
+    for first in (0..batch.states.len()).step_by(S::F64_LANES) {
+        let mut rows = Rows { simd, batch, first, unsure: Lanes::splat(simd, 0.0).nowhere() };
+        let (start, models) = rows.load(shape);
+        let elapsed = rows.counts(batch.elapsed);
+        let belief = rows.advance(&models, start);
+        let (score, size) = (dot(&belief, &models.gain), dot(&belief, &models.size));
+        let drift = elapsed.with(fixed).plus_product(elapsed, elapsed.with(per_step));
+        let error = size * drift * size.with(2.5);
+        let tolerance = drift + drift.with(per_step * (MAX_WAITS + 2 * shape.states()) as f64);
+        let due_in = rows.optimal_wait(&models, belief, tolerance);
+
+        let due_in = rows.unsure.choose(due_in.with(Estimate::UNSURE.into()), due_in).unload();
+        let (score, error) = (score.unload(), error.unload());
+        for lane in 0..rows.count() {
+            estimates.push(Estimate {
+                score: score[lane],
+                error: error[lane] as f32,
+                due_in: due_in[lane] as u32,
+            });
+        }
+    }
+    estimates
+}
+
+impl<S: Simd> Rows<'_, S> {
+    #[inline(always)]
+    fn count(&self) -> usize {
+        S::F64_LANES.min(self.batch.states.len() - self.first)
+    }
+
+    /// This vector's part of a column of whole numbers. Lanes past the batch's end are 0.
+    #[inline(always)]
+    fn counts<T: Copy + Into<f64>>(&self, column: &[T]) -> Lanes<S> {
+        let mut values = [0.0; MOST_LANES];
+        match column.get(self.first..self.first + S::F64_LANES) {
+            // A length that the compiler knows makes this one instruction.
+            Some(whole) => (0..S::F64_LANES).for_each(|lane| values[lane] = whole[lane].into()),
+            None => values
+                .iter_mut()
+                .zip(&column[self.first..])
+                .for_each(|(value, &count)| *value = count.into()),
+        }
+        Lanes::load(self.simd, &values)
+    }
+
+    /// A number of the model. The proof needs it to be 0, or far from underflow and overflow.
+    #[inline(always)]
+    fn number(&mut self, source: Source) -> Lanes<S> {
+        let number = match source {
+            Source::Shared(value) => Lanes::splat(self.simd, value),
+            Source::Column(column) => {
+                Lanes::load(self.simd, &self.batch.columns[column][self.first..])
+            }
+        };
+        self.unsure = self.unsure | number.faint(1e-15) | number.above(number.with(1e13));
+        number
+    }
+
+    /// The state in which each facility was seen, as a belief, and its model.
+    #[inline(always)]
+    fn load<N: Shape>(&mut self, shape: N) -> (Vector<S, N>, Models<S, N>) {
+        let (layout, states, zero) =
+            (self.batch.layout, shape.states(), Lanes::splat(self.simd, 0.0));
+        let (mut start, mut closure) = (shape.each(zero), shape.each(zero));
+        let mut models = Models {
+            shape,
+            moves: shape.each(start.clone()),
+            gain: start.clone(),
+            size: start.clone(),
+            ahead: start.clone(),
+        };
+        let seen = self.counts(self.batch.states);
+        let mut position = zero;
+        for (state, &at) in layout.positions.iter().enumerate() {
+            position = seen.equals(zero.with(state as f64)).choose(zero.with(at as f64), position);
+        }
+        let closure_penalty = self.number(layout.closure_penalty);
+        for at in 0..states {
+            closure[at] = closure_penalty * self.number(layout.closure_chances[at]);
+            start[at] = position.equals(zero.with(at as f64)).choose(zero.with(1.0), zero);
+        }
+        for from in 0..states {
+            let (mut ending, mut loss) = (zero, zero);
+            for (&penalty, &chance) in layout.penalties.iter().zip(&layout.rows[from][states..]) {
+                let chance = self.number(chance);
+                (ending, loss) = (ending + chance, loss.plus_product(self.number(penalty), chance));
+            }
+            for to in shape.columns(from) {
+                models.moves[from][to] = self.number(layout.rows[from][to]);
+                models.ahead[to] =
+                    models.ahead[to].plus_product(start[from], zero.with(layout.ahead[from][to]));
+            }
+            if layout.normalize {
+                let factor = inverse(total(&models.moves[from]) + ending);
+                rescale(&mut models.moves[from], factor);
+                loss = loss * factor;
+            }
+            // g = Σ Q + c̃ π − Σ penalty R − c̃ Q π, with its one subtraction last.
+            let earned = total(&models.moves[from]) + closure[from];
+            let lost = loss + dot(&models.moves[from], &closure);
+            (models.gain[from], models.size[from]) =
+                (earned - lost, earned + lost + zero.with(1.0));
+        }
+        (start, models)
+    }
+
+    /// The belief after each facility's elapsed periods, by squaring Q if that is cheaper.
+    #[inline(always)]
+    fn advance<N: Shape>(&mut self, models: &Models<S, N>, mut mass: Vector<S, N>) -> Vector<S, N> {
+        let (shape, mut left) = (models.shape, self.counts(self.batch.elapsed));
+        let longest = self.batch.elapsed[self.first..][..self.count()]
+            .iter()
+            .fold(0, |most, &next| next.max(most));
+        let bits = (u32::BITS - longest.leading_zeros()) as usize;
+        let squaring = shape.states() <= FEW || shape.states() * bits < longest as usize;
+        let mut power = models.moves.clone();
+        for round in 0..if squaring { bits } else { longest as usize } {
+            let moving = if squaring {
+                // Adding and taking away 1.5 × 2⁵² rounds to a whole number.
+                let half = (left * left.with(0.5) - left.with(0.25) + left.with(1.5 * TWO_TO_52))
+                    - left.with(1.5 * TWO_TO_52);
+                std::mem::replace(&mut left, half).above(half + half)
+            } else {
+                left.above(left.with(round as f64))
+            };
+            let moved = step(shape, &mass, 0, &power);
+            for at in 0..shape.states() {
+                mass[at] = moving.choose(moved[at], mass[at]);
+            }
+            // The first two rounds cannot underflow, and divisions are slow.
+            let guarded = !squaring || round >= 2;
+            if guarded {
+                self.normalize(&mut mass, moving);
+            }
+            if squaring && round + 1 < bits {
+                power = self.square(shape, &power, guarded, left.positive());
+            }
+        }
+        self.normalize(&mut mass, !left.nowhere());
+        mass
+    }
+
+    #[inline(always)]
+    fn square<N: Shape>(
+        &mut self,
+        shape: N,
+        matrix: &Matrix<S, N>,
+        guarded: bool,
+        needed: Mask<S>,
+    ) -> Matrix<S, N> {
+        let mut squared = matrix.clone();
+        let mut sum = matrix[0][0].with(0.0);
+        for row in 0..shape.states() {
+            squared[row] = step(shape, &matrix[row], shape.columns(row).start, matrix);
+            sum = sum + total(&squared[row][shape.columns(row)]);
+        }
+        if guarded {
+            let factor = inverse(sum);
+            for row in 0..shape.states() {
+                self.unsure =
+                    self.unsure | needed & rescale(&mut squared[row][shape.columns(row)], factor);
+            }
+        }
+        squared
+    }
+
+    /// Scales a mass to sum to about 1, in the lanes where it has changed.
+    #[inline(always)]
+    fn normalize(&mut self, mass: &mut [Lanes<S>], changed: Mask<S>) {
+        let factor = changed.choose(inverse(total(mass)), mass[0].with(1.0));
+        self.unsure = self.unsure | rescale(mass, factor);
+    }
+
+    /// Walks on from the belief, with V − V(best) between two bounds, until a tail rule applies.
+    #[inline(always)]
+    fn optimal_wait<N: Shape>(
+        &mut self,
+        models: &Models<S, N>,
+        mut mass: Vector<S, N>,
+        tolerance: Lanes<S>,
+    ) -> Lanes<S> {
+        let (shape, zero) = (models.shape, tolerance.with(0.0));
+        let (mut least_gain, mut most_gain) = (models.gain.clone(), models.gain.clone());
+        for at in 0..shape.states() {
+            least_gain[at] = least_gain[at] - tolerance * models.size[at];
+            most_gain[at] = most_gain[at] + tolerance * models.size[at];
+        }
+        let has_ladder = shape.triangular() && shape.states() <= MAX_LADDER;
+        let ladder = if has_ladder {
+            Some(Ladder::new(models, tolerance, self.twins_may_differ()))
+        } else {
+            None
+        };
+        let mut shifted =
+            if shape.states() > FEW || !has_ladder { Some(Shifted::new(models)) } else { None };
+
+        let last = self.counts(self.batch.waits_left);
+        let (mut waits, mut best, mut least_lead, mut most_lead) = (zero, zero, zero, zero);
+        let mut open = last.positive() & !self.unsure;
+        for _ in 0..MAX_WAITS / STRIDE {
+            let (mut falling, mut rising) = (zero.nowhere(), zero.nowhere());
+            if let Some(ladder) = &ladder {
+                (falling, rising) = ladder.signs(&mass);
+            }
+            if let Some(shifted) = &mut shifted {
+                let (falls, rises) = shifted.signs(models, tolerance);
+                (falling, rising) = (falling | falls, rising | rises & waits.positive());
+            }
+            // Rising for ever from the best so far, V is highest at the horizon, or never.
+            let unbeaten = open & rising & best.equals(waits);
+            best = unbeaten.choose(last, best);
+            open = open & !(falling | unbeaten);
+            if !open.any() {
+                return best;
+            }
+            for _ in 0..STRIDE {
+                (least_lead, most_lead) =
+                    (least_lead + dot(&mass, &least_gain), most_lead + dot(&mass, &most_gain));
+                mass = step(shape, &mass, 0, &models.moves);
+                waits = waits + zero.with(1.0);
+                let better = least_lead.positive();
+                self.unsure = self.unsure | open & !better & most_lead.positive();
+                best = (open & better).choose(waits, best);
+                (least_lead, most_lead) =
+                    (better.choose(zero, least_lead), better.choose(zero, most_lead));
+                open = open & last.above(waits);
+                if let Some(shifted) = &mut shifted {
+                    shifted.advance(models);
+                }
+            }
+            let factor = inverse(total(&mass));
+            (least_lead, most_lead) = (least_lead * factor, most_lead * factor);
+            self.unsure = self.unsure
+                | open & (rescale(&mut mass, factor) | zero.with(-1e100).above(least_lead));
+            open = open & !self.unsure;
+        }
+        self.unsure = self.unsure | open;
+        best
+    }
+
+    /// The lanes in which two diagonal entries could be equal as floats, and yet differ.
+    #[inline(always)]
+    fn twins_may_differ(&self) -> Mask<S> {
+        let (layout, places) = (self.batch.layout, self.counts(self.batch.places));
+        let most_places = match (layout.twins_are_equal, layout.normalize) {
+            (true, _) => f64::INFINITY,
+            (false, true) => -1.0,
+            // Decimals of up to 15 digits have distinct floats.
+            (false, false) => 15.0,
+        };
+        places.above(places.with(most_places))
+    }
+}
+
+const TWO_TO_52: f64 = (1u64 << 52) as f64;

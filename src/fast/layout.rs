@@ -1,0 +1,110 @@
+//! A model in floats, and where the numbers that vary by facility go in it.
+
+use itertools::{Itertools, iproduct};
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use crate::Model;
+pub(crate) use crate::model::Parameter;
+use crate::scalar::Scalar;
+
+/// The kernel that stays in registers has this many states. Smaller models are padded to it.
+pub(super) const FEW: usize = 3;
+
+/// Where the kernel finds a number.
+#[derive(Clone, Copy)]
+pub(super) enum Source {
+    Shared(f64),
+    Column(usize),
+}
+
+/// States are in an order that makes Q upper triangular, if there is one for every facility.
+pub(crate) struct Layout {
+    pub(super) triangular: bool,
+    /// Where each of the model's states is in that order.
+    pub(super) positions: Vec<usize>,
+    /// The rows of [Q R].
+    pub(super) rows: Vec<Vec<Source>>,
+    pub(super) penalties: Vec<Source>,
+    pub(super) closure_chances: Vec<Source>,
+    pub(super) closure_penalty: Source,
+    /// For each position, 1 for the positions that it may lead to, itself included, and else 0.
+    pub(super) ahead: Vec<Vec<f64>>,
+    /// Whether rows must be divided by their sums.
+    pub(super) normalize: bool,
+    /// Whether diagonal entries that are equal as floats are known to be equal, for every facility.
+    pub(super) twins_are_equal: bool,
+}
+
+/// The nearest float, except that nothing but 0 becomes 0.
+pub(crate) fn to_float(number: &BigRational) -> f64 {
+    if number.is_zero() { 0.0 } else { f64::from_exact(number).max(f64::MIN_POSITIVE) }
+}
+
+impl Layout {
+    pub fn new(model: &Model, overridden: &[Parameter], normalize: bool) -> Self {
+        let (states, events) = (model.states().len(), model.events().len());
+        let mut widest = model.clone();
+        overridden.iter().for_each(|&parameter| widest.set(parameter, crate::scalar::whole(1)));
+        let reach = (0..states).map(|state| widest.reachable_from([state])).collect_vec();
+        // Without recovery, a state leads to more states than any of its successors does.
+        let order =
+            (0..states).sorted_by_key(|&state| std::cmp::Reverse(reach[state].len())).collect_vec();
+        let padded = order.iter().copied().map(Some).pad_using(FEW, |_| None).collect_vec();
+
+        let source = |parameter: Option<Parameter>| match overridden
+            .iter()
+            .position(|&known| Some(known) == parameter)
+        {
+            Some(column) => Source::Column(column),
+            None => {
+                Source::Shared(parameter.map_or(0.0, |parameter| to_float(model.get(parameter))))
+            }
+        };
+        let targets = padded.iter().copied().chain((states..states + events).map(Some));
+        let row = |&from: &Option<usize>| {
+            targets
+                .clone()
+                .map(|to| source(from.zip(to).map(|(from, to)| Parameter::Chance(from, to))))
+                .collect()
+        };
+        let leads = |from: Option<usize>, to: Option<usize>| {
+            from.zip(to).is_some_and(|(from, to)| reach[from].contains(&to))
+        };
+
+        let chances_vary =
+            overridden.iter().any(|parameter| matches!(parameter, Parameter::Chance(..)));
+        let diagonal = (0..states)
+            .map(|state| &model.transitions()[state][state])
+            .map(|exact| (exact, to_float(exact)))
+            .collect_vec();
+        Self {
+            triangular: !(0..states).any(|state| widest.can_return_to(state)),
+            positions: (0..states).sorted_by_key(|&position| order[position]).collect(),
+            rows: padded.iter().map(row).collect(),
+            penalties: (0..events).map(|event| source(Some(Parameter::Penalty(event)))).collect(),
+            closure_chances: padded
+                .iter()
+                .map(|state| source(state.map(Parameter::ClosureChance)))
+                .collect(),
+            closure_penalty: source(Some(Parameter::ClosurePenalty)),
+            ahead: padded
+                .iter()
+                .map(|&from| padded.iter().map(|&to| f64::from(leads(from, to))).collect())
+                .collect(),
+            normalize: normalize && chances_vary,
+            twins_are_equal: !chances_vary
+                && iproduct!(&diagonal, &diagonal).all(|(a, b)| a.1 != b.1 || a.0 == b.0),
+        }
+    }
+
+    /// Whether a facility seen in `state` can be in no other, however long it runs.
+    pub fn is_terminal(&self, state: usize) -> bool {
+        self.ahead[self.positions[state]].iter().sum::<f64>() == 1.0
+    }
+
+    /// How many roundings an entry of Q or R has been through when the kernel starts.
+    pub(super) fn input_roundings(&self) -> usize {
+        if self.normalize { self.rows[0].len() + 3 } else { 1 }
+    }
+}

@@ -1,0 +1,125 @@
+//! The tail rules in floats. Each says where x_s·g is surely at most 0, or surely positive, for
+//! every s from now on.
+
+#![allow(clippy::needless_range_loop)]
+
+use pulp::Simd;
+
+use super::kernel::Models;
+use super::lanes::{Lanes, Mask, Matrix, Shape, Vector, dot, inverse, rescale, total};
+
+/// The differences of g at the diagonal of a triangular Q, each between two bounds.
+pub(super) struct Ladder<S: Simd, N: Shape> {
+    least: Matrix<S, N>,
+    most: Matrix<S, N>,
+    valid: Mask<S>,
+    /// Whether the first root is positive, so that a positive gain stays so.
+    strict: Mask<S>,
+}
+
+/// Q^j g, with j the number of waits so far, for models that the ladder does not suit.
+pub(super) struct Shifted<S: Simd, N: Shape> {
+    gain: Vector<S, N>,
+    size: Vector<S, N>,
+    valid: Mask<S>,
+}
+
+impl<S: Simd, N: Shape> Ladder<S, N> {
+    #[inline(always)]
+    pub fn new(models: &Models<S, N>, tolerance: Lanes<S>, twins_may_differ: Mask<S>) -> Self {
+        let (shape, zero, states) = (models.shape, tolerance.with(0.0), models.shape.states());
+        // Positive roots ascend. Roots of 0 come after them, and states out of reach have none.
+        let (root_of_zero, no_root) = (zero.with(2.0), zero.with(3.0));
+        let mut roots = shape.each(zero);
+        for at in 0..states {
+            let stay = models.moves[at][at];
+            roots[at] = models.ahead[at]
+                .positive()
+                .choose(stay.positive().choose(stay, root_of_zero), no_root);
+            for later in (1..at + 1).rev() {
+                let (first, second) = (roots[later - 1], roots[later]);
+                let swap = first.above(second);
+                (roots[later - 1], roots[later]) =
+                    (swap.choose(second, first), swap.choose(first, second));
+            }
+        }
+
+        let (mut rung, mut size) = (models.gain.clone(), models.size.clone());
+        let (mut least, mut most) = (shape.each(rung.clone()), shape.each(rung.clone()));
+        let mut invalid = zero.nowhere();
+        for order in 0..states {
+            // The roots annihilate Q, so a rung past the last root is exactly 0.
+            let exists = no_root.above(roots[order]);
+            for at in 0..states {
+                least[order][at] = exists.choose(rung[at] - tolerance * size[at], zero);
+                most[order][at] = exists.choose(rung[at] + tolerance * size[at], zero);
+                invalid = invalid | size[at].faint(1e-40);
+            }
+            if order + 1 == states {
+                break;
+            }
+            let positive = root_of_zero.above(roots[order]);
+            invalid = invalid | twins_may_differ & positive & roots[order].equals(roots[order + 1]);
+            let root = positive.choose(roots[order], zero);
+            for from in 0..states {
+                let stay = models.moves[from][from];
+                rung[from] = rung[from] * (stay - root);
+                size[from] = stay.equals(root).choose(zero, size[from] * (stay + root));
+                for to in from + 1..states {
+                    rung[from] = rung[from].plus_product(models.moves[from][to], rung[to]);
+                    size[from] = size[from].plus_product(models.moves[from][to], size[to]);
+                }
+            }
+        }
+        Self { least, most, valid: !invalid, strict: root_of_zero.above(roots[0]) }
+    }
+
+    #[inline(always)]
+    pub fn signs(&self, mass: &[Lanes<S>]) -> (Mask<S>, Mask<S>) {
+        let zero = mass[0].with(0.0);
+        let (mut falling, mut rising) =
+            (self.valid, self.valid & self.strict & dot(mass, &self.least[0]).positive());
+        for order in 0..mass.len() {
+            falling = falling & !dot(mass, &self.most[order]).positive();
+            rising = rising & !zero.above(dot(mass, &self.least[order]));
+        }
+        (falling, rising)
+    }
+}
+
+impl<S: Simd, N: Shape> Shifted<S, N> {
+    #[inline(always)]
+    pub fn new(models: &Models<S, N>) -> Self {
+        let (mut gain, mut size) = (models.gain.clone(), models.size.clone());
+        for at in 0..gain.len() {
+            (gain[at], size[at]) = (gain[at] * models.ahead[at], size[at] * models.ahead[at]);
+        }
+        Self { valid: !gain[0].nowhere(), gain, size }
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self, models: &Models<S, N>) {
+        let (gain, size) = (self.gain.clone(), self.size.clone());
+        for from in 0..gain.len() {
+            let columns = models.shape.columns(from);
+            let moves = &models.moves[from][columns.clone()];
+            self.gain[from] = dot(moves, &gain[columns.clone()]) * models.ahead[from];
+            self.size[from] = dot(moves, &size[columns]) * models.ahead[from];
+        }
+    }
+
+    /// Rising is shown only once j ≥ 1, when it also shows that the facility can last.
+    #[inline(always)]
+    pub fn signs(&mut self, models: &Models<S, N>, tolerance: Lanes<S>) -> (Mask<S>, Mask<S>) {
+        let factor = inverse(total(&self.size));
+        self.valid = self.valid & !rescale(&mut self.size, factor);
+        let (mut falling, mut rising) = (self.valid, self.valid);
+        for at in 0..self.gain.len() {
+            self.gain[at] = self.gain[at] * factor;
+            let error = tolerance * self.size[at];
+            falling = falling & !(self.gain[at] + error).positive();
+            rising = rising & (self.gain[at].above(error) | !models.ahead[at].positive());
+        }
+        (falling, rising)
+    }
+}

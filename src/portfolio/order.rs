@@ -1,0 +1,171 @@
+//! Sorting by exact score, from scores that are only known to lie in intervals.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::number::{POWERS_OF_TEN, shortest_decimal};
+use super::part::Inputs;
+use super::{Assessment, Facility, Id, Portfolio};
+use crate::TooMuchWork;
+use crate::fast::Estimate;
+use crate::scalar::Scalar;
+
+/// The facilities of a portfolio, the most urgent first.
+pub struct Ranking<'a> {
+    assessment: Assessment<'a>,
+    order: Vec<Entry>,
+    fallbacks: usize,
+}
+
+/// A facility whose score is from `low` to `low + 2 error`.
+#[derive(Clone, Copy)]
+struct Entry {
+    low: f64,
+    /// If this is 0, the score is exactly the shortest decimal of `low`.
+    error: f32,
+    id: Id,
+}
+
+/// What a score is determined by.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity<'a> {
+    Decimal(u64),
+    Inputs(Inputs<'a>),
+}
+
+impl<'a> Ranking<'a> {
+    pub(super) fn new(assessment: Assessment<'a>) -> Result<Self, TooMuchWork> {
+        let portfolio = assessment.portfolio;
+        let terminal = (0..portfolio.overrides.model.states().len())
+            .map(|state| portfolio.overrides.layout.is_terminal(state))
+            .collect_vec();
+        let mut order = Vec::with_capacity(assessment.estimates.iter().map(Vec::len).sum());
+        for (at, (part, estimates)) in portfolio.parts.iter().zip(&assessment.estimates).enumerate()
+        {
+            order.extend(part.kept().map(|row| {
+                let label = part.labels[row];
+                let state_is_certain = label.elapsed == 0 || terminal[usize::from(label.state)];
+                Entry::new(
+                    estimates[row],
+                    state_is_certain.then_some(part.places[row]),
+                    Id::new(at, row),
+                )
+            }));
+        }
+        order.par_sort_unstable_by(|a, b| a.low.total_cmp(&b.low));
+
+        let mut highest = f64::NEG_INFINITY;
+        let overlap = |before: &Entry, next: &Entry| {
+            highest = highest.max(before.high());
+            next.low <= highest
+        };
+        let clusters =
+            order.chunk_by_mut(overlap).filter(|cluster| cluster.len() > 1).collect_vec();
+        let settled: Vec<_> =
+            clusters.into_par_iter().map(|cluster| settle(portfolio, cluster)).collect();
+        let compared: Vec<Id> = settled.into_iter().flatten_ok().try_collect()?;
+        let fallbacks = assessment.fallbacks()
+            + compared.iter().filter(|id| assessment.fallen.binary_search(id).is_err()).count();
+        Ok(Self { assessment, order, fallbacks })
+    }
+
+    /// How many facilities there are.
+    pub fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.order.is_empty()
+    }
+
+    /// The facilities in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Facility<'_>> {
+        self.slice(0..self.len())
+    }
+
+    /// Those in a range of places, counting from 0, as far as there are any.
+    pub fn slice(
+        &self,
+        places: std::ops::Range<usize>,
+    ) -> impl ExactSizeIterator<Item = Facility<'_>> {
+        let entries = self.order.get(places.start..places.end.min(self.len())).unwrap_or_default();
+        entries.iter().map(|entry| self.assessment.facility(entry.id))
+    }
+
+    /// Whether the engine's work limit left some facility's wait undecided.
+    pub fn has_undecided(&self) -> bool {
+        self.assessment
+            .fallen
+            .iter()
+            .any(|&id| self.assessment.facility(id).due_in == super::Due::Undecided)
+    }
+
+    /// How many of them needed the exact engine, for their wait or for their place.
+    pub fn fallbacks(&self) -> usize {
+        self.fallbacks
+    }
+}
+
+impl Entry {
+    /// A facility whose state is certain has that state's gain as its score. If that is a decimal of
+    /// a few `places`, rounding the float to them gives it exactly, and ties cost nothing.
+    fn new(estimate: Estimate, places: Option<u8>, id: Id) -> Self {
+        let Estimate { score, error, .. } = estimate;
+        match places.and_then(|places| POWERS_OF_TEN.get(usize::from(places))) {
+            // Adding 0 turns −0 into 0.
+            Some(scale) if f64::from(error) * scale < 0.5 && score.abs() * scale < 1e14 => {
+                Self { low: (score * scale).round() / scale + 0.0, error: 0.0, id }
+            }
+            _ if error.is_finite() => Self { low: score - f64::from(error), error, id },
+            _ => Self { low: f64::NEG_INFINITY, error, id },
+        }
+    }
+
+    fn high(&self) -> f64 {
+        if self.error.is_finite() { self.low + 2.0 * f64::from(self.error) } else { f64::INFINITY }
+    }
+}
+
+/// Sorts facilities whose intervals overlap, and returns those that the engine was needed for.
+fn settle(portfolio: &Portfolio, cluster: &mut [Entry]) -> Result<Vec<Id>, TooMuchWork> {
+    let identity = |entry: &Entry| match entry.error {
+        0.0 => Identity::Decimal(entry.low.to_bits()),
+        _ => Identity::Inputs(portfolio.parts[entry.id.part()].inputs(entry.id.row())),
+    };
+    let mut distinct: IndexMap<Identity, Entry, foldhash::fast::FixedState> = IndexMap::default();
+    let index = |entry: &Entry| {
+        let slot = distinct.entry(identity(entry));
+        let index = slot.index();
+        slot.or_insert(*entry);
+        index
+    };
+    let indices = cluster.iter().map(index).collect_vec();
+
+    let (mut levels, mut compared) = (vec![0; distinct.len()], Vec::new());
+    if distinct.len() > 1 {
+        let score = |entry: Entry| match entry.error {
+            0.0 => Ok(shortest_decimal(entry.low)),
+            _ => portfolio.exactly(entry.id, |outlook, _| outlook.score()),
+        };
+        let scores: Vec<_> =
+            distinct.into_values().collect_vec().into_par_iter().map(score).collect();
+        let scores: Vec<_> = scores.into_iter().try_collect()?;
+        let mut ascending = (0..scores.len()).collect_vec();
+        ascending.par_sort_by(|&a, &b| scores[a].compare(&scores[b]));
+        for (&lower, &higher) in ascending.iter().tuple_windows() {
+            levels[higher] =
+                levels[lower] + usize::from(scores[lower].compare(&scores[higher]).is_lt());
+        }
+        compared.extend(cluster.iter().filter(|entry| entry.error > 0.0).map(|entry| entry.id));
+    }
+
+    let key = |(entry, index): (&Entry, usize)| {
+        (levels[index], portfolio.parts[entry.id.part()].names(entry.id.row()).0, entry.id)
+    };
+    let mut keys = cluster.iter().zip(indices).map(key).collect_vec();
+    keys.par_sort_unstable();
+    cluster.iter_mut().zip(keys).for_each(|(entry, (.., id))| entry.id = id);
+    Ok(compared)
+}
