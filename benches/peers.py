@@ -126,8 +126,47 @@ def fifty_states(bench: Bench) -> None:
         show(f"50 states, {'with' if recovery else 'no'} recovery (period {period})", ours)
 
 
+def rank(bench: Bench) -> None:
+    fleet = bench.scratch / "fleet.csv"
+    bench.peer("fleet", fleet, 1_000_000)
+    peer = bench.peer("rank", fleet, bench.scratch / "ranked.csv")
+    command = ("rank", fleet, "--model", "paper:p1", "--no-closure", "--csv")
+    show("rank a million, beside polars and numba", bench.tstar(*command), peer["file_to_file"])
+    show("the same on one thread", bench.tstar(*command, "--threads", 1, runs=3))
+    kernel = ["cargo", "bench", "--quiet", "--bench", "kernel", "--", str(fleet)]
+    for line in subprocess.check_output(kernel, cwd=PROJECT, text=True).splitlines():
+        timed = json.loads(line)
+        job = "kernel, {instructions}, {threads} threads, {fallbacks} fell back".format(**timed)
+        show(job, Run(timed["seconds"], 0, ""), peer["kernel"])
+
+
+def rank_ten_million(bench: Bench) -> None:
+    fleet = bench.scratch / "fleet.csv"
+    bench.peer("fleet", fleet, 10_000_000)
+    command = ("rank", fleet, "--model", "paper:p1", "--no-closure", "--csv")
+    show("rank ten million", bench.tstar(*command, runs=2))
+
+
+def rank_exports(bench: Bench) -> None:
+    """Made-up rows in the FDA's layout: its catalogue of drug sites, and a whole export."""
+    draw = random.Random(1)
+    header = (PROJECT / "examples" / "inspections.csv").read_text().splitlines()[0]
+    classes = ["No Action Indicated (NAI)", "Voluntary Action Indicated (VAI)", "OAI"]
+    for rows, sites in ((5000, 5000), (330_000, 120_000)):
+        export = bench.scratch / "export.csv"
+        with export.open("w") as file:
+            print(f"{header},City,Zip,Country/Area,Fiscal Year,Product Type", file=file)
+            for site in (row % sites for row in range(rows)):
+                date = f"{draw.randint(1, 12):02}/{draw.randint(1, 28):02}/{draw.randint(2009, 2025)}"
+                found = f"{date},{draw.choice(classes)},Drug Quality Assurance"
+                place = "Springfield,45501,United States,2025,Drugs"
+                print(f'{site:010},"Example Site {site}, Inc.",Ohio,{found},{place}', file=file)
+        ours = bench.tstar("rank", export, "--model", "paper:p1", "--as-of", "2026-01-01", "--csv")
+        show(f"rank {sites} sites from {rows} rows", ours)
+
+
 JOBS: dict[str, Callable[[Bench], None]] = {
-    job.__name__: job for job in (value, solve, fifty_states)
+    job.__name__: job for job in (value, solve, fifty_states, rank, rank_ten_million, rank_exports)
 }
 
 

@@ -1,7 +1,12 @@
-//! Valid models from a fuzzer's bytes.
+//! What the fuzz targets share: inputs from bytes, and assertions.
+
+use std::io::{Cursor, Write};
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
+use tstar::formats::{parse_model, to_toml};
+use tstar::portfolio::{InstructionSet, Method, Portfolio};
 use tstar::{BigRational, Model};
+use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
 pub fn fraction(above: u32, below: u32) -> BigRational {
     BigRational::new(above.into(), below.into())
@@ -55,4 +60,64 @@ pub fn first_best(values: &[BigRational]) -> (usize, &BigRational) {
         .rev()
         .max_by_key(|(_, value)| *value)
         .expect("there is a value")
+}
+
+/// Asserts that every instruction set gives the exact order and waits, and close scores.
+pub fn assert_methods_agree(portfolio: &Portfolio) {
+    let exact = portfolio.rank(Method::Exact, |_| {}).expect("it is within the work limit");
+    for instructions in InstructionSet::available() {
+        let fast = portfolio.rank(Method::Fast(instructions), |_| {}).expect("so is this");
+        for (fast, exact) in fast.iter().zip(exact.iter()) {
+            assert_eq!((fast.facility, fast.due_in), (exact.facility, exact.due_in));
+            assert!(fast.score == exact.score || (fast.score - exact.score).abs() < 5e-10);
+        }
+    }
+}
+
+/// Asserts that a model's rows sum to 1, and that it survives being written and read back.
+pub fn assert_valid(model: &Model) {
+    for (moves, events) in model.transitions().iter().zip(model.event_chances()) {
+        assert_eq!(moves.iter().chain(events).sum::<BigRational>(), fraction(1, 1));
+    }
+    assert_eq!(parse_model(&to_toml(model)).expect("it reads back"), *model);
+}
+
+/// The bytes as they are, or if they start with `<`, a workbook that has them as its sheet.
+/// Mutating a real workbook would only break its checksums.
+pub fn table(bytes: &[u8]) -> Vec<u8> {
+    if !bytes.starts_with(b"<") {
+        return bytes.to_vec();
+    }
+    let relation = |kind: &str, target: &str| {
+        format!(
+            r#"<Relationships><Relationship Id="r" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}" Target="{target}"/></Relationships>"#
+        )
+    };
+    let (root, sheets) =
+        (relation("officeDocument", "xl/workbook.xml"), relation("worksheet", "worksheets/s.xml"));
+    let parts: [(&str, &[u8]); 6] = [
+        ("_rels/.rels", root.as_bytes()),
+        ("xl/_rels/workbook.xml.rels", sheets.as_bytes()),
+        (
+            "xl/workbook.xml",
+            br#"<workbook><sheets><sheet name="s" sheetId="1" r:id="r"/></sheets></workbook>"#,
+        ),
+        ("xl/sharedStrings.xml", b"<sst><si><t>N</t></si></sst>"),
+        (
+            "xl/styles.xml",
+            br#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
+        ),
+        ("xl/worksheets/s.xml", bytes),
+    ];
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, contents) in parts {
+        archive
+            .start_file(
+                name,
+                SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
+            )
+            .expect("it is in memory");
+        archive.write_all(contents).expect("it is in memory");
+    }
+    archive.finish().expect("it is in memory").into_inner()
 }

@@ -4,6 +4,8 @@ mod support;
 
 mod audit;
 mod check;
+mod published_data;
+mod rank;
 mod search;
 mod solve;
 mod values;

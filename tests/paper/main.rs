@@ -14,5 +14,7 @@ mod the_algebra;
 mod the_audit;
 mod the_checker;
 mod the_engine;
+mod the_fast_path;
 mod the_model_file;
 mod the_search;
+mod the_tables;

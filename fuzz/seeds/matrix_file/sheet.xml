@@ -1,0 +1,1 @@
+<worksheet><sheetData><row r="1"><c r="B1" t="s"><v>0</v></c><c r="C1" t="inlineStr"><is><t>D</t></is></c></row><row r="2"><c r="A2" t="s"><v>0</v></c><c r="B2"><v>0.9</v></c><c r="C2"><v>0.1</v></c></row></sheetData></worksheet>

@@ -1,0 +1,1 @@
+<worksheet><sheetData><row r="1"><c r="A1" t="str"><v>facility</v></c><c r="B1" t="str"><v>state</v></c><c r="C1" t="str"><v>date</v></c></row><row r="2"><c r="A2"><v>7</v></c><c r="B2" t="s"><v>0</v></c><c r="C2" s="1"><v>45991</v></c></row></sheetData></worksheet>
