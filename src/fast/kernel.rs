@@ -6,7 +6,8 @@
 use pulp::{Simd, WithSimd};
 
 use super::lanes::{
-    Few, Lanes, MOST_LANES, Many, Mask, Matrix, Shape, Vector, dot, inverse, rescale, step, total,
+    Few, Lanes, MOST_LANES, Many, Mask, Matrix, Shape, Vector, boost, dot, faded, guard, inverse,
+    scale, step, total,
 };
 use super::layout::{FEW, Source};
 use super::rules::{Ladder, Shifted};
@@ -153,7 +154,7 @@ impl<S: Simd> Rows<'_, S> {
             }
             if layout.normalize {
                 let factor = inverse(total(&models.moves[from]) + ending);
-                rescale(&mut models.moves[from], factor);
+                scale(&mut models.moves[from], factor);
                 loss = loss * factor;
             }
             // g = Σ Q + c̃ π − Σ penalty R − c̃ Q π, with its one subtraction last.
@@ -188,25 +189,22 @@ impl<S: Simd> Rows<'_, S> {
             for at in 0..shape.states() {
                 mass[at] = moving.choose(moved[at], mass[at]);
             }
-            // The first two rounds cannot underflow, and divisions are slow.
-            let guarded = !squaring || round >= 2;
-            if guarded {
-                self.normalize(&mut mass, moving);
-            }
+            self.unsure = self.unsure | guard(&mut mass).1;
             if squaring && round + 1 < bits {
-                power = self.square(shape, &power, guarded, left.positive());
+                power = self.square(shape, &power, left.positive());
             }
         }
-        self.normalize(&mut mass, !left.nowhere());
+        let factor = inverse(total(&mass));
+        scale(&mut mass, factor);
         mass
     }
 
+    /// The square, scaled if it is small. Only the `needed` lanes will use it.
     #[inline(always)]
     fn square<N: Shape>(
         &mut self,
         shape: N,
         matrix: &Matrix<S, N>,
-        guarded: bool,
         needed: Mask<S>,
     ) -> Matrix<S, N> {
         let mut squared = matrix.clone();
@@ -215,21 +213,15 @@ impl<S: Simd> Rows<'_, S> {
             squared[row] = step(shape, &matrix[row], shape.columns(row).start, matrix);
             sum = sum + total(&squared[row][shape.columns(row)]);
         }
-        if guarded {
-            let factor = inverse(sum);
-            for row in 0..shape.states() {
-                self.unsure =
-                    self.unsure | needed & rescale(&mut squared[row][shape.columns(row)], factor);
+        let factor = boost(sum);
+        for row in 0..shape.states() {
+            let entries = &mut squared[row][shape.columns(row)];
+            if let Some(factor) = factor {
+                scale(entries, factor);
             }
+            self.unsure = self.unsure | needed & faded(entries);
         }
         squared
-    }
-
-    /// Scales a mass to sum to about 1, in the lanes where it has changed.
-    #[inline(always)]
-    fn normalize(&mut self, mass: &mut [Lanes<S>], changed: Mask<S>) {
-        let factor = changed.choose(inverse(total(mass)), mass[0].with(1.0));
-        self.unsure = self.unsure | rescale(mass, factor);
     }
 
     /// Walks on from the belief, with V − V(best) between two bounds, until a tail rule applies.
@@ -289,10 +281,12 @@ impl<S: Simd> Rows<'_, S> {
                     shifted.advance(models);
                 }
             }
-            let factor = inverse(total(&mass));
-            (least_lead, most_lead) = (least_lead * factor, most_lead * factor);
-            self.unsure = self.unsure
-                | open & (rescale(&mut mass, factor) | zero.with(-1e100).above(least_lead));
+            let (factor, faded) = guard(&mut mass);
+            if let Some(factor) = factor {
+                (least_lead, most_lead) = (least_lead * factor, most_lead * factor);
+                self.unsure = self.unsure | open & zero.with(-1e100).above(least_lead);
+            }
+            self.unsure = self.unsure | open & faded;
             open = open & !self.unsure;
         }
         self.unsure = self.unsure | open;

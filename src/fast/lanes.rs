@@ -242,15 +242,39 @@ pub(super) fn step<S: Simd, N: Shape>(
     next
 }
 
-/// Multiplies by `factor`, and says where an entry has then faded too far to be safe from underflow.
 #[inline(always)]
-pub(super) fn rescale<S: Simd>(vector: &mut [Lanes<S>], factor: Lanes<S>) -> Mask<S> {
-    let mut faded = factor.nowhere();
+pub(super) fn scale<S: Simd>(vector: &mut [Lanes<S>], factor: Lanes<S>) {
     for entry in vector {
         *entry = *entry * factor;
+    }
+}
+
+/// Where an entry has faded too far to be safe from underflow.
+#[inline(always)]
+pub(super) fn faded<S: Simd>(vector: &[Lanes<S>]) -> Mask<S> {
+    let mut faded = vector[0].nowhere();
+    for entry in vector {
         faded = faded | entry.faint(1e-100);
     }
     faded
+}
+
+/// A factor that brings each small sum back to 1, if there is one. Mostly there is not, and
+/// divisions are slow.
+#[inline(always)]
+pub(super) fn boost<S: Simd>(sum: Lanes<S>) -> Option<Lanes<S>> {
+    let small = sum.faint(1e-10);
+    if small.any() { Some(small.choose(inverse(sum), sum.with(1.0))) } else { None }
+}
+
+/// Boosts a vector that has no negative entry. Returns the factor, and where it has faded even so.
+#[inline(always)]
+pub(super) fn guard<S: Simd>(vector: &mut [Lanes<S>]) -> (Option<Lanes<S>>, Mask<S>) {
+    let factor = boost(total(vector));
+    if let Some(factor) = factor {
+        scale(vector, factor);
+    }
+    (factor, faded(vector))
 }
 
 /// 1 / x, or 1 where x is 0.

@@ -6,7 +6,7 @@
 use pulp::Simd;
 
 use super::kernel::Models;
-use super::lanes::{Lanes, Mask, Matrix, Shape, Vector, dot, inverse, rescale, total};
+use super::lanes::{Lanes, Mask, Matrix, Shape, Vector, dot, guard, scale};
 
 /// The differences of g at the diagonal of a triangular Q, each between two bounds.
 pub(super) struct Ladder<S: Simd, N: Shape> {
@@ -111,11 +111,13 @@ impl<S: Simd, N: Shape> Shifted<S, N> {
     /// Rising is shown only once j ≥ 1, when it also shows that the facility can last.
     #[inline(always)]
     pub fn signs(&mut self, models: &Models<S, N>, tolerance: Lanes<S>) -> (Mask<S>, Mask<S>) {
-        let factor = inverse(total(&self.size));
-        self.valid = self.valid & !rescale(&mut self.size, factor);
+        let (factor, faded) = guard(&mut self.size);
+        if let Some(factor) = factor {
+            scale(&mut self.gain, factor);
+        }
+        self.valid = self.valid & !faded;
         let (mut falling, mut rising) = (self.valid, self.valid);
         for at in 0..self.gain.len() {
-            self.gain[at] = self.gain[at] * factor;
             let error = tolerance * self.size[at];
             falling = falling & !(self.gain[at] + error).positive();
             rising = rising & (self.gain[at].above(error) | !models.ahead[at].positive());

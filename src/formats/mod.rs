@@ -82,12 +82,15 @@ pub fn read_portfolio(
     model: &Model,
     options: &PortfolioOptions,
 ) -> Result<Loaded<Inspections>, InputError> {
-    portfolio_from_bytes(
-        &path.display().to_string(),
-        &text::read_bytes(path, MAX_TABLE_BYTES)?,
-        model,
-        options,
-    )
+    let whole = || {
+        portfolio_from_bytes(
+            &path.display().to_string(),
+            &text::read_bytes(path, MAX_TABLE_BYTES)?,
+            model,
+            options,
+        )
+    };
+    inspections::read_clean_file(path, model, options).map_or_else(whole, Ok)
 }
 
 /// Reads the text of a certificate, for [`check`](crate::check::check).

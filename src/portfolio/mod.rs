@@ -21,15 +21,17 @@ mod number;
 mod order;
 mod overrides;
 mod part;
+mod values;
 
 use std::fmt;
 
 pub use assess::Assessment;
 use num_rational::BigRational;
-pub(crate) use number::Number;
+pub(crate) use number::{Number, short_decimal};
 pub use order::Ranking;
 pub(crate) use overrides::Overrides;
 pub(crate) use part::{Id, Part, Sighting};
+pub(crate) use values::Values;
 
 pub use crate::fast::InstructionSet;
 use crate::model::{Place, did_you_mean, quoted};
@@ -133,8 +135,17 @@ impl Portfolio {
             horizon: model.horizon(),
             offset: 0,
         };
-        let values: Vec<_> =
-            values.iter().cloned().map(|value| Some(Number::from_exact(value))).collect();
+        if values.len() != self.overrides.parameters.len() {
+            let cause = format!(
+                "there are {} values for {} keys",
+                values.len(),
+                self.overrides.parameters.len()
+            );
+            return Err(ModelError::new(Place::Transitions, cause, "give one value for each key"));
+        }
+        let numbers = values.iter().cloned().map(Number::from_exact).enumerate();
+        let mut values = Values::new(&self.overrides);
+        numbers.for_each(|(column, number)| values.set(&self.overrides, column, number));
         let part = Part::with_room(&mut self.parts, &self.overrides, 0);
         part.push(&self.overrides, &sighting, &values)?;
         part.require_belief(&self.overrides, part.len() - 1)

@@ -1,7 +1,6 @@
 //! Exact numbers held as floats, so that a million rows need no big integers.
 
 use num_rational::BigRational;
-use num_traits::Signed;
 
 use crate::fast::to_float;
 use crate::scalar::{parse_number, plain};
@@ -24,23 +23,8 @@ pub(crate) enum Number {
 
 impl Number {
     /// Reads digits with at most one decimal `mark`, if there are at most fifteen.
-    #[inline]
     pub fn short(text: &str, mark: u8) -> Option<Self> {
-        let (mut digits, mut marked) = (0u64, None);
-        if text.len() > SHORT {
-            return None;
-        }
-        for (at, byte) in text.bytes().enumerate() {
-            match byte.wrapping_sub(b'0') {
-                digit @ 0..=9 => digits = digits * 10 + u64::from(digit),
-                _ if byte == mark && marked.is_none() => marked = Some(at),
-                _ => return None,
-            }
-        }
-        let places = marked.map_or(0, |at| text.len() - at - 1);
-        // Both are exact as floats, so their quotient is correctly rounded.
-        let has_digit = text.len() > usize::from(marked.is_some());
-        has_digit.then(|| Self::Decimal(digits as i64 as f64 / POWERS_OF_TEN[places], places as u8))
+        short_decimal(text.as_bytes(), mark).map(|(float, places)| Self::Decimal(float, places))
     }
 
     /// Reads what a program wrote for a float, if it wrote the shortest decimal.
@@ -52,10 +36,6 @@ impl Number {
 
     pub fn from_exact(number: BigRational) -> Self {
         Self::short(&plain(&number), b'.').unwrap_or_else(|| Self::Long(Box::new(number)))
-    }
-
-    pub fn is_negative(&self) -> bool {
-        matches!(self, Self::Long(number) if number.is_negative())
     }
 
     #[inline]
@@ -82,7 +62,71 @@ impl Number {
     }
 }
 
+/// [`Number::short`], as the float and its places.
+#[inline(always)]
+pub(crate) fn short_decimal(text: &[u8], mark: u8) -> Option<(f64, u8)> {
+    let (digits, places) = match text {
+        // Nearly every number in a large file is a chance, written like this.
+        [b'0', second, decimals @ ..] if *second == mark && (4..=8).contains(&decimals.len()) => {
+            (four_to_eight_digits(decimals)?, decimals.len())
+        }
+        _ if text.len() <= SHORT => any_digits(text, mark)?,
+        _ => return None,
+    };
+    // Both are exact as floats, so their quotient is correctly rounded.
+    Some((digits as i64 as f64 / POWERS_OF_TEN[places], places as u8))
+}
+
+#[inline(always)]
+fn any_digits(text: &[u8], mark: u8) -> Option<(u64, usize)> {
+    let (mut digits, mut marked) = (0u64, None);
+    for (at, &byte) in text.iter().enumerate() {
+        match byte.wrapping_sub(b'0') {
+            digit @ 0..=9 => digits = digits.wrapping_mul(10).wrapping_add(digit.into()),
+            _ if byte == mark && marked.is_none() => marked = Some(at),
+            _ => return None,
+        }
+    }
+    (text.len() > usize::from(marked.is_some()))
+        .then(|| (digits, marked.map_or(0, |at| text.len() - at - 1)))
+}
+
+/// Reads all the digits at once, as the bytes of one word.
+#[inline(always)]
+fn four_to_eight_digits(text: &[u8]) -> Option<u64> {
+    let half =
+        |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes) ^ u32::from_le_bytes([b'0'; 4]));
+    let word = half(text.first_chunk()?) << (8 * (8 - text.len())) | half(text.last_chunk()?) << 32;
+    if (word | word.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0 != 0 {
+        return None;
+    }
+    let pairs = (word.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+}
+
 /// The decimal that a finite float stands for.
 pub(super) fn shortest_decimal(float: f64) -> BigRational {
     parse_number(ryu::Buffer::new().format_finite(float)).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_decimals_read_as_the_standard_library_reads_them() {
+        for digits in (1..=13).map(|length| &"9081726354019"[..length]) {
+            for text in [format!("0.{digits}"), format!("{digits}.5"), format!(".{digits}")] {
+                let places = text.len() - text.find('.').unwrap() - 1;
+                assert_eq!(
+                    short_decimal(text.as_bytes(), b'.'),
+                    Some((text.parse().unwrap(), places as u8))
+                );
+            }
+        }
+        for text in ["", ".", "0.12:45", "0.1/34", "0.1234e5", "0.12.34", "1234567890123456"] {
+            assert_eq!(short_decimal(text.as_bytes(), b'.'), None, "{text}");
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! Sorting by exact score, from scores that are only known to lie in intervals.
 
+use std::hint::black_box;
+
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -10,6 +12,9 @@ use super::{Assessment, Facility, Id, Portfolio};
 use crate::TooMuchWork;
 use crate::fast::Estimate;
 use crate::scalar::Scalar;
+
+/// How many rows are brought into the cache together.
+const FETCHED: usize = 256;
 
 /// The facilities of a portfolio, the most urgent first.
 pub struct Ranking<'a> {
@@ -40,20 +45,24 @@ impl<'a> Ranking<'a> {
         let terminal = (0..portfolio.overrides.model.states().len())
             .map(|state| portfolio.overrides.layout.is_terminal(state))
             .collect_vec();
-        let mut order = Vec::with_capacity(assessment.estimates.iter().map(Vec::len).sum());
-        for (at, (part, estimates)) in portfolio.parts.iter().zip(&assessment.estimates).enumerate()
-        {
-            order.extend(part.kept().map(|row| {
-                let label = part.labels[row];
-                let state_is_certain = label.elapsed == 0 || terminal[usize::from(label.state)];
-                Entry::new(
-                    estimates[row],
-                    state_is_certain.then_some(part.places[row]),
-                    Id::new(at, row),
-                )
-            }));
-        }
-        order.par_sort_unstable_by(|a, b| a.low.total_cmp(&b.low));
+        let entry = |id: Id| {
+            let (part, row) = portfolio.locate(id);
+            let label = part.labels[row];
+            let state_is_certain = label.elapsed == 0 || terminal[usize::from(label.state)];
+            Entry::new(
+                assessment.estimates[id.part()][row],
+                state_is_certain.then_some(part.places[row]),
+                id,
+            )
+        };
+        let mut ids = Vec::with_capacity(assessment.estimates.iter().map(Vec::len).sum());
+        portfolio
+            .parts
+            .iter()
+            .enumerate()
+            .for_each(|(at, part)| ids.extend(part.kept().map(|row| Id::new(at, row))));
+        let mut order: Vec<Entry> = ids.into_par_iter().map(entry).collect();
+        sort(&mut order, rayon::current_num_threads());
 
         let mut highest = f64::NEG_INFINITY;
         let overlap = |before: &Entry, next: &Entry| {
@@ -91,7 +100,24 @@ impl<'a> Ranking<'a> {
         places: std::ops::Range<usize>,
     ) -> impl ExactSizeIterator<Item = Facility<'_>> {
         let entries = self.order.get(places.start..places.end.min(self.len())).unwrap_or_default();
-        entries.iter().map(|entry| self.assessment.facility(entry.id))
+        entries.iter().enumerate().map(move |(at, entry)| {
+            if at % FETCHED == 0 {
+                self.fetch(&entries[at..entries.len().min(at + FETCHED)]);
+            }
+            self.assessment.facility(entry.id)
+        })
+    }
+
+    /// Brings rows into the cache. In loops this tight their misses overlap, and cost far less.
+    fn fetch(&self, entries: &[Entry]) {
+        let (parts, estimates) = (&self.assessment.portfolio.parts, &self.assessment.estimates);
+        let rows = || entries.iter().map(|entry| (entry.id.part(), entry.id.row()));
+        black_box(rows().fold(0, |all, (part, row)| {
+            all | estimates[part][row].due_in | u32::from(parts[part].labels[row].state)
+        }));
+        black_box(
+            rows().fold(0, |all, (part, row)| all | parts[part].touch(&parts[part].labels[row])),
+        );
     }
 
     /// Whether the engine's work limit left some facility's wait undecided.
@@ -126,6 +152,17 @@ impl Entry {
     fn high(&self) -> f64 {
         if self.error.is_finite() { self.low + 2.0 * f64::from(self.error) } else { f64::INFINITY }
     }
+}
+
+/// The standard sort is about twice as fast as rayon's, so each thread gets a range to use it on.
+fn sort(entries: &mut [Entry], threads: usize) {
+    let order = |a: &Entry, b: &Entry| a.low.total_cmp(&b.low);
+    if threads < 2 || entries.len() < 10_000 {
+        return entries.sort_unstable_by(order);
+    }
+    let (lower, _, upper) =
+        entries.select_nth_unstable_by(entries.len() / threads * (threads / 2), order);
+    rayon::join(|| sort(lower, threads / 2), || sort(upper, threads - threads / 2));
 }
 
 /// Sorts facilities whose intervals overlap, and returns those that the engine was needed for.

@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
-use super::number::{MANY_PLACES, Number};
-use crate::fast::{Layout, Parameter};
+use super::number::{MANY_PLACES, Number, shortest_decimal};
+use super::values::Values;
+use crate::fast::{Layout, Parameter, to_float};
 use crate::model::Place;
 use crate::scalar::{brief, plain};
 use crate::{Model, ModelError};
@@ -18,10 +19,14 @@ pub(crate) struct Overrides {
     pub(super) parameters: Vec<Parameter>,
     /// The model's own value of each.
     pub(super) defaults: Vec<Number>,
+    pub(super) default_floats: Vec<f64>,
+    pub(super) has_long_defaults: bool,
+    /// For each state, the column of its chance to stay, and whether the model's own is positive.
+    stays: Vec<(Option<usize>, bool)>,
     pub(super) layout: Layout,
     normalize: bool,
-    /// Which of a gain's three factors each parameter is, and the places of the model's others.
-    factors: Vec<usize>,
+    /// The columns of each of a gain's three factors, and the places of the model's others.
+    factors: [Vec<usize>; 3],
     shared_places: [u8; 3],
     rows: Vec<ChangedRow>,
 }
@@ -31,7 +36,8 @@ struct ChangedRow {
     state: usize,
     columns: Vec<usize>,
     /// The sum of its other entries.
-    rest: Number,
+    rest: BigRational,
+    rest_float: f64,
 }
 
 /// A gain is a sum of products of a chance, a penalty and a chance of closure.
@@ -78,57 +84,59 @@ impl Overrides {
                     .map(|&parameter| model.get(parameter))
                     .sum()
             };
-            (!columns.is_empty()).then(|| ChangedRow {
+            (!columns.is_empty()).then(rest).map(|rest| ChangedRow {
                 state,
                 columns,
-                rest: Number::from_exact(rest()),
+                rest_float: to_float(&rest),
+                rest,
             })
+        };
+        let defaults = parameters
+            .iter()
+            .map(|&parameter| Number::from_exact(model.get(parameter).clone()))
+            .collect_vec();
+        let stay = |state: usize| {
+            let stay = Parameter::Chance(state, state);
+            (parameters.iter().position(|&parameter| parameter == stay), !model.get(stay).is_zero())
         };
         Ok(Self {
             model: model.clone(),
-            defaults: parameters
-                .iter()
-                .map(|&parameter| Number::from_exact(model.get(parameter).clone()))
-                .collect(),
+            default_floats: defaults.iter().map(Number::float).collect(),
+            has_long_defaults: defaults.iter().any(|default| matches!(default, Number::Long(_))),
+            defaults,
+            stays: (0..model.states().len()).map(stay).collect(),
             layout: Layout::new(model, &parameters, normalize),
             normalize,
-            factors: parameters.iter().copied().map(factor).collect(),
+            factors: [0, 1, 2].map(|kind| {
+                parameters.iter().positions(|&parameter| factor(parameter) == kind).collect()
+            }),
             shared_places,
             rows: (0..model.states().len()).filter_map(changed_row).collect(),
             parameters,
         })
     }
 
-    /// Checks that one facility's values make a valid model, and bounds the places of its gains.
+    /// Whether a facility with these values can stay in `state`.
     #[inline]
-    pub(super) fn admit(&self, values: &[Option<Number>]) -> Result<u8, ModelError> {
-        if values.len() != self.parameters.len() {
-            let cause =
-                format!("there are {} values for {} keys", values.len(), self.parameters.len());
-            return Err(ModelError::new(Place::Transitions, cause, "give one value for each key"));
+    pub(super) fn can_stay(&self, state: usize, values: &Values) -> bool {
+        let (column, by_default) = self.stays[state];
+        column.map_or(by_default, |column| values.floats[column] > 0.0)
+    }
+
+    /// Checks that one facility's values make a valid model, and bounds the places of its gains.
+    #[inline(always)]
+    pub(super) fn admit(&self, values: &Values) -> Result<u8, ModelError> {
+        let floats = &values.floats;
+        let doubtful = self.factors[2].iter().copied().filter(|&column| floats[column] >= 1.0);
+        for column in values.long.iter().map(|(column, _)| *column).chain(doubtful) {
+            self.require_range(column, values.exact(self, column))?;
         }
-        let value = |column: usize| values[column].as_ref().unwrap_or(&self.defaults[column]);
         let mut places = self.shared_places;
-        for (column, &factor) in self.factors.iter().enumerate() {
-            let value = value(column);
-            places[factor] = places[factor].max(value.places());
-            if value.is_negative()
-                || (factor == 2 && value.float() >= 1.0 && value.exact() > BigRational::one())
-            {
-                let place = self.model.place(self.parameters[column]);
-                let cause = format!("{place} is {}", plain(&value.exact()));
-                return Err(ModelError::new(
-                    place,
-                    cause,
-                    "chances are from 0 to 1, and penalties are 0 or more",
-                ));
-            }
+        for (places, columns) in places.iter_mut().zip(&self.factors) {
+            *places = columns.iter().fold(*places, |most, &column| most.max(values.places[column]));
         }
         for row in &self.rows {
-            let sum = row
-                .columns
-                .iter()
-                .fold(row.rest.float(), |sum, &column| sum + value(column).float());
+            let sum = row.columns.iter().fold(row.rest_float, |sum, &column| sum + floats[column]);
             if places[0] <= SUMMABLE_PLACES && (sum - 1.0).abs() < 2e-13 {
                 continue;
             }
@@ -136,15 +144,41 @@ impl Overrides {
             if !(self.normalize && sum > 0.0) {
                 self.require_one(
                     row,
-                    row.columns.iter().map(|&column| value(column).exact()).sum(),
+                    row.columns.iter().map(|&column| values.exact(self, column)).sum(),
                 )?;
             }
         }
         Ok(places.into_iter().fold(0, u8::saturating_add))
     }
 
+    /// A value is the `long` one if there is one, else the model's own if its float is, and else the
+    /// shortest decimal of its float.
+    pub(super) fn exact(
+        &self,
+        column: usize,
+        float: f64,
+        long: Option<&BigRational>,
+    ) -> BigRational {
+        match long {
+            Some(long) => long.clone(),
+            None if float == self.default_floats[column] => self.defaults[column].exact(),
+            None => shortest_decimal(float),
+        }
+    }
+
+    fn require_range(&self, column: usize, value: BigRational) -> Result<(), ModelError> {
+        if !(value.is_negative()
+            || self.factors[2].contains(&column) && value.numer() > value.denom())
+        {
+            return Ok(());
+        }
+        let place = self.model.place(self.parameters[column]);
+        let cause = format!("{place} is {}", plain(&value));
+        Err(ModelError::new(place, cause, "chances are from 0 to 1, and penalties are 0 or more"))
+    }
+
     fn require_one(&self, row: &ChangedRow, overridden: BigRational) -> Result<(), ModelError> {
-        let sum = overridden + row.rest.exact();
+        let sum = overridden + &row.rest;
         if sum.is_one() {
             return Ok(());
         }

@@ -1,13 +1,13 @@
 //! A portfolio's rows, by columns, in parts that threads fill and score independently.
 
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 
 use num_rational::BigRational;
-use num_traits::Zero;
 
-use super::number::{Number, shortest_decimal};
 use super::overrides::Overrides;
-use crate::fast::{Batch, Parameter};
+use super::values::Values;
+use crate::fast::Batch;
 use crate::model::{Place, quoted};
 use crate::{Model, ModelError};
 
@@ -48,11 +48,13 @@ pub(crate) struct Part {
     text: String,
     pub labels: Vec<Label>,
     pub offsets: Vec<u32>,
+    pub hashes: Vec<u32>,
+    /// The rows whose state cannot be stayed in, so that the facility may not have lasted.
+    pub fleeting: Vec<usize>,
     states: Vec<u8>,
     elapsed: Vec<u32>,
     waits_left: Vec<u32>,
     pub(super) places: Vec<u8>,
-    /// A value that is not in `long` is the model's own if its float is, and else a shortest decimal.
     columns: Vec<Vec<f64>>,
     long: BTreeMap<(usize, usize), BigRational>,
 }
@@ -91,7 +93,9 @@ impl Part {
             let rows = rows.min(1 << ROW_BITS);
             parts.push(Self {
                 labels: Vec::with_capacity(rows),
+                text: String::with_capacity(8 * rows),
                 offsets: Vec::with_capacity(rows),
+                hashes: Vec::with_capacity(rows),
                 states: Vec::with_capacity(rows),
                 elapsed: Vec::with_capacity(rows),
                 waits_left: Vec::with_capacity(rows),
@@ -104,13 +108,12 @@ impl Part {
         &mut parts[last]
     }
 
-    /// Adds a row. A value that is `None` is the model's own.
-    #[inline]
+    #[inline(always)]
     pub fn push(
         &mut self,
         overrides: &Overrides,
         sighting: &Sighting,
-        values: &[Option<Number>],
+        values: &Values,
     ) -> Result<(), ModelError> {
         let Sighting { facility, name, state, elapsed, day, horizon, offset } = *sighting;
         if elapsed > MAX_ELAPSED {
@@ -135,15 +138,13 @@ impl Part {
         }
         self.places.push(overrides.admit(values)?);
         let row = self.len();
-        for (at, ((column, value), default)) in
-            self.columns.iter_mut().zip(values).zip(&overrides.defaults).enumerate()
-        {
-            column.push(value.as_ref().unwrap_or(default).float());
-            match (value, default) {
-                (None, _) | (Some(Number::Decimal(..)), Number::Decimal(..)) => {}
-                (Some(Number::Decimal(float, _)), _) if *float != default.float() => {}
-                (Some(value), _) => drop(self.long.insert((row, at), value.exact())),
-            }
+        self.columns.iter_mut().zip(&values.floats).for_each(|(column, &float)| column.push(float));
+        if !values.long.is_empty() {
+            self.long
+                .extend(values.long.iter().map(|(column, exact)| ((row, *column), exact.clone())));
+        }
+        if elapsed > 0 && !overrides.can_stay(state, values) {
+            self.fleeting.push(row);
         }
         let (start, lengths) = (self.text.len() as u32, [facility.len() as u16, name.len() as u16]);
         self.labels.push(Label {
@@ -156,6 +157,7 @@ impl Part {
         });
         self.text.push_str(facility);
         self.text.push_str(name);
+        self.hashes.push(foldhash::quality::FixedState::default().hash_one(facility) as u32);
         self.offsets.push(offset as u32);
         self.states.push(state as u8);
         self.elapsed.push(elapsed as u32);
@@ -167,12 +169,8 @@ impl Part {
     /// Refuses a row whose facility could not have gone that long without an event.
     pub fn require_belief(&self, overrides: &Overrides, row: usize) -> Result<(), ModelError> {
         let (state, elapsed) = (usize::from(self.states[row]), self.elapsed[row] as usize);
-        let stay = Parameter::Chance(state, state);
-        let can_stay = match overrides.parameters.iter().position(|&parameter| parameter == stay) {
-            Some(column) => self.columns[column][row] > 0.0,
-            None => !overrides.model.get(stay).is_zero(),
-        };
-        if can_stay || elapsed == 0 || self.model(overrides, row).last_belief(elapsed + 1) > elapsed
+        if self.fleeting.binary_search(&row).is_err()
+            || self.model(overrides, row).last_belief(elapsed + 1) > elapsed
         {
             return Ok(());
         }
@@ -207,6 +205,12 @@ impl Part {
         self.text[start as usize..][..usize::from(facility + name)].split_at(facility.into())
     }
 
+    /// Reads a byte of a row's names, to bring them into the cache.
+    #[inline]
+    pub(super) fn touch(&self, label: &Label) -> u8 {
+        self.text.as_bytes()[label.start as usize]
+    }
+
     pub fn inputs(&self, row: usize) -> Inputs<'_> {
         let long = self.long.range((row, 0)..(row + 1, 0));
         Inputs {
@@ -220,15 +224,11 @@ impl Part {
 
     /// The facility's own model, from the day on which it was seen.
     pub(super) fn model(&self, overrides: &Overrides, row: usize) -> Model {
-        let value = |(at, (column, default)): (usize, (&Vec<f64>, &Number))| match self
-            .long
-            .get(&(row, at))
-        {
-            Some(long) => long.clone(),
-            None if column[row] == default.float() => default.exact(),
-            None => shortest_decimal(column[row]),
-        };
-        let values = self.columns.iter().zip(&overrides.defaults).enumerate().map(value);
+        let values = self
+            .columns
+            .iter()
+            .enumerate()
+            .map(|(at, column)| overrides.exact(at, column[row], self.long.get(&(row, at))));
         let waits_left = Some(self.waits_left[row]).filter(|&waits| waits != u32::MAX);
         let horizon = waits_left.map(|waits| (self.elapsed[row] + waits + 1) as usize);
         overrides.model_of(self.states[row].into(), values).ending_at(horizon)

@@ -116,9 +116,14 @@ fn a_failure_shows_both_sides() {
     let reason = hypothesis(&report, AlphaBoundShifted).reason.as_deref();
     assert_eq!(reason, Some("L^3 − L^2 = 0.96 is below c̃ q^2 − c̃ q^1 = 3.6"));
     // Here the beliefs in V are 1/2, 1/4 and 1/8, and every term counts.
-    let fading = parse("transitions = { N = { N = 0.5, D = 0.5 }, V = { N = 0.25, V = 0.25, D = 0.5 } }\npenalties.D = 1\nstart = { N = 0.5, V = 0.5 }\ninspection = { penalty = 8, closure.N = 1 }");
+    let fading = parse(
+        "transitions = { N = { N = 0.5, D = 0.5 }, V = { N = 0.25, V = 0.25, D = 0.5 } }\npenalties.D = 1\nstart = { N = 0.5, V = 0.5 }\ninspection = { penalty = 8, closure.N = 1 }",
+    );
     let fading = audit(&with_horizon(&fading, 3));
-    assert_eq!(hypothesis(&fading, AlphaBound).reason.as_deref(), Some("L^3 − L^2 = 0 is below c̃ q^3 − c̃ q^2 = 1"));
+    assert_eq!(
+        hypothesis(&fading, AlphaBound).reason.as_deref(),
+        Some("L^3 − L^2 = 0 is below c̃ q^3 − c̃ q^2 = 1")
+    );
     let witness = statement(&report, Statement::Theorem4).witness.as_ref().unwrap().to_string();
     assert_eq!(
         witness,

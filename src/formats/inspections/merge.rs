@@ -1,7 +1,6 @@
 //! Keeping one row for each facility: its latest inspection, and the worst class on that day.
 
 use std::cmp::Reverse;
-use std::hash::BuildHasher;
 
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -52,16 +51,25 @@ pub(super) fn keep_latest(
     Ok(superseded.len())
 }
 
-/// Groups of rows whose facilities have equal hashes. Sorting integers is quicker than a map of names.
+/// Groups of rows whose facilities have equal hashes.
+///
+/// A small table of bits first clears most of the rows that are alone, which a map of names is too
+/// large to do quickly.
 fn suspects(parts: &[Part]) -> Vec<Vec<Id>> {
-    let hasher = foldhash::quality::FixedState::default();
-    let keys_of = |(at, part): (usize, &Part)| {
-        (0..part.len())
-            .map(|row| hasher.hash_one(part.names(row).0) << 32 | u64::from(Id::new(at, row).0))
-            .collect_vec()
+    let slots = (16 * parts.iter().map(Part::len).sum::<usize>()).next_power_of_two().max(32);
+    // Each slot has one bit for being seen, and the next for being seen again.
+    let mut bits = vec![0u64; slots / 32];
+    let place = |hash: u32| ((hash as usize & (slots - 1)) / 32, 2 * (hash % 32));
+    for (word, bit) in parts.iter().flat_map(|part| &part.hashes).map(|&hash| place(hash)) {
+        bits[word] |= (bits[word] & 1 << bit) << 1 | 1 << bit;
+    }
+    let is_shared = |hash: u32| bits[place(hash).0] >> place(hash).1 & 2 != 0;
+    let shared = |(at, part): (usize, &Part)| {
+        let rows = part.hashes.iter().enumerate().filter(|(_, hash)| is_shared(**hash));
+        rows.map(|(row, &hash)| (hash, Id::new(at, row))).collect_vec()
     };
-    let mut keys = parts.par_iter().enumerate().map(keys_of).collect::<Vec<_>>().concat();
-    keys.par_sort_unstable();
-    let groups = keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|group| group.len() > 1);
-    groups.map(|group| group.iter().map(|&key| Id(key as u32)).collect()).collect()
+    let mut keys: Vec<(u32, Id)> = parts.par_iter().enumerate().flat_map_iter(shared).collect();
+    keys.sort_unstable_by_key(|&(hash, _)| hash);
+    let groups = keys.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
+    groups.map(|group| group.iter().map(|&(_, id)| id).collect()).collect()
 }

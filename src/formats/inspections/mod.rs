@@ -5,13 +5,14 @@ mod columns;
 mod merge;
 mod rows;
 mod states;
+mod stream;
 
 use std::fmt;
 
 pub use calendar::PeriodLength;
 use itertools::Itertools;
-use jiff::civil::Date;
 use rayon::prelude::*;
+pub(super) use stream::read_clean_file;
 
 use self::rows::{Chunk, RowReader};
 use super::table::Table;
@@ -96,20 +97,27 @@ pub fn portfolio_from_bytes(
 ) -> Result<Loaded<Inspections>, InputError> {
     let mut notes = Vec::new();
     let table = Table::open(name, bytes, &options.table, &mut notes)?;
-    let as_of = options.as_of.map_or_else(
-        || Ok(jiff::ZonedDateTime::now().date()),
-        |(year, month, day)| Date::new(year, month, day),
-    );
-    let as_of = as_of.map_err(|error| {
-        InputError::new(name, format!("the as-of day is not a date: {error}"), "correct it")
-    })?;
-    let reader = RowReader::new(&table, model, options, as_of, &mut notes)?;
+    let reader = RowReader::new(&table, model, options, &mut notes)?;
+    let rows = read_rows(&table, &reader)?;
+    assemble(&table, reader, rows, notes)
+}
 
-    let Chunk { mut parts, mut tally, mut first_bad, areas, .. } = read_rows(&table, &reader)?;
-    tally.merged = merge::keep_latest(&table, &mut parts, &reader.states)?;
+/// Makes a portfolio of each facility's latest row.
+fn assemble(
+    table: &Table,
+    reader: RowReader,
+    rows: Chunk,
+    mut notes: Vec<String>,
+) -> Result<Loaded<Inspections>, InputError> {
+    let (Chunk { mut parts, mut tally, mut first_bad, areas, .. }, name, as_of) =
+        (rows, table.file, reader.as_of);
+    tally.merged = merge::keep_latest(table, &mut parts, &reader.states)?;
     for part in &mut parts {
         let impossible = part
-            .kept()
+            .fleeting
+            .iter()
+            .copied()
+            .filter(|&row| part.is_kept(row))
             .filter_map(|row| Some((row, part.require_belief(&reader.overrides, row).err()?)))
             .collect_vec();
         for (row, error) in impossible {
@@ -119,13 +127,13 @@ pub fn portfolio_from_bytes(
                     &mut tally,
                     &mut first_bad,
                 )
-                .map_err(|bad| bad.error(&table))?;
+                .map_err(|bad| bad.error(table))?;
             part.leave_out(row);
         }
     }
     tally.kept = tally.read - tally.merged - tally.other_areas - tally.too_late - tally.bad;
     if let Some(bad) = first_bad {
-        let line = bad.error(&table).line().unwrap_or_default();
+        let line = bad.error(table).line().unwrap_or_default();
         notes.push(format!("the first bad row is on line {line}: {}", bad.cause));
     }
     if tally.kept == 0 {
@@ -165,12 +173,13 @@ fn read_rows(table: &Table, reader: &RowReader) -> Result<Chunk, InputError> {
     };
     let spans =
         std::iter::successors(Some(reader.columns.body), next_start).tuple_windows().collect_vec();
-    let guesses: Vec<_> = spans.par_iter().map(|&(start, end)| reader.read(start, end)).collect();
+    let guesses: Vec<_> =
+        spans.par_iter().map(|&(start, end)| reader.read(&table.text, start, end)).collect();
 
     let mut all = Chunk { end: reader.columns.body, ..Chunk::default() };
     for ((start, end), guess) in spans.into_iter().zip(guesses) {
         all.append(
-            if start == all.end { guess } else { reader.read(all.end, end) }
+            if start == all.end { guess } else { reader.read(&table.text, all.end, end) }
                 .map_err(|bad| bad.error(table))?,
         );
     }

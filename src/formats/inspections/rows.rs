@@ -7,10 +7,10 @@ use jiff::civil::Date;
 use super::columns::Columns;
 use super::states::States;
 use super::{PortfolioOptions, Tally, calendar};
-use crate::formats::table::{DateFault, DateReader, Record, Table};
+use crate::formats::table::{DateFault, DateReader, Record, Records, Table};
 use crate::formats::{DateOrder, InputError};
 use crate::model::{MAX_PERIOD, quoted};
-use crate::portfolio::{Number, Overrides, Part, Sighting};
+use crate::portfolio::{Number, Overrides, Part, Sighting, Values};
 use crate::{Model, ModelError};
 
 const DEFAULT_AREA: &str = "Drug Quality Assurance";
@@ -24,7 +24,7 @@ pub(super) struct RowReader<'a> {
     /// The project areas to keep, or none to keep all.
     pub areas: Vec<&'a str>,
     dates: DateReader,
-    as_of: Date,
+    pub as_of: Date,
     /// How many cells a row needs to reach every column that is read.
     least_cells: usize,
 }
@@ -55,9 +55,19 @@ impl<'a> RowReader<'a> {
         table: &'a Table,
         model: &Model,
         options: &'a PortfolioOptions,
-        as_of: Date,
         notes: &mut Vec<String>,
     ) -> Result<Self, InputError> {
+        let as_of = options.as_of.map_or_else(
+            || Ok(jiff::ZonedDateTime::now().date()),
+            |(year, month, day)| Date::new(year, month, day),
+        );
+        let as_of = as_of.map_err(|error| {
+            InputError::new(
+                table.file,
+                format!("the as-of day is not a date: {error}"),
+                "correct it",
+            )
+        })?;
         let states = States::new(model);
         let columns = Columns::find(table, model, &states, options, notes)?;
         let parameters = columns.overrides.iter().map(|&(_, parameter)| parameter).collect();
@@ -104,16 +114,13 @@ impl<'a> RowReader<'a> {
         Ok(Self { table, options, columns, states, overrides, areas, dates, as_of, least_cells })
     }
 
-    /// Reads the rows that start from `start` and before `end`.
-    pub fn read(&self, start: usize, end: usize) -> Result<Chunk, Box<Bad>> {
-        let mut records = self.table.records_from(start).until(end);
-        let (mut chunk, mut record) = (Chunk::default(), Record::default());
-        let mut values = vec![None; self.columns.overrides.len()];
-        let lines = memchr::memchr_iter(
-            b'\n',
-            self.table.text.as_bytes().get(start..end).unwrap_or_default(),
-        )
-        .count()
+    /// Reads the rows of `text` that start from `start` and before `end`.
+    pub fn read(&self, text: &str, start: usize, end: usize) -> Result<Chunk, Box<Bad>> {
+        let mut records = Records::new(text, start, self.table.delimiter).until(end);
+        let (mut chunk, mut record, mut values) =
+            (Chunk::default(), Record::default(), Values::new(&self.overrides));
+        let lines = memchr::memchr_iter(b'\n', text.as_bytes().get(start..end).unwrap_or_default())
+            .count()
             + 1;
         let unclosed = |offset| {
             let error = self.table.unclosed_quote(0);
@@ -149,7 +156,7 @@ impl<'a> RowReader<'a> {
     fn read_row(
         &self,
         row: &Record,
-        values: &mut [Option<Number>],
+        values: &mut Values,
         chunk: &mut Chunk,
         lines: usize,
     ) -> Result<(), Box<Bad>> {
@@ -195,9 +202,13 @@ impl<'a> RowReader<'a> {
             .map(|column| self.count(row, column, 1))
             .transpose()?
             .or(self.overrides.model.horizon());
-        for (value, &(column, _)) in values.iter_mut().zip(&columns.overrides) {
-            *value =
-                if row.cell(column).is_empty() { None } else { Some(self.number(row, column)?) };
+        values.begin();
+        for (at, &(column, _)) in columns.overrides.iter().enumerate() {
+            match self.table.numbers.short(row.cell(column)) {
+                Some((float, places)) => values.set_decimal(&self.overrides, at, float, places),
+                None if row.cell(column).is_empty() => values.set_default(&self.overrides, at),
+                None => values.set(&self.overrides, at, self.number(row, column)?),
+            }
         }
         let name = columns.name.map_or("", |column| row.cell(column));
         let sighting = Sighting {
@@ -221,7 +232,7 @@ impl<'a> RowReader<'a> {
         self.areas.is_empty() || self.areas.iter().any(same)
     }
 
-    #[inline]
+    #[cold]
     fn number(&self, row: &Record, column: usize) -> Result<Number, Box<Bad>> {
         self.table
             .numbers
@@ -230,9 +241,13 @@ impl<'a> RowReader<'a> {
     }
 
     /// A whole number of periods.
-    #[inline]
+    #[inline(always)]
     fn count(&self, row: &Record, column: usize, least: usize) -> Result<usize, Box<Bad>> {
-        match self.number(row, column)? {
+        let short = self.table.numbers.short(row.cell(column));
+        match short.map_or_else(
+            || self.number(row, column),
+            |(count, places)| Ok(Number::Decimal(count, places)),
+        )? {
             Number::Decimal(count, _)
                 if count == f64::from(count as u32)
                     && (least..=MAX_PERIOD).contains(&(count as usize)) =>

@@ -30,7 +30,7 @@ pub enum DateOrder {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum DateFault {
     NoDate,
-    /// It is two different dates in the two orders, and the order is not known.
+    /// It depends on the order, which is not known.
     Ambiguous,
     /// It is a date only in the other order.
     OtherOrder,
@@ -51,8 +51,7 @@ impl DateReader {
             ((None, None), _) => Err(DateFault::NoDate),
             ((reading, _), Some(DateOrder::MonthFirst))
             | ((_, reading), Some(DateOrder::DayFirst)) => reading.ok_or(DateFault::OtherOrder),
-            ((Some(one), Some(other)), None) if one != other => Err(DateFault::Ambiguous),
-            ((Some(only), _) | (_, Some(only)), None) => Ok(only),
+            ((one, other), None) => one.filter(|_| one == other).ok_or(DateFault::Ambiguous),
         }
     }
 
@@ -154,7 +153,8 @@ mod tests {
         let spellings = "2026-03-19|2026/3/19|20260319|2026-03-19T14:30:00Z|2026-03-19 00:00:00|03/19/2026|3/19/26 2:30 PM|19.03.2026|\
                          19-Mar-26|19 March 2026|Mar. 19, 2026|Thursday, March 19th, 2026|19th March 2026|46100|46100.5";
         for spelling in spellings.split('|') {
-            assert_eq!(UNSETTLED.read(spelling), Ok(date(2026, 3, 19)), "{spelling}");
+            let reader = DateReader { order: UNSETTLED.order_shown_by(spelling), ..UNSETTLED };
+            assert_eq!(reader.read(spelling), Ok(date(2026, 3, 19)), "{spelling}");
         }
         assert_eq!(
             DateReader { epoch_1904: true, ..UNSETTLED }.read("44638"),

@@ -35,7 +35,7 @@ pub struct TableOptions {
 pub(crate) struct Table<'a> {
     pub file: &'a str,
     pub text: Cow<'a, str>,
-    delimiter: u8,
+    pub delimiter: u8,
     /// Where the rows begin.
     start: usize,
     /// For a workbook, whether its dates count from 1904.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use num_rational::BigRational;
 
-use crate::portfolio::Number;
+use crate::portfolio::{Number, short_decimal};
 use crate::scalar::parse_number;
 
 /// What separates a number's units from its decimals.
@@ -52,16 +52,14 @@ impl NumberReader {
         Self { mark, declared: declared.is_some() }
     }
 
-    #[inline]
-    pub fn number(&self, cell: &str) -> Result<Number, Fault> {
-        match Number::short(cell, self.mark.unwrap_or(b'0')) {
-            Some(number) => Ok(number),
-            None => self.other_number(cell),
-        }
+    /// The float and the places of a cell that is plainly a short decimal, as nearly all are.
+    #[inline(always)]
+    pub fn short(&self, cell: &str) -> Option<(f64, u8)> {
+        // With no mark known, only whole numbers are plain: text never has this byte.
+        short_decimal(cell.as_bytes(), self.mark.unwrap_or(u8::MAX))
     }
 
-    #[cold]
-    fn other_number(&self, cell: &str) -> Result<Number, Fault> {
+    pub fn number(&self, cell: &str) -> Result<Number, Fault> {
         let text = self.with_point(cell)?;
         let quick = Number::short(&text, b'.').or_else(|| Number::shortest(&text));
         quick.map_or_else(|| self.exact(cell).map(Number::from_exact), Ok)

@@ -137,6 +137,9 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
         _ => schedule.table(out)?,
     }
     let undecided = ranking.has_undecided();
+    // The process is about to end, which frees a million rows faster than dropping them.
+    std::mem::forget(ranking);
+    std::mem::forget(inspections);
     Ok(if undecided { Status::Undecided } else { Status::Answered })
 }
 

@@ -12,7 +12,7 @@ use crate::output;
 
 /// The rows that one thread writes at a time, and how many such blocks are held in memory.
 const BLOCK: usize = 4096;
-const BLOCKS_AT_ONCE: usize = 32;
+const BLOCKS_AT_ONCE: usize = 16;
 
 pub struct Schedule<'a> {
     pub ranking: &'a Ranking<'a>,
@@ -162,13 +162,11 @@ impl Schedule<'_> {
         row: impl Fn(&mut Vec<u8>, usize, &Facility) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
         let block = |first: usize| {
-            // Fetching them all first lets the misses of the cache overlap.
-            let sites = self.ranking.slice(first..self.shown.min(first + BLOCK)).collect_vec();
             let mut text = Vec::with_capacity(48 * BLOCK);
+            let sites = self.ranking.slice(first..self.shown.min(first + BLOCK));
             sites
-                .iter()
                 .zip(first + 1..)
-                .try_for_each(|(site, rank)| row(&mut text, rank, site))
+                .try_for_each(|(site, rank)| row(&mut text, rank, &site))
                 .map(|()| text)
         };
         let mut ready: Vec<io::Result<Vec<u8>>> = Vec::new();
