@@ -20,6 +20,9 @@ const STRIDE: usize = 4;
 /// The ladder costs n³, and past this many states rounding swamps its differences.
 const MAX_LADDER: usize = 16;
 
+/// How many rows are brought into the cache together.
+const FETCHED: usize = 4096;
+
 /// The models of one vector of facilities.
 pub(super) struct Models<S: Simd, N: Shape> {
     pub shape: N,
@@ -61,6 +64,9 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
     let fixed = f64::EPSILON * (layout.input_roundings() + 3 * layout.rows[0].len() + 10) as f64;
     let mut estimates = Vec::with_capacity(batch.states.len());
     for first in (0..batch.states.len()).step_by(S::F64_LANES) {
+        if first % FETCHED == 0 {
+            batch.columns.iter().for_each(|column| fetch(&column[first..]));
+        }
         let mut rows = Rows { simd, batch, first, unsure: Lanes::splat(simd, 0.0).nowhere() };
         let (start, models) = rows.load(shape);
         let elapsed = rows.counts(batch.elapsed);
@@ -189,9 +195,13 @@ impl<S: Simd> Rows<'_, S> {
             for at in 0..shape.states() {
                 mass[at] = moving.choose(moved[at], mass[at]);
             }
-            self.unsure = self.unsure | guard(&mut mass).1;
+            // The first three rounds take at most eight steps, which cannot underflow.
+            let guarded = !squaring || round >= 2 || round + 1 == bits;
+            if guarded {
+                self.unsure = self.unsure | guard(&mut mass).1;
+            }
             if squaring && round + 1 < bits {
-                power = self.square(shape, &power, left.positive());
+                power = self.square(shape, &power, guarded.then_some(left.positive()));
             }
         }
         let factor = inverse(total(&mass));
@@ -199,13 +209,13 @@ impl<S: Simd> Rows<'_, S> {
         mass
     }
 
-    /// The square, scaled if it is small. Only the `needed` lanes will use it.
+    /// The square. If it is `needed` to be guarded in some lanes, it is scaled where it is small.
     #[inline(always)]
     fn square<N: Shape>(
         &mut self,
         shape: N,
         matrix: &Matrix<S, N>,
-        needed: Mask<S>,
+        needed: Option<Mask<S>>,
     ) -> Matrix<S, N> {
         let mut squared = matrix.clone();
         let mut sum = matrix[0][0].with(0.0);
@@ -213,6 +223,7 @@ impl<S: Simd> Rows<'_, S> {
             squared[row] = step(shape, &matrix[row], shape.columns(row).start, matrix);
             sum = sum + total(&squared[row][shape.columns(row)]);
         }
+        let Some(needed) = needed else { return squared };
         let factor = boost(sum);
         for row in 0..shape.states() {
             let entries = &mut squared[row][shape.columns(row)];
@@ -305,6 +316,12 @@ impl<S: Simd> Rows<'_, S> {
         };
         places.above(places.with(most_places))
     }
+}
+
+/// Brings the next rows of a column into the cache. In a loop this tight the misses overlap.
+fn fetch(column: &[f64]) {
+    let lines = column[..column.len().min(FETCHED)].chunks(8);
+    std::hint::black_box(lines.fold(0, |all, line| all | line[0].to_bits()));
 }
 
 const TWO_TO_52: f64 = (1u64 << 52) as f64;

@@ -114,7 +114,7 @@ impl<'a> Assessment<'a> {
         self.fallen.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn facility(&self, id: Id) -> Facility<'_> {
         let (part, row) = self.portfolio.locate(id);
         let ((facility, name), label, estimate) =

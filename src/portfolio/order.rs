@@ -95,6 +95,7 @@ impl<'a> Ranking<'a> {
     }
 
     /// Those in a range of places, counting from 0, as far as there are any.
+    #[inline]
     pub fn slice(
         &self,
         places: std::ops::Range<usize>,
