@@ -24,24 +24,6 @@ from typing import Any
 PROJECT = Path(__file__).resolve().parent.parent
 TSTAR = PROJECT / "target" / "release" / "tstar"
 
-P1_IN_PRISM = """pomdp
-observables o endobservables
-module facility
-  s : [0..3] init 0;
-  o : [0..1] init 0;
-  [wait] s=0 -> 73/80:(s'=0) + 7/80:(s'=1);
-  [wait] s=1 -> 33/40:(s'=1) + 9/80:(s'=2) + 1/16:(s'=3)&(o'=1);
-  [wait] s=2 -> 3/4:(s'=2) + 1/4:(s'=3)&(o'=1);
-  [inspect] s<3 -> (s'=3)&(o'=1);
-  [stop] s=3 -> true;
-endmodule
-rewards
-  [wait] s=0 : 1; [wait] s=1 : 113/400; [wait] s=2 : -73/40;
-  [inspect] s=0 : 1; [inspect] s=1 : 7/10;
-endrewards
-label "done" = s=3;
-"""
-
 
 @dataclass
 class Run:
@@ -93,7 +75,7 @@ def value(bench: Bench) -> None:
 
 def solve(bench: Bench) -> None:
     prism = bench.scratch / "p1.prism"
-    prism.write_text(P1_IN_PRISM)
+    prism.write_text(bench.tstar("export", "paper:p1", "--to", "prism", runs=1).output)
     peer = bench.peer("storm", prism, runs=3)
     ours = bench.tstar("solve", "paper:p1", "--json")
     exact = Fraction(json.loads(ours.output)["value"])
@@ -165,8 +147,16 @@ def rank_exports(bench: Bench) -> None:
         show(f"rank {sites} sites from {rows} rows", ours)
 
 
+def simulate(bench: Bench) -> None:
+    peer = bench.peer("simulate", 10_000_000)
+    ours = bench.tstar("simulate", "paper:p1", "--runs", 10_000_000, "--json")
+    assert abs(json.loads(ours.output)["end_time"]["mean"] - peer["mean_end_time"]) < 0.03
+    show("simulate ten million runs, beside numpy", ours, peer["seconds"])
+    show("reproduce", bench.tstar("reproduce", runs=1))
+
+
 JOBS: dict[str, Callable[[Bench], None]] = {
-    job.__name__: job for job in (value, solve, fifty_states, rank, rank_ten_million, rank_exports)
+    job.__name__: job for job in (value, solve, fifty_states, rank, rank_ten_million, rank_exports, simulate)
 }
 
 

@@ -35,8 +35,10 @@ mod limit;
 mod model;
 pub mod paper;
 pub mod portfolio;
+pub mod report;
 pub mod scalar;
 pub mod search;
+pub mod study;
 pub mod value;
 
 pub use engine::{Solution, solve};

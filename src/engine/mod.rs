@@ -12,6 +12,7 @@ mod optimum;
 mod outlook;
 mod power;
 mod tail;
+mod totals;
 mod walk;
 mod work;
 
@@ -19,6 +20,7 @@ use num_rational::BigRational;
 
 pub(crate) use chain::{Chain, dot};
 pub(crate) use outlook::Outlook;
+pub(crate) use totals::{lifetime_total, value_of_never};
 pub(crate) use walk::Walk;
 pub(crate) use work::Work;
 
@@ -101,7 +103,15 @@ pub fn values(
     }))
 }
 
-pub(crate) fn admit(period: usize, cost: impl Fn(usize) -> u64) -> Result<(), TooMuchWork> {
+/// The chance that there has been no event by `period`, so that an inspection then catches it.
+pub(crate) fn survival_at(model: &Model, period: usize) -> Result<BigRational, TooMuchWork> {
+    let chain = Chain::new(model);
+    admit(period, |period| power::cost(&chain, period))?;
+    let walk = power::walk_to(&chain, period);
+    Ok(chain::reduce(walk.mass.iter().sum(), walk.denominator, chain.primes()))
+}
+
+fn admit(period: usize, cost: impl Fn(usize) -> u64) -> Result<(), TooMuchWork> {
     if !(1..=MAX_PERIOD).contains(&period) {
         Err(TooMuchWork::new(format!(
             "periods run from 1 to {MAX_PERIOD}, so {period} is out of range"

@@ -4,6 +4,8 @@ mod error;
 mod inspections;
 mod matrix;
 mod options;
+mod pomdp;
+mod prism;
 mod table;
 mod text;
 mod toml_reader;
@@ -14,6 +16,8 @@ use std::path::Path;
 pub use error::InputError;
 pub use inspections::{Inspections, PeriodLength, PortfolioOptions, Tally, portfolio_from_bytes};
 pub use options::ModelOptions;
+pub use pomdp::to_pomdp;
+pub use prism::to_prism;
 pub use table::{DateOrder, DecimalMark, TableOptions};
 pub use toml_writer::to_toml;
 

@@ -142,6 +142,20 @@ impl Model {
         Self { horizon, ..self }
     }
 
+    /// The same model one period earlier, in an added last state that leads to its start.
+    pub(crate) fn with_prelude(&self) -> Self {
+        let mut model = self.clone();
+        model.states.push(String::new());
+        model.transitions.push(self.start.clone());
+        model.transitions.iter_mut().for_each(|row| row.push(BigRational::default()));
+        model.event_chances.push(vec![BigRational::default(); self.events.len()]);
+        model.closure_chances.push(BigRational::default());
+        model.start = (0..model.states.len())
+            .map(|state| crate::scalar::whole(u8::from(state == self.states.len())))
+            .collect();
+        Self { horizon: self.horizon.map(|last| last + 1), ..model }
+    }
+
     /// The same model started from `belief`, which the caller knows to be a distribution.
     pub(crate) fn starting_from(&self, belief: Vec<BigRational>) -> Self {
         Self { start: belief, ..self.clone() }

@@ -31,10 +31,15 @@ impl<S: Scalar> Model<S> {
 
     /// A reachable state from which no event can ever happen, if there is one.
     pub(crate) fn immortal_state(&self) -> Option<usize> {
+        self.immortal_states().first().copied()
+    }
+
+    /// Every such state.
+    pub(crate) fn immortal_states(&self) -> Vec<usize> {
         let at_risk = |&state: &usize| !self.event_chances[state].iter().all(S::is_zero);
         let at_risk = (0..self.states.len()).filter(at_risk);
         let mortal = self.spread(at_risk, |to, from| !self.transitions[from][to].is_zero());
-        self.reachable().into_iter().find(|state| !mortal.contains(state))
+        self.reachable().into_iter().filter(|state| !mortal.contains(state)).collect()
     }
 
     /// The last period up to `horizon` that has a belief.

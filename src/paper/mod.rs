@@ -1,6 +1,13 @@
-//! The models of Kosmas and Ergun's study.
+//! The models of Kosmas and Ergun's study, and its figures, recomputed.
 //!
 //! Their matrices are illustrations. They are not estimates, and say nothing about any real site.
+
+mod claims;
+mod printed;
+mod reproduction;
+mod tables;
+
+pub use reproduction::{Cell, Claim, Reproduction, Table, reproduce};
 
 use crate::Model;
 

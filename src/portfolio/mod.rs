@@ -182,6 +182,35 @@ impl Portfolio {
         Assessment::new(self, method, &progress)
     }
 
+    /// Nameless facilities, all seen in one state so many periods ago, whose values are the floats
+    /// of decimals with at most `places` places.
+    pub(crate) fn of_decimals(
+        model: &Model,
+        parameters: Vec<crate::model::Parameter>,
+        (state, elapsed): (usize, usize),
+        rows: impl Iterator<Item = impl Iterator<Item = f64>>,
+        places: u8,
+    ) -> Result<Self, ModelError> {
+        let (overrides, mut parts) = (Overrides::new(model, parameters, false)?, Vec::new());
+        let sighting = Sighting {
+            facility: "-",
+            name: "",
+            state,
+            elapsed,
+            day: None,
+            horizon: model.horizon(),
+            offset: 0,
+        };
+        let mut values = Values::new(&overrides);
+        for row in rows {
+            values.begin();
+            row.enumerate()
+                .for_each(|(column, float)| values.set_decimal(&overrides, column, float, places));
+            Part::with_room(&mut parts, &overrides, 0).push(&overrides, &sighting, &values)?;
+        }
+        Ok(Self { overrides, parts })
+    }
+
     pub(crate) fn locate(&self, id: Id) -> (&Part, usize) {
         (&self.parts[id.part()], id.row())
     }

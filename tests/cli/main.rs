@@ -6,6 +6,8 @@ mod audit;
 mod check;
 mod published_data;
 mod rank;
+mod report;
 mod search;
 mod solve;
+mod study;
 mod values;

@@ -8,7 +8,7 @@ use crate::support::paper;
 
 /// The matrix, d, t_V, t_VC and t_E.
 fn printed_periods() -> Vec<[&'static str; 5]> {
-    let rows = include_str!("../data/inspection-periods.csv").lines().skip(1);
+    let rows = include_str!("../../src/paper/printed/inspection-periods.csv").lines().skip(1);
     rows.map(|row| row.split(',').collect_array().unwrap()).collect()
 }
 
@@ -48,4 +48,22 @@ fn the_three_models_meet_every_hypothesis_in_every_period() {
             assert!(finding.scope > Scope::Through(20));
         }
     }
+}
+
+#[test]
+fn the_study_is_reproduced_but_for_three_misprints_and_one_claim() {
+    let found = tstar::paper::reproduce(0).unwrap();
+    let counts = [&found.periods, &found.ranges, &found.values]
+        .map(|table| (table.agreeing(), table.judged()));
+    assert_eq!(counts, [(39, 39), (9, 9), (660, 663)]);
+    let misprints = found
+        .values
+        .cells
+        .iter()
+        .filter(|cell| cell.agrees == Some(false))
+        .map(|cell| &cell.theirs);
+    assert_eq!(misprints.collect_vec(), ["-44.265%", "-41.820%", "-100.327%"]);
+    assert_eq!((found.end_times.agreeing(), found.end_times.judged()), (45, 45));
+    let false_claim = found.claims.iter().filter(|claim| !claim.holds).exactly_one().unwrap();
+    assert!(false_claim.claim.contains("quadratic") && false_claim.finding.contains("35.1987"));
 }

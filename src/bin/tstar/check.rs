@@ -73,7 +73,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
 }
 
 fn in_words(proved: &Proved) -> String {
-    let value = output::worth(&proved.value);
+    let value = tstar::report::wording::worth(&proved.value);
     let rivals = proved.model.horizon().map_or_else(
         || "no period, however late,".to_owned(),
         |last| format!("no period up to {last}"),

@@ -2,12 +2,18 @@
 
 mod audit;
 mod check;
+mod compare;
+mod export;
 mod init;
 mod model;
 mod output;
 mod progress;
 mod rank;
+mod report;
+mod reproduce;
 mod search;
+mod sensitivity;
+mod simulate;
 mod solve;
 mod threads;
 mod values;
@@ -40,10 +46,22 @@ enum Command {
     Rank(Box<rank::Arguments>),
     /// Print the value of inspecting in each period
     Values(values::Arguments),
+    /// Compare inspection rules, exactly
+    Compare(compare::Arguments),
+    /// Compare them by simulation, with or without noise in the matrix
+    Simulate(simulate::Arguments),
+    /// Find the penalties for which each period is optimal
+    Sensitivity(sensitivity::Arguments),
+    /// Write one HTML page with the answer, its figures and the audit
+    Report(report::Arguments),
     /// Check the paper's hypotheses and statements on a model
     Audit(audit::Arguments),
     /// Look for a small model on which a statement fails
     Search(search::Arguments),
+    /// Recompute the paper's tables and figures
+    Reproduce(reproduce::Arguments),
+    /// Print a model in another tool's language
+    Export(export::Arguments),
     /// Print a commented model to start from
     Init,
 }
@@ -66,7 +84,9 @@ fn main() -> ExitCode {
     ExitCode::from(status.unwrap_or_else(|error| {
         // If standard error is closed too, the exit code is all that can be said.
         let _ = writeln!(io::stderr(), "error: {error}");
-        Status::BadInput
+        let undecided =
+            matches!(error.downcast_ref(), Some(tstar::study::StudyError::Undecided(_)));
+        if undecided { Status::Undecided } else { Status::BadInput }
     }) as u8)
 }
 
@@ -78,6 +98,12 @@ fn run(command: Command, out: &mut dyn Write) -> Result {
         Command::Search(arguments) => search::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out),
         Command::Rank(arguments) => rank::run(&arguments, out),
+        Command::Compare(arguments) => compare::run(&arguments, out),
+        Command::Simulate(arguments) => simulate::run(&arguments, out),
+        Command::Sensitivity(arguments) => sensitivity::run(&arguments, out),
+        Command::Report(arguments) => report::run(&arguments, out),
+        Command::Reproduce(arguments) => reproduce::run(&arguments, out),
+        Command::Export(arguments) => export::run(&arguments, out),
         Command::Init => init::run(out),
     }
 }

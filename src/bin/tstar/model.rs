@@ -104,10 +104,12 @@ impl Changes {
     }
 }
 
-fn penalty(text: &str) -> std::result::Result<(String, BigRational), String> {
-    let (event, number) =
+pub fn penalty(text: &str) -> std::result::Result<(String, BigRational), String> {
+    let (event, penalty) =
         text.rsplit_once('=').ok_or("write the event and its penalty, as in D=14")?;
-    let number =
-        parse_number(number).map_err(|error| format!("the penalty {error}; {}", error.remedy()))?;
-    Ok((event.to_owned(), number))
+    Ok((event.to_owned(), number(penalty)?))
+}
+
+pub fn number(text: &str) -> std::result::Result<BigRational, String> {
+    parse_number(text).map_err(|error| format!("`{text}` {error}; {}", error.remedy()))
 }

@@ -4,12 +4,9 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use tstar::Worth;
-use tstar::scalar::readable;
+use serde_json::Value;
+use tstar::report::wording::Grid;
 use unicode_width::UnicodeWidthStr;
-
-pub const PLAN_NOTATION: &str =
-    "V^t(σ_j) is the value, from period t, of waiting j times and then inspecting.";
 
 /// Standard output, which goes quiet if its reader leaves, so that the exit code still tells.
 #[derive(Default)]
@@ -45,8 +42,13 @@ pub fn json(out: &mut dyn Write, document: &impl serde::Serialize) -> io::Result
     writeln!(out)
 }
 
-pub fn worth(worth: &Worth) -> String {
-    worth.finite().map_or_else(|| worth.to_string(), readable)
+/// A float in JSON, which has `"inf"` for infinity and `null` for what is not a number.
+pub fn float(number: f64) -> Value {
+    if number == f64::INFINITY { "inf".into() } else { number.into() }
+}
+
+pub fn grid(out: &mut dyn Write, grid: &Grid) -> io::Result<()> {
+    table(out, grid.alignment, grid.header, &grid.rows)
 }
 
 /// Prints rows in columns. `alignment` has an `l` or an `r` for each.

@@ -105,7 +105,7 @@ fn explain(request: &Search, searched: &Searched, out: &mut dyn Write) -> io::Re
         );
     };
     writeln!(out, "Found a counterexample to {subject}, in case {cases}:\n{}.\n", found.witness)?;
-    writeln!(out, "{}\n{}", to_toml(&found.model), output::PLAN_NOTATION)?;
+    writeln!(out, "{}\n{}", to_toml(&found.model), tstar::report::wording::PLAN_NOTATION)?;
     if request.statement.is_misprinted() {
         writeln!(out, "\n{ERRATUM}")?;
     }

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 use tstar::engine::{Limits, solve_within};
+use tstar::report::wording;
 use tstar::scalar::readable;
-use tstar::{Model, Period, Solution, Worth};
+use tstar::{Model, Period, Solution};
 
 use crate::model::ModelArguments;
 use crate::{Result, Status, output, progress};
@@ -63,43 +64,10 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
 }
 
 fn explain(model: &Model, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {
-    let value = solution.value.as_ref().map_or_else(|| "undecided".to_owned(), output::worth);
-    let among = model.horizon().map_or_else(
-        || "any period or never".to_owned(),
-        |horizon| format!("periods 1 to {horizon}"),
-    );
-    match (solution.period, &solution.best_so_far) {
-        (Period::At(period), _) => writeln!(
-            out,
-            "Inspect in period {period}. That is worth {value}, the best of {among}."
-        )?,
-        (_, Some((period, value))) => writeln!(
-            out,
-            "Undecided: the answer is past the work limit. The best of the first {} periods is period {period}, worth {}, but a later one may beat it.",
-            solution.examined,
-            readable(value),
-        )?,
-        _ if solution.value == Some(Worth::Infinite) => {
-            writeln!(
-                out,
-                "Never inspect. The facility can run for ever with no event, so the value has no bound."
-            )?;
-        }
-        _ => {
-            writeln!(out, "Never inspect. That is worth {value}, and every period is worth less.")?
-        }
-    }
-    match (solution.one_step_period, &solution.one_step_loss) {
-        (period, Some(loss)) if period != solution.period => {
-            writeln!(
-                out,
-                "The one-step rule is not optimal here: it inspects in period {period}, and loses {}.",
-                output::worth(loss)
-            )?;
-        }
-        (_, Some(_)) => writeln!(out, "The one-step rule agrees.")?,
-        (_, None) => {}
-    }
+    let value = solution.value.as_ref().map_or_else(|| "undecided".to_owned(), wording::worth);
+    let (headline, detail, one_step) = wording::answer(model, solution);
+    writeln!(out, "{headline} {detail}")?;
+    one_step.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
     writeln!(out)?;
     let rows = [
         ("optimal period", solution.period.to_string()),

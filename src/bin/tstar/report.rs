@@ -1,0 +1,46 @@
+//! `tstar report`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::json;
+
+use crate::model::ModelArguments;
+use crate::{Result, Status, output, progress};
+
+const CAVEAT: &str = "This model is an illustration from the paper. It is not an estimate, and says nothing about any real site.";
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The HTML file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    model: ModelArguments,
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
+    let (model, source) = (arguments.model.load()?, &arguments.model.model);
+    output::protect(&arguments.output, source)?;
+    // The page may be forwarded, so it does not say where the file was kept.
+    let name =
+        Path::new(source).file_name().map_or_else(|| source.into(), |name| name.to_string_lossy());
+    let is_paper_s = |name: &&str| {
+        tstar::paper::model(name).is_some_and(|known| known.transitions() == model.transitions())
+    };
+    let caveat = tstar::paper::MODELS.iter().any(is_paper_s).then_some(CAVEAT);
+    let page =
+        progress::spinning("writing the report", || tstar::report::html(&model, &name, caveat));
+    output::save(&arguments.output, page.as_bytes())?;
+    let file = arguments.output.display().to_string();
+    if arguments.json {
+        output::json(out, &json!({ "file": file }))?
+    } else {
+        writeln!(out, "Wrote {file}.")?
+    }
+    Ok(Status::Answered)
+}

@@ -1,0 +1,226 @@
+//! Recomputing the paper's tables, cell by cell.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::printed::{self, float, last_digit};
+use super::{Cell, Table};
+use crate::scalar::{Scalar, decimal, parse_number};
+use crate::study::floats::worth;
+use crate::study::simulation::{Tally, sample};
+use crate::study::{
+    self, Experiment, PAPER_PERIODS, Rule, Scored, StudyError, compare, latest_to_catch,
+};
+use crate::{Period, Worth};
+
+const THEIR_RUNS: f64 = 1e5;
+const OUR_RUNS: u64 = 2_000_000;
+const STANDARD_ERRORS: f64 = 4.0;
+
+/// The rules for each matrix and d, and a sample for each matrix and noise, which serves every d.
+pub(super) struct Samples {
+    rules: BTreeMap<[&'static str; 2], Vec<Scored>>,
+    tallies: BTreeMap<[&'static str; 2], Tally>,
+}
+
+impl Samples {
+    pub fn new(seed: u64) -> Result<Self, StudyError> {
+        let scored = |[matrix, d, ..]: [&'static str; 5]| {
+            Ok(([matrix, d], compare(&printed::model(matrix, d), PAPER_PERIODS)?))
+        };
+        let rules: BTreeMap<_, _> =
+            printed::periods().into_iter().map(scored).collect::<Result<_, StudyError>>()?;
+        let tally = |[matrix, noise]: [&'static str; 2]| {
+            let scored = rules
+                .iter()
+                .filter(|([known, _], _)| *known == matrix)
+                .flat_map(|(_, rules)| rules);
+            let experiment =
+                Experiment { runs: OUR_RUNS, noise: float(noise), seed, ..Experiment::default() };
+            let periods = scored.map(|scored| (scored.rule, scored.period)).collect_vec();
+            Ok((
+                [matrix, noise],
+                sample(&printed::model(matrix, "0"), &experiment, &periods, false, &|_| {})?.0,
+            ))
+        };
+        let settings =
+            printed::comparisons().into_iter().map(|[matrix, noise, ..]| [matrix, noise]).unique();
+        let tallies = settings.map(tally).collect::<Result<_, StudyError>>()?;
+        Ok(Self { rules, tallies })
+    }
+
+    /// A measure of a rule, exactly if there is no noise, and its standard deviation in one run.
+    fn measure(
+        &self,
+        [matrix, noise, d, measure, rule, _]: [&'static str; 6],
+        model: &crate::Model<f64>,
+    ) -> Option<(f64, f64)> {
+        let rule = match rule {
+            "t_V" => Rule::Optimal,
+            "t_VC" => Rule::OptimalWithClosure,
+            "t_E" => Rule::ExpectedTime,
+            fixed => fixed.parse().map_or(Rule::Never, Rule::Fixed),
+        };
+        let exact = self.rules[&[matrix, d]].iter().find(|scored| scored.rule == rule)?;
+        let sampled = self.tallies[&[matrix, noise]].score(model, rule, exact.period);
+        let (exact, sampled) = match measure {
+            "caught" => (f64::from_exact(exact.caught.as_ref()?), sampled.caught?),
+            "value" => (worth(exact.value.as_ref()?), sampled.value?),
+            _ => (worth(exact.value_with_closure.as_ref()?), sampled.value_with_closure?),
+        };
+        Some((
+            if noise == "0" { exact } else { sampled.mean },
+            sampled.error * (OUR_RUNS as f64).sqrt(),
+        ))
+    }
+}
+
+/// How far apart their mean and ours may be, if one run has this standard deviation.
+fn tolerance(sd: f64) -> f64 {
+    STANDARD_ERRORS * sd * (1.0 / THEIR_RUNS + 1.0 / OUR_RUNS as f64).sqrt()
+}
+
+fn cell(setting: String, quantity: &str, theirs: &str, ours: String, agrees: Option<bool>) -> Cell {
+    Cell { setting, quantity: quantity.to_owned(), theirs: theirs.to_owned(), ours, agrees }
+}
+
+pub(super) fn periods() -> Result<Table, StudyError> {
+    let mut cells = Vec::new();
+    for [matrix, d, printed @ ..] in printed::periods() {
+        for (scored, name, theirs) in itertools::izip!(
+            compare(&printed::model(matrix, d), &[])?,
+            ["t_V", "t_VC", "t_E"],
+            printed
+        ) {
+            let ours = scored.period.to_string();
+            cells.push(cell(
+                format!("{matrix}, d = {d}"),
+                name,
+                theirs,
+                ours.clone(),
+                Some(ours == theirs.replace("Inf", "never")),
+            ));
+        }
+    }
+    Ok(Table { cells })
+}
+
+/// A cell that is relative to t_E is judged with that undone, so that one misprint spoils no others
+/// unless it is t_E's own.
+pub(super) fn values(samples: &Samples) -> Result<Table, StudyError> {
+    let mut cells = Vec::new();
+    for rows in printed::comparisons().chunk_by(|a, b| a[..4] == b[..4]) {
+        let [matrix, noise, d, measure, _, their_base] = rows[0];
+        let model = printed::model(matrix, d).to_scalar();
+        let measured = |row| {
+            samples
+                .measure(row, &model)
+                .ok_or_else(|| StudyError::Invalid(format!("{row:?} has no value")))
+        };
+        let (our_base, _) = measured(rows[0])?;
+        for &row @ [.., rule, theirs] in rows {
+            let (ours, sd) = measured(row)?;
+            let (base, base_digit) = (float(their_base), last_digit(their_base));
+            let (absolute, rounding, shown) = match (measure, rule) {
+                ("caught", "t_E") => (base, base_digit, format!("{:.3}%", 100.0 * ours)),
+                (_, "t_E") => (base, base_digit, format!("{ours:.4}")),
+                ("caught", _) => (
+                    base + float(theirs),
+                    base_digit,
+                    format!("{:+.3}%", 100.0 * (ours - our_base)),
+                ),
+                _ => (
+                    base * (1.0 + float(theirs)),
+                    base_digit + base * last_digit(theirs),
+                    format!("{:+.3}%", 100.0 * (ours / our_base - 1.0)),
+                ),
+            };
+            let agrees = (absolute - ours).abs() <= tolerance(sd) + rounding;
+            cells.push(cell(
+                format!("{matrix}, s = {noise}, d = {d}"),
+                &format!("{measure}, rule {rule}"),
+                theirs,
+                shown,
+                Some(agrees),
+            ));
+        }
+    }
+    Ok(Table { cells })
+}
+
+pub(super) fn end_times(samples: &Samples) -> Table {
+    let mut cells = Vec::new();
+    for [matrix, noise, d, mean, sd, median, min, max] in printed::end_times() {
+        let tally = &samples.tallies[&[matrix, noise]];
+        let ours = tally.end_time();
+        let average = |of: &dyn Fn(f64) -> f64| {
+            tally.histogram().map(|(end, count)| of(end) * count as f64).sum::<f64>()
+                / OUR_RUNS as f64
+        };
+        // The spread of a sample's deviation comes from the fourth moment, and of its median from the shares around it.
+        let sd_spread = (average(&|end| (end - ours.mean.mean).powi(4)) - ours.sd.powi(4)).sqrt()
+            / (2.0 * ours.sd);
+        let share_up_to = |period: f64| average(&|end| f64::from(end <= period));
+        let median_fits = share_up_to(float(median)) >= 0.5 - tolerance(0.5)
+            && share_up_to(float(median) - 1.0) <= 0.5 + tolerance(0.5);
+        let figures = [
+            (
+                "mean",
+                mean,
+                format!("{:.4}", ours.mean.mean),
+                Some((float(mean) - ours.mean.mean).abs() <= tolerance(ours.sd)),
+            ),
+            (
+                "standard deviation",
+                sd,
+                format!("{:.4}", ours.sd),
+                Some((float(sd) - ours.sd).abs() <= tolerance(sd_spread)),
+            ),
+            ("median", median, ours.median.to_string(), Some(median_fits)),
+            ("least", min, ours.min.to_string(), None),
+            ("greatest", max, ours.max.to_string(), None),
+        ];
+        let setting = format!("{matrix}, s = {noise}, d = {d}");
+        cells.extend(figures.map(|(name, theirs, ours, agrees)| {
+            cell(setting.clone(), &format!("{name} end time"), theirs, ours, agrees)
+        }));
+    }
+    Table { cells }
+}
+
+pub(super) fn ranges() -> Result<Table, StudyError> {
+    let mut cells = Vec::new();
+    for [matrix, share, period, low, high] in printed::ranges() {
+        let model = printed::model(matrix, "0").without_closure();
+        let latest = latest_to_catch(&model, &parse_number(share).unwrap_or_default())?;
+        let ends = match latest {
+            Period::At(period) => {
+                study::ranges(&model, "D", &[period])?.pop().and_then(|range| range.ends)
+            }
+            _ => None,
+        };
+        let (ours, close) = match ends {
+            Some((our_low, Worth::Finite(our_high))) => {
+                let close = |ours, theirs| {
+                    (f64::from_exact(ours) - float(theirs)).abs() <= last_digit(theirs)
+                };
+                (
+                    format!("{} to {}", decimal(&our_low, 4), decimal(&our_high, 4)),
+                    close(&our_low, low) && close(&our_high, high),
+                )
+            }
+            _ => ("none".to_owned(), false),
+        };
+        let (theirs, agrees) =
+            (format!("period {period}: {low} to {high}"), close && latest.to_string() == period);
+        cells.push(cell(
+            matrix.to_owned(),
+            &format!("d to catch {share}"),
+            &theirs,
+            format!("period {latest}: {ours}"),
+            Some(agrees),
+        ));
+    }
+    Ok(Table { cells })
+}

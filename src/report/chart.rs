@@ -1,0 +1,224 @@
+//! A small chart as SVG. It scales with its page, and needs no fonts, scripts or colour to be read.
+
+use itertools::Itertools;
+
+use super::escape;
+
+const WIDTH: f64 = 480.0;
+const PLOT_HEIGHT: f64 = 220.0;
+const LEFT: f64 = 62.0;
+const RIGHT: f64 = WIDTH - 16.0;
+/// About how wide a letter is.
+const LETTER: f64 = 7.4;
+/// Okabe and Ito's colours, each with a dash that tells it apart in black and white.
+const STYLES: [(&str, &str); 6] = [
+    ("#0072b2", "none"),
+    ("#d55e00", "7 3"),
+    ("#009e73", "2 3"),
+    ("#cc79a7", "9 3 2 3"),
+    ("#e69f00", "12 4"),
+    ("#555555", "4 4"),
+];
+
+pub(super) type Point = (f64, f64);
+
+pub(super) enum Mark {
+    /// A line through points, broken at any that is not finite, and its name for the legend.
+    Line(String, Vec<Point>),
+    /// A shaded polygon, with the darker of two shades if the flag is set.
+    Area(bool, Vec<Point>),
+    /// A dot that is pointed out.
+    Dot(String, Point),
+    Label(String, Point),
+}
+
+pub(super) struct Chart {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub marks: Vec<Mark>,
+}
+
+pub(super) struct Axis {
+    name: String,
+    low: f64,
+    high: f64,
+    step: f64,
+}
+
+impl Axis {
+    /// An axis with round ticks that spans the finite values.
+    pub fn over(name: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let (low, high) = values
+            .into_iter()
+            .filter(|value| value.abs() < 1e300)
+            .minmax()
+            .into_option()
+            .unwrap_or((0.0, 1.0));
+        let high = if high - low > 1e-9 * high.abs().max(1e-200) {
+            high
+        } else {
+            low + low.abs().max(1.0)
+        };
+        let power = 10f64.powf(((high - low) / 6.0).log10().floor());
+        let step = [1.0, 2.0, 5.0]
+            .into_iter()
+            .map(|digit| digit * power)
+            .find(|step| (high - low) / step <= 6.5)
+            .unwrap_or(10.0 * power);
+        Self {
+            name: name.to_owned(),
+            low: (low / step + 1e-9).floor() * step,
+            high: (high / step - 1e-9).ceil() * step,
+            step,
+        }
+    }
+
+    /// The same for periods, which are whole.
+    pub fn of_periods(name: &str, periods: impl IntoIterator<Item = f64>) -> Self {
+        let axis = Self::over(name, periods);
+        Self { step: axis.step.max(1.0), low: axis.low.floor(), high: axis.high.ceil(), ..axis }
+    }
+
+    pub fn high(&self) -> f64 {
+        self.high
+    }
+
+    fn share(&self, value: f64) -> f64 {
+        ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
+    }
+
+    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+        let places = (-self.step.log10() - 1e-9).ceil().max(0.0) as usize;
+        let is_long = places > 4 || self.high.abs().max(self.low.abs()) >= 1e6;
+        let values = (0..=((self.high - self.low) / self.step).round() as usize)
+            .map(|count| self.low + count as f64 * self.step);
+        values.map(move |value| if value.abs() < self.step / 2.0 { 0.0 } else { value }).map(
+            move |value| {
+                (
+                    value,
+                    if is_long { format!("{value:.1e}") } else { format!("{value:.places$}") }
+                        .replace('-', "−"),
+                )
+            },
+        )
+    }
+}
+
+impl Chart {
+    pub fn svg(&self) -> String {
+        let (legend, top) = self.legend();
+        let bottom = top + PLOT_HEIGHT;
+        let place = |(x, y): Point| {
+            (LEFT + self.x.share(x) * (RIGHT - LEFT), bottom - self.y.share(y) * PLOT_HEIGHT)
+        };
+        let list = |points: &[Point]| {
+            points
+                .iter()
+                .map(|&point| place(point))
+                .map(|(x, y)| format!("{x:.1},{y:.1}"))
+                .join(" ")
+        };
+        let mut parts = vec![
+            format!(
+                "<title>{}</title><rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>",
+                escape(&self.title)
+            ),
+            legend,
+        ];
+        for (value, label) in self.y.ticks() {
+            let (_, y) = place((0.0, value));
+            parts.push(format!(
+                "<path d=\"M{LEFT} {y:.1}H{RIGHT}\" stroke=\"{}\"/>",
+                if value == 0.0 { "#888" } else { "#e2e2e2" }
+            ));
+            parts.push(text((LEFT - 7.0, y + 4.5), "end", &label));
+        }
+        for (value, label) in self.x.ticks() {
+            let (x, _) = place((value, 0.0));
+            parts.push(format!(
+                "<path d=\"M{x:.1} {bottom}v5\" stroke=\"#888\"/>{}",
+                text((x, bottom + 20.0), "middle", &label)
+            ));
+        }
+        parts.push(format!("<path d=\"M{LEFT} {bottom}H{RIGHT}\" stroke=\"#888\"/>"));
+        parts.push(text(
+            ((LEFT + RIGHT) / 2.0, bottom + 41.0),
+            "middle",
+            &shortened(&self.x.name, 50),
+        ));
+        parts.push(format!(
+            "<g transform=\"rotate(-90)\">{}</g>",
+            text((-(top + bottom) / 2.0, 14.0), "middle", &shortened(&self.y.name, 32))
+        ));
+
+        let mut styles = STYLES.iter().cycle();
+        for mark in &self.marks {
+            parts.push(match mark {
+                Mark::Line(_, points) => {
+                    let (style, pieces) = (stroke(styles.next()), points.split(|(x, y)| !(x.is_finite() && y.is_finite())));
+                    pieces.filter(|piece| !piece.is_empty()).map(|piece| format!("<polyline points=\"{}\" {style}/>", list(piece))).collect()
+                }
+                Mark::Area(dark, points) => format!("<polygon points=\"{}\" fill=\"{}\"/>", list(points), if *dark { "#8fbfde" } else { "#dcebf5" }),
+                Mark::Dot(_, (x, y)) | Mark::Label(_, (x, y)) if !(x.is_finite() && y.is_finite()) => continue,
+                Mark::Dot(name, point) => {
+                    let (x, y) = place(*point);
+                    let margin = name.chars().count() as f64 * LETTER / 2.0;
+                    let label = text((x.clamp(LEFT + margin, WIDTH - margin), y - 11.0), "middle", name);
+                    let halo = "font-weight=\"600\" stroke=\"#fff\" stroke-width=\"4\" stroke-linejoin=\"round\" paint-order=\"stroke\"";
+                    format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" stroke=\"#fff\" stroke-width=\"1.5\"/><g {halo}>{label}</g>")
+                }
+                Mark::Label(name, point) => text((place(*point).0, place(*point).1 + 4.5), "middle", name),
+            });
+        }
+        let attributes =
+            "role=\"img\" font-family=\"system-ui, sans-serif\" font-size=\"13\" fill=\"#1b1b1b\"";
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WIDTH} {}\" {attributes}>\n{}\n</svg>\n",
+            bottom + 50.0,
+            parts.join("\n")
+        )
+    }
+
+    /// The names of the lines, in rows above the plot, and where the plot then begins.
+    fn legend(&self) -> (String, f64) {
+        let names = self.marks.iter().filter_map(|mark| {
+            if let Mark::Line(name, _) = mark { Some(shortened(name, 36)) } else { None }
+        });
+        let (mut legend, mut x, mut y) = (String::new(), LEFT, 14.0);
+        for (name, style) in names.zip(STYLES.iter().cycle()).filter(|(name, _)| !name.is_empty()) {
+            let width = 46.0 + name.chars().count() as f64 * LETTER;
+            if x + width > WIDTH && x > LEFT {
+                (x, y) = (LEFT, y + 18.0);
+            }
+            legend += &format!(
+                "<path d=\"M{x:.1} {}h26\" {}/>{}",
+                y - 4.5,
+                stroke(Some(style)),
+                text((x + 32.0, y), "start", &name)
+            );
+            x += width;
+        }
+        let top = if legend.is_empty() { 28.0 } else { y + 26.0 };
+        (legend, top)
+    }
+}
+
+fn stroke(style: Option<&(&str, &str)>) -> String {
+    let (colour, dashes) = style.unwrap_or(&STYLES[0]);
+    format!(
+        "fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\" stroke-dasharray=\"{dashes}\" stroke-linejoin=\"round\""
+    )
+}
+
+fn text((x, y): Point, anchor: &str, words: &str) -> String {
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>", escape(words))
+}
+
+fn shortened(name: &str, most: usize) -> String {
+    if name.chars().count() <= most {
+        name.to_owned()
+    } else {
+        name.chars().take(most - 1).chain(['…']).collect()
+    }
+}

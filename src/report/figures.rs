@@ -1,0 +1,252 @@
+//! What each figure shows.
+
+use itertools::Itertools;
+
+use super::chart::{Axis, Chart, Mark, Point};
+use crate::paper::Reproduction;
+use crate::scalar::Scalar;
+use crate::study::floats::{Matrix, dot, worth};
+use crate::study::{PenaltyRange, Region, Spread};
+use crate::{Model, Period, Solution};
+
+const MOST_POINTS: usize = 400;
+const MOST_STATES: usize = 6;
+
+/// The model's course over the periods that are worth drawing, in floats.
+pub(super) struct Course {
+    values: Vec<Point>,
+    scores: Vec<Point>,
+    beliefs: Vec<Vec<Point>>,
+}
+
+/// The paper's result figures, recomputed: each file's name and its SVG.
+pub fn paper_figures(reproduction: &Reproduction) -> Vec<(String, String)> {
+    let plots = &reproduction.plots;
+    let gain = |at: usize, name: &str| {
+        Mark::Line(
+            name.to_owned(),
+            plots.gains.iter().map(|(d, gains)| (*d, 100.0 * gains[at])).collect(),
+        )
+    };
+    let gains = Chart {
+        title: "The gain over the expected-time rule, for p1".to_owned(),
+        x: Axis::over("penalty d", plots.gains.iter().map(|(d, _)| *d)),
+        y: Axis::over(
+            "gain over expected time, %",
+            plots.gains.iter().flat_map(|(_, gains)| gains.map(|gain| 100.0 * gain)),
+        ),
+        marks: vec![gain(0, "without closure"), gain(1, "with closure")],
+    };
+    let highest = plots
+        .steps
+        .iter()
+        .flat_map(|(_, ranges)| ranges)
+        .filter_map(|range| range.ends.as_ref())
+        .map(|(_, high)| worth(high));
+    let steps = steps(
+        "d",
+        highest.fold(0.0, f64::max),
+        plots.steps.iter().map(|(matrix, ranges)| (*matrix, ranges.as_slice())),
+    );
+    let histograms = plots
+        .histograms
+        .iter()
+        .map(|(noise, spread)| (format!("expected-time-noise-{noise}"), histogram(*noise, spread)));
+    let charts =
+        [("relative-gain".to_owned(), gains), ("optimal-period-by-penalty".to_owned(), steps)]
+            .into_iter()
+            .chain(histograms);
+    charts.map(|(name, chart)| (name + ".svg", chart.svg())).collect()
+}
+
+impl Course {
+    pub fn new(model: &Model, solution: &Solution) -> Self {
+        let known = [solution.period, solution.one_step_period]
+            .into_iter()
+            .filter_map(|period| if let Period::At(period) = period { Some(period) } else { None });
+        let last = known
+            .max()
+            .map_or(120, |period| (2 * period).max(12))
+            .min(model.horizon().unwrap_or(usize::MAX));
+        let (matrix, floats) = (Matrix::of(model), model.to_scalar::<f64>());
+        let gains = matrix.gains(&floats);
+        let (mut belief, mut surviving) = (floats.start().to_vec(), 1.0);
+        let mut value = 1.0 - floats.closure_penalty() * dot(&belief, floats.closure_chances());
+        let mut course = Self {
+            values: Vec::new(),
+            scores: Vec::new(),
+            beliefs: vec![Vec::new(); belief.len()],
+        };
+        for period in 1..=last {
+            let (t, score) = (period as f64, dot(&belief, &gains));
+            if (period - 1) % last.div_ceil(MOST_POINTS) == 0 || period == last {
+                course.values.push((t, value));
+                course.scores.push((t, score));
+                course
+                    .beliefs
+                    .iter_mut()
+                    .zip(&belief)
+                    .for_each(|(line, &chance)| line.push((t, chance)));
+            }
+            // Once an event is certain the belief is not a number, and its lines end.
+            value += if score.is_nan() { 0.0 } else { surviving * score };
+            belief = matrix.step(&belief);
+            let no_report: f64 = belief.iter().sum();
+            belief.iter_mut().for_each(|chance| *chance /= no_report);
+            surviving *= no_report;
+        }
+        course
+    }
+
+    pub fn values(&self, solution: &Solution) -> Chart {
+        let best = solution.value.as_ref().map_or(f64::NAN, worth);
+        let mut marks = vec![Mark::Line(String::new(), self.values.clone())];
+        match solution.period {
+            Period::At(period) => {
+                marks.push(Mark::Dot(format!("period {period}"), (period as f64, best)))
+            }
+            Period::Never if best.is_finite() => marks.push(Mark::Line(
+                "never inspecting".to_owned(),
+                self.values.iter().map(|&(t, _)| (t, best)).collect(),
+            )),
+            _ => {}
+        }
+        self.chart(
+            "The value of inspecting in each period",
+            Axis::over("value", self.values.iter().map(|&(_, value)| value).chain([best])),
+            marks,
+        )
+    }
+
+    pub fn scores(&self) -> Chart {
+        let axis = Axis::over("score", self.scores.iter().map(|&(_, score)| score).chain([0.0]));
+        self.chart(
+            "The gain from one more wait",
+            axis,
+            vec![Mark::Line(String::new(), self.scores.clone())],
+        )
+    }
+
+    /// Of many states, only those that are ever most likely.
+    pub fn beliefs(&self, model: &Model) -> Chart {
+        let peak = |state: &usize| {
+            self.beliefs[*state].iter().map(|&(_, chance)| chance).fold(0.0, f64::max)
+        };
+        let shown = (0..self.beliefs.len())
+            .sorted_by(|a, b| peak(b).total_cmp(&peak(a)))
+            .take(MOST_STATES)
+            .sorted();
+        let marks = shown
+            .map(|state| Mark::Line(model.states()[state].clone(), self.beliefs[state].clone()))
+            .collect();
+        self.chart(
+            "The chance of each state, given no event so far",
+            Axis::over("chance", [0.0, 1.0]),
+            marks,
+        )
+    }
+
+    fn chart(&self, title: &str, y: Axis, marks: Vec<Mark>) -> Chart {
+        Chart {
+            title: title.to_owned(),
+            x: Axis::of_periods("period", self.values.iter().map(|&(t, _)| t)),
+            y,
+            marks,
+        }
+    }
+}
+
+/// The optimal period against one penalty, up to about `highest`, for each named set of ranges.
+pub(super) fn steps<'a>(
+    penalty: &str,
+    highest: f64,
+    series: impl Iterator<Item = (&'a str, &'a [PenaltyRange])>,
+) -> Chart {
+    let x = Axis::over(&format!("penalty {penalty}"), [0.0, highest]);
+    let mut periods = vec![0.0];
+    let line = |(name, ranges): (&str, &[PenaltyRange])| {
+        let mut points: Vec<Point> = Vec::new();
+        for (period, (low, high)) in ranges
+            .iter()
+            .rev()
+            .filter_map(|range| Some((range.period as f64, range.ends.as_ref()?)))
+        {
+            let (low, high) = (f64::from_exact(low), worth(high).min(x.high()));
+            if low <= high {
+                // Steps are joined only where one range really ends at the next.
+                points.extend(
+                    points.last().filter(|(end, _)| *end != low).map(|_| (f64::NAN, f64::NAN)),
+                );
+                points.extend([(low, period), (high, period)]);
+                periods.push(period);
+            }
+        }
+        Mark::Line(name.to_owned(), points)
+    };
+    let marks = series.map(line).collect();
+    Chart {
+        title: format!("The optimal period against the penalty {penalty}"),
+        x,
+        y: Axis::of_periods("optimal period", periods),
+        marks,
+    }
+}
+
+/// The optimal period against two penalties. Regions that are wide enough are labelled.
+pub(super) fn map(events: [&str; 2], highest: [f64; 2], regions: &[Region]) -> Chart {
+    let polygon = |region: &Region| {
+        region.corners.iter().map(|[x, y]| (f64::from_exact(x), f64::from_exact(y))).collect_vec()
+    };
+    let drawn = regions
+        .iter()
+        .map(|region| (region.period, polygon(region)))
+        .filter(|(_, corners)| corners.len() > 2)
+        .collect_vec();
+    let mut marks = drawn
+        .iter()
+        .enumerate()
+        .map(|(at, (_, corners))| Mark::Area(at % 2 == 1, corners.clone()))
+        .collect_vec();
+    for (period, corners) in &drawn {
+        // The width of the region three quarters of the way up the box.
+        let y = 0.75 * highest[1];
+        let crossing = |(&(x0, y0), &(x1, y1)): (&Point, &Point)| {
+            ((y0 < y) != (y1 < y)).then(|| x0 + (x1 - x0) * (y - y0) / (y1 - y0))
+        };
+        let span =
+            corners.iter().circular_tuple_windows().filter_map(crossing).minmax().into_option();
+        let fits = |(left, right): &(f64, f64)| {
+            right - left > 0.021 * highest[0] * (0.4 + period.to_string().len() as f64)
+        };
+        marks.extend(
+            span.filter(fits)
+                .map(|(left, right)| Mark::Label(period.to_string(), ((left + right) / 2.0, y))),
+        );
+    }
+    let [x, y] =
+        [0, 1].map(|at| Axis::over(&format!("penalty {}", events[at]), [0.0, highest[at]]));
+    Chart { title: "The optimal period against two penalties".to_owned(), x, y, marks }
+}
+
+fn histogram(noise: f64, spread: &Spread) -> Chart {
+    const SHOWN: std::ops::RangeInclusive<usize> = 11..=39;
+    let total = spread.counts.iter().map(|(_, count)| count).sum::<u64>() as f64;
+    let bar = |&(period, count): &(Period, u64)| {
+        let Period::At(period) = period else { return None };
+        let (x, share) = (period as f64, 100.0 * count as f64 / total);
+        SHOWN.contains(&period).then(|| {
+            Mark::Area(
+                true,
+                vec![(x - 0.45, 0.0), (x + 0.45, 0.0), (x + 0.45, share), (x - 0.45, share)],
+            )
+        })
+    };
+    Chart {
+        title: format!(
+            "The expected-time period across matrices drawn around p1, with s = {noise}"
+        ),
+        x: Axis::of_periods(&format!("expected-time period, s = {noise}"), [10.0, 40.0]),
+        y: Axis::over("share of matrices, %", [0.0, 30.0]),
+        marks: spread.counts.iter().filter_map(bar).collect(),
+    }
+}

@@ -1,0 +1,183 @@
+//! Sentences and tables that the page and the command line share. This is not part of the API.
+
+use itertools::Itertools;
+
+use crate::audit::{Audit, HypothesisFinding, Scope, StatementFinding, Verdict};
+use crate::scalar::{decimal, readable, whole};
+use crate::study::{Rule, Scored};
+use crate::{BigRational, Model, Period, Solution, Worth};
+
+pub const PLAN_NOTATION: &str =
+    "V^t(σ_j) is the value, from period t, of waiting j times and then inspecting.";
+
+pub struct Grid {
+    /// An `l` or an `r` for each column.
+    pub alignment: &'static str,
+    pub header: &'static [&'static str],
+    pub rows: Vec<Vec<String>>,
+}
+
+pub fn worth(worth: &Worth) -> String {
+    worth.finite().map_or_else(|| worth.to_string(), readable)
+}
+
+/// The answer, what it is worth, and what the one-step rule makes of it if that is known.
+pub fn answer(model: &Model, solution: &Solution) -> (String, String, Option<String>) {
+    let value = solution.value.as_ref().map(worth).unwrap_or_default();
+    let among = model.horizon().map_or_else(
+        || "any period or never".to_owned(),
+        |horizon| format!("periods 1 to {horizon}"),
+    );
+    let (headline, detail) = match (solution.period, &solution.best_so_far) {
+        (Period::At(period), _) => (
+            format!("Inspect in period {period}."),
+            format!("That is worth {value}, the best of {among}."),
+        ),
+        (_, Some((period, value))) => (
+            "Undecided: the answer is past the work limit.".to_owned(),
+            format!(
+                "The best of the first {} periods is period {period}, worth {}, but a later one may beat it.",
+                solution.examined,
+                readable(value)
+            ),
+        ),
+        _ if solution.value == Some(Worth::Infinite) => (
+            "Never inspect.".to_owned(),
+            "The facility can run for ever with no event, so the value has no bound.".to_owned(),
+        ),
+        _ => (
+            "Never inspect.".to_owned(),
+            format!("That is worth {value}, and every period is worth less."),
+        ),
+    };
+    let one_step = solution.one_step_loss.as_ref().map(|loss| match solution.one_step_period {
+        period if period == solution.period => "The one-step rule agrees.".to_owned(),
+        period => format!(
+            "The one-step rule is not optimal here: it inspects in period {period}, and loses {}.",
+            worth(loss)
+        ),
+    });
+    (headline, detail, one_step)
+}
+
+pub fn comparison(rules: &[Scored]) -> Grid {
+    let baseline = rules.iter().find(|scored| scored.rule == Rule::ExpectedTime);
+    let percent = |share: &BigRational| {
+        decimal(&BigRational::new_raw(share.numer() * 100, share.denom().clone()), 2) + "%"
+    };
+    let row = |scored: &Scored| {
+        let value = |value: &Option<Worth>| {
+            value.as_ref().map(|value| {
+                value.finite().map_or_else(|| value.to_string(), |value| decimal(value, 4))
+            })
+        };
+        let figures = [
+            scored.caught.as_ref().map(percent),
+            value(&scored.value),
+            value(&scored.value_with_closure),
+        ];
+        let differences = baseline
+            .filter(|baseline| baseline.rule != scored.rule)
+            .map(|baseline| scored.against(baseline))
+            .unwrap_or_default();
+        let signed = |share: BigRational| {
+            format!("{}{}", if share > whole(0) { "+" } else { "" }, percent(&share))
+        };
+        let pairs = figures.into_iter().zip(differences).flat_map(|(figure, difference)| {
+            [
+                figure.unwrap_or_else(|| "undecided".to_owned()),
+                difference.map(signed).unwrap_or_default(),
+            ]
+        });
+        [scored.rule.to_string(), scored.period.to_string()].into_iter().chain(pairs).collect()
+    };
+    Grid {
+        alignment: "lrrrrrrr",
+        header: &["rule", "period", "caught", "±", "value", "±", "with closure", "±"],
+        rows: rules.iter().map(row).collect(),
+    }
+}
+
+pub const COMPARISON_NOTE: &str = "Figures are exact, and rounded. Each ± is against the expected-time rule: a difference for the share caught, and relative for values.";
+
+pub fn audit_summary(report: &Audit) -> String {
+    let with = |verdict: Verdict| {
+        report.statements.iter().filter(move |finding| finding.verdict == verdict)
+    };
+    let tally = format!(
+        "{} hold and {} are inapplicable",
+        with(Verdict::Holds).count(),
+        with(Verdict::Inapplicable).count()
+    );
+    match with(Verdict::Refuted).map(|finding| finding.statement).join(", ").as_str() {
+        "" => format!("No statement is refuted on this model: {tally}."),
+        refuted => format!("This model refutes {refuted}. Of the other statements, {tally}."),
+    }
+}
+
+pub fn audit_tables(report: &Audit) -> [Grid; 2] {
+    let hypothesis = |finding: &HypothesisFinding| {
+        let result = match finding.first_failure {
+            Some(period) => format!("fails in period {period}"),
+            None => if finding.holds { "holds" } else { "fails" }.to_owned(),
+        };
+        vec![finding.hypothesis.to_string(), result, finding.scope.to_string()]
+    };
+    let statement = |finding: &StatementFinding| {
+        let remark = match (finding.verdict, &finding.witness) {
+            _ if finding.scope < Scope::Through(3) => ": too few periods to test it",
+            (Verdict::Inapplicable, None) => ": its conclusion holds anyway",
+            (Verdict::Inapplicable, Some(_)) => ": its conclusion fails too",
+            _ => "",
+        };
+        vec![
+            finding.statement.to_string(),
+            format!("{}{remark}", finding.verdict),
+            finding.scope.to_string(),
+        ]
+    };
+    [
+        Grid {
+            alignment: "lll",
+            header: &["hypothesis", "result", "scope"],
+            rows: report.hypotheses.iter().map(hypothesis).collect(),
+        },
+        Grid {
+            alignment: "lll",
+            header: &["statement", "verdict", "scope"],
+            rows: report.statements.iter().map(statement).collect(),
+        },
+    ]
+}
+
+/// Paragraphs on what fails, each of one or more lines.
+pub fn audit_failures(report: &Audit) -> Vec<String> {
+    let reasons = report
+        .hypotheses
+        .iter()
+        .filter_map(|found| Some(format!("{}: {}.", found.hypothesis, found.reason.as_ref()?)));
+    let witnesses = report
+        .statements
+        .iter()
+        .filter_map(|found| Some(format!("{}: {}.", found.statement, found.witness.as_ref()?)))
+        .collect_vec();
+    let notation = (!witnesses.is_empty()).then(|| PLAN_NOTATION.to_owned());
+    let misprint = report
+        .statements
+        .iter()
+        .any(|found| found.verdict == Verdict::Refuted && found.statement.is_misprinted());
+    let failures = Some(reasons.chain(witnesses).join("\n")).filter(|lines| !lines.is_empty());
+    failures
+        .into_iter()
+        .chain(notation)
+        .chain(misprint.then(|| crate::audit::ERRATUM.replace('\n', " ")))
+        .collect()
+}
+
+/// A round highest penalty for a plot or a box: about four times the model's, and at least 10.
+pub fn default_highest(penalty: &BigRational) -> BigRational {
+    let powers = itertools::iterate(whole(10), |power| power * whole(10));
+    let mut round =
+        powers.flat_map(|power| [1, 2, 3, 4, 5, 6, 8].map(|digit| &power * whole(digit)));
+    round.find(|highest| *highest >= penalty * whole(4)).unwrap_or_default()
+}

@@ -1,0 +1,102 @@
+//! A model's matrix in plain floats, for sampling and for drawing. Nothing exact rests on it.
+
+use itertools::Itertools;
+
+use crate::Model;
+use crate::scalar::Scalar;
+
+/// The rows of [Q R].
+#[derive(Clone)]
+pub(crate) struct Matrix(pub Vec<Vec<f64>>);
+
+impl Matrix {
+    pub fn of(model: &Model) -> Self {
+        let rows = model.transitions().iter().zip(model.event_chances());
+        Self(
+            rows.map(|(moves, events)| {
+                moves.iter().chain(events).map(crate::fast::to_float).collect()
+            })
+            .collect(),
+        )
+    }
+
+    /// x Q.
+    pub fn step(&self, mass: &[f64]) -> Vec<f64> {
+        (0..mass.len())
+            .map(|to| mass.iter().zip(&self.0).map(|(here, row)| here * row[to]).sum())
+            .collect()
+    }
+
+    /// g, with the model's penalties and closure.
+    pub fn gains(&self, model: &Model<f64>) -> Vec<f64> {
+        let closure = model
+            .closure_chances()
+            .iter()
+            .map(|chance| chance * model.closure_penalty())
+            .collect_vec();
+        let outcomes = closure
+            .iter()
+            .map(|cost| 1.0 - cost)
+            .chain(model.penalties().iter().map(|penalty| -penalty))
+            .collect_vec();
+        self.0.iter().zip(&closure).map(|(row, cost)| dot(row, &outcomes) + cost).collect()
+    }
+
+    /// Which states can lead to an event, and then `true` for each event.
+    pub fn mortal(&self, mortal: &mut Vec<bool>) {
+        let states = self.0.len();
+        mortal.clear();
+        mortal.extend((0..self.0[0].len()).map(|target| target >= states));
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for state in (0..states).rev() {
+                if !mortal[state]
+                    && self.0[state]
+                        .iter()
+                        .zip(&*mortal)
+                        .any(|(&chance, &leads)| leads && chance > 0.0)
+                {
+                    (mortal[state], changed) = (true, true);
+                }
+            }
+        }
+    }
+
+    /// The expected total, from `start`, of a reward for each operating period. It is infinite if the
+    /// facility may run for ever. States are eliminated one by one, with no subtraction of chances.
+    pub fn lifetime_total(&self, start: &[f64], reward: &[f64]) -> f64 {
+        let (mut rows, mut mass, mut reward) = (self.0.clone(), start.to_vec(), reward.to_vec());
+        let mut total = 0.0;
+        for state in 0..start.len() {
+            let (earlier, later) = rows.split_at_mut(state + 1);
+            let onward = &earlier[state][state + 1..];
+            let leaving: f64 = onward.iter().sum();
+            let per_visit = if leaving > 0.0 { reward[state] / leaving } else { f64::INFINITY };
+            let divert = |row: &mut [f64], earned: &mut f64| {
+                let entering = row[state];
+                if entering > 0.0 {
+                    *earned += entering * per_visit;
+                    row[state + 1..]
+                        .iter_mut()
+                        .zip(onward)
+                        .filter(|(_, chance)| **chance > 0.0)
+                        .for_each(|(entry, chance)| *entry += entering * chance / leaving);
+                }
+            };
+            later
+                .iter_mut()
+                .zip(&mut reward[state + 1..])
+                .for_each(|(row, earned)| divert(row, earned));
+            divert(&mut mass, &mut total);
+        }
+        total
+    }
+}
+
+pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
+    left.iter().zip(right).map(|(a, b)| a * b).sum()
+}
+
+pub(crate) fn worth(worth: &crate::Worth) -> f64 {
+    worth.finite().map_or(f64::INFINITY, f64::from_exact)
+}

@@ -1,0 +1,44 @@
+//! The paper's study, for any model: rules compared exactly or by simulation, and the penalties varied.
+//!
+//! ```
+//! use tstar::Period;
+//! use tstar::study::{Rule, compare};
+//!
+//! let rules = compare(&tstar::paper::model("p1").unwrap(), &[24])?;
+//! let baseline = rules.iter().find(|scored| scored.rule == Rule::ExpectedTime).unwrap();
+//! assert_eq!(baseline.period, Period::At(19));
+//! # Ok::<(), tstar::study::StudyError>(())
+//! ```
+
+mod end_time;
+pub(crate) mod floats;
+mod polygon;
+mod rules;
+mod sensitivity;
+pub(crate) mod simulation;
+
+pub use end_time::{EndTime, end_time, latest_to_catch, quantile};
+pub use polygon::{Region, Requirement, regions};
+pub use rules::{PAPER_PERIODS, Rule, Scored, compare};
+pub use sensitivity::{PenaltyRange, least_rise, ranges};
+pub use simulation::{
+    Experiment, Mean, SampledEndTime, SampledRule, Simulation, Spread, Uncertainty, simulate,
+};
+
+use crate::TooMuchWork;
+
+/// Why a question about a model has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StudyError {
+    /// The question is not a valid one. This has the cause and the remedy.
+    #[error("{0}")]
+    Invalid(String),
+    /// The answer is past a work limit.
+    #[error("{0}")]
+    Undecided(#[from] TooMuchWork),
+}
+
+fn undecided(what: &str) -> StudyError {
+    TooMuchWork::new(format!("{what} is past the work limit")).into()
+}

@@ -1,0 +1,112 @@
+//! The polygon of two penalties for which a period is optimal.
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+use rayon::prelude::*;
+
+pub use super::sensitivity::Requirement;
+use super::sensitivity::{Contest, MAX_CUTS, find_event};
+use super::{StudyError, undecided};
+use crate::Model;
+use crate::scalar::Scalar;
+
+type Point = [BigRational; 2];
+
+/// The pairs of penalties, within a box, for which a period is as good as any.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Region {
+    /// The period.
+    pub period: usize,
+    /// The corners, anticlockwise. There are none if no such pair is in the box.
+    pub corners: Vec<[BigRational; 2]>,
+    /// What bounds it, beside the box.
+    pub inequalities: Vec<Requirement>,
+}
+
+/// For each of `periods`, the region of two events' penalties, each from 0 up to its `highest`.
+pub fn regions(
+    model: &Model,
+    events: [&str; 2],
+    highest: &[BigRational; 2],
+    periods: &[usize],
+) -> Result<Vec<Region>, StudyError> {
+    let events = [find_event(model, events[0])?, find_event(model, events[1])?];
+    if events[0] == events[1] || !highest.iter().all(Signed::is_positive) {
+        return Err(StudyError::Invalid(
+            "a region needs two different events, and a highest penalty above 0 for each"
+                .to_owned(),
+        ));
+    }
+    let region = |&period: &usize| {
+        let outline = Contest::new(model, &events, period)?
+            .map(|contest| outline(&contest, highest))
+            .transpose()?;
+        let (corners, inequalities) = outline.unwrap_or_default();
+        Ok(Region { period, corners, inequalities })
+    };
+    periods.par_iter().map(region).collect::<Vec<_>>().into_iter().collect()
+}
+
+fn outline(
+    contest: &Contest,
+    [right, top]: &Point,
+) -> Result<(Vec<Point>, Vec<Requirement>), StudyError> {
+    let zero = &BigRational::zero();
+    let mut corners = [[zero, zero], [right, zero], [right, top], [zero, top]]
+        .map(|corner| corner.map(Clone::clone))
+        .to_vec();
+    let mut cuts = contest.first_requirements()?;
+    corners = cuts.iter().fold(corners, clip);
+    let mut confirmed: Vec<Point> = Vec::new();
+    while let Some(corner) =
+        corners.iter().find(|corner| !confirmed.iter().any(|known| same(known, corner))).cloned()
+    {
+        match contest.beaten_at(&corner)? {
+            None => confirmed.push(corner),
+            Some(_) if cuts.len() >= MAX_CUTS => {
+                return Err(undecided("a region with so many edges"));
+            }
+            Some(cut) => {
+                corners = clip(corners, &cut);
+                cuts.push(cut);
+            }
+        }
+    }
+    // A polygon needs only its edges. A segment or a point needs whatever touches it.
+    let touches =
+        |cut: &Requirement| corners.iter().filter(|corner| cut.excess(*corner).is_zero()).count();
+    cuts.retain(|cut| {
+        touches(cut) >= if corners.len() > 2 { 2 } else { 1 }
+            && !cut.coefficients.iter().all(Zero::is_zero)
+    });
+    Ok((corners, cuts))
+}
+
+/// The part of a convex polygon that meets a requirement.
+fn clip(corners: Vec<Point>, cut: &Requirement) -> Vec<Point> {
+    let excesses = corners.iter().map(|corner| cut.excess(corner)).collect_vec();
+    let mut kept: Vec<Point> = Vec::new();
+    for (here, next) in (0..corners.len()).map(|here| (here, (here + 1) % corners.len())) {
+        let (from, to) = (&excesses[here], &excesses[next]);
+        let crossing = ((from.signum() * to.signum()).is_negative()).then(|| {
+            let share = from / (from - to);
+            [0, 1].map(|axis| {
+                &corners[here][axis] + (&corners[next][axis] - &corners[here][axis]) * &share
+            })
+        });
+        for point in
+            (!from.is_positive()).then(|| corners[here].clone()).into_iter().chain(crossing)
+        {
+            if !kept.iter().any(|known| same(known, &point)) {
+                kept.push(point);
+            }
+        }
+    }
+    kept
+}
+
+fn same(one: &Point, other: &Point) -> bool {
+    one.iter().zip(other).all(|(a, b)| a.compare(b).is_eq())
+}

@@ -1,0 +1,136 @@
+//! The inspection rules that the paper compares, and what each is worth.
+
+use std::fmt;
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+use serde::{Serialize, Serializer};
+
+use super::{StudyError, end_time};
+use crate::engine::{survival_at, value_at, value_of_never};
+use crate::model::MAX_PERIOD;
+use crate::{Model, Period, Worth, solve};
+
+/// The fixed periods that the paper tries: two, five and ten years.
+pub const PAPER_PERIODS: &[usize] = &[24, 60, 120];
+
+/// A way to choose the period. It displays, and appears in JSON, by its name or its fixed period.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rule {
+    /// `optimal`: the best period if inspections never close the facility, the paper's t_V.
+    Optimal,
+    /// `optimal-with-closure`: the best period if they can, t_VC.
+    OptimalWithClosure,
+    /// `expected-time`: just before the mean number of operating periods is reached, t_E.
+    ExpectedTime,
+    /// This period, whatever the model.
+    Fixed(usize),
+    /// `never`.
+    Never,
+}
+
+/// A rule, scored exactly. A figure is `None` if it or the period is past the work limit.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scored {
+    /// Which rule.
+    pub rule: Rule,
+    /// When it inspects: by the horizon at the latest.
+    pub period: Period,
+    /// The chance that it inspects before the event.
+    pub caught: Option<BigRational>,
+    /// What it is worth if inspections never close the facility.
+    pub value: Option<Worth>,
+    /// What it is worth if they can.
+    pub value_with_closure: Option<Worth>,
+}
+
+impl Scored {
+    /// How it differs from another rule, as the paper gives it: `caught` as a difference, and the
+    /// two values as shares of the size of the other's. `None` where that has no meaning.
+    pub fn against(&self, baseline: &Self) -> [Option<BigRational>; 3] {
+        let relative = |ours: &Option<Worth>, theirs: &Option<Worth>| {
+            let (ours, theirs) = (ours.as_ref()?.finite()?, theirs.as_ref()?.finite()?);
+            (!theirs.is_zero()).then(|| (ours - theirs) / theirs.abs())
+        };
+        let caught =
+            self.caught.as_ref().zip(baseline.caught.as_ref()).map(|(ours, theirs)| ours - theirs);
+        [
+            caught,
+            relative(&self.value, &baseline.value),
+            relative(&self.value_with_closure, &baseline.value_with_closure),
+        ]
+    }
+}
+
+/// Scores the two optimal rules, the expected-time rule, the `fixed` periods and never, in that order.
+pub fn compare(model: &Model, fixed: &[usize]) -> Result<Vec<Scored>, StudyError> {
+    let open = model.without_closure();
+    let score = |(rule, period): (Rule, Period)| {
+        let worth = |model: &Model| match period {
+            Period::At(period) => value_at(model, period).ok().map(Worth::Finite),
+            Period::Never => value_of_never(model),
+            Period::Undecided => None,
+        };
+        let caught = match period {
+            Period::At(period) => survival_at(model, period).ok(),
+            other => (other == Period::Never).then(BigRational::zero),
+        };
+        Scored { rule, period, caught, value: worth(&open), value_with_closure: worth(model) }
+    };
+    Ok(periods(model, fixed)?.into_iter().map(score).collect())
+}
+
+/// When each rule inspects.
+pub(crate) fn periods(model: &Model, fixed: &[usize]) -> Result<Vec<(Rule, Period)>, StudyError> {
+    if let Some(period) = fixed.iter().find(|period| !(1..=MAX_PERIOD).contains(period)) {
+        return Err(StudyError::Invalid(format!(
+            "a rule cannot inspect in period {period}; choose one from 1 to {MAX_PERIOD}"
+        )));
+    }
+    // The mean end time is μ + 1, and the rule is ⌈μ⌉ − 1.
+    let expected = end_time(model)?.mean.finite().map_or(Period::Never, |mean| {
+        let period = mean.ceil().to_integer().to_usize().map(|end| end.saturating_sub(2).max(1));
+        period.or(model.horizon()).map_or(Period::Undecided, Period::At)
+    });
+    let with_closure = solve(model).period;
+    let optimal =
+        if model.has_closure() { solve(&model.without_closure()).period } else { with_closure };
+    let risk_based = [
+        (Rule::Optimal, optimal),
+        (Rule::OptimalWithClosure, with_closure),
+        (Rule::ExpectedTime, expected),
+    ];
+    let fixed = fixed.iter().unique().map(|&period| (Rule::Fixed(period), Period::At(period)));
+    let by_horizon = |(rule, period): (Rule, Period)| match (period, model.horizon()) {
+        (Period::At(period), Some(last)) => (rule, Period::At(period.min(last))),
+        (Period::Never, Some(last)) => (rule, Period::At(last)),
+        _ => (rule, period),
+    };
+    Ok(risk_based
+        .into_iter()
+        .chain(fixed)
+        .chain([(Rule::Never, Period::Never)])
+        .map(by_horizon)
+        .collect())
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Optimal => f.pad("optimal"),
+            Self::OptimalWithClosure => f.pad("optimal-with-closure"),
+            Self::ExpectedTime => f.pad("expected-time"),
+            Self::Fixed(period) => period.fmt(f),
+            Self::Never => f.pad("never"),
+        }
+    }
+}
+
+impl Serialize for Rule {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

@@ -1,0 +1,191 @@
+//! The paper's experiment: sample the chain, and score every rule on the same runs.
+
+mod noise;
+mod sampler;
+mod tally;
+mod uncertainty;
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+pub(crate) use tally::Tally;
+pub use uncertainty::{Spread, Uncertainty};
+
+use self::sampler::Sampler;
+use super::floats::Matrix;
+use super::rules::{PAPER_PERIODS, periods};
+use super::{Rule, StudyError, undecided};
+use crate::{Model, Period};
+
+const MAX_RUNS: u64 = 1_000_000_000_000;
+/// How many blocks of runs are in memory at once.
+const BLOCKS_AT_ONCE: u64 = 64;
+
+type Random = Xoshiro256PlusPlus;
+
+/// What to simulate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Experiment {
+    /// How many runs: 100,000 by default, as in the paper.
+    pub runs: u64,
+    /// If above 0, each run has its own matrix, with this standard deviation in its entries.
+    pub noise: f64,
+    /// The same seed gives the same result, on any number of threads.
+    pub seed: u64,
+    /// The fixed periods to score.
+    pub fixed: Vec<usize>,
+}
+
+/// What the runs showed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// The rules, in the order of [`compare`](super::compare). Their periods are those of the model.
+    pub rules: Vec<SampledRule>,
+    /// When the event came.
+    pub end_time: SampledEndTime,
+    /// With noise, how the best periods varied with the matrix.
+    pub uncertainty: Option<Uncertainty>,
+}
+
+/// A rule's means over the runs. A figure is `None` if its period is undecided, or it needs the end
+/// of an unfinished run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SampledRule {
+    /// Which rule.
+    pub rule: Rule,
+    /// When it inspects.
+    pub period: Period,
+    /// The share of runs in which that was before the event.
+    pub caught: Option<Mean>,
+    /// What it earned, if inspections never close the facility.
+    pub value: Option<Mean>,
+    /// What it earned, less the expected cost of closure in the state that it found.
+    pub value_with_closure: Option<Mean>,
+}
+
+/// The mean of a sample. It may be infinite.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Mean {
+    /// The mean.
+    pub mean: f64,
+    /// Its standard error. This is not a number if there is one run, or the mean is infinite.
+    pub error: f64,
+}
+
+/// The end times of the runs. A figure is infinite, or not a number, if it depends on a run that
+/// could never end, or was left unfinished.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SampledEndTime {
+    /// Their mean.
+    pub mean: Mean,
+    /// Their standard deviation.
+    pub sd: f64,
+    /// Their lower median: exact up to 16,384, and within 0.1% beyond.
+    pub median: f64,
+    /// The earliest.
+    pub min: f64,
+    /// The latest.
+    pub max: f64,
+    /// How many runs reached a state from which no event can happen.
+    pub endless: u64,
+    /// How many were given up, after a million changes of state or 10¹² periods.
+    pub unfinished: u64,
+}
+
+impl Default for Experiment {
+    fn default() -> Self {
+        Self { runs: 100_000, noise: 0.0, seed: 0, fixed: PAPER_PERIODS.to_vec() }
+    }
+}
+
+/// Runs the experiment, in constant memory. `progress` hears how many runs are done.
+pub fn simulate(
+    model: &Model,
+    experiment: &Experiment,
+    progress: impl Fn(u64),
+) -> Result<Simulation, StudyError> {
+    let Experiment { runs, noise, .. } = *experiment;
+    if !(1..=MAX_RUNS).contains(&runs) {
+        return Err(StudyError::Invalid(format!(
+            "there cannot be {runs} runs; choose from 1 to {MAX_RUNS}"
+        )));
+    }
+    if !(0.0..=1.0).contains(&noise) {
+        return Err(StudyError::Invalid(format!(
+            "the noise is {noise}, but it is a standard deviation of chances; choose from 0 to 1"
+        )));
+    }
+    let rules = periods(model, &experiment.fixed)?;
+    let (tally, uncertainty) = sample(model, experiment, &rules, noise > 0.0, &progress)?;
+    let floats = model.to_scalar();
+    let rules =
+        rules.into_iter().map(|(rule, period)| tally.score(&floats, rule, period)).collect();
+    Ok(Simulation { rules, end_time: tally.end_time(), uncertainty })
+}
+
+/// Tallies the runs for the periods of `rules`. The tally does not depend on the penalties.
+pub(crate) fn sample(
+    model: &Model,
+    experiment: &Experiment,
+    rules: &[(Rule, Period)],
+    with_uncertainty: bool,
+    progress: &dyn Fn(u64),
+) -> Result<(Tally, Option<Uncertainty>), StudyError> {
+    let (matrix, start) = (Matrix::of(model), model.to_scalar::<f64>().start().to_vec());
+    let empty = Tally::new(model, rules.iter().map(|&(_, period)| period));
+    let study = with_uncertainty.then(|| uncertainty::Study::new(model, rules));
+    // Blocks have a fixed size and their own seeds, so that threads cannot change the result.
+    let size = if experiment.noise > 0.0 {
+        (1 << 16) / matrix.0.len().pow(2).max(16) as u64 + 8
+    } else {
+        1 << 14
+    };
+    let block = |index: u64| {
+        let mut random = Random::seed_from_u64(experiment.seed.rotate_left(40) ^ index);
+        let (mut tally, mut sampler, mut drawn) =
+            (empty.clone(), Sampler::new(&matrix, &start), matrix.clone());
+        let mut matrices = Vec::new();
+        for _ in 0..size.min(experiment.runs - index * size) {
+            if experiment.noise > 0.0 {
+                noise::draw(&matrix, experiment.noise, &mut random, &mut drawn);
+                sampler.follow(&drawn);
+                matrices.extend(study.as_ref().map(|_| drawn.clone()));
+            }
+            sampler.run(&mut random, &mut tally);
+            if tally.unfinished > 16 {
+                return Err(undecided("following runs that last so long"));
+            }
+        }
+        Ok((tally, study.as_ref().map(|study| study.observe(&matrices)).transpose()?))
+    };
+
+    let blocks = experiment.runs.div_ceil(size);
+    let (mut tally, mut observed) = (empty.clone(), uncertainty::Observed::default());
+    for first in (0..blocks).step_by(BLOCKS_AT_ONCE as usize) {
+        let last = blocks.min(first + BLOCKS_AT_ONCE);
+        for outcome in (first..last).into_par_iter().map(block).collect::<Vec<_>>() {
+            let (more, matrices) = outcome?;
+            tally.add(&more);
+            matrices.into_iter().for_each(|more| observed.add(more));
+        }
+        progress(experiment.runs.min(last * size));
+    }
+    Ok((tally, study.map(|study| study.conclude(observed, experiment.runs))))
+}
+
+impl Mean {
+    /// From the sum of `count` values, and the sum of their squares.
+    fn of(count: u64, sum: f64, squares: f64) -> Self {
+        let (count, mean) = (count as f64, sum / count as f64);
+        let spread = squares - sum * mean;
+        Self {
+            mean,
+            error: (if spread < 0.0 { 0.0 } else { spread } / (count - 1.0) / count).sqrt(),
+        }
+    }
+}

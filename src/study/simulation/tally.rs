@@ -1,0 +1,235 @@
+//! What must be remembered of the runs: whole numbers, whose sums do not depend on their order.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Mean, SampledEndTime, SampledRule};
+use crate::study::Rule;
+use crate::{Model, Period};
+
+/// End times have a bin each up to this power of 2, and then 1,024 bins for each doubling.
+const EXACT_BITS: u32 = 14;
+const BIN_BITS: u32 = 10;
+
+/// A *stage* is a number of inspection periods that have passed.
+#[derive(Clone)]
+pub(crate) struct Tally {
+    /// The distinct periods in which some rule inspects, ascending.
+    periods: Arc<[u64]>,
+    /// The stage that a run has reached when it gets to each early period.
+    stages: Arc<[u32]>,
+    /// By state and stage, the runs that entered less those that left.
+    flow: Vec<i64>,
+    /// By event and stage, the runs that ended: how many, and the sums of their end times and squares.
+    ends: Vec<(u64, u128, u128)>,
+    bins: Vec<u64>,
+    latest: u64,
+    endless: u64,
+    pub unfinished: u64,
+}
+
+impl Tally {
+    pub(super) fn new(model: &Model, periods: impl Iterator<Item = Period>) -> Self {
+        let finite = periods.filter_map(|period| {
+            if let Period::At(period) = period { Some(period as u64) } else { None }
+        });
+        let periods: Arc<[u64]> = finite.sorted().dedup().collect();
+        Self {
+            stages: (0..1024)
+                .map(|period| periods.partition_point(|&known| known < period) as u32)
+                .collect(),
+            flow: vec![0; model.states().len() * (periods.len() + 1)],
+            ends: vec![(0, 0, 0); model.events().len() * (periods.len() + 1)],
+            periods,
+            bins: Vec::new(),
+            latest: 0,
+            endless: 0,
+            unfinished: 0,
+        }
+    }
+
+    #[inline]
+    fn at(&self, row: usize, stage: usize) -> usize {
+        row * (self.periods.len() + 1) + stage
+    }
+
+    pub(super) fn has_passed_all(&self, stage: usize) -> bool {
+        stage == self.periods.len()
+    }
+
+    /// Records a stay in `state` up to just before `period`, and returns the stage then.
+    #[inline]
+    pub(super) fn stay(&mut self, state: usize, stage: usize, period: u64) -> usize {
+        let later = self.stages.get(period as usize).map_or_else(
+            || self.periods.partition_point(|&known| known < period),
+            |&stage| stage as usize,
+        );
+        let (entered, left) = (self.at(state, stage), self.at(state, later));
+        self.flow[entered] += 1;
+        self.flow[left] -= 1;
+        later
+    }
+
+    #[inline]
+    pub(super) fn end(&mut self, event: usize, stage: usize, period: u64) {
+        let at = self.at(event, stage);
+        let (count, sum, squares) = &mut self.ends[at];
+        (*count, *sum, *squares) = (
+            *count + 1,
+            *sum + u128::from(period),
+            squares.saturating_add(u128::from(period) * u128::from(period)),
+        );
+        let bin = bin_of(period);
+        if bin >= self.bins.len() {
+            self.bins.resize(bin + 1, 0);
+        }
+        self.bins[bin] += 1;
+        self.latest = self.latest.max(period);
+    }
+
+    /// Records a run that is taken to stay in `state` from here on.
+    pub(super) fn abandon(&mut self, state: usize, stage: usize, endless: bool) {
+        self.stay(state, stage, u64::MAX);
+        *if endless { &mut self.endless } else { &mut self.unfinished } += 1;
+    }
+
+    pub(super) fn add(&mut self, other: &Self) {
+        self.flow.iter_mut().zip(&other.flow).for_each(|(ours, theirs)| *ours += theirs);
+        for (ours, theirs) in self.ends.iter_mut().zip(&other.ends) {
+            *ours = (ours.0 + theirs.0, ours.1 + theirs.1, ours.2.saturating_add(theirs.2));
+        }
+        self.bins.resize(self.bins.len().max(other.bins.len()), 0);
+        self.bins.iter_mut().zip(&other.bins).for_each(|(ours, theirs)| *ours += theirs);
+        self.latest = self.latest.max(other.latest);
+        self.endless += other.endless;
+        self.unfinished += other.unfinished;
+    }
+
+    pub fn runs(&self) -> u64 {
+        self.bins.iter().sum::<u64>() + self.endless + self.unfinished
+    }
+
+    /// A rule's means, with the penalties and the closure of `model`.
+    pub fn score(&self, model: &Model<f64>, rule: Rule, period: Period) -> SampledRule {
+        let stage = match period {
+            // An unfinished run was followed for at least a million periods.
+            Period::At(period) if self.unfinished == 0 || period < 1_000_000 => {
+                self.periods.binary_search(&(period as u64)).ok()
+            }
+            Period::Never => Some(self.periods.len()),
+            _ => None,
+        };
+        let Some(stage) = stage else {
+            return SampledRule {
+                rule,
+                period,
+                caught: None,
+                value: None,
+                value_with_closure: None,
+            };
+        };
+        let runs = self.runs();
+        // A run that ends in period t has earned t − 1, less the penalty.
+        let (mut sum, mut squares) = (0.0, 0.0);
+        for ((event, penalty), stage) in
+            model.penalties().iter().enumerate().cartesian_product(0..=stage)
+        {
+            let (count, ends, end_squares) = self.ends[self.at(event, stage)];
+            let (count, ends, loss) = (count as f64, ends as f64, penalty + 1.0);
+            sum += ends - count * loss;
+            squares += end_squares as f64 - 2.0 * loss * ends + count * loss * loss;
+        }
+        let Some(&inspected) = self.periods.get(stage) else {
+            let value = (self.endless > 0 || self.unfinished == 0).then(|| {
+                Mean::of(runs, if self.endless > 0 { f64::INFINITY } else { sum }, squares)
+            });
+            let value = value.map(|value| {
+                if value.mean.is_finite() { value } else { Mean { error: f64::NAN, ..value } }
+            });
+            return SampledRule {
+                rule,
+                period,
+                caught: Some(Mean::of(runs, 0.0, 0.0)),
+                value,
+                value_with_closure: value,
+            };
+        };
+        let found = (0..model.states().len())
+            .map(|state| {
+                self.flow[self.at(state, 0)..=self.at(state, stage)].iter().sum::<i64>() as f64
+            })
+            .collect_vec();
+        let value = |cost: f64| {
+            let earned = found
+                .iter()
+                .zip(model.closure_chances())
+                .map(|(count, chance)| (count, inspected as f64 - cost * chance));
+            let (sum, squares) = earned.fold((sum, squares), |(sum, squares), (count, each)| {
+                (sum + count * each, squares + count * each * each)
+            });
+            Some(Mean::of(runs, sum, squares))
+        };
+        let caught = found.iter().sum();
+        SampledRule {
+            rule,
+            period,
+            caught: Some(Mean::of(runs, caught, caught)),
+            value: value(0.0),
+            value_with_closure: value(*model.closure_penalty()),
+        }
+    }
+
+    /// Each end time that occurred, and how often.
+    pub fn histogram(&self) -> impl Iterator<Item = (f64, u64)> {
+        self.bins
+            .iter()
+            .enumerate()
+            .filter(|(_, count)| **count > 0)
+            .map(|(bin, &count)| (start_of(bin) as f64, count))
+    }
+
+    pub fn end_time(&self) -> SampledEndTime {
+        let (runs, endless, unfinished) = (self.runs(), self.endless, self.unfinished);
+        let beyond = if endless > 0 { f64::INFINITY } else { f64::NAN };
+        let total = |part: fn(&(u64, u128, u128)) -> u128| {
+            self.ends.iter().map(|cell| part(cell) as f64).sum()
+        };
+        let all_ended = endless + unfinished == 0;
+        let mean = if all_ended {
+            Mean::of(runs, total(|cell| cell.1), total(|cell| cell.2))
+        } else {
+            Mean { mean: beyond, error: f64::NAN }
+        };
+        let mut below = 0;
+        let median = self.histogram().find(|(_, count)| {
+            below += count;
+            2 * below >= runs
+        });
+        SampledEndTime {
+            mean,
+            sd: if all_ended { mean.error * (runs as f64).sqrt() } else { beyond },
+            median: median.map_or(beyond, |(period, _)| period),
+            min: self.histogram().next().map_or(beyond, |(period, _)| period),
+            max: if all_ended { self.latest as f64 } else { beyond },
+            endless,
+            unfinished,
+        }
+    }
+}
+
+#[inline]
+fn bin_of(period: u64) -> usize {
+    if period < 1 << EXACT_BITS {
+        return period as usize;
+    }
+    let doublings = period.ilog2() - EXACT_BITS;
+    let within = (period >> (period.ilog2() - BIN_BITS)) as usize - (1 << BIN_BITS);
+    (1 << EXACT_BITS) + ((doublings as usize) << BIN_BITS) + within
+}
+
+fn start_of(bin: usize) -> u64 {
+    let Some(coarse) = bin.checked_sub(1 << EXACT_BITS) else { return bin as u64 };
+    (((1 << BIN_BITS) + coarse % (1 << BIN_BITS)) as u64)
+        << ((coarse >> BIN_BITS) as u32 + EXACT_BITS - BIN_BITS)
+}
