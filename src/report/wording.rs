@@ -93,12 +93,12 @@ pub fn comparison(rules: &[Scored]) -> Grid {
     };
     Grid {
         alignment: "lrrrrrrr",
-        header: &["rule", "period", "caught", "±", "value", "±", "with closure", "±"],
+        header: &["rule", "period", "caught", "diff.", "value", "diff.", "with closure", "diff."],
         rows: rules.iter().map(row).collect(),
     }
 }
 
-pub const COMPARISON_NOTE: &str = "Figures are exact, and rounded. Each ± is against the expected-time rule: a difference for the share caught, and relative for values.";
+pub const COMPARISON_NOTE: &str = "Figures are exact, and rounded. Differences are from the expected-time rule: absolute for the share caught, and relative for values.";
 
 pub fn audit_summary(report: &Audit) -> String {
     let with = |verdict: Verdict| {
