@@ -13,6 +13,7 @@ mod errata;
 mod the_algebra;
 mod the_audit;
 mod the_checker;
+mod the_coq_bridge;
 mod the_engine;
 mod the_exports;
 mod the_fast_path;

@@ -1,0 +1,184 @@
+(** What is proved. With Definitions.v, this is all that a referee need read.
+
+    For each [Definition name : Prop] at the margin here, Theorems.v has a [name_holds], and the
+    script [check] confirms that it has this type and rests on no axiom. *)
+
+Require Export Definitions.
+
+(** * The closed form, for any number of states and any number of waits *)
+
+Definition theorem_1 : Prop := forall m b j,
+  valid m -> no_recovery m -> distribution m b -> closure_penalty m == 0 -> (1 <= j)%nat ->
+  value m b j == equation_2 m b j.
+
+Definition theorem_3 : Prop := forall m b j,
+  valid m -> no_recovery m -> distribution m b -> (1 <= j)%nat ->
+  value m b j == equation_3 m b j.
+
+(** * Conclusions about V t j. Every plan compared inspects by period T *)
+
+Section Conclusions.
+  Variables (V : nat -> nat -> Q) (T : nat).
+
+  Definition sooner_stays_better : Prop := forall t j, (1 <= t)%nat -> (t + j + 2 <= T)%nat ->
+    V t (S j) <= V t j -> V (S t) (S j) <= V (S t) j.
+
+  Definition later_was_better : Prop := forall t j, (1 <= t)%nat -> (t + j + 2 <= T)%nat ->
+    V (S t) j <= V (S t) (S j) -> V t j <= V t (S j).
+
+  Definition preferences_persist : Prop := sooner_stays_better /\ later_was_better.
+
+  Definition each_further_wait_loses : Prop := forall t j, (1 <= t)%nat -> (t + j < T)%nat ->
+    V t 1%nat <= V t O -> V t (S j) <= V t j.
+
+  Definition one_wait_beats_longer : Prop := forall t j, (1 <= t)%nat -> (2 <= j)%nat ->
+    (t + j <= T)%nat -> V t 1%nat <= V t O -> V t j <= V t 1%nat.
+
+  Definition values_rise_then_fall : Prop := forall best, (best < T)%nat ->
+    (forall j, (j < T)%nat -> V 1%nat j <= V 1%nat best) ->
+    forall j, ((j < best)%nat -> V 1%nat j <= V 1%nat (S j)) /\
+              ((best <= j)%nat -> (S j < T)%nat -> V 1%nat (S j) <= V 1%nat j).
+End Conclusions.
+
+(** * Sets of hypotheses *)
+
+Definition without_closure (o : sequences) (T : nat) : Prop :=
+  closure_cost o == 0 /\ events_rising o T.
+
+Definition as_printed (o : sequences) (T : nat) : Prop :=
+  events_rising o T /\ closure_rising o T /\ joint_closure_rising o T /\ penalty_order o /\
+  alpha_bound o T.
+
+(** The correction needs neither [closure_rising] nor [penalty_order], so it holds with them too. *)
+Definition corrected (o : sequences) (T : nat) : Prop :=
+  events_rising o T /\ joint_closure_rising o T /\ alpha_bound_shifted o T.
+
+(** * The statements on conditional plans: for any sequences, and so for the model *)
+
+Section Scope.
+  Variables (hypotheses : sequences -> nat -> Prop) (conclusion : (nat -> nat -> Q) -> nat -> Prop).
+
+  Definition for_sequences : Prop := forall o V T,
+    proper o T -> obeys_equation_1 o V -> hypotheses o T -> conclusion V T.
+
+  Definition for_models : Prop := forall m T,
+    valid m -> has_beliefs (observed m) T -> hypotheses (observed m) T ->
+    conclusion (plan_value m) T.
+
+  Definition for_both : Prop := for_sequences /\ for_models.
+End Scope.
+
+Definition lemma_1 : Prop := for_both without_closure preferences_persist.
+Definition theorem_2 : Prop := for_both without_closure each_further_wait_loses.
+Definition corollary_1 : Prop := for_both without_closure one_wait_beats_longer.
+Definition corollary_2 : Prop := for_both without_closure values_rise_then_fall.
+
+Definition lemma_2_corrected : Prop := for_both corrected sooner_stays_better.
+Definition theorem_4_corrected : Prop := for_both corrected each_further_wait_loses.
+Definition corollary_3_corrected : Prop := for_both corrected one_wait_beats_longer.
+
+Definition lemma_2_is_false : Prop := ~ for_models as_printed sooner_stays_better.
+Definition theorem_4_is_false : Prop := ~ for_models as_printed each_further_wait_loses.
+Definition corollary_3_is_false : Prop := ~ for_models as_printed one_wait_beats_longer.
+
+(** They fail for a model of the paper's own shape, at t = 2, where the printed bound applies. *)
+Definition printed_fail_in_period_2 : Prop := exists m,
+  valid m /\ no_recovery m /\ states m = 3%nat /\
+  has_beliefs (observed m) 4 /\ as_printed (observed m) 4 /\
+  plan_value m 2 1 < plan_value m 2 0 /\
+  plan_value m 3 0 < plan_value m 3 1 /\ plan_value m 2 1 < plan_value m 2 2.
+
+(** * The tail rules of certificates
+
+    Here time counts waits: [worth j] is V(j + 1), and [mass j] is x_(j + 1). *)
+
+Section Tail.
+  Variable m : model.
+  Let n := states m.
+
+  Definition worth (j : nat) : Q := value m (start m) j.
+
+  (** x Q, and Q u. *)
+  Definition forward (x : nat -> Q) (s' : nat) : Q := dot m x (fun s => move m s s').
+  Definition backward (u : nat -> Q) (s : nat) : Q := dot m (move m s) u.
+
+  Definition mass (j : nat) : nat -> Q := Nat.iter j forward (start m).
+
+  Definition gain (s : nat) : Q :=
+    k m s + closure_penalty m * (closure m s - backward (closure m) s).
+
+  Definition closed (A : nat -> Prop) : Prop := forall s s', (s < n)%nat -> (s' < n)%nat ->
+    A s -> ~ move m s s' == 0 -> A s'.
+
+  (** A includes the states ahead of [mass j]. *)
+  Definition ahead (A : nat -> Prop) (j : nat) : Prop :=
+    closed A /\ forall s, (s < n)%nat -> ~ mass j s == 0 -> A s.
+
+  Fixpoint ladder (cutoff shift : nat) (roots : list Q) (u : nat -> Q) : Prop :=
+    match roots with
+    | root :: others =>
+        0 <= root /\ 0 <= dot m (mass cutoff) u /\
+        ladder cutoff shift others (fun s => backward u s - root * u s)
+    | [] =>
+        (shift <= cutoff)%nat /\ exists A, ahead A (cutoff - shift) /\
+        forall s, (s < n)%nat -> A s -> 0 <= Nat.iter shift backward u s
+    end.
+
+  Definition remainder (w : nat -> Q) : Prop :=
+    exists A, ahead A 0 /\ forall s, (s < n)%nat -> A s -> w s == gain s + backward w s.
+
+  Definition limit (w : nat -> Q) (cutoff : nat) : Q := worth cutoff + dot m (mass cutoff) w.
+
+  Definition ceiling (w : nat -> Q) (cutoff : nat) (M : Q) : Prop :=
+    0 <= M /\ exists A, ahead A cutoff /\ forall s, (s < n)%nat -> A s -> - w s <= M.
+
+  (** The facility can reach a closed set of states in which no event can happen. *)
+  Definition may_last_for_ever : Prop := exists (safe : nat -> bool) j s,
+    closed (fun s => safe s = true) /\ (s < n)%nat /\ safe s = true /\ 0 < mass j s /\
+    forall s, (s < n)%nat -> safe s = true -> sum (events m) (risk m s) == 0.
+End Tail.
+
+(** What a checker computes up to the cut-off is Eq. (1). *)
+Definition values_add_gains : Prop := forall m j,
+  valid m -> worth m (S j) == worth m j + dot m (mass m j) (gain m).
+
+Definition rule_falling : Prop := forall m cutoff shift roots j,
+  valid m -> ladder m cutoff shift roots (fun s => - gain m s) -> (cutoff <= j)%nat ->
+  worth m j <= worth m cutoff.
+
+Definition rule_ceiling : Prop := forall m w cutoff M j,
+  valid m -> remainder m w -> ceiling m w cutoff M -> (cutoff <= j)%nat ->
+  worth m j <= limit m w cutoff + M * sum (states m) (mass m cutoff).
+
+Definition rule_below_limit : Prop := forall m w cutoff shift roots j,
+  valid m -> remainder m w -> ladder m cutoff shift roots w -> (cutoff <= j)%nat ->
+  worth m j <= limit m w cutoff.
+
+(** No later period attains the limit, and it is the supremum. *)
+Definition rule_never : Prop := forall m w cutoff shift root roots,
+  valid m -> remainder m w -> ladder m cutoff shift (root :: roots) w -> 0 < root ->
+  worth m cutoff < limit m w cutoff ->
+  (forall j, (cutoff <= j)%nat -> worth m j < limit m w cutoff) /\
+  (forall lower, lower < limit m w cutoff -> exists j, lower < worth m j).
+
+Definition rule_unbounded : Prop := forall m bound,
+  valid m -> may_last_for_ever m -> exists j, bound < worth m j.
+
+(** * Nothing above is vacuous
+
+    Each set of hypotheses has a model. On those for plans, the score changes sign in the horizon. *)
+
+Definition has_a_model (hypotheses : sequences -> nat -> Prop) : Prop := exists m,
+  valid m /\ no_recovery m /\ has_beliefs (observed m) 4 /\ hypotheses (observed m) 4%nat /\
+  plan_value m 1 0 < plan_value m 1 1 /\ plan_value m 2 1 < plan_value m 2 0.
+
+Definition hypotheses_without_closure_are_met : Prop := has_a_model without_closure.
+
+Definition corrected_hypotheses_are_met : Prop := has_a_model (fun o T =>
+  corrected o T /\ closure_rising o T /\ penalty_order o /\ 0 < closure_cost o * P_closure o T).
+
+Definition tail_hypotheses_are_met : Prop :=
+  (exists m w, valid m /\ ladder m 1 0 [1#2] (fun s => - gain m s) /\
+               remainder m w /\ ceiling m w 1 2) /\
+  (exists m w, valid m /\ remainder m w /\ ladder m 1 0 [1#2] w /\ worth m 1 < limit m w 1) /\
+  (exists m, valid m /\ may_last_for_ever m).
