@@ -7,7 +7,7 @@ Proof. intros m b j Hm [rank Hrank]. now apply (closed_form m Hm rank). Qed.
 
 Theorem theorem_1_holds : theorem_1.
 Proof.
-  intros m b j Hm Hrank Hb Hzero Hj. rewrite theorem_3_holds by easy.
+  intros m b j Hm Hrank Hb Hzero Hj. rewrite (theorem_3_holds m b j Hm Hrank Hb Hj).
   apply Qplus_comp; [reflexivity|]. apply dot_ext. intros. unfold closure_sum. rewrite Hzero. ring.
 Qed.
 

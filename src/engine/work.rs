@@ -30,3 +30,16 @@ impl Work {
         self.0 = self.0.saturating_sub(cost);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_is_left_can_be_spent() {
+        let mut work = Work(10);
+        assert!(work.spend(7) && !work.spend(4));
+        work.charge(1);
+        assert!(work.affords(2) && !work.affords(3));
+    }
+}

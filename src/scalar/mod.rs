@@ -29,6 +29,7 @@ pub trait Scalar: Num + Clone + Debug {
 
     /// The length in bits of the numbers' common denominator, or 0 for a type of fixed size.
     /// It serves only to estimate work.
+    #[doc(hidden)]
     fn denominator_bits<'a>(_numbers: impl Iterator<Item = &'a Self>) -> u64
     where
         Self: 'a,
