@@ -15,13 +15,8 @@ mod arithmetic;
 pub(crate) mod format;
 mod rules;
 
-use std::collections::BTreeMap;
-
-use num_rational::BigRational;
-use num_traits::Zero;
-
 use self::arithmetic::Budget;
-use crate::model::{Model, Period, Worth, quoted};
+use crate::model::{Model, Period, Worth};
 
 /// A claim that has been verified: in this model, that period is the first of the best.
 #[derive(Clone, Debug)]
@@ -81,8 +76,10 @@ pub fn check(certificate: &str, expected: Option<&Model>) -> Result<Proved, Chec
     let certificate = format::Certificate::parse(certificate)?;
     let mut budget = Budget::new();
     let model = certificate.model.build()?;
-    if let Some(expected) = expected {
-        require_same(&model, expected)?;
+    if let Some(difference) = expected.and_then(|expected| model.difference_from(expected)) {
+        return Err(
+            Fault::OtherModel.because(format!("it is about another model, in which {difference}"))
+        );
     }
     let (period, value) = certificate.claim.read(&mut budget)?;
     rules::verify(&model, period, &value, &certificate.proof, &mut budget)?;
@@ -97,41 +94,4 @@ impl Fault {
     fn unless(self, condition: bool, message: impl FnOnce() -> String) -> Checked {
         if condition { Ok(()) } else { Err(self.because(message())) }
     }
-}
-
-fn require_same(found: &Model, expected: &Model) -> Checked {
-    let (found, expected) = (facts(found), facts(expected));
-    let difference =
-        found.keys().chain(expected.keys()).find(|fact| found.get(*fact) != expected.get(*fact));
-    let Some(fact @ (kind, names)) = difference else { return Ok(()) };
-    let [here, there] =
-        [&found, &expected].map(|facts| facts.get(fact).map_or("none", String::as_str));
-    let names: Vec<_> = names.iter().map(|name| format!(" {}", quoted(name))).collect();
-    let message = format!(
-        "it is about another model: {kind}{} is {here} in it, and {there} in yours",
-        names.join(" to")
-    );
-    Err(Fault::OtherModel.because(message))
-}
-
-/// Everything that a model says, by name, so that the order of states and events does not matter.
-fn facts(model: &Model) -> BTreeMap<(&'static str, Vec<&String>), String> {
-    let mut facts = BTreeMap::new();
-    let mut record = |kind, names, number: &BigRational| {
-        facts.extend((!number.is_zero()).then(|| ((kind, names), number.to_string())))
-    };
-    record("the penalty of a closure", vec![], model.closure_penalty());
-    for (event, penalty) in model.events().iter().zip(model.penalties()) {
-        record("the penalty of", vec![event], penalty);
-    }
-    for (at, state) in model.states().iter().enumerate() {
-        record("the chance to start in", vec![state], &model.start()[at]);
-        record("the chance of closure in", vec![state], &model.closure_chances()[at]);
-        let chances = model.transitions()[at].iter().chain(&model.event_chances()[at]);
-        for (to, chance) in model.states().iter().chain(model.events()).zip(chances) {
-            record("the chance from", vec![state, to], chance);
-        }
-    }
-    facts.extend(model.horizon().map(|horizon| (("the horizon", vec![]), horizon.to_string())));
-    facts
 }

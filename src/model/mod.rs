@@ -2,6 +2,7 @@
 
 mod answer;
 mod builder;
+mod difference;
 mod error;
 mod parameter;
 mod structure;

@@ -1,0 +1,31 @@
+//! Whether two models say the same, in whatever order they list their states and events.
+
+use indexmap::IndexMap;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::{Model, Place};
+use crate::scalar::{brief, whole};
+
+impl Model {
+    /// The first thing that differs, in words, if anything does.
+    pub(crate) fn difference_from(&self, other: &Self) -> Option<String> {
+        let (ours, theirs) = (self.facts(), other.facts());
+        let place = ours
+            .keys()
+            .chain(theirs.keys())
+            .find(|place| ours.get(*place) != theirs.get(*place))?;
+        let [here, there] =
+            [&ours, &theirs].map(|facts| facts.get(place).map_or_else(|| "none".to_owned(), brief));
+        Some(format!("{place} is {here}, and not {there}"))
+    }
+
+    /// Every number that is not 0, by name.
+    fn facts(&self) -> IndexMap<Place, BigRational> {
+        let numbers =
+            self.parameters().into_iter().map(|(_, at)| (self.place(at), self.get(at).clone()));
+        let start = self.states.iter().cloned().map(Place::StartOf).zip(self.start.iter().cloned());
+        let horizon = self.horizon.map(|last| (Place::Horizon, whole(last)));
+        numbers.chain(start).chain(horizon).filter(|(_, number)| !number.is_zero()).collect()
+    }
+}
