@@ -83,7 +83,8 @@ Definition corollary_3_is_false : Prop := ~ for_models as_printed one_wait_beats
 
 (** They fail for a model of the paper's own shape, at t = 2, where the printed bound applies. *)
 Definition printed_fail_in_period_2 : Prop := exists m,
-  valid m /\ no_recovery m /\ states m = 3%nat /\
+  valid m /\ no_recovery m /\ states m = 3%nat /\ events m = 2%nat /\ start m O == 1 /\
+  0 < closure_penalty m /\ penalty m 1%nat <= penalty m O /\
   has_beliefs (observed m) 4 /\ as_printed (observed m) 4 /\
   plan_value m 2 1 < plan_value m 2 0 /\
   plan_value m 3 0 < plan_value m 3 1 /\ plan_value m 2 1 < plan_value m 2 2.

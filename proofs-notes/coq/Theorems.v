@@ -37,19 +37,19 @@ Proof. exists witness. split; [by_cases|]. split; [in_order|]. by_cases. Qed.
 
 Theorem lemma_2_is_false_holds : lemma_2_is_false.
 Proof.
-  intros H. destruct printed_fail_in_period_2_holds as (m & Hm & _ & _ & Hb & Hp & ? & ? & _).
+  intros H. destruct printed_fail_in_period_2_holds as (m & Hm & _ & _ & _ & _ & _ & _ & Hb & Hp & ? & ? & _).
   pose proof (H m 4%nat Hm Hb Hp 2%nat O ltac:(lia) ltac:(lia) ltac:(lra)). lra.
 Qed.
 
 Theorem theorem_4_is_false_holds : theorem_4_is_false.
 Proof.
-  intros H. destruct printed_fail_in_period_2_holds as (m & Hm & _ & _ & Hb & Hp & ? & _ & ?).
+  intros H. destruct printed_fail_in_period_2_holds as (m & Hm & _ & _ & _ & _ & _ & _ & Hb & Hp & ? & _ & ?).
   pose proof (H m 4%nat Hm Hb Hp 2%nat 1%nat ltac:(lia) ltac:(lia) ltac:(lra)). lra.
 Qed.
 
 Theorem corollary_3_is_false_holds : corollary_3_is_false.
 Proof.
-  intros H. destruct printed_fail_in_period_2_holds as (m & Hm & _ & _ & Hb & Hp & ? & _ & ?).
+  intros H. destruct printed_fail_in_period_2_holds as (m & Hm & _ & _ & _ & _ & _ & _ & Hb & Hp & ? & _ & ?).
   pose proof (H m 4%nat Hm Hb Hp 2%nat 2%nat ltac:(lia) ltac:(lia) ltac:(lia) ltac:(lra)). lra.
 Qed.
 

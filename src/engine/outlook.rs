@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use super::{Chain, Walk, admit, optimum, power};
 use crate::{Model, Period, TooMuchWork};
 
-/// The view from a later period, which must have a belief.
+/// The view from a later period, which must have a belief if its score is to be asked for.
 pub(crate) struct Outlook<'a>(Walk<'a>);
 
 impl<'a> Outlook<'a> {
@@ -20,6 +20,11 @@ impl<'a> Outlook<'a> {
     pub fn score(&self) -> BigRational {
         let Walk { gain, mass, chain, .. } = &self.0;
         BigRational::new_raw(gain.clone(), mass.iter().sum::<BigInt>() * &chain.unit)
+    }
+
+    /// x_t·1, likewise unreduced.
+    pub fn survival(&self) -> BigRational {
+        BigRational::new_raw(self.0.mass.iter().sum(), self.0.denominator.clone())
     }
 
     /// The optimal period among this one and those after it.

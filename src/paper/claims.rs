@@ -47,8 +47,8 @@ pub(super) fn plots(seed: u64) -> Result<Plots, StudyError> {
 /// For p1, what each optimal rule gains over the expected-time rule, on its own kind of value.
 fn gains(d: &str) -> Result<[BigRational; 2], StudyError> {
     let rules = compare(&printed::model("p1", d), &[])?;
-    let ([_, open, _], [_, _, closing]) =
-        (rules[0].against(&rules[2]), rules[1].against(&rules[2]));
+    let (open, closing) =
+        (rules[0].against(&rules[2]).value, rules[1].against(&rules[2]).value_with_closure);
     Ok([open.unwrap_or_default(), closing.unwrap_or_default()])
 }
 
@@ -91,7 +91,9 @@ fn hypotheses_hold() -> Claim {
 
 fn closure_catches_fewer(d: &str, points: f64) -> Result<Claim, StudyError> {
     let rules = compare(&printed::model("p1", d), &[])?;
-    let more = rules[0].against(&rules[1])[0]
+    let more = rules[0]
+        .against(&rules[1])
+        .caught
         .as_ref()
         .map_or(f64::NAN, |share| 100.0 * f64::from_exact(share));
     Ok(claim(

@@ -81,7 +81,14 @@ fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
         model.penalties().iter().map(f64::from_exact).collect_vec(),
         model.penalties().iter().map(wording::default_highest).collect_vec(),
     );
-    let blank = format!("Where it is blank, the optimum is after period {last}, or never.");
+    let blank = |decided: bool| match model.horizon() {
+        _ if !decided => {
+            "Where it is blank, the optimum is later, or could not be decided.".to_owned()
+        }
+        Some(horizon) if horizon <= last => String::new(),
+        Some(_) => format!("Where it is blank, the optimum is after period {last}."),
+        None => format!("Where it is blank, the optimum is after period {last}, or never."),
+    };
 
     let ranges = ranges(model, first, &periods)?;
     let mut steps =
@@ -90,15 +97,26 @@ fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
         best.filter(|&period| period <= last)
             .map(|period| Mark::Dot("this model".to_owned(), (own[0], period as f64))),
     );
-    let mut html =
-        figure(&steps, &format!("The optimal period as the penalty of {first} varies. {blank}"));
+    let mut html = figure(
+        &steps,
+        &format!(
+            "The optimal period as the penalty of {first} varies. {}",
+            blank(ranges.iter().all(|range| range.decided))
+        ),
+    );
     if let Some(second) = others.first() {
         let (events, highest) =
             ([first.as_str(), second], [highest[0].clone(), highest[1].clone()]);
         html += &or_apology(regions(model, events, &highest, &periods).map(|regions| {
             let mut map = figures::map(events, highest.each_ref().map(f64::from_exact), &regions);
             map.marks.push(Mark::Dot("this model".to_owned(), (own[0], own[1])));
-            figure(&map, &format!("Each band holds the pairs of penalties for which one period is optimal. {blank}"))
+            figure(
+                &map,
+                &format!(
+                    "Each band holds the pairs of penalties for which one period is optimal. {}",
+                    blank(regions.iter().all(|region| region.decided))
+                ),
+            )
         }));
     }
     Ok(html)

@@ -80,6 +80,7 @@ pub fn comparison(rules: &[Scored]) -> Grid {
             .filter(|baseline| baseline.rule != scored.rule)
             .map(|baseline| scored.against(baseline))
             .unwrap_or_default();
+        let differences = [differences.caught, differences.value, differences.value_with_closure];
         let signed = |share: BigRational| {
             format!("{}{}", if share > whole(0) { "+" } else { "" }, percent(&share))
         };

@@ -1,12 +1,14 @@
 //! The period in which the event happens, if nobody inspects.
 
+use std::cmp::Ordering;
+
 use itertools::iproduct;
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use super::floats::Matrix;
 use super::{StudyError, undecided};
-use crate::engine::{Chain, Walk, Work, lifetime_total};
+use crate::engine::{Outlook, lifetime_total};
 use crate::model::{MAX_PERIOD, Parameter};
 use crate::scalar::{Scalar, whole};
 use crate::{Model, Period, Worth};
@@ -47,24 +49,30 @@ pub fn end_time(model: &Model) -> Result<EndTime, StudyError> {
 pub fn quantile(model: &Model, chance: &BigRational) -> Result<Period, StudyError> {
     require_share(chance)?;
     let floor = BigRational::one() - chance;
-    if survival_for_ever(model)? > floor {
+    // What will never fail is only approached, for as long as anything is left that will.
+    let (lasting, beyond) = (survival_for_ever(model)?, model.states().len() + 2);
+    if lasting > floor || lasting == floor && mortal_part(model).last_belief(beyond) == beyond {
         return Ok(Period::Never);
     }
-    Ok(first_period(model, |_, surviving| surviving.compare(&floor).is_le())
+    Ok(first_period(model, &floor, Ordering::is_le, MAX_PERIOD)
         .map_or(Period::Undecided, Period::At))
 }
 
-/// The latest period, within any horizon, whose inspection comes before at least this share of
-/// events. `Never` means that every period does.
+/// The latest period, within any horizon, with at least this chance of coming before any event.
+/// `Never` means that every period has it.
 pub fn latest_to_catch(model: &Model, share: &BigRational) -> Result<Period, StudyError> {
     require_share(share)?;
     if survival_for_ever(model)? >= *share {
         return Ok(model.horizon().map_or(Period::Never, Period::At));
     }
-    let too_late = |period, surviving: &BigRational| {
-        model.horizon().is_some_and(|last| period > last) || surviving.compare(share).is_lt()
-    };
-    Ok(first_period(model, too_late).map_or(Period::Undecided, |period| Period::At(period - 1)))
+    let last = model.horizon().unwrap_or(MAX_PERIOD);
+    if model.horizon().is_some()
+        && survival(model, last).is_some_and(|left| left.compare(share).is_ge())
+    {
+        return Ok(Period::At(last));
+    }
+    Ok(first_period(model, share, Ordering::is_lt, last)
+        .map_or(Period::Undecided, |period| Period::At(period - 1)))
 }
 
 fn require_share(share: &BigRational) -> Result<(), StudyError> {
@@ -74,35 +82,59 @@ fn require_share(share: &BigRational) -> Result<(), StudyError> {
     })
 }
 
-/// The first period that passes a test of its chance of no event so far, within the work limit.
-fn first_period(model: &Model, test: impl Fn(usize, &BigRational) -> bool) -> Option<usize> {
-    let (mut walk, mut work) = (Walk::new(&Chain::new(model)), Work::share(10));
-    while !test(
-        walk.period,
-        &BigRational::new_raw(walk.mass.iter().sum::<BigInt>(), walk.denominator.clone()),
-    ) {
-        if walk.period > MAX_PERIOD || !work.spend(walk.chain.step_cost(walk.period)) {
-            return None;
-        }
-        walk.advance();
+/// The first period, up to `last`, whose chance of no event so far has `reached` the level.
+///
+/// That chance never rises, so floats say where to look, and exact values settle it.
+fn first_period(
+    model: &Model,
+    level: &BigRational,
+    reached: fn(Ordering) -> bool,
+    last: usize,
+) -> Option<usize> {
+    let (matrix, near) = (Matrix::of(model), f64::from_exact(level) * (1.0 + 1e-9));
+    let masses =
+        itertools::iterate(model.to_scalar::<f64>().start().to_vec(), |mass| matrix.step(mass));
+    let guess = masses.take(last).position(|mass| mass.iter().sum::<f64>() <= near)? + 1;
+    let has_reached =
+        |period: usize| survival(model, period).map(|left| reached(left.compare(level)));
+    // Gallop to a period that has reached it, and then bisect.
+    let (mut before, mut after) = (0, guess);
+    while !has_reached(after)? {
+        (before, after) = (after, (after < last).then(|| last.min(2 * after - guess + 1))?);
     }
-    Some(walk.period)
+    if before == 0 && after > 1 && !has_reached(after - 1)? {
+        before = after - 1;
+    }
+    while after - before > 1 {
+        let middle = before.midpoint(after);
+        (before, after) = if has_reached(middle)? { (before, middle) } else { (middle, after) };
+    }
+    Some(after)
+}
+
+/// The chance of no event by `period`, unreduced, if that is within the work limit.
+fn survival(model: &Model, period: usize) -> Option<BigRational> {
+    Outlook::new(model, period).ok().map(|outlook| outlook.survival())
+}
+
+/// The model with the game ending in states that lead to no event. The chance of one is the same.
+fn mortal_part(model: &Model) -> Model {
+    let mut ended = model.clone();
+    for (from, to) in iproduct!(model.immortal_states(), 0..model.states().len()) {
+        ended.set(Parameter::Chance(from, to), BigRational::zero());
+    }
+    ended
 }
 
 /// The chance that no event ever happens.
 fn survival_for_ever(model: &Model) -> Result<BigRational, StudyError> {
-    let (immortal, states) = (model.immortal_states(), 0..model.states().len());
-    if immortal.is_empty() {
+    if model.immortal_state().is_none() {
         return Ok(BigRational::zero());
     }
-    // Ending the game in those states leaves the chance of an event as it is.
-    let mut ended = model.clone();
-    iproduct!(immortal, states)
-        .for_each(|(from, to)| ended.set(Parameter::Chance(from, to), BigRational::zero()));
     let risks: Vec<BigRational> =
         model.event_chances().iter().map(|row| row.iter().sum()).collect();
-    let chances =
-        lifetime_total(&ended, &risks).ok_or_else(|| undecided("the chance of an event"))?;
+    let chances = lifetime_total(&mortal_part(model), &risks)
+        .ok_or_else(|| undecided("the chance of an event"))?;
     Ok(BigRational::one() - from_start(model, &chances))
 }
 

@@ -19,7 +19,7 @@ pub(crate) mod simulation;
 
 pub use end_time::{EndTime, end_time, latest_to_catch, quantile};
 pub use polygon::{Region, Requirement, regions};
-pub use rules::{PAPER_PERIODS, Rule, Scored, compare};
+pub use rules::{Differences, PAPER_PERIODS, Rule, Scored, compare};
 pub use sensitivity::{PenaltyRange, least_rise, ranges};
 pub use simulation::{
     Experiment, Mean, SampledEndTime, SampledRule, Simulation, Spread, Uncertainty, simulate,

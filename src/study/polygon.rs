@@ -6,7 +6,7 @@ use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
 pub use super::sensitivity::Requirement;
-use super::sensitivity::{Contest, MAX_CUTS, find_event};
+use super::sensitivity::{Contest, MAX_CUTS, find_event, or_undecided};
 use super::{StudyError, undecided};
 use crate::Model;
 use crate::scalar::Scalar;
@@ -23,6 +23,8 @@ pub struct Region {
     pub corners: Vec<[BigRational; 2]>,
     /// What bounds it, beside the box.
     pub inequalities: Vec<Requirement>,
+    /// False if the work limit came first. The region is then unknown, and both lists are empty.
+    pub decided: bool,
 }
 
 /// For each of `periods`, the region of two events' penalties, each from 0 up to its `highest`.
@@ -40,11 +42,15 @@ pub fn regions(
         ));
     }
     let region = |&period: &usize| {
-        let outline = Contest::new(model, &events, period)?
-            .map(|contest| outline(&contest, highest))
-            .transpose()?;
-        let (corners, inequalities) = outline.unwrap_or_default();
-        Ok(Region { period, corners, inequalities })
+        let found = Contest::new(model, &events, period).and_then(|contest| {
+            contest.map_or(Ok(Default::default()), |contest| outline(&contest, highest))
+        });
+        or_undecided(found).map(|((corners, inequalities), decided)| Region {
+            period,
+            corners,
+            inequalities,
+            decided,
+        })
     };
     periods.par_iter().map(region).collect::<Vec<_>>().into_iter().collect()
 }

@@ -47,21 +47,32 @@ pub struct Scored {
     pub value_with_closure: Option<Worth>,
 }
 
+/// How one rule differs from another, as the paper gives it. `None` where that has no meaning.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Differences {
+    /// The difference in the share caught.
+    pub caught: Option<BigRational>,
+    /// The difference in value, as a share of the size of the other's.
+    pub value: Option<BigRational>,
+    /// The same, with closure.
+    pub value_with_closure: Option<BigRational>,
+}
+
 impl Scored {
-    /// How it differs from another rule, as the paper gives it: `caught` as a difference, and the
-    /// two values as shares of the size of the other's. `None` where that has no meaning.
-    pub fn against(&self, baseline: &Self) -> [Option<BigRational>; 3] {
+    /// How it differs from another rule.
+    pub fn against(&self, baseline: &Self) -> Differences {
         let relative = |ours: &Option<Worth>, theirs: &Option<Worth>| {
             let (ours, theirs) = (ours.as_ref()?.finite()?, theirs.as_ref()?.finite()?);
             (!theirs.is_zero()).then(|| (ours - theirs) / theirs.abs())
         };
         let caught =
             self.caught.as_ref().zip(baseline.caught.as_ref()).map(|(ours, theirs)| ours - theirs);
-        [
+        Differences {
             caught,
-            relative(&self.value, &baseline.value),
-            relative(&self.value_with_closure, &baseline.value_with_closure),
-        ]
+            value: relative(&self.value, &baseline.value),
+            value_with_closure: relative(&self.value_with_closure, &baseline.value_with_closure),
+        }
     }
 }
 

@@ -28,6 +28,8 @@ pub struct PenaltyRange {
     pub period: usize,
     /// The lowest and the highest such penalty, both included, or `None` if there is none.
     pub ends: Option<(BigRational, Worth)>,
+    /// False if the work limit came first. The ends are then unknown, and `None`.
+    pub decided: bool,
 }
 
 /// That a period is at least as good as a rival: Σ coefficient × penalty ≤ bound.
@@ -59,19 +61,16 @@ pub fn ranges(
 ) -> Result<Vec<PenaltyRange>, StudyError> {
     let events = [find_event(model, event)?];
     let range = |&period: &usize| {
-        Ok(PenaltyRange {
-            period,
-            ends: Contest::new(model, &events, period)?
-                .map(|contest| contest.range())
-                .transpose()?
-                .flatten(),
-        })
+        let ends = Contest::new(model, &events, period)
+            .and_then(|contest| contest.map_or(Ok(None), |contest| contest.range()));
+        or_undecided(ends).map(|(ends, decided)| PenaltyRange { period, ends, decided })
     };
     periods.par_iter().map(range).collect::<Vec<_>>().into_iter().collect()
 }
 
 /// The least rise in an event's penalty at which an earlier period is as good as the optimal one:
-/// the paper's δ or γ. It is infinite if no rise does that, and `None` if the optimum is no period.
+/// the paper's δ or γ. It is infinite if no rise does that, and `None` if the optimum is no
+/// period up to 2,000, or its range is undecided.
 pub fn least_rise(model: &Model, event: &str) -> Result<Option<Worth>, StudyError> {
     let penalty = &model.penalties()[find_event(model, event)?];
     let Period::At(period @ ..=MAX_ASKED) = solve(model).period else { return Ok(None) };
@@ -81,7 +80,22 @@ pub fn least_rise(model: &Model, event: &str) -> Result<Option<Worth>, StudyErro
         .map(|high| high.finite().map_or(Worth::Infinite, |high| Worth::Finite(high - penalty))))
 }
 
+/// An answer, or an empty one and `false` if it is past the work limit.
+pub(super) fn or_undecided<T: Default>(
+    outcome: Result<T, StudyError>,
+) -> Result<(T, bool), StudyError> {
+    match outcome {
+        Err(StudyError::Undecided(_)) => Ok((T::default(), false)),
+        other => other.map(|answer| (answer, true)),
+    }
+}
+
 pub(super) fn find_event(model: &Model, name: &str) -> Result<usize, StudyError> {
+    if model.events().is_empty() {
+        return Err(StudyError::Invalid(
+            "the model has no events, and so no penalty to vary".to_owned(),
+        ));
+    }
     let unknown = || {
         StudyError::Invalid(format!(
             "{} is not an event; {}",

@@ -67,6 +67,7 @@ fn bad_usage_exits_2_with_the_cause() {
     assert_refused("simulate paper:p1 --runs 0", "0 runs");
     assert_refused("simulate paper:p1 --noise -0.1", "the noise is -0.1");
     assert_refused("simulate paper:p1 --noise nan", "the noise is NaN");
+    assert_refused("simulate paper:p1 --penalty D=1e400", "too large to simulate");
     assert_refused("compare paper:p1 --rule 0", "period 0");
     assert_refused("compare paper:p1 --catch 90", "at most 1");
     assert_refused("sensitivity paper:p1 --vary X", "`X` is not an event");

@@ -64,7 +64,11 @@ fn a_geometric_lifetime_has_its_textbook_figures() {
         "optimal never, optimal-with-closure never, expected-time 3, 2 2, never never"
     );
     let fixed = rules[3].clone();
-    assert_eq!(fixed.against(&rules[2]), ["3/16", "-1/5", "-3/7"].map(|share| Some(number(share))));
+    let differs = fixed.against(&rules[2]);
+    assert_eq!(
+        [differs.caught, differs.value, differs.value_with_closure],
+        ["3/16", "-1/5", "-3/7"].map(|share| Some(number(share)))
+    );
     assert_eq!(
         (fixed.caught, fixed.value, fixed.value_with_closure),
         (Some(number("3/4")), worth("3/2"), worth("3/4"))
@@ -89,6 +93,29 @@ fn a_facility_that_may_never_fail_has_no_mean_end_time() {
     assert_eq!(
         ["0.6", "0.7"].map(|share| latest_to_catch(&model, &number(share)).unwrap()),
         [Period::Never, Period::At(1)]
+    );
+}
+
+#[test]
+fn a_share_that_is_only_approached_is_never_reached() {
+    let model =
+        parse("transitions = { N = { N = 0.5, V = 0.25, D = 0.25 }, V.V = 1 }\npenalties.D = 9");
+    assert_eq!(quantile(&model, &number("0.5")).unwrap(), Period::Never);
+    // The chance of an event by period t is 1/2 − 2^−t, and 2^100 is just over 10^30.
+    assert_eq!(quantile(&model, &(number("0.5") - number("1e-30"))).unwrap(), Period::At(100));
+}
+
+#[test]
+fn one_undecided_period_spoils_no_others() {
+    // The states alternate, and at one end of period 2's range every other period ties with never.
+    let model = parse(
+        "transitions = { N = { V = 0.2, D = 0.3, C = 0.5 }, V.N = 1 }\npenalties = { D = 9, C = 0 }
+         inspection = { penalty = 1, closure = { N = 0.5, V = 0.5 } }\nstart = { N = 0.5, V = 0.5 }",
+    );
+    let found = ranges(&model, "D", &[1, 2]).unwrap();
+    assert_eq!(
+        found.iter().map(|range| (range.decided, range.ends.is_some())).collect_vec(),
+        [(true, true), (false, false)]
     );
 }
 
@@ -156,7 +183,8 @@ fn with_next_to_no_noise_every_matrix_calls_for_the_model_s_own_periods() {
         .start_chance("V", number("0.1"))
         .build()
         .unwrap();
-    for model in [paper("p3", "18"), with_horizon(&mixed, 14), mixed] {
+    let sturdy = parse("transitions.N = { N = 0.9993, D = 0.0007 }\npenalties.D = 500");
+    for model in [sturdy, paper("p3", "18"), with_horizon(&mixed, 14), mixed] {
         let found = simulate(&model, &experiment(100, 1e-8), |_| {}).unwrap();
         let across = found.uncertainty.unwrap();
         for (spread, rule) in [across.optimal, across.optimal_with_closure, across.expected_time]

@@ -19,7 +19,7 @@ const QUANTILES: [&str; 5] = ["0.1", "0.25", "0.5", "0.75", "0.9"];
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A fixed period to compare; repeatable
+    /// A fixed period to compare, beside the named rules; repeatable
     #[arg(long, value_name = "T", default_values_t = PAPER_PERIODS.to_vec())]
     rule: Vec<usize>,
     /// Find the latest period that catches this share of events; repeatable
@@ -51,7 +51,9 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     if arguments.json {
         let text = |number: &Option<BigRational>| number.as_ref().map(ToString::to_string);
         let rule = |scored: &Scored| {
-            let [caught, value, with_closure] = scored.against(&rules[2]).each_ref().map(text);
+            let differs = scored.against(&rules[2]);
+            let [caught, value, with_closure] =
+                [&differs.caught, &differs.value, &differs.value_with_closure].map(text);
             json!({
                 "rule": scored.rule, "period": scored.period, "caught": text(&scored.caught),
                 "value": scored.value, "value_with_closure": scored.value_with_closure,
@@ -89,17 +91,23 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
         )?;
         writeln!(
             out,
-            "Its quantiles are {}.",
+            "It has come with chance {}.",
             QUANTILES
                 .iter()
                 .zip(&quantiles)
-                .map(|(chance, period)| format!("{period} at {chance}"))
+                .map(|(chance, period)| match period {
+                    Period::At(period) => format!("{chance} by period {period}"),
+                    other => format!("{chance}: {other}"),
+                })
                 .join(", ")
         )?;
         for (share, period) in arguments.catch.iter().zip(&catches) {
             let percent = readable(&(share * BigRational::from_integer(100.into())));
             match period {
-                Period::Never => writeln!(out, "Every period catches {percent}% of events.")?,
+                Period::Never => writeln!(
+                    out,
+                    "Every period has a {percent}% chance of coming before any event."
+                )?,
                 period => writeln!(
                     out,
                     "The latest period that catches {percent}% of events is {period}."

@@ -37,6 +37,7 @@ struct Answer {
     title: String,
     header: [&'static str; 2],
     rows: Vec<[String; 2]>,
+    decided: bool,
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
@@ -64,12 +65,13 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     })?;
     let optimum = tstar::solve(&model).period;
     let rises = model.events().iter().zip(rises);
+    let status = if answer.decided { Status::Answered } else { Status::Undecided };
     if arguments.json {
         answer.fields["period"] = json!(optimum);
         answer.fields["least_rise"] =
             rises.map(|(event, rise)| (event.clone(), json!(rise))).collect::<Map<_, _>>().into();
         output::json(out, &answer.fields)?;
-        return Ok(Status::Answered);
+        return Ok(status);
     }
     match optimum {
         Period::At(period) => {
@@ -92,7 +94,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     }
     writeln!(out, "\n{}\n", answer.title)?;
     output::table(out, "rl", &answer.header, &answer.rows)?;
-    Ok(Status::Answered)
+    Ok(status)
 }
 
 fn one_event(
@@ -102,17 +104,22 @@ fn one_event(
 ) -> std::result::Result<Answer, StudyError> {
     let ranges = ranges(model, event, periods)?;
     let field = |range: &PenaltyRange| {
+        if !range.decided {
+            return json!({ "period": range.period, "low": "undecided", "high": "undecided" });
+        }
         let (low, high) = range.ends.as_ref().map(|(low, high)| (low.to_string(), high)).unzip();
         json!({ "period": range.period, "low": low, "high": high })
     };
     let row = |range: &PenaltyRange| {
+        let none = if range.decided { "no penalty makes it optimal" } else { "undecided" };
         let ends =
             range.ends.as_ref().map(|(low, high)| format!("{} to {}", readable(low), worth(high)));
-        [range.period.to_string(), ends.unwrap_or_else(|| "no penalty makes it optimal".to_owned())]
+        [range.period.to_string(), ends.unwrap_or_else(|| none.to_owned())]
     };
     Ok(Answer {
         fields: json!({ "ranges": ranges.iter().map(field).collect_vec() }),
         title: format!("The penalties of {event} for which each period is as good as any:"),
+        decided: ranges.iter().all(|range| range.decided),
         header: ["period", "penalty"],
         rows: ranges.iter().map(row).collect(),
     })
@@ -153,6 +160,9 @@ fn two_events(
             .iter()
             .map(|corner| corner.each_ref().map(ToString::to_string))
             .collect_vec();
+        if !region.decided {
+            return json!({ "period": region.period, "corners": "undecided", "inequalities": "undecided" });
+        }
         json!({ "period": region.period, "corners": corners, "inequalities": region.inequalities.iter().map(inequality).collect_vec() })
     };
     let row = |region: &Region| {
@@ -164,7 +174,8 @@ fn two_events(
         [
             region.period.to_string(),
             if corners.is_empty() {
-                "no penalties in the box make it optimal".to_owned()
+                if region.decided { "no penalties in the box make it optimal" } else { "undecided" }
+                    .to_owned()
             } else {
                 corners
             },
@@ -176,6 +187,7 @@ fn two_events(
         title: format!(
             "The penalties ({first}, {second}) for which each period is as good as any, in the box from (0, 0) to ({right}, {top}):"
         ),
+        decided: regions.iter().all(|region| region.decided),
         header: ["period", "corners"],
         rows: regions.iter().map(row).collect(),
     })

@@ -110,7 +110,7 @@ fn explain(
     );
     writeln!(
         out,
-        "Over {runs} runs, the optimal rule earned {optimal}, and the expected-time rule {expected}.\nEach ± is one standard error.\n"
+        "Counting closures, the rule optimal-with-closure earned {optimal}, and expected-time {expected}.\nEach ± is one standard error, with the number of runs at {runs}.\n"
     )?;
     let row = |rule: &SampledRule| {
         [

@@ -120,9 +120,15 @@ pub fn simulate(
             "the noise is {noise}, but it is a standard deviation of chances; choose from 0 to 1"
         )));
     }
+    let floats = model.to_scalar::<f64>();
+    if floats.penalties().iter().chain([floats.closure_penalty()]).any(|&penalty| penalty > 1e100) {
+        return Err(StudyError::Invalid(
+            "a penalty above 1e100 is too large to simulate; use `compare`, which is exact"
+                .to_owned(),
+        ));
+    }
     let rules = periods(model, &experiment.fixed)?;
     let (tally, uncertainty) = sample(model, experiment, &rules, noise > 0.0, &progress)?;
-    let floats = model.to_scalar();
     let rules =
         rules.into_iter().map(|(rule, period)| tally.score(&floats, rule, period)).collect();
     Ok(Simulation { rules, end_time: tally.end_time(), uncertainty })
