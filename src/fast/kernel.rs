@@ -9,9 +9,9 @@ use super::lanes::{
     Few, Lanes, MOST_LANES, Many, Mask, Matrix, Shape, Vector, boost, dot, faded, guard, inverse,
     scale, step, total,
 };
-use super::layout::{FEW, Source};
+use super::layout::FEW;
 use super::rules::{Ladder, Shifted};
-use super::{Batch, Estimate};
+use super::{Batch, Column, Estimate};
 
 /// A facility whose optimum is not settled after this many waits goes to the exact engine.
 const MAX_WAITS: usize = 1024;
@@ -19,9 +19,6 @@ const MAX_WAITS: usize = 1024;
 const STRIDE: usize = 4;
 /// The ladder costs n³, and past this many states rounding swamps its differences.
 const MAX_LADDER: usize = 16;
-
-/// How many rows are brought into the cache together.
-const FETCHED: usize = 4096;
 
 /// The models of one vector of facilities.
 pub(super) struct Models<S: Simd, N: Shape> {
@@ -62,13 +59,20 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
     // Twice the unit roundoff, times the roundings in one step and in one gain.
     let per_step = f64::EPSILON * (layout.input_roundings() + shape.states() + 3) as f64;
     let fixed = f64::EPSILON * (layout.input_roundings() + 3 * layout.rows[0].len() + 10) as f64;
-    let mut estimates = Vec::with_capacity(batch.states.len());
+    let mut estimates = Vec::with_capacity(batch.states.len() + MOST_LANES);
+    let zero = Lanes::splat(simd, 0.0);
+    // The numbers of one vector's models, by source. Only the columns' change.
+    let (mut numbers, mut extreme) = (vec![zero; batch.columns.len()], zero.nowhere());
+    for &shared in &layout.shared {
+        numbers.push(zero.with(shared));
+        extreme = extreme | is_extreme(zero.with(shared));
+    }
     for first in (0..batch.states.len()).step_by(S::F64_LANES) {
-        if first % FETCHED == 0 {
-            batch.columns.iter().for_each(|column| fetch(&column[first..]));
+        let mut rows = Rows { simd, batch, first, unsure: extreme };
+        for (number, column) in numbers.iter_mut().zip(batch.columns) {
+            *number = rows.number(column);
         }
-        let mut rows = Rows { simd, batch, first, unsure: Lanes::splat(simd, 0.0).nowhere() };
-        let (start, models) = rows.load(shape);
+        let (start, models) = rows.load(shape, &numbers);
         let elapsed = rows.counts(batch.elapsed);
         let belief = rows.advance(&models, start);
         let (score, size) = (dot(&belief, &models.gain), dot(&belief, &models.size));
@@ -79,54 +83,57 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
 
         let due_in = rows.unsure.choose(due_in.with(Estimate::UNSURE.into()), due_in).unload();
         let (score, error) = (score.unload(), error.unload());
-        for lane in 0..rows.count() {
-            estimates.push(Estimate {
-                score: score[lane],
-                error: error[lane] as f32,
-                due_in: due_in[lane] as u32,
-            });
+        let mut vector = [Estimate::default(); MOST_LANES];
+        for lane in 0..S::F64_LANES {
+            // After adding 2⁵², a whole number is the low bits of its float.
+            let due_in = (due_in[lane] + TWO_TO_52).to_bits() as u32;
+            vector[lane] = Estimate { score: score[lane], error: error[lane] as f32, due_in };
         }
+        estimates.extend_from_slice(&vector[..S::F64_LANES]);
     }
+    estimates.truncate(batch.states.len());
     estimates
 }
 
 impl<S: Simd> Rows<'_, S> {
-    #[inline(always)]
-    fn count(&self) -> usize {
-        S::F64_LANES.min(self.batch.states.len() - self.first)
-    }
-
     /// This vector's part of a column of whole numbers. Lanes past the batch's end are 0.
     #[inline(always)]
-    fn counts<T: Copy + Into<f64>>(&self, column: &[T]) -> Lanes<S> {
-        let mut values = [0.0; MOST_LANES];
+    fn part<T: Copy + Default>(&self, column: &[T]) -> [T; MOST_LANES] {
+        let mut values = [T::default(); MOST_LANES];
         match column.get(self.first..self.first + S::F64_LANES) {
             // A length that the compiler knows makes this one instruction.
-            Some(whole) => (0..S::F64_LANES).for_each(|lane| values[lane] = whole[lane].into()),
-            None => values
-                .iter_mut()
-                .zip(&column[self.first..])
-                .for_each(|(value, &count)| *value = count.into()),
+            Some(whole) => values[..S::F64_LANES].copy_from_slice(whole),
+            None => values = padded(&column[self.first..]),
+        }
+        values
+    }
+
+    /// The same, as floats.
+    #[inline(always)]
+    fn counts<T: Copy + Default + Into<f64>>(&self, column: &[T]) -> Lanes<S> {
+        let (counts, mut values) = (self.part(column), [0.0; MOST_LANES]);
+        for lane in 0..S::F64_LANES {
+            values[lane] = counts[lane].into();
         }
         Lanes::load(self.simd, &values)
     }
 
-    /// A number of the model. The proof needs it to be 0, or far from underflow and overflow.
     #[inline(always)]
-    fn number(&mut self, source: Source) -> Lanes<S> {
-        let number = match source {
-            Source::Shared(value) => Lanes::splat(self.simd, value),
-            Source::Column(column) => {
-                Lanes::load(self.simd, &self.batch.columns[column][self.first..])
+    fn number(&mut self, column: &Column) -> Lanes<S> {
+        match column {
+            Column::Floats(floats) => {
+                let number = Lanes::load(self.simd, &floats[self.first..]);
+                self.unsure = self.unsure | is_extreme(number);
+                number
             }
-        };
-        self.unsure = self.unsure | number.faint(1e-15) | number.above(number.with(1e13));
-        number
+            // These are 0, or from 10⁻¹⁵ to 65,535, so never extreme.
+            Column::Fixed { units, scale } => self.counts(units) / Lanes::splat(self.simd, *scale),
+        }
     }
 
     /// The state in which each facility was seen, as a belief, and its model.
     #[inline(always)]
-    fn load<N: Shape>(&mut self, shape: N) -> (Vector<S, N>, Models<S, N>) {
+    fn load<N: Shape>(&self, shape: N, numbers: &[Lanes<S>]) -> (Vector<S, N>, Models<S, N>) {
         let (layout, states, zero) =
             (self.batch.layout, shape.states(), Lanes::splat(self.simd, 0.0));
         let (mut start, mut closure) = (shape.each(zero), shape.each(zero));
@@ -142,19 +149,19 @@ impl<S: Simd> Rows<'_, S> {
         for (state, &at) in layout.positions.iter().enumerate() {
             position = seen.equals(zero.with(state as f64)).choose(zero.with(at as f64), position);
         }
-        let closure_penalty = self.number(layout.closure_penalty);
+        let closure_penalty = numbers[layout.closure_penalty];
         for at in 0..states {
-            closure[at] = closure_penalty * self.number(layout.closure_chances[at]);
+            closure[at] = closure_penalty * numbers[layout.closure_chances[at]];
             start[at] = position.equals(zero.with(at as f64)).choose(zero.with(1.0), zero);
         }
         for from in 0..states {
             let (mut ending, mut loss) = (zero, zero);
             for (&penalty, &chance) in layout.penalties.iter().zip(&layout.rows[from][states..]) {
-                let chance = self.number(chance);
-                (ending, loss) = (ending + chance, loss.plus_product(self.number(penalty), chance));
+                let chance = numbers[chance];
+                (ending, loss) = (ending + chance, loss.plus_product(numbers[penalty], chance));
             }
             for to in shape.columns(from) {
-                models.moves[from][to] = self.number(layout.rows[from][to]);
+                models.moves[from][to] = numbers[layout.rows[from][to]];
                 models.ahead[to] =
                     models.ahead[to].plus_product(start[from], zero.with(layout.ahead[from][to]));
             }
@@ -176,10 +183,8 @@ impl<S: Simd> Rows<'_, S> {
     #[inline(always)]
     fn advance<N: Shape>(&mut self, models: &Models<S, N>, mut mass: Vector<S, N>) -> Vector<S, N> {
         let (shape, mut left) = (models.shape, self.counts(self.batch.elapsed));
-        let longest = self.batch.elapsed[self.first..][..self.count()]
-            .iter()
-            .fold(0, |most, &next| next.max(most));
-        let bits = (u32::BITS - longest.leading_zeros()) as usize;
+        let longest = self.part(self.batch.elapsed).iter().fold(0, |most, &next| next.max(most));
+        let bits = (u16::BITS - longest.leading_zeros()) as usize;
         let squaring = shape.states() <= FEW || shape.states() * bits < longest as usize;
         let mut power = models.moves.clone();
         for round in 0..if squaring { bits } else { longest as usize } {
@@ -258,7 +263,10 @@ impl<S: Simd> Rows<'_, S> {
         let mut shifted =
             if shape.states() > FEW || !has_ladder { Some(Shifted::new(models)) } else { None };
 
-        let last = self.counts(self.batch.waits_left);
+        let last = match self.batch.waits_left {
+            [] => zero.with(Estimate::NEVER.into()),
+            waits_left => self.counts(waits_left),
+        };
         let (mut waits, mut best, mut least_lead, mut most_lead) = (zero, zero, zero, zero);
         let mut open = last.positive() & !self.unsure;
         for _ in 0..MAX_WAITS / STRIDE {
@@ -318,10 +326,15 @@ impl<S: Simd> Rows<'_, S> {
     }
 }
 
-/// Brings the next rows of a column into the cache. In a loop this tight the misses overlap.
-fn fetch(column: &[f64]) {
-    let lines = column[..column.len().min(FETCHED)].chunks(8);
-    std::hint::black_box(lines.fold(0, |all, line| all | line[0].to_bits()));
+/// Where a number of the model is neither 0 nor as far from underflow and overflow as the proof needs.
+#[inline(always)]
+fn is_extreme<S: Simd>(number: Lanes<S>) -> Mask<S> {
+    number.faint(1e-15) | number.above(number.with(1e13))
+}
+
+#[cold]
+fn padded<T: Copy + Default>(values: &[T]) -> [T; MOST_LANES] {
+    std::array::from_fn(|lane| values.get(lane).copied().unwrap_or_default())
 }
 
 const TWO_TO_52: f64 = (1u64 << 52) as f64;

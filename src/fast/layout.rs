@@ -1,5 +1,6 @@
 //! A model in floats, and where the numbers that vary by facility go in it.
 
+use indexmap::IndexSet;
 use itertools::{Itertools, iproduct};
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -11,18 +12,16 @@ use crate::scalar::Scalar;
 /// The kernel that stays in registers has this many states. Smaller models are padded to it.
 pub(super) const FEW: usize = 3;
 
-/// Where the kernel finds a number.
-#[derive(Clone, Copy)]
-pub(super) enum Source {
-    Shared(f64),
-    Column(usize),
-}
+/// Where the kernel finds a number: its place among a batch's columns and then the shared numbers.
+pub(super) type Source = usize;
 
 /// States are in an order that makes Q upper triangular, if there is one for every facility.
 pub(crate) struct Layout {
     pub(super) triangular: bool,
     /// Where each of the model's states is in that order.
     pub(super) positions: Vec<usize>,
+    /// The distinct numbers that all facilities have in common.
+    pub(super) shared: Vec<f64>,
     /// The rows of [Q R].
     pub(super) rows: Vec<Vec<Source>>,
     pub(super) penalties: Vec<Source>,
@@ -52,14 +51,15 @@ impl Layout {
             (0..states).sorted_by_key(|&state| std::cmp::Reverse(reach[state].len())).collect_vec();
         let padded = order.iter().copied().map(Some).pad_using(FEW, |_| None).collect_vec();
 
-        let source = |parameter: Option<Parameter>| match overridden
-            .iter()
-            .position(|&known| Some(known) == parameter)
-        {
-            Some(column) => Source::Column(column),
-            None => {
-                Source::Shared(parameter.map_or(0.0, |parameter| to_float(model.get(parameter))))
-            }
+        let float = |parameter: Option<Parameter>| {
+            parameter.map_or(0.0, |parameter| to_float(model.get(parameter)))
+        };
+        let mut shared = IndexSet::new();
+        let mut source = |parameter: Option<Parameter>| {
+            let column = overridden.iter().position(|&known| Some(known) == parameter);
+            column.unwrap_or_else(|| {
+                overridden.len() + shared.insert_full(float(parameter).to_bits()).0
+            })
         };
         let targets = padded.iter().copied().chain((states..states + events).map(Some));
         let row = |&from: &Option<usize>| {
@@ -92,6 +92,7 @@ impl Layout {
                 .iter()
                 .map(|&from| padded.iter().map(|&to| f64::from(leads(from, to))).collect())
                 .collect(),
+            shared: shared.into_iter().map(f64::from_bits).collect(),
             normalize: normalize && chances_vary,
             twins_are_equal: !chances_vary
                 && iproduct!(&diagonal, &diagonal).all(|(a, b)| a.1 != b.1 || a.0 == b.0),

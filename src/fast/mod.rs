@@ -2,6 +2,7 @@
 //!
 //! The bound is derived in proofs-notes/fast-path.md.
 
+mod column;
 mod kernel;
 mod lanes;
 mod layout;
@@ -9,6 +10,7 @@ mod rules;
 
 use std::fmt;
 
+pub(crate) use column::{Column, POWERS_OF_TEN};
 pub(crate) use layout::{Layout, Parameter, to_float};
 use pulp::{Simd, WithSimd};
 
@@ -31,17 +33,17 @@ pub enum InstructionSet {
 pub(crate) struct Batch<'a> {
     pub layout: &'a Layout,
     pub states: &'a [u8],
-    pub elapsed: &'a [u32],
-    /// The waits that each horizon leaves, or `u32::MAX` if there is none.
+    pub elapsed: &'a [u16],
+    /// The waits that each horizon leaves, or `u32::MAX` if there is none. Empty if no row has one.
     pub waits_left: &'a [u32],
     /// One for each of the layout's overridden parameters.
-    pub columns: &'a [Vec<f64>],
+    pub columns: &'a [Column],
     /// How many decimal places a facility's gains have at most, or `u8::MAX` if that is unknown.
     pub places: &'a [u8],
 }
 
 /// What floats can say about a facility.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Estimate {
     pub score: f64,
     /// At least twice the most by which the score can be wrong.
@@ -54,6 +56,22 @@ impl Estimate {
     pub const NEVER: u32 = u32::MAX;
     /// Nothing in the estimate can be relied on.
     pub const UNSURE: u32 = u32::MAX - 1;
+
+    /// A lower bound on the score.
+    #[inline(always)]
+    pub fn low(&self) -> f64 {
+        if self.error < f32::INFINITY {
+            self.score - f64::from(self.error)
+        } else {
+            f64::NEG_INFINITY
+        }
+    }
+
+    /// An upper bound on the score.
+    #[inline(always)]
+    pub fn high(&self) -> f64 {
+        if self.error < f32::INFINITY { self.score + f64::from(self.error) } else { f64::INFINITY }
+    }
 }
 
 impl InstructionSet {

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 use num_rational::BigRational;
 use rayon::prelude::*;
 
 use super::part::Inputs;
+use super::sort::Entry;
 use super::{Due, Facility, Id, Method, Part, Portfolio};
 use crate::engine::Outlook;
 use crate::fast::Estimate;
@@ -48,8 +50,8 @@ impl<'a> Assessment<'a> {
             let is_sure = |estimate: &Estimate| {
                 estimate.due_in != Estimate::UNSURE && estimate.error <= MAX_ERROR
             };
-            let unsure =
-                (0..part.len()).filter(|&row| !is_sure(&estimates[row]) && part.is_kept(row));
+            let unsure = estimates.iter().positions(|estimate| !is_sure(estimate));
+            let unsure = unsure.filter(|&row| part.is_kept(row));
             let unsure: Vec<Id> = unsure.map(|row| Id::new(at, row)).collect();
             (estimates, unsure)
         };
@@ -117,13 +119,23 @@ impl<'a> Assessment<'a> {
     #[inline(always)]
     pub(super) fn facility(&self, id: Id) -> Facility<'_> {
         let (part, row) = self.portfolio.locate(id);
-        let ((facility, name), label, estimate) =
-            (part.names(row), part.labels[row], self.estimates[id.part()][row]);
+        self.describe(&Entry {
+            estimate: self.estimates[id.part()][row],
+            label: part.labels[row],
+            id,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn describe(&self, entry: &Entry) -> Facility<'_> {
+        let Entry { estimate, label, id } = *entry;
+        let (part, row) = self.portfolio.locate(id);
+        let (facility, name) = part.names_of(&label);
         Facility {
             facility,
             name,
             state: &self.portfolio.overrides.model.states()[usize::from(label.state)],
-            seen: Some(label.day).filter(|&(_, month, _)| month > 0),
+            seen: part.day(row),
             elapsed: label.elapsed.into(),
             score: estimate.score,
             exact_score: self.large_scores.get(&id),

@@ -17,17 +17,20 @@
 //! ```
 
 mod assess;
+mod decimals;
 mod number;
 mod order;
 mod overrides;
 mod part;
+mod sort;
 mod values;
 
 use std::fmt;
 
 pub use assess::Assessment;
+pub(crate) use decimals::Decimals;
 use num_rational::BigRational;
-pub(crate) use number::{Number, short_decimal};
+pub(crate) use number::{Number, short_decimal, short_digits};
 pub use order::Ranking;
 pub(crate) use overrides::Overrides;
 pub(crate) use part::{Id, Part, Sighting};

@@ -2,15 +2,13 @@
 
 use num_rational::BigRational;
 
-use crate::fast::to_float;
+use crate::fast::{POWERS_OF_TEN, to_float};
 use crate::scalar::{parse_number, plain};
 
 /// Stands for a number of decimal places that is unknown, or too high to be of use.
 pub(super) const MANY_PLACES: u8 = u8::MAX;
 /// Decimals of up to this many digits have distinct floats.
 const SHORT: usize = 15;
-pub(super) const POWERS_OF_TEN: [f64; SHORT + 1] =
-    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /// An exact number.
 #[derive(Clone, Debug)]
@@ -65,16 +63,30 @@ impl Number {
 /// [`Number::short`], as the float and its places.
 #[inline(always)]
 pub(crate) fn short_decimal(text: &[u8], mark: u8) -> Option<(f64, u8)> {
+    let (digits, places) = short_digits(text, mark)?;
+    // Both are exact as floats, so their quotient is correctly rounded.
+    Some((digits as i64 as f64 / POWERS_OF_TEN[usize::from(places)], places))
+}
+
+/// [`Number::short`], as its digits and its places.
+#[inline(always)]
+pub(crate) fn short_digits(text: &[u8], mark: u8) -> Option<(u64, u8)> {
     let (digits, places) = match text {
         // Nearly every number in a large file is a chance, written like this.
         [b'0', second, decimals @ ..] if *second == mark && (4..=8).contains(&decimals.len()) => {
             (four_to_eight_digits(decimals)?, decimals.len())
         }
+        // Or a small count, whose length a branch could not predict.
+        _ if (1..=2).contains(&text.len()) => match [text[0] ^ b'0', text[text.len() - 1] ^ b'0'] {
+            [first @ 0..10, last @ 0..10] => {
+                (u64::from(first) * 10 * (text.len() as u64 - 1) + u64::from(last), 0)
+            }
+            _ => any_digits(text, mark)?,
+        },
         _ if text.len() <= SHORT => any_digits(text, mark)?,
         _ => return None,
     };
-    // Both are exact as floats, so their quotient is correctly rounded.
-    Some((digits as i64 as f64 / POWERS_OF_TEN[places], places as u8))
+    Some((digits, places as u8))
 }
 
 #[inline(always)]

@@ -6,14 +6,15 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::number::{POWERS_OF_TEN, shortest_decimal};
+use super::number::shortest_decimal;
 use super::part::Inputs;
+use super::sort::{Entry, sorted};
 use super::{Assessment, Facility, Id, Portfolio};
 use crate::TooMuchWork;
-use crate::fast::Estimate;
+use crate::fast::{Estimate, POWERS_OF_TEN};
 use crate::scalar::Scalar;
 
-/// How many rows are brought into the cache together.
+/// How many names are brought into the cache together.
 const FETCHED: usize = 256;
 
 /// The facilities of a portfolio, the most urgent first.
@@ -21,15 +22,6 @@ pub struct Ranking<'a> {
     assessment: Assessment<'a>,
     order: Vec<Entry>,
     fallbacks: usize,
-}
-
-/// A facility whose score is from `low` to `low + 2 error`.
-#[derive(Clone, Copy)]
-struct Entry {
-    low: f64,
-    /// If this is 0, the score is exactly the shortest decimal of `low`.
-    error: f32,
-    id: Id,
 }
 
 /// What a score is determined by.
@@ -40,34 +32,26 @@ enum Identity<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    pub(super) fn new(assessment: Assessment<'a>) -> Result<Self, TooMuchWork> {
+    pub(super) fn new(mut assessment: Assessment<'a>) -> Result<Self, TooMuchWork> {
         let portfolio = assessment.portfolio;
         let terminal = (0..portfolio.overrides.model.states().len())
             .map(|state| portfolio.overrides.layout.is_terminal(state))
             .collect_vec();
-        let entry = |id: Id| {
-            let (part, row) = portfolio.locate(id);
-            let label = part.labels[row];
-            let state_is_certain = label.elapsed == 0 || terminal[usize::from(label.state)];
-            Entry::new(
-                assessment.estimates[id.part()][row],
-                state_is_certain.then_some(part.places[row]),
-                id,
-            )
-        };
-        let mut ids = Vec::with_capacity(assessment.estimates.iter().map(Vec::len).sum());
-        portfolio
-            .parts
-            .iter()
-            .enumerate()
-            .for_each(|(at, part)| ids.extend(part.kept().map(|row| Id::new(at, row))));
-        let mut order: Vec<Entry> = ids.into_par_iter().map(entry).collect();
-        sort(&mut order, rayon::current_num_threads());
+        assessment.estimates.par_iter_mut().zip(&portfolio.parts).for_each(|(estimates, part)| {
+            for ((estimate, label), &places) in
+                estimates.iter_mut().zip(&part.labels).zip(&part.places)
+            {
+                if (label.elapsed == 0) | terminal[usize::from(label.state)] {
+                    round_to_exact(estimate, places);
+                }
+            }
+        });
+        let mut order = sorted(&portfolio.parts, &assessment.estimates);
 
         let mut highest = f64::NEG_INFINITY;
         let overlap = |before: &Entry, next: &Entry| {
-            highest = highest.max(before.high());
-            next.low <= highest
+            highest = highest.max(before.estimate.high());
+            next.estimate.low() <= highest
         };
         let clusters =
             order.chunk_by_mut(overlap).filter(|cluster| cluster.len() > 1).collect_vec();
@@ -101,24 +85,7 @@ impl<'a> Ranking<'a> {
         places: std::ops::Range<usize>,
     ) -> impl ExactSizeIterator<Item = Facility<'_>> {
         let entries = self.order.get(places.start..places.end.min(self.len())).unwrap_or_default();
-        entries.iter().enumerate().map(move |(at, entry)| {
-            if at % FETCHED == 0 {
-                self.fetch(&entries[at..entries.len().min(at + FETCHED)]);
-            }
-            self.assessment.facility(entry.id)
-        })
-    }
-
-    /// Brings rows into the cache. In loops this tight their misses overlap, and cost far less.
-    fn fetch(&self, entries: &[Entry]) {
-        let (parts, estimates) = (&self.assessment.portfolio.parts, &self.assessment.estimates);
-        let rows = || entries.iter().map(|entry| (entry.id.part(), entry.id.row()));
-        black_box(rows().fold(0, |all, (part, row)| {
-            all | estimates[part][row].due_in | u32::from(parts[part].labels[row].state)
-        }));
-        black_box(
-            rows().fold(0, |all, (part, row)| all | parts[part].touch(&parts[part].labels[row])),
-        );
+        Sites { assessment: &self.assessment, entries }
     }
 
     /// Whether the engine's work limit left some facility's wait undecided.
@@ -135,41 +102,60 @@ impl<'a> Ranking<'a> {
     }
 }
 
-impl Entry {
-    /// A facility whose state is certain has that state's gain as its score. If that is a decimal of
-    /// a few `places`, rounding the float to them gives it exactly, and ties cost nothing.
-    fn new(estimate: Estimate, places: Option<u8>, id: Id) -> Self {
-        let Estimate { score, error, .. } = estimate;
-        match places.and_then(|places| POWERS_OF_TEN.get(usize::from(places))) {
-            // Adding 0 turns −0 into 0.
-            Some(scale) if f64::from(error) * scale < 0.5 && score.abs() * scale < 1e14 => {
-                Self { low: (score * scale).round() / scale + 0.0, error: 0.0, id }
-            }
-            _ if error.is_finite() => Self { low: score - f64::from(error), error, id },
-            _ => Self { low: f64::NEG_INFINITY, error, id },
-        }
-    }
+/// The facilities of some entries, with their names fetched ahead.
+struct Sites<'a> {
+    assessment: &'a Assessment<'a>,
+    entries: &'a [Entry],
+}
 
-    fn high(&self) -> f64 {
-        if self.error.is_finite() { self.low + 2.0 * f64::from(self.error) } else { f64::INFINITY }
+impl Sites<'_> {
+    /// Brings the next names into the cache. In a loop this tight their misses overlap.
+    fn fetch(&self) {
+        let parts = &self.assessment.portfolio.parts;
+        let next = self.entries.iter().take(FETCHED);
+        black_box(next.fold(0, |all, entry| all | parts[entry.id.part()].touch(&entry.label)));
     }
 }
 
-/// The standard sort is about twice as fast as rayon's, so each thread gets a range to use it on.
-fn sort(entries: &mut [Entry], threads: usize) {
-    let order = |a: &Entry, b: &Entry| a.low.total_cmp(&b.low);
-    if threads < 2 || entries.len() < 10_000 {
-        return entries.sort_unstable_by(order);
+impl<'a> Iterator for Sites<'a> {
+    type Item = Facility<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Facility<'a>> {
+        if self.entries.len().is_multiple_of(FETCHED) {
+            self.fetch();
+        }
+        Some(self.assessment.describe(self.entries.split_off_first()?))
     }
-    let (lower, _, upper) =
-        entries.select_nth_unstable_by(entries.len() / threads * (threads / 2), order);
-    rayon::join(|| sort(lower, threads / 2), || sort(upper, threads - threads / 2));
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.entries.len(), Some(self.entries.len()))
+    }
+}
+
+impl ExactSizeIterator for Sites<'_> {}
+
+/// A facility whose state is certain has that state's gain as its score. If that is a decimal of
+/// a few `places`, rounding the float to them gives it exactly, and ties cost nothing.
+fn round_to_exact(estimate: &mut Estimate, places: u8) {
+    if let Some(scale) = POWERS_OF_TEN.get(usize::from(places))
+        && f64::from(estimate.error) * scale < 0.5
+        && estimate.score.abs() * scale < 1e14
+    {
+        // Adding 0 turns −0 into 0.
+        (estimate.score, estimate.error) = ((estimate.score * scale).round() / scale + 0.0, 0.0);
+    }
 }
 
 /// Sorts facilities whose intervals overlap, and returns those that the engine was needed for.
 fn settle(portfolio: &Portfolio, cluster: &mut [Entry]) -> Result<Vec<Id>, TooMuchWork> {
-    let identity = |entry: &Entry| match entry.error {
-        0.0 => Identity::Decimal(entry.low.to_bits()),
+    // Exact decimals overlap only if they are equal.
+    if cluster.iter().all(|entry| entry.estimate.error == 0.0) {
+        sort_by_level(portfolio, cluster, std::iter::repeat(0));
+        return Ok(Vec::new());
+    }
+    let identity = |entry: &Entry| match entry.estimate.error {
+        0.0 => Identity::Decimal(entry.estimate.score.to_bits()),
         _ => Identity::Inputs(portfolio.parts[entry.id.part()].inputs(entry.id.row())),
     };
     let mut distinct: IndexMap<Identity, Entry, foldhash::fast::FixedState> = IndexMap::default();
@@ -183,8 +169,8 @@ fn settle(portfolio: &Portfolio, cluster: &mut [Entry]) -> Result<Vec<Id>, TooMu
 
     let (mut levels, mut compared) = (vec![0; distinct.len()], Vec::new());
     if distinct.len() > 1 {
-        let score = |entry: Entry| match entry.error {
-            0.0 => Ok(shortest_decimal(entry.low)),
+        let score = |entry: Entry| match entry.estimate.error {
+            0.0 => Ok(shortest_decimal(entry.estimate.score)),
             _ => portfolio.exactly(entry.id, |outlook, _| outlook.score()),
         };
         let scores: Vec<_> =
@@ -196,14 +182,28 @@ fn settle(portfolio: &Portfolio, cluster: &mut [Entry]) -> Result<Vec<Id>, TooMu
             levels[higher] =
                 levels[lower] + usize::from(scores[lower].compare(&scores[higher]).is_lt());
         }
-        compared.extend(cluster.iter().filter(|entry| entry.error > 0.0).map(|entry| entry.id));
+        compared.extend(
+            cluster.iter().filter(|entry| entry.estimate.error > 0.0).map(|entry| entry.id),
+        );
     }
 
-    let key = |(entry, index): (&Entry, usize)| {
-        (levels[index], portfolio.parts[entry.id.part()].names(entry.id.row()).0, entry.id)
-    };
-    let mut keys = cluster.iter().zip(indices).map(key).collect_vec();
-    keys.par_sort_unstable();
-    cluster.iter_mut().zip(keys).for_each(|(entry, (.., id))| entry.id = id);
+    sort_by_level(portfolio, cluster, indices.into_iter().map(|index| levels[index]));
     Ok(compared)
+}
+
+/// Sorts facilities by the levels of their scores, and then by identifier.
+fn sort_by_level(
+    portfolio: &Portfolio,
+    cluster: &mut [Entry],
+    levels: impl Iterator<Item = usize>,
+) {
+    let key = |(entry, level): (&Entry, usize)| {
+        let facility = portfolio.parts[entry.id.part()].names_of(&entry.label).0;
+        // The first bytes, as a number, mostly settle it without a visit to the text.
+        let head = std::array::from_fn(|at| facility.as_bytes().get(at).copied().unwrap_or(0));
+        ((level, u64::from_be_bytes(head), facility, entry.id), *entry)
+    };
+    let mut keyed = cluster.iter().zip(levels).map(key).collect_vec();
+    keyed.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    cluster.iter_mut().zip(keyed).for_each(|(entry, (_, sorted))| *entry = sorted);
 }

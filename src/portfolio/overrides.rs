@@ -4,9 +4,10 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use super::decimals::Decimals;
 use super::number::{MANY_PLACES, Number, shortest_decimal};
 use super::values::Values;
-use crate::fast::{Layout, Parameter, to_float};
+use crate::fast::{Column, Layout, Parameter, to_float};
 use crate::model::Place;
 use crate::scalar::{brief, plain};
 use crate::{Model, ModelError};
@@ -47,6 +48,11 @@ fn factor(parameter: Parameter) -> usize {
         Parameter::Penalty(_) | Parameter::ClosurePenalty => 1,
         Parameter::ClosureChance(_) => 2,
     }
+}
+
+#[inline(always)]
+fn is_surely_one(sum: f64, places: u8) -> bool {
+    (places <= SUMMABLE_PLACES) & ((sum - 1.0).abs() < 2e-13)
 }
 
 impl Overrides {
@@ -116,11 +122,11 @@ impl Overrides {
         })
     }
 
-    /// Whether a facility with these values can stay in `state`.
+    /// Whether the facility in a row of these columns can stay in `state`.
     #[inline]
-    pub(super) fn can_stay(&self, state: usize, values: &Values) -> bool {
+    pub(super) fn can_stay(&self, state: usize, columns: &[Column], row: usize) -> bool {
         let (column, by_default) = self.stays[state];
-        column.map_or(by_default, |column| values.floats[column] > 0.0)
+        column.map_or(by_default, |column| columns[column].get(row) > 0.0)
     }
 
     /// Checks that one facility's values make a valid model, and bounds the places of its gains.
@@ -137,7 +143,7 @@ impl Overrides {
         }
         for row in &self.rows {
             let sum = row.columns.iter().fold(row.rest_float, |sum, &column| sum + floats[column]);
-            if places[0] <= SUMMABLE_PLACES && (sum - 1.0).abs() < 2e-13 {
+            if is_surely_one(sum, places[0]) {
                 continue;
             }
             places[0] = MANY_PLACES;
@@ -149,6 +155,37 @@ impl Overrides {
             }
         }
         Ok(places.into_iter().fold(0, u8::saturating_add))
+    }
+
+    /// [`Self::admit`] for `count` facilities at once, if floats alone show that all are valid.
+    pub(super) fn admit_all(&self, decimals: &Decimals, count: usize) -> Option<Vec<u8>> {
+        let Decimals { columns, places, .. } = decimals;
+        if self.factors[2]
+            .iter()
+            .any(|&column| (0..count).any(|row| columns[column].get(row) > 1.0))
+        {
+            return None;
+        }
+        let [mut of_chances, of_penalties, of_closure] = [0, 1, 2].map(|factor| {
+            let mut most = vec![self.shared_places[factor]; count];
+            for &column in &self.factors[factor] {
+                most.iter_mut()
+                    .zip(&places[column])
+                    .for_each(|(most, &next)| *most = next.max(*most));
+            }
+            most
+        });
+        for row in &self.rows {
+            let mut sums = vec![row.rest_float; count];
+            row.columns.iter().for_each(|&column| columns[column].add_to(&mut sums));
+            for (&sum, places) in sums.iter().zip(&mut of_chances) {
+                if !is_surely_one(sum, *places) {
+                    *places = (self.normalize && sum > 0.0).then_some(MANY_PLACES)?;
+                }
+            }
+        }
+        let factors = of_chances.iter().zip(&of_penalties).zip(&of_closure);
+        Some(factors.map(|((a, b), c)| a.saturating_add(*b).saturating_add(*c)).collect())
     }
 
     /// A value is the `long` one if there is one, else the model's own if its float is, and else the

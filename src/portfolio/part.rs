@@ -1,13 +1,14 @@
 //! A portfolio's rows, by columns, in parts that threads fill and score independently.
 
 use std::collections::BTreeMap;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 
 use num_rational::BigRational;
 
+use super::decimals::Decimals;
 use super::overrides::Overrides;
 use super::values::Values;
-use crate::fast::Batch;
+use crate::fast::{Batch, Column};
 use crate::model::{Place, quoted};
 use crate::{Model, ModelError};
 
@@ -17,7 +18,7 @@ const MAX_TEXT: usize = 1000;
 const ROW_BITS: u32 = 16;
 
 /// A row of a portfolio: its part, and its place there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Id(pub u32);
 
 /// A facility, as an inspection found it.
@@ -32,15 +33,14 @@ pub(crate) struct Sighting<'a> {
     pub offset: usize,
 }
 
-/// What ranking reads of a row out of order, kept together for the cache's sake.
-#[derive(Clone, Copy)]
+/// What a ranking carries of a row, so that it need not look it up out of order.
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Label {
     start: u32,
     lengths: [u16; 2],
-    pub day: (i16, i8, i8),
     pub elapsed: u16,
     pub state: u8,
-    kept: bool,
+    pub(super) kept: bool,
 }
 
 #[derive(Default)]
@@ -52,10 +52,12 @@ pub(crate) struct Part {
     /// The rows whose state cannot be stayed in, so that the facility may not have lasted.
     pub fleeting: Vec<usize>,
     states: Vec<u8>,
-    elapsed: Vec<u32>,
+    elapsed: Vec<u16>,
+    /// This and the next stay empty until a row has one.
+    days: Vec<(i16, i8, i8)>,
     waits_left: Vec<u32>,
     pub(super) places: Vec<u8>,
-    columns: Vec<Vec<f64>>,
+    columns: Vec<Column>,
     long: BTreeMap<(usize, usize), BigRational>,
 }
 
@@ -81,41 +83,11 @@ impl Id {
     }
 }
 
-impl Part {
-    /// The last of `parts`, after adding one with space for `rows` if it is full.
-    #[inline]
-    pub fn with_room<'a>(
-        parts: &'a mut Vec<Self>,
-        overrides: &Overrides,
-        rows: usize,
-    ) -> &'a mut Self {
-        if parts.last().is_none_or(|part| part.len() == 1 << ROW_BITS) {
-            let rows = rows.min(1 << ROW_BITS);
-            parts.push(Self {
-                labels: Vec::with_capacity(rows),
-                text: String::with_capacity(8 * rows),
-                offsets: Vec::with_capacity(rows),
-                hashes: Vec::with_capacity(rows),
-                states: Vec::with_capacity(rows),
-                elapsed: Vec::with_capacity(rows),
-                waits_left: Vec::with_capacity(rows),
-                places: Vec::with_capacity(rows),
-                columns: overrides.parameters.iter().map(|_| Vec::with_capacity(rows)).collect(),
-                ..Self::default()
-            });
-        }
-        let last = parts.len() - 1;
-        &mut parts[last]
-    }
-
+impl Sighting<'_> {
+    /// Refuses one that is past a portfolio's limits.
     #[inline(always)]
-    pub fn push(
-        &mut self,
-        overrides: &Overrides,
-        sighting: &Sighting,
-        values: &Values,
-    ) -> Result<(), ModelError> {
-        let Sighting { facility, name, state, elapsed, day, horizon, offset } = *sighting;
+    pub fn check(&self) -> Result<(), ModelError> {
+        let Self { facility, name, elapsed, .. } = *self;
         if elapsed > MAX_ELAPSED {
             let cause = format!("{elapsed} periods have elapsed, and the limit is {MAX_ELAPSED}");
             return Err(ModelError::new(
@@ -136,6 +108,52 @@ impl Part {
                 format!("name it in 1 to {MAX_TEXT} bytes"),
             ));
         }
+        Ok(())
+    }
+}
+
+impl Part {
+    /// A part with space for `rows` sightings and no columns, if a part can hold that many.
+    pub fn with_capacity(rows: usize) -> Option<Self> {
+        (rows <= 1 << ROW_BITS).then(|| Self {
+            labels: Vec::with_capacity(rows),
+            text: String::with_capacity(8 * rows),
+            offsets: Vec::with_capacity(rows),
+            hashes: Vec::with_capacity(rows),
+            states: Vec::with_capacity(rows),
+            elapsed: Vec::with_capacity(rows),
+            ..Self::default()
+        })
+    }
+
+    /// The last of `parts`, after adding one with space for `rows` if it is full.
+    #[inline]
+    pub fn with_room<'a>(
+        parts: &'a mut Vec<Self>,
+        overrides: &Overrides,
+        rows: usize,
+    ) -> &'a mut Self {
+        if parts.last().is_none_or(|part| part.len() == 1 << ROW_BITS) {
+            let rows = rows.min(1 << ROW_BITS);
+            let column = |_| Column::Floats(Vec::with_capacity(rows));
+            parts.push(Self {
+                places: Vec::with_capacity(rows),
+                columns: overrides.parameters.iter().map(column).collect(),
+                ..Self::with_capacity(rows).unwrap_or_default()
+            });
+        }
+        let last = parts.len() - 1;
+        &mut parts[last]
+    }
+
+    #[inline(always)]
+    pub fn push(
+        &mut self,
+        overrides: &Overrides,
+        sighting: &Sighting,
+        values: &Values,
+    ) -> Result<(), ModelError> {
+        sighting.check()?;
         self.places.push(overrides.admit(values)?);
         let row = self.len();
         self.columns.iter_mut().zip(&values.floats).for_each(|(column, &float)| column.push(float));
@@ -143,27 +161,46 @@ impl Part {
             self.long
                 .extend(values.long.iter().map(|(column, exact)| ((row, *column), exact.clone())));
         }
-        if elapsed > 0 && !overrides.can_stay(state, values) {
+        self.push_sighting(sighting);
+        if self.is_fleeting(overrides, row) {
             self.fleeting.push(row);
         }
-        let (start, lengths) = (self.text.len() as u32, [facility.len() as u16, name.len() as u16]);
-        self.labels.push(Label {
-            start,
-            lengths,
-            day: day.unwrap_or_default(),
-            elapsed: elapsed as u16,
-            state: state as u8,
-            kept: true,
-        });
-        self.text.push_str(facility);
-        self.text.push_str(name);
-        self.hashes.push(foldhash::quality::FixedState::default().hash_one(facility) as u32);
-        self.offsets.push(offset as u32);
-        self.states.push(state as u8);
-        self.elapsed.push(elapsed as u32);
-        self.waits_left
-            .push(horizon.map_or(u32::MAX, |last| last.saturating_sub(elapsed + 1) as u32));
         Ok(())
+    }
+
+    /// Adds a sighting that has been checked, without its numbers.
+    #[inline(always)]
+    pub fn push_sighting(&mut self, sighting: &Sighting) {
+        let Sighting { facility, name, state, elapsed, day, horizon, offset } = *sighting;
+        let (row, state) = (self.len(), state as u8);
+        let (start, lengths) = (self.text.len() as u32, [facility.len() as u16, name.len() as u16]);
+        self.labels.push(Label { start, lengths, elapsed: elapsed as u16, state, kept: true });
+        self.text.push_str(facility);
+        if !name.is_empty() {
+            self.text.push_str(name);
+        }
+        let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+        hasher.write(facility.as_bytes());
+        self.hashes.push(hasher.finish() as u32);
+        self.offsets.push(offset as u32);
+        self.states.push(state);
+        self.elapsed.push(elapsed as u16);
+        push_optional(&mut self.days, row, day, Default::default());
+        let waits_left = horizon.map(|last| last.saturating_sub(elapsed + 1) as u32);
+        push_optional(&mut self.waits_left, row, waits_left, u32::MAX);
+    }
+
+    /// Gives the sightings their numbers, if floats alone show that all of those are valid.
+    pub fn with_numbers(mut self, overrides: &Overrides, numbers: Decimals) -> Option<Self> {
+        self.places = overrides.admit_all(&numbers, self.len())?;
+        self.columns = numbers.columns;
+        self.fleeting = (0..self.len()).filter(|&row| self.is_fleeting(overrides, row)).collect();
+        Some(self)
+    }
+
+    #[inline(always)]
+    fn is_fleeting(&self, overrides: &Overrides, row: usize) -> bool {
+        !overrides.can_stay(self.states[row].into(), &self.columns, row) && self.elapsed[row] > 0
     }
 
     /// Refuses a row whose facility could not have gone that long without an event.
@@ -201,8 +238,23 @@ impl Part {
     /// The facility's identifier and its name.
     #[inline]
     pub fn names(&self, row: usize) -> (&str, &str) {
-        let Label { start, lengths: [facility, name], .. } = self.labels[row];
+        self.names_of(&self.labels[row])
+    }
+
+    #[inline(always)]
+    pub(super) fn names_of(&self, label: &Label) -> (&str, &str) {
+        let Label { start, lengths: [facility, name], .. } = *label;
         self.text[start as usize..][..usize::from(facility + name)].split_at(facility.into())
+    }
+
+    /// The day on which the facility was seen, if that is known.
+    #[inline(always)]
+    pub fn day(&self, row: usize) -> Option<(i16, i8, i8)> {
+        self.days.get(row).copied().filter(|&(_, month, _)| month > 0)
+    }
+
+    fn waits_left(&self, row: usize) -> u32 {
+        self.waits_left.get(row).copied().unwrap_or(u32::MAX)
     }
 
     /// Reads a byte of a row's names, to bring them into the cache.
@@ -214,8 +266,8 @@ impl Part {
     pub fn inputs(&self, row: usize) -> Inputs<'_> {
         let long = self.long.range((row, 0)..(row + 1, 0));
         Inputs {
-            counts: [self.states[row].into(), self.elapsed[row], self.waits_left[row]],
-            floats: self.columns.iter().map(|column| column[row].to_bits()).collect(),
+            counts: [self.states[row].into(), self.elapsed[row].into(), self.waits_left(row)],
+            floats: self.columns.iter().map(|column| column.get(row).to_bits()).collect(),
             long: long
                 .map(|(&(_, column), number)| (column, number.numer(), number.denom()))
                 .collect(),
@@ -224,18 +276,26 @@ impl Part {
 
     /// The facility's own model, from the day on which it was seen.
     pub(super) fn model(&self, overrides: &Overrides, row: usize) -> Model {
-        let values = self
-            .columns
-            .iter()
-            .enumerate()
-            .map(|(at, column)| overrides.exact(at, column[row], self.long.get(&(row, at))));
-        let waits_left = Some(self.waits_left[row]).filter(|&waits| waits != u32::MAX);
-        let horizon = waits_left.map(|waits| (self.elapsed[row] + waits + 1) as usize);
+        let values =
+            self.columns.iter().enumerate().map(|(at, column)| {
+                overrides.exact(at, column.get(row), self.long.get(&(row, at)))
+            });
+        let waits_left = Some(self.waits_left(row)).filter(|&waits| waits != u32::MAX);
+        let horizon = waits_left.map(|waits| usize::from(self.elapsed[row]) + waits as usize + 1);
         overrides.model_of(self.states[row].into(), values).ending_at(horizon)
     }
 
     pub(super) fn batch<'a>(&'a self, overrides: &'a Overrides) -> Batch<'a> {
         let Self { states, elapsed, waits_left, columns, places, .. } = self;
         Batch { layout: &overrides.layout, states, elapsed, waits_left, columns, places }
+    }
+}
+
+/// Adds a row to a column that is either empty, if no row has a value, or complete.
+#[inline(always)]
+fn push_optional<T: Copy>(column: &mut Vec<T>, row: usize, value: Option<T>, absent: T) {
+    if value.is_some() || !column.is_empty() {
+        column.resize(row, absent);
+        column.push(value.unwrap_or(absent));
     }
 }

@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 
-use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::states::States;
@@ -20,7 +19,11 @@ pub(super) fn keep_latest(
     let facility = |id: &Id| parts[id.part()].names(id.row()).0;
     let standing = |id: &Id| {
         let label = parts[id.part()].labels[id.row()];
-        (Reverse(label.elapsed), label.day, states.severity(label.state.into()))
+        (
+            Reverse(label.elapsed),
+            parts[id.part()].day(id.row()),
+            states.severity(label.state.into()),
+        )
     };
     let inputs = |id: &Id| parts[id.part()].inputs(id.row());
 
@@ -57,18 +60,33 @@ pub(super) fn keep_latest(
 /// large to do quickly.
 fn suspects(parts: &[Part]) -> Vec<Vec<Id>> {
     let slots = (16 * parts.iter().map(Part::len).sum::<usize>()).next_power_of_two().max(32);
-    // Each slot has one bit for being seen, and the next for being seen again.
-    let mut bits = vec![0u64; slots / 32];
     let place = |hash: u32| ((hash as usize & (slots - 1)) / 32, 2 * (hash % 32));
-    for (word, bit) in parts.iter().flat_map(|part| &part.hashes).map(|&hash| place(hash)) {
-        bits[word] |= (bits[word] & 1 << bit) << 1 | 1 << bit;
-    }
-    let is_shared = |hash: u32| bits[place(hash).0] >> place(hash).1 & 2 != 0;
-    let shared = |(at, part): (usize, &Part)| {
-        let rows = part.hashes.iter().enumerate().filter(|(_, hash)| is_shared(**hash));
-        rows.map(|(row, &hash)| (hash, Id::new(at, row))).collect_vec()
+    // Each slot has one bit for being seen, and the next for being seen again.
+    let mark = |parts: &[Part]| {
+        let mut bits = vec![0u64; slots / 32];
+        for part in parts {
+            for (word, bit) in part.hashes.iter().map(|&hash| place(hash)) {
+                bits[word] |= (bits[word] & 1 << bit) << 1 | 1 << bit;
+            }
+        }
+        bits
     };
-    let mut keys: Vec<(u32, Id)> = parts.par_iter().enumerate().flat_map_iter(shared).collect();
+    let (early, late) = parts.split_at(parts.len() / 2);
+    let (mut bits, more) = rayon::join(|| mark(early), || mark(late));
+    for (word, more) in bits.iter_mut().zip(more) {
+        *word |= more | (*word & more & 0x5555_5555_5555_5555) << 1;
+    }
+    let shared = |(at, part): (usize, &Part)| {
+        // Every row is written and few are kept, so that no branch waits for the table.
+        let (mut rows, mut count) = (vec![(0, Id::default()); part.len()], 0);
+        for (row, &hash) in part.hashes.iter().enumerate() {
+            let (word, bit) = place(hash);
+            rows[count] = (hash, Id::new(at, row));
+            count += (bits[word] >> bit >> 1 & 1) as usize;
+        }
+        rows[..count].to_vec()
+    };
+    let mut keys = parts.par_iter().enumerate().map(shared).collect::<Vec<_>>().concat();
     keys.sort_unstable_by_key(|&(hash, _)| hash);
     let groups = keys.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
     groups.map(|group| group.iter().map(|&(_, id)| id).collect()).collect()

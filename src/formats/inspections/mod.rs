@@ -3,6 +3,7 @@
 mod calendar;
 mod columns;
 mod merge;
+mod regular;
 mod rows;
 mod states;
 mod stream;

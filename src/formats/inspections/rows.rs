@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::columns::Columns;
 use super::states::States;
 use super::{PortfolioOptions, Tally, calendar};
-use crate::formats::table::{DateFault, DateReader, Record, Records, Table};
+use crate::formats::table::{Cells, DateFault, DateReader, Record, Records, Table};
 use crate::formats::{DateOrder, InputError};
 use crate::model::{MAX_PERIOD, quoted};
 use crate::portfolio::{Number, Overrides, Part, Sighting, Values};
@@ -16,7 +16,7 @@ use crate::{Model, ModelError};
 const DEFAULT_AREA: &str = "Drug Quality Assurance";
 
 pub(super) struct RowReader<'a> {
-    table: &'a Table<'a>,
+    pub table: &'a Table<'a>,
     options: &'a PortfolioOptions,
     pub columns: Columns,
     pub states: States,
@@ -116,6 +116,9 @@ impl<'a> RowReader<'a> {
 
     /// Reads the rows of `text` that start from `start` and before `end`.
     pub fn read(&self, text: &str, start: usize, end: usize) -> Result<Chunk, Box<Bad>> {
+        if let Some(chunk) = text.get(start..end).and_then(|text| self.read_regular(text, start)) {
+            return Ok(chunk);
+        }
         let mut records = Records::new(text, start, self.table.delimiter).until(end);
         let (mut chunk, mut record, mut values) =
             (Chunk::default(), Record::default(), Values::new(&self.overrides));
@@ -173,35 +176,7 @@ impl<'a> RowReader<'a> {
                 "complete or remove the row, and put quotes around a cell that holds the delimiter",
             ));
         }
-        if let Some(area) =
-            columns.area.map(|column| row.cell(column)).filter(|area| !self.keeps(area))
-        {
-            chunk.tally.other_areas += 1;
-            if chunk.areas.len() < 5 {
-                chunk.areas.insert(area.to_owned());
-            }
-            return Ok(());
-        }
-        let filled = |column: Option<usize>| column.filter(|&column| !row.cell(column).is_empty());
-        let (elapsed, day) = match (filled(columns.elapsed), columns.date) {
-            (None, Some(column)) => {
-                let day = self.date(row, column)?;
-                if day > self.as_of {
-                    chunk.tally.too_late += 1;
-                    return Ok(());
-                }
-                (self.options.period.between(day, self.as_of), Some(calendar::parts(day)))
-            }
-            _ => (self.count(row, columns.elapsed.unwrap_or_default(), 0)?, None),
-        };
-        let state = self
-            .states
-            .read(row.cell(columns.state))
-            .map_err(|(cause, remedy)| Bad::new(row.offset, cause, remedy))?;
-        let horizon = filled(columns.horizon)
-            .map(|column| self.count(row, column, 1))
-            .transpose()?
-            .or(self.overrides.model.horizon());
+        let Some(sighting) = self.sighting(row, chunk)? else { return Ok(()) };
         values.begin();
         for (at, &(column, _)) in columns.overrides.iter().enumerate() {
             match self.table.numbers.short(row.cell(column)) {
@@ -210,19 +185,58 @@ impl<'a> RowReader<'a> {
                 None => values.set(&self.overrides, at, self.number(row, column)?),
             }
         }
+        let part = Part::with_room(&mut chunk.parts, &self.overrides, lines);
+        part.push(&self.overrides, &sighting, values)
+            .map_err(|error| Bad::from_model(row.offset, &error))
+    }
+
+    /// All of a row but its numbers, unless it is left out, which `chunk` then counts.
+    #[inline(always)]
+    pub fn sighting<'r>(
+        &self,
+        row: &'r impl Cells,
+        chunk: &mut Chunk,
+    ) -> Result<Option<Sighting<'r>>, Box<Bad>> {
+        let columns = &self.columns;
+        if let Some(area) =
+            columns.area.map(|column| row.cell(column)).filter(|area| !self.keeps(area))
+        {
+            chunk.tally.other_areas += 1;
+            if chunk.areas.len() < 5 {
+                chunk.areas.insert(area.to_owned());
+            }
+            return Ok(None);
+        }
+        let filled = |column: Option<usize>| column.filter(|&column| !row.cell(column).is_empty());
+        let (elapsed, day) = match (filled(columns.elapsed), columns.date) {
+            (None, Some(column)) => {
+                let day = self.date(row, column)?;
+                if day > self.as_of {
+                    chunk.tally.too_late += 1;
+                    return Ok(None);
+                }
+                (self.options.period.between(day, self.as_of), Some(calendar::parts(day)))
+            }
+            _ => (self.count(row, columns.elapsed.unwrap_or_default(), 0)?, None),
+        };
+        let state = self
+            .states
+            .read(row.cell(columns.state))
+            .map_err(|(cause, remedy)| Bad::new(row.offset(), cause, remedy))?;
+        let horizon = match filled(columns.horizon) {
+            Some(column) => Some(self.count(row, column, 1)?),
+            None => self.overrides.model.horizon(),
+        };
         let name = columns.name.map_or("", |column| row.cell(column));
-        let sighting = Sighting {
+        Ok(Some(Sighting {
             facility: row.cell(columns.facility),
             name,
             state,
             elapsed,
             day,
             horizon,
-            offset: row.offset,
-        };
-        let part = Part::with_room(&mut chunk.parts, &self.overrides, lines);
-        part.push(&self.overrides, &sighting, values)
-            .map_err(|error| Bad::from_model(row.offset, &error))
+            offset: row.offset(),
+        }))
     }
 
     fn keeps(&self, area: &str) -> bool {
@@ -233,7 +247,7 @@ impl<'a> RowReader<'a> {
     }
 
     #[cold]
-    fn number(&self, row: &Record, column: usize) -> Result<Number, Box<Bad>> {
+    fn number(&self, row: &impl Cells, column: usize) -> Result<Number, Box<Bad>> {
         self.table
             .numbers
             .number(row.cell(column))
@@ -242,7 +256,21 @@ impl<'a> RowReader<'a> {
 
     /// A whole number of periods.
     #[inline(always)]
-    fn count(&self, row: &Record, column: usize, least: usize) -> Result<usize, Box<Bad>> {
+    fn count(&self, row: &impl Cells, column: usize, least: usize) -> Result<usize, Box<Bad>> {
+        match self.table.numbers.short_digits(row.cell(column).as_bytes()) {
+            Some((count, 0)) if (least as u64..=MAX_PERIOD as u64).contains(&count) => {
+                Ok(count as usize)
+            }
+            _ => self.unusual_count(row, column, least),
+        }
+    }
+
+    fn unusual_count(
+        &self,
+        row: &impl Cells,
+        column: usize,
+        least: usize,
+    ) -> Result<usize, Box<Bad>> {
         let short = self.table.numbers.short(row.cell(column));
         match short.map_or_else(
             || self.number(row, column),
@@ -263,7 +291,7 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    fn date(&self, row: &Record, column: usize) -> Result<Date, Box<Bad>> {
+    fn date(&self, row: &impl Cells, column: usize) -> Result<Date, Box<Bad>> {
         const ORDER: &str =
             "pass --date-order mdy or --date-order dmy, or write dates as 2026-03-19";
         self.dates.read(row.cell(column)).map_err(|fault| match (fault, self.dates.order) {
@@ -293,14 +321,14 @@ impl<'a> RowReader<'a> {
     }
 
     #[cold]
-    fn bad_cell(&self, row: &Record, column: usize, fault: &str, remedy: &str) -> Box<Bad> {
+    fn bad_cell(&self, row: &impl Cells, column: usize, fault: &str, remedy: &str) -> Box<Bad> {
         let cell = if row.cell(column).is_empty() {
             "a blank".to_owned()
         } else {
             quoted(row.cell(column))
         };
         Bad::new(
-            row.offset,
+            row.offset(),
             format!("in the column {}, {cell} {fault}", quoted(&self.columns.headings[column])),
             remedy,
         )

@@ -17,6 +17,8 @@ pub(super) struct States {
     /// Spellings that need no thought, and the state of each: the model's names come first.
     spellings: Vec<(String, usize)>,
     names: Vec<String>,
+    /// The state that each single byte names. A search would mispredict on every other row.
+    letters: [Option<u8>; 256],
     /// The state that stands for each class.
     classes: [Option<usize>; 3],
 }
@@ -44,7 +46,9 @@ impl States {
         let usual = CLASSES.iter().zip(classes).filter_map(|([code, words, _], state)| {
             Some([(code.to_string(), state?), (format!("{words} ({code})"), state?)])
         });
+        let named = |letter: usize| names.iter().position(|name| name.as_bytes() == [letter as u8]);
         Self {
+            letters: std::array::from_fn(|letter| named(letter).map(|state| state as u8)),
             spellings: names.iter().cloned().zip(0..).chain(usual.flatten()).collect_vec(),
             names,
             classes,
@@ -52,8 +56,13 @@ impl States {
     }
 
     /// The state that a cell names, or the cause and the remedy.
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, cell: &str) -> Result<usize, (String, String)> {
+        if let &[letter] = cell.as_bytes()
+            && let Some(state) = self.letters[usize::from(letter)]
+        {
+            return Ok(state.into());
+        }
         // Names are short, and comparing them in place is quicker than a call.
         let same = |spelling: &String| {
             spelling.len() == cell.len() && spelling.bytes().zip(cell.bytes()).all(|(a, b)| a == b)

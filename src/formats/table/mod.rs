@@ -1,6 +1,7 @@
 //! Tables as people save them: delimited text in any usual dialect, or a workbook.
 
 mod dates;
+mod grid;
 mod numbers;
 mod records;
 mod workbook;
@@ -9,10 +10,11 @@ use std::borrow::Cow;
 
 pub use dates::DateOrder;
 pub(crate) use dates::{DateFault, DateReader};
+pub(crate) use grid::{Grid, GridRow};
 use itertools::Itertools;
 pub use numbers::DecimalMark;
 pub(crate) use numbers::NumberReader;
-pub(crate) use records::{Record, Records};
+pub(crate) use records::{Cells, Record, Records};
 
 use super::{InputError, text};
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use num_rational::BigRational;
 
-use crate::portfolio::{Number, short_decimal};
+use crate::portfolio::{Number, short_decimal, short_digits};
 use crate::scalar::parse_number;
 
 /// What separates a number's units from its decimals.
@@ -57,6 +57,12 @@ impl NumberReader {
     pub fn short(&self, cell: &str) -> Option<(f64, u8)> {
         // With no mark known, only whole numbers are plain: text never has this byte.
         short_decimal(cell.as_bytes(), self.mark.unwrap_or(u8::MAX))
+    }
+
+    /// The same, as its digits and its places.
+    #[inline(always)]
+    pub fn short_digits(&self, cell: &[u8]) -> Option<(u64, u8)> {
+        short_digits(cell, self.mark.unwrap_or(u8::MAX))
     }
 
     pub fn number(&self, cell: &str) -> Result<Number, Fault> {

@@ -31,6 +31,25 @@ impl Record<'_> {
     }
 }
 
+/// A row, however it was split.
+pub(crate) trait Cells {
+    /// The cell in a column, trimmed.
+    fn cell(&self, column: usize) -> &str;
+    /// Where the row starts in the text.
+    fn offset(&self) -> usize;
+}
+
+impl Cells for Record<'_> {
+    #[inline]
+    fn cell(&self, column: usize) -> &str {
+        Record::cell(self, column)
+    }
+
+    fn offset(&self) -> usize {
+        self.offset
+    }
+}
+
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, position: usize, delimiter: u8) -> Self {
         Self { text, position, end: text.len(), delimiter }
@@ -146,12 +165,16 @@ fn unquote(inside: &str) -> Option<(Cow<'_, str>, &str)> {
     ))
 }
 
-#[inline]
-fn trim(cell: &str) -> &str {
-    match cell.as_bytes() {
-        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => cell,
-        _ => cell.trim_matches(|letter: char| {
-            letter.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{1a}'].contains(&letter)
-        }),
+#[inline(always)]
+pub(super) fn trim(cell: &str) -> &str {
+    match (cell.as_bytes().first(), cell.as_bytes().last()) {
+        (Some(b'!'..=b'~'), Some(b'!'..=b'~')) => cell,
+        _ => trim_spaces(cell),
     }
+}
+
+fn trim_spaces(cell: &str) -> &str {
+    cell.trim_matches(|letter: char| {
+        letter.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{1a}'].contains(&letter)
+    })
 }

@@ -1,5 +1,6 @@
 //! `tstar rank`
 
+mod cells;
 mod schedule;
 
 use std::io::Write;

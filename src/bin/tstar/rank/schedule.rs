@@ -8,11 +8,12 @@ use tstar::formats::{Inspections, PeriodLength};
 use tstar::portfolio::{Due, Facility, Ranking};
 use tstar::scalar::decimal;
 
+use super::cells::{push_csv_text, push_due, push_number, push_score};
 use crate::output;
 
 /// The rows that one thread writes at a time, and how many such blocks are held in memory.
 const BLOCK: usize = 4096;
-const BLOCKS_AT_ONCE: usize = 16;
+const BLOCKS_AT_ONCE: usize = 8;
 
 pub struct Schedule<'a> {
     pub ranking: &'a Ranking<'a>,
@@ -31,13 +32,13 @@ impl Schedule<'_> {
             if has_dates { ",due_date" } else { "" }
         )?;
         self.write_rows(out, |line, rank, site| {
-            push_number(line, rank);
+            push_number(line, rank as u64);
             for text in [site.facility, site.state] {
                 line.push(b',');
                 push_csv_text(line, text);
             }
             line.push(b',');
-            push_number(line, site.elapsed);
+            push_number(line, site.elapsed as u64);
             line.push(b',');
             push_score(line, site);
             line.push(b',');
@@ -161,22 +162,28 @@ impl Schedule<'_> {
         out: &mut dyn Write,
         row: impl Fn(&mut Vec<u8>, usize, &Facility) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
-        let block = |first: usize| {
-            let mut text = Vec::with_capacity(48 * BLOCK);
-            let sites = self.ranking.slice(first..self.shown.min(first + BLOCK));
-            sites
-                .zip(first + 1..)
-                .try_for_each(|(site, rank)| row(&mut text, rank, &site))
-                .map(|()| text)
+        let block = |(text, &first): (&mut Vec<u8>, &usize)| {
+            // A neighbour's length shares a cache line with this one, so work on a local.
+            let mut lines = std::mem::take(text);
+            let mut rank = first;
+            for site in self.ranking.slice(first..self.shown.min(first + BLOCK)) {
+                rank += 1;
+                row(&mut lines, rank, &site)?;
+            }
+            *text = lines;
+            io::Result::Ok(())
         };
-        let mut ready: Vec<io::Result<Vec<u8>>> = Vec::new();
+        let [mut ready, mut next] = [(); 2].map(|()| vec![Vec::new(); BLOCKS_AT_ONCE]);
         let firsts = (0..self.shown).step_by(BLOCK).collect_vec();
         for firsts in firsts.chunks(BLOCKS_AT_ONCE).chain([&[][..]]) {
-            let mut previous = std::mem::take(&mut ready).into_iter();
+            let mut formatted = Ok(());
             rayon::in_place_scope(|scope| {
-                scope.spawn(|_| ready = firsts.par_iter().copied().map(block).collect());
-                previous.try_for_each(|text| out.write_all(&text?))
+                scope.spawn(|_| formatted = next.par_iter_mut().zip(firsts).try_for_each(block));
+                ready.iter().try_for_each(|text| out.write_all(text))
             })?;
+            formatted?;
+            ready.iter_mut().for_each(Vec::clear);
+            std::mem::swap(&mut ready, &mut next);
         }
         Ok(())
     }
@@ -184,49 +191,4 @@ impl Schedule<'_> {
 
 fn iso((year, month, day): (i16, i8, i8)) -> String {
     format!("{year:04}-{month:02}-{day:02}")
-}
-
-fn push_number(line: &mut Vec<u8>, number: impl itoa::Integer) {
-    line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-}
-
-fn push_due(line: &mut Vec<u8>, due_in: Due, quote: &str) {
-    match due_in {
-        Due::In(waits) => push_number(line, waits),
-        Due::Never => {
-            [quote, "never", quote].iter().for_each(|text| line.extend_from_slice(text.as_bytes()))
-        }
-        Due::Undecided => line.extend_from_slice(format!("{quote}{due_in}{quote}").as_bytes()),
-    }
-}
-
-/// To ten decimals, without the zeros that end them.
-fn push_score(line: &mut Vec<u8>, site: &Facility) {
-    const UNIT: u64 = 10_000_000_000;
-    if let Some(exact) = site.exact_score {
-        line.extend(decimal(exact, 10).bytes());
-    } else {
-        let units = (site.score.abs() * UNIT as f64 + 0.5) as u64;
-        if site.score < 0.0 && units > 0 {
-            line.push(b'-');
-        }
-        push_number(line, units / UNIT);
-        // The leading 1 keeps the zeros after it, and then becomes the point.
-        let point = line.len();
-        push_number(line, UNIT + units % UNIT);
-        line[point] = b'.';
-    }
-    while line.pop_if(|byte| *byte == b'0').is_some() {}
-    line.pop_if(|byte| *byte == b'.');
-}
-
-/// A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
-fn push_csv_text(line: &mut Vec<u8>, text: &str) {
-    let guard: &[u8] = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { b"'" } else { b"" };
-    if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\n' | b'\r' | b'\t')) {
-        line.extend([b"\"", guard, text.replace('"', "\"\"").as_bytes(), b"\""].concat());
-    } else {
-        line.extend_from_slice(guard);
-        line.extend_from_slice(text.as_bytes());
-    }
 }
