@@ -17,6 +17,7 @@ pub(crate) enum Column {
 
 impl Column {
     /// The decimals that have these digits, and these numbers of places, up to 15.
+    #[inline(always)]
     pub fn of_decimals(digits: &[u32], places: &[u8]) -> Self {
         let most = places.iter().fold(0, |most, &next| next.max(most));
         let least = places.iter().fold(most, |least, &next| next.min(least));
@@ -60,17 +61,40 @@ impl Column {
         }
     }
 
+    pub fn has_zero(&self) -> bool {
+        match self {
+            Self::Floats(floats) => floats.contains(&0.0),
+            Self::Fixed { units, .. } => units.contains(&0),
+        }
+    }
+
     /// Adds each row's number to that row's sum.
+    #[inline(always)]
     pub fn add_to(&self, sums: &mut [f64]) {
         match self {
             Self::Floats(floats) => {
-                sums.iter_mut().zip(floats).for_each(|(sum, float)| *sum += float)
+                for (sum, float) in sums.iter_mut().zip(floats) {
+                    *sum += float;
+                }
             }
             Self::Fixed { units, scale } => {
-                sums.iter_mut()
-                    .zip(units)
-                    .for_each(|(sum, &units)| *sum += f64::from(units) / scale);
+                for (sum, &units) in sums.iter_mut().zip(units) {
+                    *sum += f64::from(units) / scale;
+                }
             }
+        }
+    }
+
+    /// Brings some rows into the cache. In a loop this tight the misses overlap.
+    pub(super) fn fetch(&self, first: usize, rows: usize) {
+        fn touch<T: Copy>(values: &[T], rows: usize) {
+            for line in values[..rows.min(values.len())].chunks(64 / size_of::<T>()) {
+                std::hint::black_box(line[0]);
+            }
+        }
+        match self {
+            Self::Floats(floats) => touch(&floats[first..], rows),
+            Self::Fixed { units, .. } => touch(&units[first..], rows),
         }
     }
 }

@@ -20,6 +20,9 @@ const STRIDE: usize = 4;
 /// The ladder costs n³, and past this many states rounding swamps its differences.
 const MAX_LADDER: usize = 16;
 
+/// How many rows are brought into the cache together.
+const FETCHED: usize = 4096;
+
 /// The models of one vector of facilities.
 pub(super) struct Models<S: Simd, N: Shape> {
     pub shape: N,
@@ -68,6 +71,9 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
         extreme = extreme | is_extreme(zero.with(shared));
     }
     for first in (0..batch.states.len()).step_by(S::F64_LANES) {
+        if first % FETCHED == 0 {
+            batch.columns.iter().for_each(|column| column.fetch(first, FETCHED));
+        }
         let mut rows = Rows { simd, batch, first, unsure: extreme };
         for (number, column) in numbers.iter_mut().zip(batch.columns) {
             *number = rows.number(column);
@@ -93,6 +99,19 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
     }
     estimates.truncate(batch.states.len());
     estimates
+}
+
+impl<S: Simd, N: Shape> Models<S, N> {
+    /// Whether every path moves at most twice, and otherwise stays by a chance of at least 1/4. Then
+    /// no mass that is positive falls below 10⁻¹⁰⁰ within 63 periods.
+    #[inline(always)]
+    fn fade_slowly(&self) -> bool {
+        let mut brief = self.gain[0].nowhere();
+        for at in 0..self.shape.states() {
+            brief = brief | self.moves[at][at].faint(0.25);
+        }
+        self.shape.triangular() && self.shape.states() <= FEW && !brief.any()
+    }
 }
 
 impl<S: Simd> Rows<'_, S> {
@@ -186,6 +205,7 @@ impl<S: Simd> Rows<'_, S> {
         let longest = self.part(self.batch.elapsed).iter().fold(0, |most, &next| next.max(most));
         let bits = (u16::BITS - longest.leading_zeros()) as usize;
         let squaring = shape.states() <= FEW || shape.states() * bits < longest as usize;
+        let may_fade = longest >= 64 || !models.fade_slowly();
         let mut power = models.moves.clone();
         for round in 0..if squaring { bits } else { longest as usize } {
             let moving = if squaring {
@@ -201,7 +221,7 @@ impl<S: Simd> Rows<'_, S> {
                 mass[at] = moving.choose(moved[at], mass[at]);
             }
             // The first three rounds take at most eight steps, which cannot underflow.
-            let guarded = !squaring || round >= 2 || round + 1 == bits;
+            let guarded = may_fade && (!squaring || round >= 2 || round + 1 == bits);
             if guarded {
                 self.unsure = self.unsure | guard(&mut mass).1;
             }

@@ -264,7 +264,11 @@ pub(super) fn faded<S: Simd>(vector: &[Lanes<S>]) -> Mask<S> {
 #[inline(always)]
 pub(super) fn boost<S: Simd>(sum: Lanes<S>) -> Option<Lanes<S>> {
     let small = sum.faint(1e-10);
-    if small.any() { Some(small.choose(inverse(sum), sum.with(1.0))) } else { None }
+    if !small.any() {
+        return None;
+    }
+    // The barrier stops the compiler from dividing before the test.
+    Some(small.choose(inverse(std::hint::black_box(sum)), sum.with(1.0)))
 }
 
 /// Boosts a vector that has no negative entry. Returns the factor, and where it has faded even so.

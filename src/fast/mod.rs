@@ -105,6 +105,21 @@ impl InstructionSet {
     }
 }
 
+/// Runs plain loops with the widest instructions that this machine has. It reaches only as far as
+/// what is inlined into `work`.
+#[inline(always)]
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+    struct Work<F>(F);
+    impl<T, F: FnOnce() -> T> WithSimd for Work<F> {
+        type Output = T;
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, _: S) -> T {
+            self.0()
+        }
+    }
+    pulp::Arch::new().dispatch(Work(work))
+}
+
 impl fmt::Display for InstructionSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

@@ -1,7 +1,7 @@
 //! Many facilities' own numbers, all short decimals, on their way into a portfolio by columns.
 
 use super::overrides::Overrides;
-use crate::fast::{Column, POWERS_OF_TEN};
+use crate::fast::{Column, POWERS_OF_TEN, vectorized};
 
 /// A column for each overridden parameter so far. A decimal is given as its digits and its places.
 pub(crate) struct Decimals<'a> {
@@ -28,19 +28,11 @@ impl<'a> Decimals<'a> {
         (digits.round() as u64, default.places())
     }
 
-    /// Adds the next column, unless one of its decimals is missing or has too many digits.
-    #[inline]
-    pub fn push_column(
-        &mut self,
-        decimals: impl ExactSizeIterator<Item = Option<(u64, u8)>>,
-    ) -> Option<()> {
-        let (mut digits, mut places) = (vec![0; decimals.len()], vec![0; decimals.len()]);
-        for ((digits, places), decimal) in digits.iter_mut().zip(&mut places).zip(decimals) {
-            let decimal = decimal?;
-            (*digits, *places) = (decimal.0.try_into().ok()?, decimal.1);
-        }
-        self.columns.push(Column::of_decimals(&digits, &places));
+    pub fn push_column(&mut self, digits: &[u32], places: Vec<u8>) {
+        self.columns.push(vectorized(
+            #[inline(always)]
+            || Column::of_decimals(digits, &places),
+        ));
         self.places.push(places);
-        Some(())
     }
 }

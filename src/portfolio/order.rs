@@ -37,7 +37,7 @@ impl<'a> Ranking<'a> {
         let terminal = (0..portfolio.overrides.model.states().len())
             .map(|state| portfolio.overrides.layout.is_terminal(state))
             .collect_vec();
-        assessment.estimates.par_iter_mut().zip(&portfolio.parts).for_each(|(estimates, part)| {
+        let mut order = sorted(&portfolio.parts, &mut assessment.estimates, |part, estimates| {
             for ((estimate, label), &places) in
                 estimates.iter_mut().zip(&part.labels).zip(&part.places)
             {
@@ -46,7 +46,6 @@ impl<'a> Ranking<'a> {
                 }
             }
         });
-        let mut order = sorted(&portfolio.parts, &assessment.estimates);
 
         let mut highest = f64::NEG_INFINITY;
         let overlap = |before: &Entry, next: &Entry| {

@@ -129,6 +129,13 @@ impl Overrides {
         column.map_or(by_default, |column| columns[column].get(row) > 0.0)
     }
 
+    /// Whether that is so for every row and state.
+    pub(super) fn all_can_stay(&self, columns: &[Column]) -> bool {
+        self.stays.iter().all(|&(column, by_default)| {
+            column.map_or(by_default, |column| !columns[column].has_zero())
+        })
+    }
+
     /// Checks that one facility's values make a valid model, and bounds the places of its gains.
     #[inline(always)]
     pub(super) fn admit(&self, values: &Values) -> Result<u8, ModelError> {
@@ -158,6 +165,7 @@ impl Overrides {
     }
 
     /// [`Self::admit`] for `count` facilities at once, if floats alone show that all are valid.
+    #[inline(always)]
     pub(super) fn admit_all(&self, decimals: &Decimals, count: usize) -> Option<Vec<u8>> {
         let Decimals { columns, places, .. } = decimals;
         if self.factors[2]

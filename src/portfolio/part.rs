@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use super::decimals::Decimals;
 use super::overrides::Overrides;
 use super::values::Values;
-use crate::fast::{Batch, Column};
+use crate::fast::{Batch, Column, vectorized};
 use crate::model::{Place, quoted};
 use crate::{Model, ModelError};
 
@@ -192,9 +192,15 @@ impl Part {
 
     /// Gives the sightings their numbers, if floats alone show that all of those are valid.
     pub fn with_numbers(mut self, overrides: &Overrides, numbers: Decimals) -> Option<Self> {
-        self.places = overrides.admit_all(&numbers, self.len())?;
+        self.places = vectorized(
+            #[inline(always)]
+            || overrides.admit_all(&numbers, self.len()),
+        )?;
         self.columns = numbers.columns;
-        self.fleeting = (0..self.len()).filter(|&row| self.is_fleeting(overrides, row)).collect();
+        if !overrides.all_can_stay(&self.columns) {
+            self.fleeting =
+                (0..self.len()).filter(|&row| self.is_fleeting(overrides, row)).collect();
+        }
         Some(self)
     }
 
@@ -257,10 +263,12 @@ impl Part {
         self.waits_left.get(row).copied().unwrap_or(u32::MAX)
     }
 
-    /// Reads a byte of a row's names, to bring them into the cache.
+    /// Reads both ends of a row's names, to bring them into the cache.
     #[inline]
     pub(super) fn touch(&self, label: &Label) -> u8 {
-        self.text.as_bytes()[label.start as usize]
+        let (text, start) = (self.text.as_bytes(), label.start as usize);
+        let end = start + usize::from(label.lengths[0] + label.lengths[1]);
+        text[start] | text.get(end).unwrap_or(&0)
     }
 
     pub fn inputs(&self, row: usize) -> Inputs<'_> {

@@ -13,6 +13,8 @@ use crate::fast::Estimate;
 const BUCKET_ROWS: usize = 4096;
 const MAX_BUCKETS: usize = 1024;
 const SAMPLES_PER_BUCKET: usize = 16;
+/// The bucket of a row that is left out.
+const NO_BUCKET: u16 = u16::MAX;
 
 /// A facility. If its estimate's error is 0, its score is exactly that float's shortest decimal.
 #[derive(Clone, Copy, Default)]
@@ -29,25 +31,31 @@ struct Hand {
     counts: Vec<usize>,
 }
 
-/// The rows that are kept, given the estimates by part and row.
-pub(super) fn sorted(parts: &[Part], estimates: &[Vec<Estimate>]) -> Vec<Entry> {
+/// The rows that are kept, given the estimates by part and row. `refine` sees each part's first,
+/// while they are in the cache.
+pub(super) fn sorted(
+    parts: &[Part],
+    estimates: &mut [Vec<Estimate>],
+    refine: impl Fn(&Part, &mut [Estimate]) + Sync,
+) -> Vec<Entry> {
     let bounds = bucket_bounds(estimates);
     let share = parts.len().div_ceil(4 * rayon::current_num_threads()).max(1);
-    let hand = |first: usize| {
-        let range = first..parts.len().min(first + share);
-        let mut buckets = Vec::with_capacity(parts[range.clone()].iter().map(Part::len).sum());
+    let hand = |(at, estimates): (usize, &mut [Vec<Estimate>])| {
+        let range = at * share..at * share + estimates.len();
+        let mut buckets = Vec::with_capacity(estimates.iter().map(Vec::len).sum());
         let mut counts = vec![0; bounds.len() + 1];
-        for at in range.clone() {
-            buckets.extend(estimates[at].iter().zip(&parts[at].labels).map(|(estimate, label)| {
-                let key = key(estimate);
-                let bucket = bounds.partition_point(|&bound| bound <= key);
-                counts[bucket] += usize::from(label.kept);
-                bucket as u16
-            }));
+        for (part, estimates) in parts[range.clone()].iter().zip(estimates) {
+            refine(part, estimates);
+            buckets.extend(find_buckets(&bounds, estimates).iter().zip(&part.labels).map(
+                |(&bucket, label)| {
+                    counts[usize::from(bucket)] += usize::from(label.kept);
+                    if label.kept { bucket } else { NO_BUCKET }
+                },
+            ));
         }
         Hand { parts: range, buckets, counts }
     };
-    let hands: Vec<Hand> = (0..parts.len()).into_par_iter().step_by(share).map(hand).collect();
+    let hands: Vec<Hand> = estimates.par_chunks_mut(share).enumerate().map(hand).collect();
     let size = |bucket: usize| hands.iter().map(|hand| hand.counts[bucket]).sum::<usize>();
     let sizes = (0..=bounds.len()).map(size).collect_vec();
 
@@ -62,11 +70,9 @@ pub(super) fn sorted(parts: &[Part], estimates: &[Vec<Estimate>]) -> Vec<Entry> 
         let mut buckets = hand.buckets.iter();
         for at in hand.parts.clone() {
             let rows = estimates[at].iter().zip(&parts[at].labels).enumerate();
-            for ((row, (&estimate, &label)), &bucket) in rows.zip(&mut buckets) {
-                if label.kept
-                    && let Some(entry) = rooms[usize::from(bucket)].next()
-                {
-                    *entry = Entry { estimate, label, id: Id::new(at, row) };
+            for ((row, (estimate, label)), &bucket) in rows.zip(&mut buckets) {
+                if let Some(entry) = rooms.get_mut(usize::from(bucket)).and_then(Iterator::next) {
+                    (entry.estimate, entry.label, entry.id) = (*estimate, *label, Id::new(at, row));
                 }
             }
         }
@@ -75,12 +81,27 @@ pub(super) fn sorted(parts: &[Part], estimates: &[Vec<Estimate>]) -> Vec<Entry> 
     entries
 }
 
-/// The keys at which the buckets after the first begin, from an even sample.
+/// The keys at which the buckets after the first begin, from an even sample. The buckets are
+/// padded to a power of two.
 fn bucket_bounds(estimates: &[Vec<Estimate>]) -> Vec<u64> {
     let rows: usize = estimates.iter().map(Vec::len).sum();
     let step = BUCKET_ROWS.max(rows.div_ceil(MAX_BUCKETS)).div_ceil(SAMPLES_PER_BUCKET);
     let sample = estimates.iter().flatten().step_by(step).map(key).sorted_unstable();
-    sample.step_by(SAMPLES_PER_BUCKET).skip(1).collect()
+    let mut bounds = sample.step_by(SAMPLES_PER_BUCKET).skip(1).collect_vec();
+    bounds.resize((bounds.len() + 1).next_power_of_two() - 1, u64::MAX);
+    bounds
+}
+
+/// Bisects for all the rows in step, so that no comparison waits for the one before it.
+fn find_buckets(bounds: &[u64], estimates: &[Estimate]) -> Vec<u16> {
+    let (keys, mut buckets) = (estimates.iter().map(key).collect_vec(), vec![0; estimates.len()]);
+    for bit in (0..(bounds.len() + 1).ilog2()).rev() {
+        for (bucket, &key) in buckets.iter_mut().zip(&keys) {
+            let middle = bounds[usize::from(*bucket) | ((1 << bit) - 1)];
+            *bucket |= u16::from(middle <= key) << bit;
+        }
+    }
+    buckets
 }
 
 /// Words sort much faster than entries, so each is a key's leading bits and the entry's place.

@@ -59,11 +59,13 @@ pub(super) fn keep_latest(
 /// A small table of bits first clears most of the rows that are alone, which a map of names is too
 /// large to do quickly.
 fn suspects(parts: &[Part]) -> Vec<Vec<Id>> {
-    let slots = (16 * parts.iter().map(Part::len).sum::<usize>()).next_power_of_two().max(32);
+    let slots = (8 * parts.iter().map(Part::len).sum::<usize>()).next_power_of_two().max(32);
     let place = |hash: u32| ((hash as usize & (slots - 1)) / 32, 2 * (hash % 32));
     // Each slot has one bit for being seen, and the next for being seen again.
     let mark = |parts: &[Part]| {
-        let mut bits = vec![0u64; slots / 32];
+        // Zeros from the allocator would fault twice, once to be read and once to be written.
+        let mut bits = Vec::<u64>::new();
+        bits.resize(slots / 32, std::hint::black_box(0));
         for part in parts {
             for (word, bit) in part.hashes.iter().map(|&hash| place(hash)) {
                 bits[word] |= (bits[word] & 1 << bit) << 1 | 1 << bit;
@@ -77,17 +79,14 @@ fn suspects(parts: &[Part]) -> Vec<Vec<Id>> {
         *word |= more | (*word & more & 0x5555_5555_5555_5555) << 1;
     }
     let shared = |(at, part): (usize, &Part)| {
-        // Every row is written and few are kept, so that no branch waits for the table.
-        let (mut rows, mut count) = (vec![(0, Id::default()); part.len()], 0);
-        for (row, &hash) in part.hashes.iter().enumerate() {
-            let (word, bit) = place(hash);
-            rows[count] = (hash, Id::new(at, row));
-            count += (bits[word] >> bit >> 1 & 1) as usize;
-        }
-        rows[..count].to_vec()
+        // The table is read in a loop of its own, so that no branch waits for it.
+        let flag = |(word, bit): (usize, u32)| (bits[word] >> bit >> 1 & 1) as u8;
+        let flags: Vec<u8> = part.hashes.iter().map(|&hash| flag(place(hash))).collect();
+        let rows = memchr::memchr_iter(1, &flags);
+        rows.map(|row| (part.hashes[row], Id::new(at, row))).collect::<Vec<_>>()
     };
     let mut keys = parts.par_iter().enumerate().map(shared).collect::<Vec<_>>().concat();
-    keys.sort_unstable_by_key(|&(hash, _)| hash);
+    keys.par_sort_unstable_by_key(|&(hash, _)| hash);
     let groups = keys.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
     groups.map(|group| group.iter().map(|&(_, id)| id).collect()).collect()
 }

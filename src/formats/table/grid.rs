@@ -1,6 +1,7 @@
 //! A stretch of text with no quotes and equally wide rows, split into cells all at once.
 
 use super::records::{Cells, trim};
+use super::words::Words;
 
 /// How many bytes are searched together: one for each bit of a word.
 const BLOCK: usize = 64;
@@ -31,25 +32,42 @@ impl<'a> Grid<'a> {
         if cells > bytes.len() {
             return None;
         }
-        let starts = cell_starts(bytes, delimiter, cells)?;
+        let starts = crate::fast::vectorized(
+            #[inline(always)]
+            || cell_starts(bytes, delimiter, cells),
+        )?;
         let ends_line = |&next: &u32| bytes[next as usize - 1] == b'\n';
         let is_even = starts[width..].iter().step_by(width).all(ends_line);
         is_even.then_some(Self { text, offset, width, starts })
     }
 
-    pub fn rows(&self) -> impl ExactSizeIterator<Item = GridRow<'_>> {
-        let first_cells = (0..self.starts.len() - 1).step_by(self.width);
-        first_cells.map(|first_cell| GridRow { grid: self, first_cell })
+    pub fn height(&self) -> usize {
+        (self.starts.len() - 1) / self.width
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> GridRow<'_> {
+        GridRow { grid: self, first_cell: row * self.width }
+    }
+
+    /// The cells of some rows in a column, untrimmed.
+    pub fn words(&self, rows: &[u32], column: usize) -> Words {
+        let (mut words, mut lengths) = (vec![0; rows.len()], vec![0; rows.len()]);
+        let (bytes, starts, width) = (self.text.as_bytes(), &self.starts[column..], self.width);
+        for ((word, length), &row) in words.iter_mut().zip(&mut lengths).zip(rows) {
+            let at = row as usize * width;
+            let (start, end) = (starts[at] as usize, (starts[at + 1] as usize).wrapping_sub(1));
+            if let Some(last) = bytes[..end].last_chunk()
+                && end.wrapping_sub(start) <= 8
+            {
+                (*word, *length) = (u64::from_le_bytes(*last), end.wrapping_sub(start) as u8);
+            }
+        }
+        Words { words, lengths }
     }
 }
 
 impl GridRow<'_> {
-    /// A cell's bytes, with any spaces around them.
-    #[inline(always)]
-    pub fn untrimmed(&self, column: usize) -> &[u8] {
-        &self.grid.text.as_bytes()[self.span(column)]
-    }
-
     #[inline(always)]
     fn span(&self, column: usize) -> std::ops::Range<usize> {
         let at = self.first_cell + column;
@@ -71,6 +89,7 @@ impl Cells for GridRow<'_> {
 }
 
 /// 0, and the place after each delimiter or line break, if there are just `cells` of those.
+#[inline(always)]
 fn cell_starts(bytes: &[u8], delimiter: u8, cells: usize) -> Option<Vec<u32>> {
     let (blocks, tail) = bytes.as_chunks::<BLOCK>();
     let mut last = [0; BLOCK];

@@ -4,13 +4,14 @@ mod dates;
 mod grid;
 mod numbers;
 mod records;
+mod words;
 mod workbook;
 
 use std::borrow::Cow;
 
 pub use dates::DateOrder;
 pub(crate) use dates::{DateFault, DateReader};
-pub(crate) use grid::{Grid, GridRow};
+pub(crate) use grid::Grid;
 use itertools::Itertools;
 pub use numbers::DecimalMark;
 pub(crate) use numbers::NumberReader;

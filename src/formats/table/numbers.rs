@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use num_rational::BigRational;
 
+use super::words::{UNREAD, Words};
 use crate::portfolio::{Number, short_decimal, short_digits};
 use crate::scalar::parse_number;
 
@@ -63,6 +64,21 @@ impl NumberReader {
     #[inline(always)]
     pub fn short_digits(&self, cell: &[u8]) -> Option<(u64, u8)> {
         short_digits(cell, self.mark.unwrap_or(u8::MAX))
+    }
+
+    /// The digits and the places of a column. `other` gives them, by row, for the cells that are
+    /// not plainly decimals of up to eight bytes.
+    pub fn short_column(
+        &self,
+        words: &Words,
+        other: impl Fn(usize) -> Option<(u64, u8)>,
+    ) -> Option<(Vec<u32>, Vec<u8>)> {
+        let (mut digits, mut places) = words.decimals(self.mark.unwrap_or(u8::MAX));
+        for row in memchr::memchr_iter(UNREAD, &places).collect::<Vec<_>>() {
+            let decimal = other(row)?;
+            (digits[row], places[row]) = (decimal.0.try_into().ok()?, decimal.1);
+        }
+        Some((digits, places))
     }
 
     pub fn number(&self, cell: &str) -> Result<Number, Fault> {

@@ -7,12 +7,17 @@ const EIGHT_DIGITS: u64 = 100_000_000;
 
 #[inline(always)]
 pub fn push_number(line: &mut Vec<u8>, number: u64) {
-    if number >= EIGHT_DIGITS {
-        return line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    match number {
+        0..100 => {
+            let (tens, is_short) = (number / 10, u32::from(number < 10));
+            push_digits(line, (tens | (number - 10 * tens) << 8) >> (8 * is_short), 2 - is_short);
+        }
+        100..EIGHT_DIGITS => {
+            let count = (number as u32).ilog10() + 1;
+            push_digits(line, eight_digits(number) >> (8 * (8 - count)), count);
+        }
+        _ => line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
     }
-    let digits = eight_digits(number);
-    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
-    push_digits(line, digits >> (8 * zeros), 8 - zeros);
 }
 
 #[inline(always)]
