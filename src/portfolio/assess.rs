@@ -8,8 +8,7 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use rayon::prelude::*;
 
-use super::part::Inputs;
-use super::sort::Entry;
+use super::part::{Inputs, Label};
 use super::{Due, Facility, Id, Method, Part, Portfolio};
 use crate::engine::Outlook;
 use crate::fast::Estimate;
@@ -119,18 +118,18 @@ impl<'a> Assessment<'a> {
     #[inline(always)]
     pub(super) fn facility(&self, id: Id) -> Facility<'_> {
         let (part, row) = self.portfolio.locate(id);
-        self.describe(&Entry {
-            estimate: self.estimates[id.part()][row],
-            label: part.labels[row],
-            id,
-        })
+        self.describe(id, &part.labels[row], &self.estimates[id.part()][row])
     }
 
     #[inline(always)]
-    pub(super) fn describe(&self, entry: &Entry) -> Facility<'_> {
-        let Entry { estimate, label, id } = *entry;
+    pub(super) fn describe<'s>(
+        &'s self,
+        id: Id,
+        label: &'s Label,
+        estimate: &Estimate,
+    ) -> Facility<'s> {
         let (part, row) = self.portfolio.locate(id);
-        let (facility, name) = part.names_of(&label);
+        let (facility, name) = part.names_of(label);
         Facility {
             facility,
             name,

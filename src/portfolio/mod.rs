@@ -17,7 +17,9 @@
 //! ```
 
 mod assess;
+mod clusters;
 mod decimals;
+mod names;
 mod number;
 mod order;
 mod overrides;

@@ -1,6 +1,7 @@
 //! Sorting by exact score, from scores that are only known to lie in intervals.
 
 use std::hint::black_box;
+use std::ops::Range;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -37,23 +38,23 @@ impl<'a> Ranking<'a> {
         let terminal = (0..portfolio.overrides.model.states().len())
             .map(|state| portfolio.overrides.layout.is_terminal(state))
             .collect_vec();
-        let mut order = sorted(&portfolio.parts, &mut assessment.estimates, |part, estimates| {
-            for ((estimate, label), &places) in
-                estimates.iter_mut().zip(&part.labels).zip(&part.places)
-            {
-                if (label.elapsed == 0) | terminal[usize::from(label.state)] {
-                    round_to_exact(estimate, places);
+        let (mut order, clusters) =
+            sorted(&portfolio.parts, &mut assessment.estimates, |part, estimates| {
+                for ((estimate, label), &places) in
+                    estimates.iter_mut().zip(&part.labels).zip(&part.places)
+                {
+                    if (label.elapsed == 0) | terminal[usize::from(label.state)] {
+                        round_to_exact(estimate, places);
+                    }
                 }
-            }
-        });
+            });
 
-        let mut highest = f64::NEG_INFINITY;
-        let overlap = |before: &Entry, next: &Entry| {
-            highest = highest.max(before.estimate.high());
-            next.estimate.low() <= highest
+        let (mut rest, mut done) = (&mut order[..], 0);
+        let cut = |cluster: Range<usize>| {
+            let taken = rest.split_off_mut(..cluster.end - done)?;
+            Some(&mut taken[cluster.start - std::mem::replace(&mut done, cluster.end)..])
         };
-        let clusters =
-            order.chunk_by_mut(overlap).filter(|cluster| cluster.len() > 1).collect_vec();
+        let clusters = clusters.into_iter().filter_map(cut).collect_vec();
         let settled: Vec<_> =
             clusters.into_par_iter().map(|cluster| settle(portfolio, cluster)).collect();
         let compared: Vec<Id> = settled.into_iter().flatten_ok().try_collect()?;
@@ -79,10 +80,7 @@ impl<'a> Ranking<'a> {
 
     /// Those in a range of places, counting from 0, as far as there are any.
     #[inline]
-    pub fn slice(
-        &self,
-        places: std::ops::Range<usize>,
-    ) -> impl ExactSizeIterator<Item = Facility<'_>> {
+    pub fn slice(&self, places: Range<usize>) -> impl ExactSizeIterator<Item = Facility<'_>> {
         let entries = self.order.get(places.start..places.end.min(self.len())).unwrap_or_default();
         Sites { assessment: &self.assessment, entries }
     }
@@ -124,7 +122,8 @@ impl<'a> Iterator for Sites<'a> {
         if self.entries.len().is_multiple_of(FETCHED) {
             self.fetch();
         }
-        Some(self.assessment.describe(self.entries.split_off_first()?))
+        let Entry { estimate, label, id } = self.entries.split_off_first()?;
+        Some(self.assessment.describe(*id, label, estimate))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -196,13 +195,14 @@ fn sort_by_level(
     cluster: &mut [Entry],
     levels: impl Iterator<Item = usize>,
 ) {
-    let key = |(entry, level): (&Entry, usize)| {
-        let facility = portfolio.parts[entry.id.part()].names_of(&entry.label).0;
+    let unsorted = cluster.to_vec();
+    let key = |(at, (entry, level)): (usize, (&Entry, usize))| {
+        let facility = portfolio.parts[entry.id.part()].names_of(&unsorted[at].label).0;
         // The first bytes, as a number, mostly settle it without a visit to the text.
         let head = std::array::from_fn(|at| facility.as_bytes().get(at).copied().unwrap_or(0));
-        ((level, u64::from_be_bytes(head), facility, entry.id), *entry)
+        (level, u64::from_be_bytes(head), facility, entry.id, at)
     };
-    let mut keyed = cluster.iter().zip(levels).map(key).collect_vec();
-    keyed.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    cluster.iter_mut().zip(keyed).for_each(|(entry, (_, sorted))| *entry = sorted);
+    let mut keys = unsorted.iter().zip(levels).enumerate().map(key).collect_vec();
+    keys.sort_unstable();
+    cluster.iter_mut().zip(keys).for_each(|(entry, (.., at))| *entry = unsorted[at]);
 }

@@ -6,6 +6,7 @@ use std::hash::{BuildHasher, Hasher};
 use num_rational::BigRational;
 
 use super::decimals::Decimals;
+use super::names::Names;
 use super::overrides::Overrides;
 use super::values::Values;
 use crate::fast::{Batch, Column, vectorized};
@@ -36,8 +37,7 @@ pub(crate) struct Sighting<'a> {
 /// What a ranking carries of a row, so that it need not look it up out of order.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Label {
-    start: u32,
-    lengths: [u16; 2],
+    names: Names,
     pub elapsed: u16,
     pub state: u8,
     pub(super) kept: bool,
@@ -117,7 +117,6 @@ impl Part {
     pub fn with_capacity(rows: usize) -> Option<Self> {
         (rows <= 1 << ROW_BITS).then(|| Self {
             labels: Vec::with_capacity(rows),
-            text: String::with_capacity(8 * rows),
             offsets: Vec::with_capacity(rows),
             hashes: Vec::with_capacity(rows),
             states: Vec::with_capacity(rows),
@@ -173,12 +172,8 @@ impl Part {
     pub fn push_sighting(&mut self, sighting: &Sighting) {
         let Sighting { facility, name, state, elapsed, day, horizon, offset } = *sighting;
         let (row, state) = (self.len(), state as u8);
-        let (start, lengths) = (self.text.len() as u32, [facility.len() as u16, name.len() as u16]);
-        self.labels.push(Label { start, lengths, elapsed: elapsed as u16, state, kept: true });
-        self.text.push_str(facility);
-        if !name.is_empty() {
-            self.text.push_str(name);
-        }
+        let names = Names::new(facility, name, &mut self.text);
+        self.labels.push(Label { names, elapsed: elapsed as u16, state, kept: true });
         let mut hasher = foldhash::quality::FixedState::default().build_hasher();
         hasher.write(facility.as_bytes());
         self.hashes.push(hasher.finish() as u32);
@@ -248,9 +243,8 @@ impl Part {
     }
 
     #[inline(always)]
-    pub(super) fn names_of(&self, label: &Label) -> (&str, &str) {
-        let Label { start, lengths: [facility, name], .. } = *label;
-        self.text[start as usize..][..usize::from(facility + name)].split_at(facility.into())
+    pub(super) fn names_of<'a>(&'a self, label: &'a Label) -> (&'a str, &'a str) {
+        label.names.get(&self.text)
     }
 
     /// The day on which the facility was seen, if that is known.
@@ -266,9 +260,7 @@ impl Part {
     /// Reads both ends of a row's names, to bring them into the cache.
     #[inline]
     pub(super) fn touch(&self, label: &Label) -> u8 {
-        let (text, start) = (self.text.as_bytes(), label.start as usize);
-        let end = start + usize::from(label.lengths[0] + label.lengths[1]);
-        text[start] | text.get(end).unwrap_or(&0)
+        label.names.touch(&self.text)
     }
 
     pub fn inputs(&self, row: usize) -> Inputs<'_> {

@@ -3,9 +3,12 @@
 //! Rows are dealt into buckets that fit the cache, and each bucket is sorted alone. They carry what
 //! is later shown of them, because fetching that out of order would cost more than the sort.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::clusters::{Overlaps, clusters};
 use super::part::Label;
 use super::{Id, Part};
 use crate::fast::Estimate;
@@ -26,18 +29,18 @@ pub(super) struct Entry {
 
 /// Consecutive parts that one thread deals, and the bucket of each of their rows.
 struct Hand {
-    parts: std::ops::Range<usize>,
+    parts: Range<usize>,
     buckets: Vec<u16>,
     counts: Vec<usize>,
 }
 
-/// The rows that are kept, given the estimates by part and row. `refine` sees each part's first,
-/// while they are in the cache.
+/// The rows that are kept, given the estimates by part and row, and the clusters among them whose
+/// intervals overlap. `refine` sees each part's estimates first, while they are in the cache.
 pub(super) fn sorted(
     parts: &[Part],
     estimates: &mut [Vec<Estimate>],
     refine: impl Fn(&Part, &mut [Estimate]) + Sync,
-) -> Vec<Entry> {
+) -> (Vec<Entry>, Vec<Range<usize>>) {
     let bounds = bucket_bounds(estimates);
     let share = parts.len().div_ceil(4 * rayon::current_num_threads()).max(1);
     let hand = |(at, estimates): (usize, &mut [Vec<Estimate>])| {
@@ -77,8 +80,14 @@ pub(super) fn sorted(
             }
         }
     });
-    split(&mut entries, sizes.into_iter()).collect_vec().into_par_iter().for_each(sort_bucket);
-    entries
+    let buckets = split(&mut entries, sizes.iter().copied()).collect_vec();
+    let sort = |bucket: &mut [Entry]| {
+        sort_bucket(bucket);
+        Overlaps::within(bucket)
+    };
+    let overlaps: Vec<Overlaps> = buckets.into_par_iter().map(sort).collect();
+    let clusters = clusters(&entries, sizes.into_iter().zip(overlaps));
+    (entries, clusters)
 }
 
 /// The keys at which the buckets after the first begin, from an even sample. The buckets are

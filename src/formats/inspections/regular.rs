@@ -29,14 +29,15 @@ impl RowReader<'_> {
                 None => {}
             }
         }
-        for &(column, _) in &self.columns.overrides {
+        let columns: Vec<usize> =
+            self.columns.overrides.iter().map(|&(column, _)| column).collect();
+        for (&column, words) in columns.iter().zip(grid.words(&kept, &columns)) {
             let blank = numbers.next_default();
             let other = |at: usize| match grid.row(kept[at] as usize).cell(column) {
                 "" => Some(blank),
                 cell => self.table.numbers.short_digits(cell.as_bytes()),
             };
-            let (digits, places) =
-                self.table.numbers.short_column(&grid.words(&kept, column), other)?;
+            let (digits, places) = self.table.numbers.short_column(&words, other)?;
             numbers.push_column(&digits, places);
         }
         if !kept.is_empty() {

@@ -207,8 +207,7 @@ impl<'a> RowReader<'a> {
             }
             return Ok(None);
         }
-        let filled = |column: Option<usize>| column.filter(|&column| !row.cell(column).is_empty());
-        let (elapsed, day) = match (filled(columns.elapsed), columns.date) {
+        let (elapsed, day) = match (filled(row, columns.elapsed), columns.date) {
             (None, Some(column)) => {
                 let day = self.date(row, column)?;
                 if day > self.as_of {
@@ -223,7 +222,7 @@ impl<'a> RowReader<'a> {
             .states
             .read(row.cell(columns.state))
             .map_err(|(cause, remedy)| Bad::new(row.offset(), cause, remedy))?;
-        let horizon = match filled(columns.horizon) {
+        let horizon = match filled(row, columns.horizon) {
             Some(column) => Some(self.count(row, column, 1)?),
             None => self.overrides.model.horizon(),
         };
@@ -333,6 +332,12 @@ impl<'a> RowReader<'a> {
             remedy,
         )
     }
+}
+
+/// The column, if there is one and the row is not blank there.
+#[inline(always)]
+fn filled(row: &impl Cells, column: Option<usize>) -> Option<usize> {
+    if row.cell(column?).is_empty() { None } else { column }
 }
 
 fn words(text: &str) -> impl Iterator<Item = char> {

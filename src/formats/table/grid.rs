@@ -5,6 +5,8 @@ use super::words::Words;
 
 /// How many bytes are searched together: one for each bit of a word.
 const BLOCK: usize = 64;
+/// How many rows stay in the nearest cache while each of their columns is visited.
+const TILE: usize = 128;
 
 pub(crate) struct Grid<'a> {
     text: &'a str,
@@ -50,12 +52,23 @@ impl<'a> Grid<'a> {
         GridRow { grid: self, first_cell: row * self.width }
     }
 
-    /// The cells of some rows in a column, untrimmed.
-    pub fn words(&self, rows: &[u32], column: usize) -> Words {
-        let (mut words, mut lengths) = (vec![0; rows.len()], vec![0; rows.len()]);
+    /// The cells of some rows in each of some columns, untrimmed.
+    pub fn words(&self, rows: &[u32], columns: &[usize]) -> Vec<Words> {
+        let blank = |_| Words { words: vec![0; rows.len()], lengths: vec![0; rows.len()] };
+        let mut all: Vec<Words> = columns.iter().map(blank).collect();
+        for (tile, rows) in rows.chunks(TILE).enumerate() {
+            for (Words { words, lengths }, &column) in all.iter_mut().zip(columns) {
+                self.fill(rows, column, &mut words[tile * TILE..], &mut lengths[tile * TILE..]);
+            }
+        }
+        all
+    }
+
+    fn fill(&self, rows: &[u32], column: usize, words: &mut [u64], lengths: &mut [u8]) {
         let (bytes, starts, width) = (self.text.as_bytes(), &self.starts[column..], self.width);
-        for ((word, length), &row) in words.iter_mut().zip(&mut lengths).zip(rows) {
-            let at = row as usize * width;
+        for ((word, length), &row) in words.iter_mut().zip(lengths).zip(rows) {
+            // `new` has made sure that nothing wraps.
+            let at = (row as usize).wrapping_mul(width);
             let (start, end) = (starts[at] as usize, (starts[at + 1] as usize).wrapping_sub(1));
             if let Some(last) = bytes[..end].last_chunk()
                 && end.wrapping_sub(start) <= 8
@@ -63,7 +76,6 @@ impl<'a> Grid<'a> {
                 (*word, *length) = (u64::from_le_bytes(*last), end.wrapping_sub(start) as u8);
             }
         }
-        Words { words, lengths }
     }
 }
 

@@ -47,10 +47,7 @@ pub fn push_score(line: &mut Vec<u8>, site: &Facility) {
         }
         let (hundredths, rest) = ((units % UNIT / EIGHT_DIGITS) as u8, units % EIGHT_DIGITS);
         line.extend_from_slice(&[b'.', b'0' + hundredths / 10, b'0' + hundredths % 10]);
-        if rest > 0 {
-            let digits = eight_digits(rest);
-            return push_digits(line, digits, 8 - digits.leading_zeros() / 8);
-        }
+        push_digits(line, eight_digits(rest), 8);
     }
     while line.pop_if(|byte| *byte == b'0').is_some() {}
     line.pop_if(|byte| *byte == b'.');
