@@ -4,7 +4,7 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::table::{Record, Table, find_name};
+use super::table::{Record, Table, find_name, folded};
 use super::{InputError, ModelOptions};
 use crate::Model;
 use crate::model::{MAX_EVENTS, MAX_STATES, Place, quoted};
@@ -43,9 +43,17 @@ pub(super) fn read(
         ));
     }
     matrix.match_names(table)?;
-    matrix.drop_absorbing_rows();
+    matrix.refuse_totals(table)?;
+    matrix.drop_absorbing_rows(options.normalize);
     matrix.settle_scale(table, options.normalize, notes)?;
 
+    // Headings may be in any case, so an option need not match it.
+    let mut options = options.clone();
+    for name in options.penalties.iter_mut().map(|(event, _)| event).chain(&mut options.start) {
+        if let Some(column) = find_name(&matrix.columns, name) {
+            name.clone_from(&matrix.columns[column]);
+        }
+    }
     let mut builder = Model::builder();
     for row in &matrix.rows {
         for (to, chance) in matrix.columns.iter().zip(&row.chances) {
@@ -206,14 +214,32 @@ impl Matrix {
         Ok(())
     }
 
-    fn drop_absorbing_rows(&mut self) {
-        let leaves = |row: &Row| {
-            self.columns
-                .iter()
-                .zip(&row.chances)
-                .any(|(to, chance)| *to != row.name && !chance.is_zero())
+    /// A row that only stays, but not for certain, is more likely mistyped: it is kept, to be refused.
+    fn drop_absorbing_rows(&mut self, normalize: bool) {
+        let absorbs = |row: &Row| {
+            let fits = |(to, chance): (&String, &BigRational)| {
+                chance.is_zero()
+                    || *to == row.name && (normalize || chance.is_one() || *chance == whole(100))
+            };
+            self.columns.iter().zip(&row.chances).all(fits)
         };
-        self.rows.retain(leaves);
+        self.rows.retain(|row| !absorbs(row));
+    }
+
+    /// A column of row totals would pass for an event.
+    fn refuse_totals(&self, table: &Table) -> Result<(), InputError> {
+        let is_half =
+            |row: &Row, at: usize| &row.chances[at] * whole(2) == row.chances.iter().sum();
+        let is_total = |&(at, name): &(usize, &String)| {
+            (folded(name).contains("total") || folded(name) == "sum")
+                && self.rows.iter().all(|row| is_half(row, at))
+        };
+        let Some((_, name)) = self.columns.iter().enumerate().find(is_total) else { return Ok(()) };
+        Err(table.error(
+            self.offset,
+            format!("the column {} is the total of the others", quoted(name)),
+            "remove it",
+        ))
     }
 
     /// Turns percentages into chances, and refuses rows that are neither, unless they are to be normalised.

@@ -133,6 +133,12 @@ fn a_respelled_matrix_is_the_same_model() {
 }
 
 #[test]
+fn a_penalty_finds_its_column_in_another_case() {
+    let model = matrix_with(MATRIX.replace(",D,C", ",d,c").as_bytes(), |_| {}).unwrap();
+    assert_eq!(model.penalties(), ["14", "5"].map(number));
+}
+
+#[test]
 fn a_transposed_matrix_is_reported_even_when_normalizing() {
     let by_columns = b"to,N,V,O\nN,0.9125,0,0\nV,0.0875,0.825,0\nO,0,0.1125,0.75\nD,0,0.045,0.175\nC,0,0.0175,0.075\n";
     assert!(
@@ -151,6 +157,8 @@ fn a_transposed_matrix_is_reported_even_when_normalizing() {
 fn a_bad_matrix_is_refused_with_its_line() {
     let cases = [
         (MATRIX.replace("0.825", "0.8235"), 3, "row `V` sums to 0.9985"),
+        (MATRIX.replace("0.175,0.075", ","), 4, "row `O` sums to 0.75"),
+        ("from,N,D,C,Total\nN,90,5,5,100".into(), 1, "is the total of the others"),
         (MATRIX.replace("0.825", "x"), 3, "from `V` to `V`, `x`, is not a number"),
         (MATRIX.replace("0.825", "-0.175"), 3, "is negative"),
         (MATRIX.replace("0.825", "0,825"), 3, "more cells than the header"),

@@ -20,6 +20,7 @@ const MONTHS: [&str; 12] = [
 
 /// How to read a date such as `01/02/2024`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum DateOrder {
     /// As the second of January.
     MonthFirst,
