@@ -155,17 +155,22 @@ pub(crate) fn sample(
         let mut random = Random::seed_from_u64(experiment.seed.rotate_left(40) ^ index);
         let (mut tally, mut sampler, mut drawn) =
             (empty.clone(), Sampler::new(&matrix, &start), matrix.clone());
-        let mut matrices = Vec::new();
-        for _ in 0..size.min(experiment.runs - index * size) {
-            if experiment.noise > 0.0 {
+        let (runs, mut matrices) = (size.min(experiment.runs - index * size), Vec::new());
+        if experiment.noise > 0.0 {
+            for _ in 0..runs {
+                if tally.is_hopeless() {
+                    break;
+                }
                 noise::draw(&matrix, experiment.noise, &mut random, &mut drawn);
                 sampler.follow(&drawn);
+                sampler.run(&mut random, &mut tally);
                 matrices.extend(study.as_ref().map(|_| drawn.clone()));
             }
-            sampler.run(&mut random, &mut tally);
-            if tally.unfinished > 16 {
-                return Err(undecided("following runs that last so long"));
-            }
+        } else {
+            sampler.run_crowd(runs, &mut random, &mut tally);
+        }
+        if tally.is_hopeless() {
+            return Err(undecided("following runs that last so long"));
         }
         Ok((tally, study.as_ref().map(|study| study.observe(&matrices)).transpose()?))
     };

@@ -1,12 +1,14 @@
-//! One run of the chain, a whole stay in a state at a time.
+//! Sampling runs of the chain: one at a time by whole stays, or many together by their counts.
 
 use rand::RngExt;
-use rand_distr::Exp1;
+use rand_distr::{Binomial, Exp1};
 
 use super::{Random, Tally};
 use crate::study::floats::Matrix;
 
 const MAX_STAYS: usize = 1_000_000;
+/// The last period in which runs move together.
+const MAX_CROWD_PERIOD: u64 = 100_000;
 const MAX_END: f64 = 1e12;
 
 pub(super) struct Sampler {
@@ -21,6 +23,8 @@ pub(super) struct Sampler {
 struct Exit {
     /// −1 / ln(chance to stay). An exponential draw times this, rounded down, is geometric.
     patience: f64,
+    /// The chance to leave in a period.
+    leaving: f64,
     next: Choice,
 }
 
@@ -45,13 +49,61 @@ impl Sampler {
         for (state, (exit, row)) in self.states.iter_mut().zip(&matrix.0).enumerate() {
             let leaving =
                 exit.next.weigh(row.iter().copied().enumerate().filter(|&(to, _)| to != state));
-            exit.patience = -1.0 / (-leaving.min(1.0)).ln_1p();
+            exit.leaving = leaving.min(1.0);
+            exit.patience = -1.0 / (-exit.leaving).ln_1p();
         }
     }
 
-    #[inline]
     pub fn run(&self, random: &mut Random, tally: &mut Tally) {
-        let (mut state, mut period, mut passed) = (self.start.pick(random), 1, 0);
+        self.finish(self.start.pick(random), 1, 0, random, tally);
+    }
+
+    /// Samples many independent runs. Those in one state are alike, so while they are many, it is
+    /// enough to draw how many take each move. That has the same distribution as following each.
+    pub fn run_crowd(&self, runs: u64, random: &mut Random, tally: &mut Tally) {
+        let states = self.states.len();
+        let (mut crowd, mut period, mut passed) = (vec![0; self.mortal.len()], 1, 0);
+        self.start.split(runs, random, &mut crowd);
+        let moving = |crowd: &[u64]| -> f64 {
+            (0..states)
+                .filter(|&state| self.mortal[state])
+                .map(|state| crowd[state] as f64 * self.states[state].leaving)
+                .sum()
+        };
+        while period < MAX_CROWD_PERIOD && moving(&crowd) > 4.0 * states as f64 {
+            let (mut next, stage) = (vec![0; crowd.len()], passed);
+            period += 1;
+            for (state, (exit, &count)) in self.states.iter().zip(&crowd).enumerate() {
+                passed = tally.stay(state, stage, period, count);
+                let leavers = binomial(count, exit.leaving, random);
+                next[state] += count - leavers;
+                exit.next.split(leavers, random, &mut next);
+            }
+            for (event, count) in next[states..].iter().enumerate().filter(|(_, count)| **count > 0)
+            {
+                tally.end(event, passed, period, *count);
+            }
+            crowd = next;
+        }
+        for state in (0..states).flat_map(|state| std::iter::repeat_n(state, crowd[state] as usize))
+        {
+            if tally.is_hopeless() {
+                return;
+            }
+            self.finish(state, period, passed, random, tally);
+        }
+    }
+
+    /// Follows one run on from `period`, when `passed` inspection periods are behind it.
+    #[inline]
+    fn finish(
+        &self,
+        mut state: usize,
+        mut period: u64,
+        mut passed: usize,
+        random: &mut Random,
+        tally: &mut Tally,
+    ) {
         for _ in 0..MAX_STAYS {
             let exit = &self.states[state];
             let longer = random.sample::<f64, _>(Exp1) * exit.patience;
@@ -63,10 +115,10 @@ impl Sampler {
                 return tally.abandon(state, passed, !self.mortal[state]);
             }
             period += longer as i64 as u64 + 1;
-            passed = tally.stay(state, passed, period);
+            passed = tally.stay(state, passed, period, 1);
             state = exit.next.pick(random);
             if let Some(event) = state.checked_sub(self.states.len()) {
-                return tally.end(event, passed, period);
+                return tally.end(event, passed, period, 1);
             }
         }
         tally.abandon(state, passed, !self.mortal[state]);
@@ -85,6 +137,16 @@ impl Choice {
         total
     }
 
+    /// Adds to `counts` how many of so many draws have each outcome, from the last outcome back.
+    fn split(&self, mut draws: u64, random: &mut Random, counts: &mut [u64]) {
+        for (at, &(outcome, reached)) in self.0.iter().enumerate().rev() {
+            let before = at.checked_sub(1).map_or(0.0, |earlier| self.0[earlier].1);
+            let taken = binomial(draws, (reached - before) / reached, random);
+            counts[outcome] += taken;
+            draws -= taken;
+        }
+    }
+
     #[inline]
     fn pick(&self, random: &mut Random) -> usize {
         let [others @ .., (last, total)] = self.0.as_slice() else { return 0 };
@@ -95,4 +157,8 @@ impl Choice {
         let draw = random.random::<f64>() * total;
         self.0[others.iter().filter(|(_, reached)| *reached <= draw).count()].0
     }
+}
+
+fn binomial(trials: u64, chance: f64, random: &mut Random) -> u64 {
+    Binomial::new(trials, chance).map_or(0, |distribution| random.sample(distribution))
 }

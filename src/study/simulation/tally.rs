@@ -17,8 +17,6 @@ const BIN_BITS: u32 = 10;
 pub(crate) struct Tally {
     /// The distinct periods in which some rule inspects, ascending.
     periods: Arc<[u64]>,
-    /// The stage that a run has reached when it gets to each early period.
-    stages: Arc<[u32]>,
     /// By state and stage, the runs that entered less those that left.
     flow: Vec<i64>,
     /// By event and stage, the runs that ended: how many, and the sums of their end times and squares.
@@ -26,7 +24,7 @@ pub(crate) struct Tally {
     bins: Vec<u64>,
     latest: u64,
     endless: u64,
-    pub unfinished: u64,
+    unfinished: u64,
 }
 
 impl Tally {
@@ -36,9 +34,6 @@ impl Tally {
         });
         let periods: Arc<[u64]> = finite.sorted().dedup().collect();
         Self {
-            stages: (0..1024)
-                .map(|period| periods.partition_point(|&known| known < period) as u32)
-                .collect(),
             flow: vec![0; model.states().len() * (periods.len() + 1)],
             ends: vec![(0, 0, 0); model.events().len() * (periods.len() + 1)],
             periods,
@@ -58,39 +53,38 @@ impl Tally {
         stage == self.periods.len()
     }
 
-    /// Records a stay in `state` up to just before `period`, and returns the stage then.
+    /// Whether so many runs were given up that going on would only waste time.
+    pub(super) fn is_hopeless(&self) -> bool {
+        self.unfinished > 16
+    }
+
+    /// Records that `runs` stay in `state` up to just before `period`, and returns the stage then.
     #[inline]
-    pub(super) fn stay(&mut self, state: usize, stage: usize, period: u64) -> usize {
-        let later = self.stages.get(period as usize).map_or_else(
-            || self.periods.partition_point(|&known| known < period),
-            |&stage| stage as usize,
-        );
+    pub(super) fn stay(&mut self, state: usize, stage: usize, period: u64, runs: u64) -> usize {
+        let later = self.periods.partition_point(|&known| known < period);
         let (entered, left) = (self.at(state, stage), self.at(state, later));
-        self.flow[entered] += 1;
-        self.flow[left] -= 1;
+        self.flow[entered] += runs as i64;
+        self.flow[left] -= runs as i64;
         later
     }
 
     #[inline]
-    pub(super) fn end(&mut self, event: usize, stage: usize, period: u64) {
-        let at = self.at(event, stage);
+    pub(super) fn end(&mut self, event: usize, stage: usize, period: u64, runs: u64) {
+        let (at, ends) = (self.at(event, stage), u128::from(period) * u128::from(runs));
         let (count, sum, squares) = &mut self.ends[at];
-        (*count, *sum, *squares) = (
-            *count + 1,
-            *sum + u128::from(period),
-            squares.saturating_add(u128::from(period) * u128::from(period)),
-        );
+        (*count, *sum) = (*count + runs, *sum + ends);
+        *squares = squares.saturating_add(ends * u128::from(period));
         let bin = bin_of(period);
         if bin >= self.bins.len() {
             self.bins.resize(bin + 1, 0);
         }
-        self.bins[bin] += 1;
+        self.bins[bin] += runs;
         self.latest = self.latest.max(period);
     }
 
     /// Records a run that is taken to stay in `state` from here on.
     pub(super) fn abandon(&mut self, state: usize, stage: usize, endless: bool) {
-        self.stay(state, stage, u64::MAX);
+        self.stay(state, stage, u64::MAX, 1);
         *if endless { &mut self.endless } else { &mut self.unfinished } += 1;
     }
 
