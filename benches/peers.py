@@ -139,7 +139,9 @@ def rank_exports(bench: Bench) -> None:
         with export.open("w") as file:
             print(f"{header},City,Zip,Country/Area,Fiscal Year,Product Type", file=file)
             for site in (row % sites for row in range(rows)):
-                date = f"{draw.randint(1, 12):02}/{draw.randint(1, 28):02}/{draw.randint(2009, 2025)}"
+                date = (
+                    f"{draw.randint(1, 12):02}/{draw.randint(1, 28):02}/{draw.randint(2009, 2025)}"
+                )
                 found = f"{date},{draw.choice(classes)},Drug Quality Assurance"
                 place = "Springfield,45501,United States,2025,Drugs"
                 print(f'{site:010},"Example Site {site}, Inc.",Ohio,{found},{place}', file=file)
@@ -156,7 +158,8 @@ def simulate(bench: Bench) -> None:
 
 
 JOBS: dict[str, Callable[[Bench], None]] = {
-    job.__name__: job for job in (value, solve, fifty_states, rank, rank_ten_million, rank_exports, simulate)
+    job.__name__: job
+    for job in (value, solve, fifty_states, rank, rank_ten_million, rank_exports, simulate)
 }
 
 
