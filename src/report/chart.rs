@@ -8,8 +8,8 @@ const WIDTH: f64 = 480.0;
 const PLOT_HEIGHT: f64 = 220.0;
 const LEFT: f64 = 62.0;
 const RIGHT: f64 = WIDTH - 16.0;
-/// About how wide a letter is.
-const LETTER: f64 = 7.4;
+/// About how wide a letter is, in the larger type of a phone.
+const LETTER: f64 = 9.5;
 /// Okabe and Ito's colours, each with a dash that tells it apart in black and white.
 const STYLES: [(&str, &str); 6] = [
     ("#0072b2", "none"),

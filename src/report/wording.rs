@@ -99,7 +99,7 @@ pub fn comparison(rules: &[Scored]) -> Grid {
     }
 }
 
-pub const COMPARISON_NOTE: &str = "Figures are exact, and rounded. Differences are from the expected-time rule: absolute for the share caught, and relative for values.";
+pub const COMPARISON_NOTE: &str = "Figures are exact, and rounded. Any differences shown are from the expected-time rule: absolute for the share caught, and relative for values.";
 
 pub fn audit_summary(report: &Audit) -> String {
     let with = |verdict: Verdict| {
