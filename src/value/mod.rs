@@ -1,4 +1,4 @@
-//! The paper's equations as it prints them, in any [`Scalar`](crate::scalar::Scalar).
+//! The paper's equations as it prints them, in any [`Scalar`].
 //!
 //! These evaluators are what the audit examines. They are plain rather than quick, and share no
 //! arithmetic with each other or with [`crate::engine`]: otherwise their agreement would prove
