@@ -10,5 +10,5 @@ for path in sys.argv[1:]:
     goal = stormpy.parse_property('Rmax=? [F "done"]', program)
     model = stormpy.build_model[stormpy.Rational](program, goal)
     lower = stormpy.pomdp.verify_with_belief_unfolding(model, goal, max_exploration_size=200)
-    upper = stormpy.pomdp.verify_with_belief_discretization(model, goal, 12)
+    upper = stormpy.pomdp.verify_with_belief_discretization(model, goal, 4)
     print("bounds", lower.value, upper.value, flush=True)
