@@ -14,7 +14,7 @@ use num_traits::{One, Zero};
 use super::Inequality;
 use crate::Model;
 use crate::engine::dot;
-use crate::scalar::Cleared;
+use crate::scalar::{Cleared, weigh};
 
 /// A sequence whose term t is b^(t − lag)·weights.
 #[derive(Clone)]
@@ -173,8 +173,4 @@ impl Bound {
         let side = |side: &Expression| side.evaluate(self.first, period - 1 + self.first, masses);
         Inequality::at_least(side(&self.left), side(&self.right))
     }
-}
-
-fn weigh(chances: &[BigRational], quantities: &[BigRational]) -> BigRational {
-    chances.iter().zip(quantities).filter(|(chance, _)| !chance.is_zero()).map(|(a, b)| a * b).sum()
 }

@@ -4,7 +4,7 @@ use itertools::{Itertools, iproduct};
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::scalar::{Scalar, decimal, whole};
+use crate::scalar::{Scalar, decimal, weigh, whole};
 use crate::{Model, TooMuchWork};
 
 const PLACES: usize = 15;
@@ -84,13 +84,7 @@ pub fn to_pomdp(model: &Model) -> Result<String, TooMuchWork> {
             distribution(&[model.transitions()[at].as_slice(), &model.event_chances()[at]].concat())
         })
         .collect_vec();
-    let loss = |at: usize| {
-        model.event_chances()[at]
-            .iter()
-            .zip(model.penalties())
-            .map(|(chance, penalty)| chance * penalty)
-            .sum()
-    };
+    let loss = |at: usize| weigh(&model.event_chances()[at], model.penalties());
     let reward = |cost: BigRational| real(&(BigRational::one() - cost));
     let rewards = (0..states)
         .map(|at| {

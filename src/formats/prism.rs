@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::Model;
+use crate::scalar::weigh;
 
 /// A `pomdp` in which `Rmax=? [F "done"]` is the model's optimal value.
 ///
@@ -52,8 +53,7 @@ pub fn to_prism(model: &Model) -> String {
             "  [wait] s={at}{may_wait} -> {};",
             moves(chances, tick).into_iter().chain(ending).join(" + ")
         ));
-        let loss: BigRational =
-            events.iter().zip(model.penalties()).map(|(chance, penalty)| chance * penalty).sum();
+        let loss = weigh(events, model.penalties());
         for (action, cost) in [("wait", loss), ("inspect", closure * model.closure_penalty())] {
             rewards
                 .push(format!("  [{action}] s={at} : {};", fraction(&(BigRational::one() - cost))));

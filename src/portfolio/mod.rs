@@ -131,15 +131,7 @@ impl Portfolio {
             )
         };
         let state = model.states().iter().position(|known| known == state).ok_or_else(unknown)?;
-        let sighting = Sighting {
-            facility,
-            name: "",
-            state,
-            elapsed,
-            day: None,
-            horizon: model.horizon(),
-            offset: 0,
-        };
+        let sighting = Sighting::new(facility, state, elapsed, model.horizon());
         if values.len() != self.overrides.parameters.len() {
             let cause = format!(
                 "there are {} values for {} keys",
@@ -197,15 +189,7 @@ impl Portfolio {
         places: u8,
     ) -> Result<Self, ModelError> {
         let (overrides, mut parts) = (Overrides::new(model, parameters, false)?, Vec::new());
-        let sighting = Sighting {
-            facility: "-",
-            name: "",
-            state,
-            elapsed,
-            day: None,
-            horizon: model.horizon(),
-            offset: 0,
-        };
+        let sighting = Sighting::new("-", state, elapsed, model.horizon());
         let mut values = Values::new(&overrides);
         for row in rows {
             values.begin();

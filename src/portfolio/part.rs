@@ -83,7 +83,12 @@ impl Id {
     }
 }
 
-impl Sighting<'_> {
+impl<'a> Sighting<'a> {
+    /// One that comes from no file, and so has no name or day.
+    pub fn new(facility: &'a str, state: usize, elapsed: usize, horizon: Option<usize>) -> Self {
+        Self { facility, name: "", state, elapsed, day: None, horizon, offset: 0 }
+    }
+
     /// Refuses one that is past a portfolio's limits.
     #[inline(always)]
     pub fn check(&self) -> Result<(), ModelError> {

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 
 use num_rational::BigRational;
-use num_traits::{Num, ToPrimitive};
+use num_traits::{Num, ToPrimitive, Zero};
 
 pub(crate) use display::{brief, contrast, plain};
 pub use display::{decimal, readable};
@@ -65,6 +65,11 @@ impl Scalar for f64 {
 /// A whole number as a rational.
 pub(crate) fn whole(number: impl Into<num_bigint::BigInt>) -> BigRational {
     BigRational::from_integer(number.into())
+}
+
+/// Σ weight × quantity, skipping weights of 0, since each sum of rationals takes a gcd.
+pub(crate) fn weigh(weights: &[BigRational], quantities: &[BigRational]) -> BigRational {
+    weights.iter().zip(quantities).filter(|(weight, _)| !weight.is_zero()).map(|(a, b)| a * b).sum()
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ use super::floats::Matrix;
 use super::{StudyError, undecided};
 use crate::engine::{Outlook, lifetime_total};
 use crate::model::{MAX_PERIOD, Parameter};
-use crate::scalar::{Scalar, whole};
+use crate::scalar::{Scalar, weigh, whole};
 use crate::{Model, Period, Worth};
 
 /// The moments of the paper's t_F. They are infinite if the facility may never have an event.
@@ -40,7 +40,8 @@ pub fn end_time(model: &Model) -> Result<EndTime, StudyError> {
     };
     let lifetimes = total(&vec![BigRational::one(); model.states().len()])?;
     // Summing what is left of a life over each of its L periods gives L (L + 1) / 2.
-    let (mean, triangle) = (from_start(model, &lifetimes), from_start(model, &total(&lifetimes)?));
+    let (mean, triangle) =
+        (weigh(model.start(), &lifetimes), weigh(model.start(), &total(&lifetimes)?));
     let variance = whole(2) * triangle - &mean - &mean * &mean;
     Ok(EndTime { mean: Worth::Finite(mean + whole(1)), variance: Worth::Finite(variance) })
 }
@@ -135,15 +136,5 @@ fn survival_for_ever(model: &Model) -> Result<BigRational, StudyError> {
         model.event_chances().iter().map(|row| row.iter().sum()).collect();
     let chances = lifetime_total(&mortal_part(model), &risks)
         .ok_or_else(|| undecided("the chance of an event"))?;
-    Ok(BigRational::one() - from_start(model, &chances))
-}
-
-fn from_start(model: &Model, by_state: &[BigRational]) -> BigRational {
-    model
-        .start()
-        .iter()
-        .zip(by_state)
-        .filter(|(chance, _)| !chance.is_zero())
-        .map(|(chance, value)| chance * value)
-        .sum()
+    Ok(BigRational::one() - weigh(model.start(), &chances))
 }

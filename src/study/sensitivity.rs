@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::{StudyError, undecided};
 use crate::engine::{Limits, solve_within, value_at, value_of_never};
 use crate::model::{Parameter, did_you_mean, quoted};
-use crate::scalar::{Scalar, whole};
+use crate::scalar::{Scalar, weigh, whole};
 use crate::{Model, Period, Worth, solve};
 
 /// The latest period that can be asked about: the ends of its range have some 4,000 digits.
@@ -109,12 +109,7 @@ pub(super) fn find_event(model: &Model, name: &str) -> Result<usize, StudyError>
 impl Requirement {
     /// By how much the rival wins at these penalties.
     pub(super) fn excess(&self, penalties: &[BigRational]) -> BigRational {
-        self.coefficients
-            .iter()
-            .zip(penalties)
-            .map(|(coefficient, penalty)| coefficient * penalty)
-            .sum::<BigRational>()
-            - &self.bound
+        weigh(&self.coefficients, penalties) - &self.bound
     }
 }
 
