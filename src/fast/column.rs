@@ -1,10 +1,12 @@
 //! One number for each facility of a batch.
 
-/// Decimals of up to 15 digits have distinct floats, and these powers are exact.
-pub(crate) const POWERS_OF_TEN: [f64; 16] =
-    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+use crate::scalar::POWERS_OF_TEN;
+
+/// Adding this to a float below it rounds that to a whole number, which is then the sum's low bits.
+pub(super) const TWO_TO_52: f64 = (1u64 << 52) as f64;
 
 /// Fresh memory costs more than a division, so the usual short decimals take two bytes each.
+#[derive(Debug)]
 pub(crate) enum Column {
     Floats(Vec<f64>),
     /// Multiples of 1 / `scale`, which is one of the powers of ten. Both are exact as floats, so
@@ -15,30 +17,28 @@ pub(crate) enum Column {
     },
 }
 
+impl Default for Column {
+    fn default() -> Self {
+        Self::Floats(Vec::new())
+    }
+}
+
 impl Column {
-    /// The decimals that have these digits, and these numbers of places, up to 15.
-    #[inline(always)]
-    pub fn of_decimals(digits: &[u32], places: &[u8]) -> Self {
-        let most = places.iter().fold(0, |most, &next| next.max(most));
-        let least = places.iter().fold(most, |least, &next| next.min(least));
-        let power = |places: u8| POWERS_OF_TEN[usize::from(places)];
-        let fixed = |units: &[u32]| {
-            (units.iter().fold(0, |all, &next| all | next) <= u16::MAX.into()).then(|| {
-                let units = units.iter().map(|&units| units as u16).collect();
-                Self::Fixed { units, scale: power(most) }
-            })
-        };
-        let decimals = || digits.iter().map(|&digits| f64::from(digits)).zip(places);
-        let column = if least == most {
-            fixed(digits)
-        } else {
-            // The cast saturates, so what is too large stays so.
-            let units = decimals().map(|(digits, &places)| (digits * power(most - places)) as u32);
-            fixed(&units.collect::<Vec<_>>())
-        };
-        column.unwrap_or_else(|| {
-            Self::Floats(decimals().map(|(digits, &places)| digits / power(places)).collect())
-        })
+    /// Adds the floats of numbers that are not negative, and have at most this many decimal places.
+    pub fn extend(&mut self, more: &[f64], places: u8) {
+        let fits =
+            |scale: &&f64| more.iter().fold(true, |all, float| all & (float * *scale < 65_535.0));
+        match (&mut *self, POWERS_OF_TEN.get(usize::from(places)).filter(fits)) {
+            (Self::Floats(floats), Some(&scale)) if floats.is_empty() => {
+                let units = more.iter().map(|float| (float * scale + TWO_TO_52).to_bits() as u16);
+                *self = Self::Fixed { units: units.collect(), scale };
+            }
+            (Self::Floats(floats), _) => floats.extend(more),
+            (Self::Fixed { units, scale }, _) => {
+                let earlier = units.iter().map(|&units| f64::from(units) / *scale);
+                *self = Self::Floats(earlier.chain(more.iter().copied()).collect());
+            }
+        }
     }
 
     #[inline]
@@ -49,39 +49,11 @@ impl Column {
         }
     }
 
-    #[inline]
-    pub fn push(&mut self, float: f64) {
+    /// Whether some row from `first` on is 0.
+    pub fn has_zero(&self, first: usize) -> bool {
         match self {
-            Self::Floats(floats) => floats.push(float),
-            Self::Fixed { units, .. } => {
-                *self = Self::Floats(
-                    (0..units.len()).map(|row| self.get(row)).chain([float]).collect(),
-                );
-            }
-        }
-    }
-
-    pub fn has_zero(&self) -> bool {
-        match self {
-            Self::Floats(floats) => floats.contains(&0.0),
-            Self::Fixed { units, .. } => units.contains(&0),
-        }
-    }
-
-    /// Adds each row's number to that row's sum.
-    #[inline(always)]
-    pub fn add_to(&self, sums: &mut [f64]) {
-        match self {
-            Self::Floats(floats) => {
-                for (sum, float) in sums.iter_mut().zip(floats) {
-                    *sum += float;
-                }
-            }
-            Self::Fixed { units, scale } => {
-                for (sum, &units) in sums.iter_mut().zip(units) {
-                    *sum += f64::from(units) / scale;
-                }
-            }
+            Self::Floats(floats) => floats[first..].contains(&0.0),
+            Self::Fixed { units, .. } => units[first..].contains(&0),
         }
     }
 

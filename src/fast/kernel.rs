@@ -5,13 +5,15 @@
 
 use pulp::{Simd, WithSimd};
 
+use super::batch::{Batch, Estimate};
+use super::column::{Column, TWO_TO_52};
 use super::lanes::{
-    Few, Lanes, MOST_LANES, Many, Mask, Matrix, Shape, Vector, boost, dot, faded, guard, inverse,
-    scale, step, total,
+    Few, LaneMatrix, Lanes, MOST_LANES, Many, Mask, Shape, Vector, boost, dot, faded, guard,
+    inverse, scale, step, total,
 };
 use super::layout::FEW;
+use super::models::Models;
 use super::rules::{Ladder, Shifted};
-use super::{Batch, Column, Estimate};
 
 /// A facility whose optimum is not settled after this many waits goes to the exact engine.
 const MAX_WAITS: usize = 1024;
@@ -22,17 +24,6 @@ const MAX_LADDER: usize = 16;
 
 /// How many rows are brought into the cache together.
 const FETCHED: usize = 4096;
-
-/// The models of one vector of facilities.
-pub(super) struct Models<S: Simd, N: Shape> {
-    pub shape: N,
-    pub moves: Matrix<S, N>,
-    /// g, and G: the sum of the sizes of its terms, to which its error is relative.
-    pub gain: Vector<S, N>,
-    pub size: Vector<S, N>,
-    /// 1 for the states that the facility may ever be in, and else 0.
-    pub ahead: Vector<S, N>,
-}
 
 /// One vector of a batch, and the lanes in which something has gone outside the proof.
 struct Rows<'a, S: Simd> {
@@ -99,19 +90,6 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
     }
     estimates.truncate(batch.states.len());
     estimates
-}
-
-impl<S: Simd, N: Shape> Models<S, N> {
-    /// Whether every path moves at most twice, and otherwise stays by a chance of at least 1/4. Then
-    /// no mass that is positive falls below 10⁻¹⁰⁰ within 63 periods.
-    #[inline(always)]
-    fn fade_slowly(&self) -> bool {
-        let mut brief = self.gain[0].nowhere();
-        for at in 0..self.shape.states() {
-            brief = brief | self.moves[at][at].faint(0.25);
-        }
-        self.shape.triangular() && self.shape.states() <= FEW && !brief.any()
-    }
 }
 
 impl<S: Simd> Rows<'_, S> {
@@ -239,9 +217,9 @@ impl<S: Simd> Rows<'_, S> {
     fn square<N: Shape>(
         &mut self,
         shape: N,
-        matrix: &Matrix<S, N>,
+        matrix: &LaneMatrix<S, N>,
         needed: Option<Mask<S>>,
-    ) -> Matrix<S, N> {
+    ) -> LaneMatrix<S, N> {
         let mut squared = matrix.clone();
         let mut sum = matrix[0][0].with(0.0);
         for row in 0..shape.states() {
@@ -356,5 +334,3 @@ fn is_extreme<S: Simd>(number: Lanes<S>) -> Mask<S> {
 fn padded<T: Copy + Default>(values: &[T]) -> [T; MOST_LANES] {
     std::array::from_fn(|lane| values.get(lane).copied().unwrap_or_default())
 }
-
-const TWO_TO_52: f64 = (1u64 << 52) as f64;

@@ -202,7 +202,7 @@ impl<T> DerefMut for Array<T> {
 }
 
 pub(super) type Vector<S, N> = <N as Shape>::Each<Lanes<S>>;
-pub(super) type Matrix<S, N> = <N as Shape>::Each<Vector<S, N>>;
+pub(super) type LaneMatrix<S, N> = <N as Shape>::Each<Vector<S, N>>;
 
 #[inline(always)]
 pub(super) fn dot<S: Simd>(row: &[Lanes<S>], column: &[Lanes<S>]) -> Lanes<S> {
@@ -228,7 +228,7 @@ pub(super) fn step<S: Simd, N: Shape>(
     shape: N,
     mass: &[Lanes<S>],
     first: usize,
-    matrix: &Matrix<S, N>,
+    matrix: &LaneMatrix<S, N>,
 ) -> Vector<S, N> {
     let mut next = shape.each(mass[0].with(0.0));
     for to in first..shape.states() {

@@ -2,12 +2,10 @@
 
 use indexmap::IndexSet;
 use itertools::{Itertools, iproduct};
-use num_rational::BigRational;
-use num_traits::Zero;
 
 use crate::Model;
-pub(crate) use crate::model::Parameter;
-use crate::scalar::Scalar;
+use crate::model::Parameter;
+use crate::scalar::to_float;
 
 /// The kernel that stays in registers has this many states. Smaller models are padded to it.
 pub(super) const FEW: usize = 3;
@@ -16,7 +14,10 @@ pub(super) const FEW: usize = 3;
 pub(super) type Source = usize;
 
 /// States are in an order that makes Q upper triangular, if there is one for every facility.
+#[derive(Debug)]
 pub(crate) struct Layout {
+    /// For each of the model's states, whether a facility seen there can be in no other.
+    pub terminal: Vec<bool>,
     pub(super) triangular: bool,
     /// Where each of the model's states is in that order.
     pub(super) positions: Vec<usize>,
@@ -33,11 +34,6 @@ pub(crate) struct Layout {
     pub(super) normalize: bool,
     /// Whether diagonal entries that are equal as floats are known to be equal, for every facility.
     pub(super) twins_are_equal: bool,
-}
-
-/// The nearest float, except that nothing but 0 becomes 0.
-pub(crate) fn to_float(number: &BigRational) -> f64 {
-    if number.is_zero() { 0.0 } else { f64::from_exact(number).max(f64::MIN_POSITIVE) }
 }
 
 impl Layout {
@@ -79,6 +75,7 @@ impl Layout {
             .map(|exact| (exact, to_float(exact)))
             .collect_vec();
         Self {
+            terminal: reach.iter().map(|ahead| ahead.len() == 1).collect(),
             triangular: !(0..states).any(|state| widest.can_return_to(state)),
             positions: (0..states).sorted_by_key(|&position| order[position]).collect(),
             rows: padded.iter().map(row).collect(),
@@ -97,11 +94,6 @@ impl Layout {
             twins_are_equal: !chances_vary
                 && iproduct!(&diagonal, &diagonal).all(|(a, b)| a.1 != b.1 || a.0 == b.0),
         }
-    }
-
-    /// Whether a facility seen in `state` can be in no other, however long it runs.
-    pub fn is_terminal(&self, state: usize) -> bool {
-        self.ahead[self.positions[state]].iter().sum::<f64>() == 1.0
     }
 
     /// How many roundings an entry of Q or R has been through when the kernel starts.

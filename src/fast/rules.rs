@@ -5,13 +5,13 @@
 
 use pulp::Simd;
 
-use super::kernel::Models;
-use super::lanes::{Lanes, Mask, Matrix, Shape, Vector, dot, guard, scale};
+use super::lanes::{LaneMatrix, Lanes, Mask, Shape, Vector, dot, guard, scale};
+use super::models::Models;
 
 /// The differences of g at the diagonal of a triangular Q, each between two bounds.
 pub(super) struct Ladder<S: Simd, N: Shape> {
-    least: Matrix<S, N>,
-    most: Matrix<S, N>,
+    least: LaneMatrix<S, N>,
+    most: LaneMatrix<S, N>,
     valid: Mask<S>,
     /// Whether the first root is positive, so that a positive gain stays so.
     strict: Mask<S>,

@@ -1,19 +1,23 @@
 //! A transition matrix in a table, with names along its header and down its first column.
 
 use itertools::Itertools;
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::table::{Record, Table, find_name, folded};
-use super::{InputError, ModelOptions};
-use crate::Model;
-use crate::model::{MAX_EVENTS, MAX_STATES, Place, quoted};
-use crate::scalar::{Cleared, Scalar, brief, whole};
+use super::options::ModelOptions;
+use crate::input::{InputError, Notes};
+use crate::model::{MAX_COMMON_BITS, MAX_EVENTS, MAX_STATES, Place};
+use crate::problem::ErrorKind::{Ambiguous, BadSum, BadValue, Malformed, TooLarge, UnknownName};
+use crate::problem::{Problem, quoted, say, setting};
+use crate::scalar::{Cleared, Scalar, brief, lcm, whole};
+use crate::table::{Record, Table, find_name, folded};
+use crate::{Model, ModelError};
 
 const MAX_TITLE_ROWS: usize = 20;
 const MAX_NAMES: usize = MAX_STATES + MAX_EVENTS;
 
-struct Matrix {
+struct NamedMatrix {
     columns: Vec<String>,
     /// Where the header is in the file.
     offset: usize,
@@ -27,25 +31,24 @@ struct Row {
 }
 
 pub(super) fn read(
+    file: &str,
     table: &Table,
     options: &ModelOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Model, InputError> {
-    let mut matrix = Matrix::read(table)?;
+    let mut matrix = NamedMatrix::read(table)?;
     if options.transpose {
         matrix = matrix.transposed();
     } else if matrix.looks_transposed() {
         let cause = "the matrix looks transposed: its columns sum to 1, and its rows do not";
-        return Err(table.error(
-            matrix.offset,
-            cause,
-            "pass --transpose, to read each column as the moves from a state",
-        ));
+        let remedy =
+            say!("pass ", setting("transpose"), ", to read each column as the moves from a state");
+        return Err(Ambiguous.because(cause, remedy).on_row(matrix.offset));
     }
-    matrix.match_names(table)?;
-    matrix.refuse_totals(table)?;
+    matrix.match_names()?;
+    matrix.refuse_totals()?;
     matrix.drop_absorbing_rows(options.normalize);
-    matrix.settle_scale(table, options.normalize, notes)?;
+    matrix.settle_scale(file, options.normalize, notes)?;
 
     // Headings may be in any case, so an option need not match it.
     let mut options = options.clone();
@@ -60,18 +63,11 @@ pub(super) fn read(
             builder.transition(&row.name, to, chance.clone());
         }
     }
-    let events = matrix
-        .columns
-        .iter()
-        .filter(|&column| matrix.rows.iter().all(|row| row.name != *column))
-        .collect_vec();
+    let events = matrix.columns.iter().filter(|&column| matrix.row(column).is_none()).collect_vec();
     for event in &events {
         builder.penalty(event, BigRational::zero());
     }
-    let model = options.build(table.file, builder, notes, |error| {
-        let row = matrix.rows.iter().find(|row| matches!(&error.0.place, Place::Row(name) | Place::Entry(name, _) if *name == row.name));
-        table.error(row.map_or(matrix.offset, |row| row.offset), error.cause(), error.remedy())
-    })?;
+    let model = options.build(builder, notes, |error| matrix.locate(error))?;
     if let Some(event) =
         events.iter().find(|&&event| options.penalties.iter().all(|(priced, _)| priced != event))
     {
@@ -79,56 +75,46 @@ pub(super) fn read(
             "{} is absorbing or has no row, so it is an event, and it has no penalty",
             quoted(event)
         );
-        return Err(table.error(
-            matrix.offset,
-            cause,
-            format!(
-                "pass {}, with X its cost in operating periods",
-                quoted(&format!("--penalty {event}=X"))
-            ),
-        ));
+        let remedy = say!(
+            "pass `",
+            setting("penalty"),
+            format!(" {event}=X`, with X its cost in operating periods")
+        );
+        return Err(Malformed.because(cause, remedy).on_row(matrix.offset));
     }
     if events.is_empty() {
-        notes.push(format!("{} has no event, so nothing can go wrong; an event is an absorbing state, or a column with no row", table.file));
+        let rule = "an event is an absorbing state, or a column with no row";
+        notes.tell(format!("{file} has no event, so nothing can go wrong; {rule}"));
     }
     Ok(model)
 }
 
-impl Matrix {
+/// How many columns a sheet leaves empty on the left.
+fn margin(rows: &[Record]) -> usize {
+    rows.iter()
+        .filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty()))
+        .min()
+        .unwrap_or(0)
+}
+
+/// Whether a row names at least half of the states that those below it do.
+fn is_header(header: &Record, rows: &[Record]) -> bool {
+    let (margin, headings) = (margin(rows), &header.cells[..header.cells.len().min(2 * MAX_NAMES)]);
+    let names = rows.iter().map(|row| row.cell(margin));
+    let shared = names.filter(|name| !name.is_empty() && find_name(headings, name).is_some());
+    2 * shared.count() >= rows.len().max(1) && header.filled() > 1
+}
+
+impl NamedMatrix {
     fn read(table: &Table) -> Result<Self, InputError> {
-        let records: Vec<Record> = table
-            .records()
-            .take(MAX_TITLE_ROWS + MAX_NAMES + 2)
-            .try_collect()
-            .map_err(|at| table.unclosed_quote(at))?;
-        // A sheet may leave columns empty on the left.
-        let margin = |rows: &[Record]| {
-            rows.iter()
-                .filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty()))
-                .min()
-                .unwrap_or(0)
-        };
-        let heads = |&at: &usize| {
-            let (header, rows) = (&records[at], &records[at + 1..]);
-            let margin = margin(rows);
-            let names_a_column = |row: &Record| {
-                !row.cell(margin).is_empty()
-                    && find_name(
-                        &header.cells[..header.cells.len().min(2 * MAX_NAMES)],
-                        row.cell(margin),
-                    )
-                    .is_some()
-            };
-            2 * rows.iter().filter(|row| names_a_column(row)).count() >= rows.len().max(1)
-                && header.cells.iter().filter(|cell| !cell.is_empty()).count() > 1
-        };
-        let Some(at) = (0..records.len().min(MAX_TITLE_ROWS)).find(heads) else {
-            let remedy = "name the states along the header and down the first column, as in `from,N,V,D` and `N,0.9,0.1,0`";
-            return Err(table.error(
-                records[0].offset,
-                "no row names the states that the first column does",
-                remedy,
-            ));
+        let records: Vec<Record> =
+            table.records().take(MAX_TITLE_ROWS + MAX_NAMES + 2).try_collect()?;
+        let mut candidates = 0..records.len().min(MAX_TITLE_ROWS);
+        let Some(at) = candidates.find(|&at| is_header(&records[at], &records[at + 1..])) else {
+            let cause = "no row names the states that the first column does";
+            let remedy = "name the states along the header and down the first column, \
+                          as in `from,N,V,D` and `N,0.9,0.1,0`";
+            return Err(Malformed.because(cause, remedy).on_row(records[0].offset));
         };
         let (header, body) = (&records[at], &records[at + 1..]);
         let margin = margin(body);
@@ -136,24 +122,30 @@ impl Matrix {
         let cornerless = margin == 0
             && body.iter().all(|row| row.cells.len() == header.cells.len() + 1)
             && body.iter().any(|row| row.cell(0) == header.cell(0));
-        let mut columns = header
-            .cells
-            .iter()
-            .skip(margin + usize::from(!cornerless))
-            .map(|name| name.to_string())
-            .collect_vec();
-        columns
-            .truncate(columns.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1));
+        let mut columns =
+            header.cells.iter().skip(margin + usize::from(!cornerless)).cloned().collect_vec();
+        while columns.pop_if(|name| name.is_empty()).is_some() {}
         if columns.len().max(body.len()) > MAX_NAMES {
-            return Err(table.error(
-                header.offset,
-                format!("the limit is {MAX_STATES} states and {MAX_EVENTS} events"),
-                "merge some states",
-            ));
+            let cause = format!("the limit is {MAX_STATES} states and {MAX_EVENTS} events");
+            return Err(TooLarge.because(cause, "merge some states").on_row(header.offset));
         }
-        let rows =
-            body.iter().map(|record| Row::read(table, record, margin, &columns)).try_collect()?;
-        Ok(Self { columns, offset: header.offset, rows })
+        let row = |record: &Record| {
+            Row::read(table, record, margin, &columns).map_err(|why| why.on_row(record.offset))
+        };
+        Ok(Self { rows: body.iter().map(row).try_collect()?, columns, offset: header.offset })
+    }
+
+    fn row(&self, name: &str) -> Option<&Row> {
+        self.rows.iter().find(|row| row.name == name)
+    }
+
+    /// Points an error at its row, or else at the header.
+    fn locate(&self, error: ModelError) -> InputError {
+        let row = match &*error.place {
+            Place::Row(name) | Place::Entry(name, _) => self.row(name),
+            _ => None,
+        };
+        error.problem.on_row(row.map_or(self.offset, |row| row.offset))
     }
 
     fn transposed(self) -> Self {
@@ -187,27 +179,24 @@ impl Matrix {
     }
 
     /// Gives each row the spelling of its column.
-    fn match_names(&mut self, table: &Table) -> Result<(), InputError> {
+    fn match_names(&mut self) -> Result<(), InputError> {
         if let Some(name) = self.columns.iter().duplicates().next() {
-            return Err(table.error(
-                self.offset,
-                format!("two columns are headed {}", quoted(name)),
-                "give each its own name",
-            ));
+            let cause = format!("two columns are headed {}", quoted(name));
+            return Err(Ambiguous.because(cause, "give each its own name").on_row(self.offset));
         }
         for at in 0..self.rows.len() {
             let Row { name, offset, .. } = &self.rows[at];
-            let fault = |cause: &str, remedy: &str| {
-                table.error(*offset, format!("row {} {cause}", quoted(name)), remedy)
+            let Some(column) = find_name(&self.columns, name) else {
+                let remedy =
+                    "spell it as in the header, give it a column, or remove a row that is no state";
+                return Err(UnknownName
+                    .because(format!("row {} has no column", quoted(name)), remedy)
+                    .on_row(*offset));
             };
-            let column = find_name(&self.columns, name).ok_or_else(|| {
-                fault(
-                    "has no column",
-                    "spell it as in the header, give it a column, or remove a row that is no state",
-                )
-            })?;
             if self.rows[..at].iter().any(|earlier| earlier.name == self.columns[column]) {
-                return Err(fault("is there twice", "keep one"));
+                return Err(Ambiguous
+                    .because(format!("row {} is there twice", quoted(name)), "keep one")
+                    .on_row(*offset));
             }
             self.rows[at].name = self.columns[column].clone();
         }
@@ -227,7 +216,7 @@ impl Matrix {
     }
 
     /// A column of row totals would pass for an event.
-    fn refuse_totals(&self, table: &Table) -> Result<(), InputError> {
+    fn refuse_totals(&self) -> Result<(), InputError> {
         let is_half =
             |row: &Row, at: usize| &row.chances[at] * whole(2) == row.chances.iter().sum();
         let is_total = |&(at, name): &(usize, &String)| {
@@ -235,53 +224,43 @@ impl Matrix {
                 && self.rows.iter().all(|row| is_half(row, at))
         };
         let Some((_, name)) = self.columns.iter().enumerate().find(is_total) else { return Ok(()) };
-        Err(table.error(
-            self.offset,
-            format!("the column {} is the total of the others", quoted(name)),
-            "remove it",
-        ))
+        let cause = format!("the column {} is the total of the others", quoted(name));
+        Err(Malformed.because(cause, "remove it").on_row(self.offset))
     }
 
     /// Turns percentages into chances, and refuses rows that are neither, unless they are to be normalised.
     fn settle_scale(
         &mut self,
-        table: &Table,
+        file: &str,
         normalize: bool,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
     ) -> Result<(), InputError> {
         let hundred = whole(100);
-        let sums = self
-            .rows
-            .iter()
-            .map(|row| Cleared::new(&row.chances))
+        let cleared = self.rows.iter().map(|row| Cleared::new(&row.chances));
+        let sums = cleared
             .map(|row| BigRational::new(row.numerators.iter().sum(), row.denominator))
             .collect_vec();
         if !sums.is_empty() && sums.iter().all(|sum| *sum == hundred) {
-            notes.push(format!(
-                "the rows of {} sum to 100, so they were read as percentages",
-                table.file
-            ));
+            notes.tell(format!("the rows of {file} sum to 100, so they were read as percentages"));
             self.rows
                 .iter_mut()
                 .flat_map(|row| &mut row.chances)
                 .for_each(|chance| *chance /= &hundred);
             return Ok(());
         }
-        let percentages =
-            2 * sums.iter().filter(|sum| (90.0..110.0).contains(&f64::from_exact(sum))).count()
-                > sums.len();
-        let expected = if percentages { hundred } else { BigRational::one() };
+        let near_100 =
+            sums.iter().filter(|sum| (90.0..110.0).contains(&f64::from_exact(sum))).count();
+        let expected = if 2 * near_100 > sums.len() { hundred } else { BigRational::one() };
         let Some((row, sum)) =
             self.rows.iter().zip(&sums).find(|(_, sum)| **sum != expected).filter(|_| !normalize)
         else {
             return Ok(());
         };
-        let remedy = "correct the row, or pass --normalize to divide each row by its sum, for rounded figures or counts";
-        Err(table.error(
-            row.offset,
-            format!("row {} sums to {}, not {expected}", quoted(&row.name), brief(sum)),
-            remedy,
-        ))
+        let cause = format!("row {} sums to {}, not {expected}", quoted(&row.name), brief(sum));
+        let purpose = " to divide each row by its sum, for rounded figures or counts";
+        Err(BadSum
+            .because(cause, say!("correct the row, or pass ", setting("normalize"), purpose))
+            .on_row(row.offset))
     }
 }
 
@@ -291,49 +270,43 @@ impl Row {
         record: &Record,
         margin: usize,
         columns: &[String],
-    ) -> Result<Self, InputError> {
-        let (name, offset) = (record.cell(margin).to_owned(), record.offset);
+    ) -> Result<Self, Box<Problem>> {
+        let name = record.cell(margin).to_owned();
         if record.cells.iter().skip(margin + 1 + columns.len()).any(|cell| !cell.is_empty()) {
             let remedy =
                 "head every column; if commas mark decimals, save the file with semicolons";
-            return Err(table.error(
-                offset,
-                format!("row {} has more cells than the header", quoted(&name)),
-                remedy,
-            ));
+            return Err(Malformed
+                .because(format!("row {} has more cells than the header", quoted(&name)), remedy));
         }
-        let mut common = num_bigint::BigInt::one();
-        let chance = |(at, to): (usize, &String)| {
+        let (mut chances, mut common) = (Vec::new(), BigInt::one());
+        for (at, to) in columns.iter().enumerate() {
             let cell = record.cell(margin + 1 + at);
-            let fault = |cause: &str, remedy: &str| {
-                table.error(
-                    offset,
-                    format!(
-                        "{}, {}, {cause}",
-                        Place::Entry(name.clone(), to.clone()),
-                        quoted(cell)
-                    ),
-                    remedy,
-                )
-            };
-            let chance = if cell.is_empty() {
-                BigRational::zero()
-            } else {
-                table.numbers.exact(cell).map_err(|(cause, remedy)| fault(&cause, remedy))?
-            };
-            common = crate::scalar::lcm(std::mem::take(&mut common), chance.denom());
-            match (chance.is_negative(), common.bits() > crate::model::MAX_COMMON_BITS) {
-                (true, _) => {
-                    Err(fault("is negative", "give chances for one period, and not rates"))
-                }
-                (_, true) => Err(fault(
-                    "takes the row's common denominator past 5,000 digits",
-                    "round the numbers to decimals",
-                )),
-                _ => Ok(chance),
-            }
-        };
-        let chances = columns.iter().enumerate().map(chance).try_collect()?;
-        Ok(Self { name, offset, chances })
+            chances.push(read_chance(table, cell, &mut common).map_err(|why| {
+                let entry =
+                    format!("{}, {}, ", Place::Entry(name.clone(), to.clone()), quoted(cell));
+                why.kind.because(say!(entry, why.cause), why.remedy)
+            })?);
+        }
+        Ok(Self { name, offset: record.offset, chances })
+    }
+}
+
+/// `common` is the denominator of the row so far, which must stay short enough to work with.
+fn read_chance(
+    table: &Table,
+    cell: &str,
+    common: &mut BigInt,
+) -> Result<BigRational, Box<Problem>> {
+    let chance = if cell.is_empty() { BigRational::zero() } else { table.numbers.exact(cell)? };
+    *common = lcm(std::mem::take(common), chance.denom());
+    if chance.is_negative() {
+        Err(BadValue.because("is negative", "give chances for one period, and not rates"))
+    } else if common.bits() > MAX_COMMON_BITS {
+        Err(TooLarge.because(
+            "takes the row's common denominator past 5,000 digits",
+            "round the numbers to decimals",
+        ))
+    } else {
+        Ok(chance)
     }
 }

@@ -2,8 +2,10 @@
 
 use num_rational::BigRational;
 
-use super::{InputError, TableOptions};
-use crate::model::{did_you_mean, quoted};
+use crate::input::{InputError, Notes};
+use crate::problem::ErrorKind::UnknownName;
+use crate::problem::{did_you_mean, quoted, say, setting};
+use crate::table::TableOptions;
 use crate::{Model, ModelBuilder, ModelError};
 
 /// How to read a model, and what to change in it. The default changes nothing.
@@ -30,37 +32,34 @@ impl ModelOptions {
     /// Builds the model with these changes. `locate` points an error at its place in the file.
     pub(super) fn build(
         &self,
-        file: &str,
         mut builder: ModelBuilder,
-        notes: &mut Vec<String>,
+        notes: &mut Notes,
         locate: impl Fn(ModelError) -> InputError,
     ) -> Result<Model, InputError> {
-        let unknown = |option: &str, name: &str, kind: &str, remedy: String| {
-            InputError::new(
-                file,
-                format!("{option} names {}, which is not {kind}", quoted(name)),
-                remedy,
-            )
+        let unknown = |option: &'static str, name: &str, kind: &str, remedy: String| {
+            let cause =
+                say!(setting(option), format!(" names {}, which is not {kind}", quoted(name)));
+            Err(UnknownName.because(cause, remedy).into())
         };
         for (event, penalty) in &self.penalties {
             if !builder.mentions_event(event) {
-                return Err(unknown(
-                    "--penalty",
+                return unknown(
+                    "penalty",
                     event,
                     "an event",
                     did_you_mean(event, builder.event_names()),
-                ));
+                );
             }
             builder.penalty(event, penalty.clone());
         }
         if let Some(state) = &self.start {
             if !builder.state_names().any(|known| known == state) {
-                return Err(unknown(
-                    "--start",
+                return unknown(
+                    "start",
                     state,
                     "a state",
                     did_you_mean(state, builder.state_names()),
-                ));
+                );
             }
             builder.start_in(state);
         }
@@ -69,24 +68,29 @@ impl ModelOptions {
         }
         let model = match builder.build() {
             Err(_) if self.normalize => {
-                notes.push("each row was divided by its sum".to_owned());
+                notes.tell("each row was divided by its sum");
                 builder.normalize(true).build()
             }
             built => built,
         };
-        let model = model
-            .map_err(|error| self.blame_option(file, &error).unwrap_or_else(|| locate(error)))?;
+        let model =
+            model.map_err(|error| self.blame_option(&error).unwrap_or_else(|| locate(error)))?;
         Ok(if self.no_closure { model.without_closure() } else { model })
     }
 
     /// An error about something that an option set must not point into the file.
-    fn blame_option(&self, file: &str, error: &ModelError) -> Option<InputError> {
+    fn blame_option(&self, error: &ModelError) -> Option<InputError> {
         use crate::model::Place::{Horizon, Penalty};
-        let option = match &error.0.place {
-            Horizon if self.horizon.is_some() => "--horizon",
-            Penalty(event) if self.penalties.iter().any(|(set, _)| set == event) => "--penalty",
+        let option = match &*error.place {
+            Horizon if self.horizon.is_some() => "horizon",
+            Penalty(event) if self.penalties.iter().any(|(set, _)| set == event) => "penalty",
             _ => return None,
         };
-        Some(InputError::new(file, format!("with {option}, {}", error.cause()), error.remedy()))
+        Some(
+            error
+                .kind()
+                .because(say!("with ", setting(option), ", ", error.cause()), error.remedy())
+                .into(),
+        )
     }
 }

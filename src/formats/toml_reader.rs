@@ -7,8 +7,11 @@ use num_traits::ToPrimitive;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, ModelOptions};
-use crate::model::{Place, did_you_mean, quoted};
+use super::options::ModelOptions;
+use crate::input::{InputError, Notes};
+use crate::model::Place;
+use crate::problem::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
+use crate::problem::{Problem, did_you_mean, quoted};
 use crate::scalar::{parse_number, plain, whole};
 use crate::{Model, ModelBuilder};
 
@@ -24,35 +27,30 @@ struct Entry<'a> {
 }
 
 struct Reader<'a> {
-    file: &'a str,
     text: &'a str,
     builder: ModelBuilder,
     offsets: HashMap<Place, usize>,
 }
 
 pub(super) fn read(
-    file: &str,
     text: &str,
     options: &ModelOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Model, InputError> {
-    let document = DeTable::parse(text).map_err(|error| syntax_error(file, text, &error))?;
+    let document = DeTable::parse(text).map_err(|error| syntax_error(text, &error))?;
     if document.get_ref().is_empty() {
-        return Err(InputError::new(
-            file,
-            "is empty: it has no [transitions]",
-            "`tstar init` prints a model to start from",
-        ));
+        let remedy = "`tstar init` prints a model to start from";
+        return Err(Empty.because("is empty: it has no [transitions]", remedy).into());
     }
-    let mut reader = Reader { file, text, builder: Model::builder(), offsets: HashMap::new() };
+    let mut reader = Reader { text, builder: Model::builder(), offsets: HashMap::new() };
     for entry in entries(document.get_ref()) {
         reader.section(&entry)?;
     }
     reader.refuse_stray_horizon()?;
     let Reader { builder, offsets, .. } = reader;
-    options.build(file, builder, notes, |error| {
-        let unplaced = InputError::new(file, error.cause(), error.remedy());
-        match offsets.get(&error.0.place) {
+    options.build(builder, notes, |error| {
+        let unplaced = InputError::from(error.problem);
+        match offsets.get(&error.place) {
             Some(&offset) => unplaced.at(text, offset),
             None => unplaced,
         }
@@ -73,8 +71,8 @@ impl Reader<'_> {
             "start" if section.value.get_ref().as_table().is_some_and(DeTable::is_empty) => {
                 Err(self.error(
                     section.offset,
-                    "[start] is empty",
-                    "give it chances that sum to 1, or remove it",
+                    Empty
+                        .because("[start] is empty", "give it chances that sum to 1, or remove it"),
                 ))
             }
             "start" => {
@@ -89,7 +87,7 @@ impl Reader<'_> {
         let number = self.number(entry, Place::Horizon)?;
         let Some(horizon) = number.to_integer().to_usize().filter(|_| number.is_integer()) else {
             let error = ModelBuilder::bad_horizon(plain(&number));
-            return Err(self.error(entry.offset, error.cause(), error.remedy()));
+            return Err(self.error(entry.offset, error.problem));
         };
         self.builder.horizon(Some(horizon));
         Ok(())
@@ -124,7 +122,10 @@ impl Reader<'_> {
         match KEYS.iter().find(|key| entries.iter().all(|entry| entry.key != **key)) {
             Some(key) => {
                 let remedy = "give it both, as in `penalty = 1` and `closure = { V = 0.3, O = 1 }`";
-                Err(self.error(section.offset, format!("[inspection] has no `{key}`"), remedy))
+                Err(self.error(
+                    section.offset,
+                    Malformed.because(format!("[inspection] has no `{key}`"), remedy),
+                ))
             }
             None => Ok(()),
         }
@@ -140,7 +141,10 @@ impl Reader<'_> {
             .into_iter()
             .find_map(|place| self.offsets.get(&place));
         match stray.filter(|_| !self.offsets.keys().any(is_named)) {
-            Some(&offset) => Err(self.error(offset, "`horizon` is inside a table", MOVE_HORIZON)),
+            Some(&offset) => {
+                Err(self
+                    .error(offset, Malformed.because("`horizon` is inside a table", MOVE_HORIZON)))
+            }
             None => Ok(()),
         }
     }
@@ -168,7 +172,7 @@ impl Reader<'_> {
                     format!("name each number, as in {}", quoted(&format!("{key} = {{ N = 1 }}")))
                 }
             };
-            self.error(entry.offset, format!("{place} must be a table"), remedy)
+            self.error(entry.offset, Malformed.because(format!("{place} must be a table"), remedy))
         })?;
         self.offsets.insert(place, entry.offset);
         Ok(entries(table))
@@ -188,16 +192,16 @@ impl Reader<'_> {
             other => {
                 let cause =
                     format!("{place} must be a number, but is of type {}", other.type_str());
-                return Err(self.error(
-                    span.start,
-                    cause,
-                    "write a number; put quotes around a name that has a dot",
-                ));
+                let remedy = "write a number; put quotes around a name that has a dot";
+                return Err(self.error(span.start, BadValue.because(cause, remedy)));
             }
         };
         let number = parsed.map_err(|error| {
             let typed = quoted(self.text.get(span.clone()).unwrap_or_default());
-            self.error(span.start, format!("{place}, {typed}, {error}"), error.remedy())
+            self.error(
+                span.start,
+                BadValue.because(format!("{place}, {typed}, {error}"), error.remedy()),
+            )
         })?;
         self.offsets.insert(place, entry.offset);
         Ok(number)
@@ -208,16 +212,14 @@ impl Reader<'_> {
             "horizon" => MOVE_HORIZON.to_owned(),
             key => did_you_mean(key, known),
         };
-        self.error(entry.offset, format!("unknown key or table {}", quoted(entry.key)), remedy)
+        self.error(
+            entry.offset,
+            UnknownName.because(format!("unknown key or table {}", quoted(entry.key)), remedy),
+        )
     }
 
-    fn error(
-        &self,
-        offset: usize,
-        cause: impl Into<String>,
-        remedy: impl Into<String>,
-    ) -> InputError {
-        InputError::new(self.file, cause, remedy).at(self.text, offset)
+    fn error(&self, offset: usize, problem: Box<Problem>) -> InputError {
+        InputError::from(problem).at(self.text, offset)
     }
 }
 
@@ -231,10 +233,12 @@ fn entries<'a>(table: &'a DeTable<'a>) -> Vec<Entry<'a>> {
     entries
 }
 
-fn syntax_error(file: &str, text: &str, error: &toml::de::Error) -> InputError {
+fn syntax_error(text: &str, error: &toml::de::Error) -> InputError {
     let remedy = "quote names with spaces or accents, and numbers such as \"1/3\", \"8.75%\" or \".721\"; \
                   mark decimals with a point; `tstar init` prints a valid model";
-    let unplaced = InputError::new(file, format!("is not valid TOML: {}", error.message()), remedy);
+    let unplaced = InputError::from(
+        Malformed.because(format!("is not valid TOML: {}", error.message()), remedy),
+    );
     match error.span() {
         Some(span) => unplaced.at(text, span.start),
         None => unplaced,

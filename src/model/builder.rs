@@ -7,7 +7,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::{MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, did_you_mean, quoted};
+use super::{MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place};
+use crate::problem::ErrorKind::{self, BadSum, BadValue, Empty, Malformed, TooLarge};
+use crate::problem::{quoted, say, setting, unknown};
 use crate::scalar::{Cleared, MAX_DIGITS, brief, is_too_long, lcm, plain};
 
 const MAX_NAME: usize = 200;
@@ -182,7 +184,7 @@ impl ModelBuilder {
         if self.rows.is_empty() {
             let remedy =
                 "give it a row of transitions for each state; `tstar init` prints an example";
-            return Err(ModelError::new(Place::Transitions, "the model has no states", remedy));
+            return Err(Place::Transitions.has(Empty.because("the model has no states", remedy)));
         }
         for (place, count, most, kind) in [
             (Place::Transitions, self.rows.len(), MAX_STATES, "states"),
@@ -190,7 +192,7 @@ impl ModelBuilder {
         ] {
             if count > most {
                 let cause = format!("the model has {count} {kind}, and the limit is {most}");
-                return Err(ModelError::new(place, cause, format!("merge some {kind}")));
+                return Err(place.has(TooLarge.because(cause, format!("merge some {kind}"))));
             }
         }
         let states = self.rows.keys().map(|name| (name, Place::Row(name.clone())));
@@ -199,19 +201,15 @@ impl ModelBuilder {
             let too_long = name.chars().count() > MAX_NAME;
             if name.trim().is_empty() || too_long || name.contains(char::is_control) {
                 let remedy = format!("use 1 to {MAX_NAME} printable characters");
-                return Err(ModelError::new(
-                    place,
-                    format!("{} cannot be a name", quoted(name)),
-                    remedy,
-                ));
+                let cause = format!("{} cannot be a name", quoted(name));
+                return Err(place.has(BadValue.because(cause, remedy)));
             }
         }
         match self.rows.keys().find(|name| self.penalties.contains_key(*name)) {
-            Some(name) => Err(ModelError::new(
-                Place::Row(name.clone()),
+            Some(name) => Err(Place::Row(name.clone()).has(Malformed.because(
                 format!("{} has both a row and a penalty", quoted(name)),
                 "an event ends the game and has no row: remove one of the two",
-            )),
+            ))),
             None => Ok(()),
         }
     }
@@ -226,27 +224,23 @@ impl ModelBuilder {
     }
 
     pub(crate) fn bad_horizon(horizon: impl std::fmt::Display) -> ModelError {
-        ModelError::new(
-            Place::Horizon,
+        Place::Horizon.has(BadValue.because(
             format!("the horizon is {horizon}, and must be a whole number from 1 to {MAX_PERIOD}"),
             "leave it out to consider every period",
-        )
+        ))
     }
 
     fn check_closure(&self) -> Result<(), ModelError> {
         if self.closure_penalty.is_none() && !self.closure_chances.is_empty() {
             let cause = "an inspection can close the facility, but that has no penalty";
-            return Err(ModelError::new(
-                Place::ClosurePenalty,
-                cause,
-                "give the inspection a penalty",
-            ));
+            return Err(Place::ClosurePenalty
+                .has(Malformed.because(cause, "give the inspection a penalty")));
         }
         match self.closure_chances.iter().find(|(_, chance)| chance.numer() > chance.denom()) {
             Some((state, chance)) => {
                 let place = Place::Closure(state.clone());
                 let cause = format!("{place} is {}, which is more than 1", plain(chance));
-                Err(ModelError::new(place, cause, "write a chance such as 0.3 or \"30%\""))
+                Err(place.has(BadValue.because(cause, "write a chance such as 0.3 or \"30%\"")))
             }
             None => Ok(()),
         }
@@ -260,20 +254,20 @@ struct NumberCheck {
 
 impl NumberCheck {
     fn admit(&mut self, number: &BigRational, place: impl Fn() -> Place) -> Result<(), ModelError> {
-        let refuse = |fault: String, remedy: &str| {
-            Err(ModelError::new(place(), format!("{} {fault}", place()), remedy))
+        let refuse = |kind: ErrorKind, fault: String, remedy: &str| {
+            Err(place().has(kind.because(format!("{} {fault}", place()), remedy)))
         };
         if is_too_long(number) {
-            return refuse(format!("needs more than {MAX_DIGITS} digits"), "round it");
+            return refuse(TooLarge, format!("needs more than {MAX_DIGITS} digits"), "round it");
         }
         if number.is_negative() {
             let remedy = "chances and penalties are 0 or more: a penalty of 14 is a loss of 14";
-            return refuse(format!("is negative ({})", plain(number)), remedy);
+            return refuse(BadValue, format!("is negative ({})", plain(number)), remedy);
         }
         self.common_denominator = lcm(std::mem::take(&mut self.common_denominator), number.denom());
         if self.common_denominator.bits() > MAX_COMMON_BITS {
             let fault = "takes the model's common denominator past 5,000 digits";
-            return refuse(fault.to_owned(), "round the model's numbers to decimals");
+            return refuse(TooLarge, fault.to_owned(), "round the model's numbers to decimals");
         }
         Ok(())
     }
@@ -290,8 +284,7 @@ impl NumberCheck {
         let mut vector = vec![BigRational::zero(); names.len()];
         for (name, number) in entries {
             let Some(&position) = positions.get(name) else {
-                let cause = format!("{} is not {kind}", quoted(name));
-                return Err(ModelError::new(place(name.clone()), cause, did_you_mean(name, names)));
+                return Err(place(name.clone()).has(unknown(name, kind, names)));
             };
             self.admit(number, || place(name.clone()))?;
             vector[position] = number.clone();
@@ -320,12 +313,16 @@ impl NumberCheck {
         }
         let remedy = match place {
             Place::Row(_) if !total.is_zero() => {
-                "correct the row, or pass --normalize to divide each row by its sum"
+                say!(
+                    "correct the row, or pass ",
+                    setting("normalize"),
+                    " to divide each row by its sum"
+                )
             }
-            _ => "give it chances that sum to 1",
+            _ => "give it chances that sum to 1".into(),
         };
         let sum = BigRational::new(total, denominator);
         let cause = format!("{place} sums to {}, not 1", brief(&sum));
-        Err(ModelError::new(place, cause, remedy))
+        Err(place.has(BadSum.because(cause, remedy)))
     }
 }

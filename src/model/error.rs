@@ -2,17 +2,13 @@
 
 use std::fmt;
 
-use itertools::Itertools;
+use crate::problem::{ErrorKind, Problem, quoted};
 
 /// What is wrong with a model, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ModelError(pub(crate) Box<Fault>);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Fault {
-    pub place: Place,
-    pub cause: String,
-    pub remedy: String,
+pub struct ModelError {
+    pub(crate) place: Box<Place>,
+    pub(crate) problem: Box<Problem>,
 }
 
 /// The part of a description that is at fault, for a file reader to point at.
@@ -31,19 +27,33 @@ pub(crate) enum Place {
     Horizon,
 }
 
+impl Place {
+    /// The error that this part has a problem.
+    pub fn has(self, problem: Box<Problem>) -> ModelError {
+        ModelError { place: Box::new(self), problem }
+    }
+}
+
+impl From<Box<Problem>> for ModelError {
+    fn from(problem: Box<Problem>) -> Self {
+        Place::Transitions.has(problem)
+    }
+}
+
 impl ModelError {
-    pub(crate) fn new(place: Place, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self(Box::new(Fault { place, cause: cause.into(), remedy: remedy.into() }))
+    /// What kind of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.problem.kind
     }
 
     /// What is wrong.
     pub fn cause(&self) -> &str {
-        &self.0.cause
+        &self.problem.cause.text
     }
 
     /// What to do about it.
     pub fn remedy(&self) -> &str {
-        &self.0.remedy
+        &self.problem.remedy.text
     }
 }
 
@@ -72,33 +82,5 @@ impl fmt::Display for Place {
             Self::StartOf(state) => write!(f, "the chance to start in {}", quoted(state)),
             Self::Horizon => write!(f, "the horizon"),
         }
-    }
-}
-
-/// A user's text, fit for a message: short, and with nothing that would steer a terminal.
-pub(crate) fn quoted(text: &str) -> String {
-    let shown = text.chars().take(60).map(|c| if c.is_control() { '\u{fffd}' } else { c });
-    let cut = if text.chars().nth(60).is_some() { "…" } else { "" };
-    format!("`{}{cut}`", shown.collect::<String>())
-}
-
-/// A remedy for an unknown name: the known one that it resembles, or else the list of them.
-pub(crate) fn did_you_mean<T: AsRef<str>>(
-    unknown: &str,
-    known: impl IntoIterator<Item = T>,
-) -> String {
-    let known = known.into_iter().collect_vec();
-    let folded: String = unknown.trim().to_lowercase().chars().take(200).collect();
-    let likeness = |name: &T| strsim::jaro_winkler(&folded, &name.as_ref().to_lowercase());
-    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        Some(name) if likeness(name) > 0.8 => format!("did you mean {}?", quoted(name.as_ref())),
-        Some(_) => {
-            let more = if known.len() > 20 { ", …" } else { "" };
-            format!(
-                "use one of {}{more}",
-                known.iter().take(20).map(|n| quoted(n.as_ref())).join(", ")
-            )
-        }
-        None => "remove it".to_owned(),
     }
 }

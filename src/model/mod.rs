@@ -13,9 +13,10 @@ pub use answer::{Period, Worth};
 pub(crate) use builder::MAX_COMMON_BITS;
 pub use builder::ModelBuilder;
 pub use error::ModelError;
-pub(crate) use error::{Place, did_you_mean, quoted};
+pub(crate) use error::Place;
 pub(crate) use parameter::Parameter;
 
+pub(crate) use crate::problem::{did_you_mean, quoted};
 use crate::scalar::Scalar;
 
 /// The most hidden states in a model.

@@ -38,6 +38,11 @@ impl Model {
             .collect()
     }
 
+    /// The entries of a state's row of [Q R].
+    pub(crate) fn row(&self, state: usize) -> impl Iterator<Item = Parameter> + use<> {
+        (0..self.states.len() + self.events.len()).map(move |to| Parameter::Chance(state, to))
+    }
+
     pub(crate) fn get(&self, parameter: Parameter) -> &BigRational {
         match parameter {
             Parameter::Chance(from, to) if to < self.states.len() => &self.transitions[from][to],

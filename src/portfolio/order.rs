@@ -1,68 +1,52 @@
-//! Sorting by exact score, from scores that are only known to lie in intervals.
+//! Sorting facilities by score, from floats that are only known to be near their scores.
 
-use std::hint::black_box;
 use std::ops::Range;
 
-use indexmap::IndexMap;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::number::shortest_decimal;
-use super::part::Inputs;
-use super::sort::{Entry, sorted};
-use super::{Assessment, Facility, Id, Portfolio};
+use super::assess::{MAX_ERROR, Method, Scores};
+use super::facility::Facility;
+use super::members::Portfolio;
+use super::part::{Id, Part};
+use super::ties::{round_if_certain, settle};
 use crate::TooMuchWork;
-use crate::fast::{Estimate, POWERS_OF_TEN};
-use crate::scalar::Scalar;
-
-/// How many names are brought into the cache together.
-const FETCHED: usize = 256;
+use crate::fast::Estimate;
 
 /// The facilities of a portfolio, the most urgent first.
+#[derive(Debug)]
 pub struct Ranking<'a> {
-    assessment: Assessment<'a>,
-    order: Vec<Entry>,
-    fallbacks: usize,
+    portfolio: &'a Portfolio,
+    order: Order,
 }
 
-/// What a score is determined by.
-#[derive(PartialEq, Eq, Hash)]
-enum Identity<'a> {
-    Decimal(u64),
-    Inputs(Inputs<'a>),
+/// A portfolio's rows, scored and sorted.
+#[derive(Debug)]
+pub(super) struct Order {
+    scores: Scores,
+    keys: Vec<u64>,
+    packing: Packing,
+    pub fallbacks: usize,
 }
 
-impl<'a> Ranking<'a> {
-    pub(super) fn new(mut assessment: Assessment<'a>) -> Result<Self, TooMuchWork> {
-        let portfolio = assessment.portfolio;
-        let terminal = (0..portfolio.overrides.model.states().len())
-            .map(|state| portfolio.overrides.layout.is_terminal(state))
-            .collect_vec();
-        let (mut order, clusters) =
-            sorted(&portfolio.parts, &mut assessment.estimates, |part, estimates| {
-                for ((estimate, label), &places) in
-                    estimates.iter_mut().zip(&part.labels).zip(&part.places)
-                {
-                    if (label.elapsed == 0) | terminal[usize::from(label.state)] {
-                        round_to_exact(estimate, places);
-                    }
-                }
-            });
+/// Single words sort fastest. So a key is a score's leading bits, and then its row in this mask.
+#[derive(Clone, Copy, Debug)]
+struct Packing(u64);
 
-        let (mut rest, mut done) = (&mut order[..], 0);
-        let cut = |cluster: Range<usize>| {
-            let taken = rest.split_off_mut(..cluster.end - done)?;
-            Some(&mut taken[cluster.start - std::mem::replace(&mut done, cluster.end)..])
-        };
-        let clusters = clusters.into_iter().filter_map(cut).collect_vec();
-        let settled: Vec<_> =
-            clusters.into_par_iter().map(|cluster| settle(portfolio, cluster)).collect();
-        let compared: Vec<Id> = settled.into_iter().flatten_ok().try_collect()?;
-        let fallbacks = assessment.fallbacks()
-            + compared.iter().filter(|id| assessment.fallen.binary_search(id).is_err()).count();
-        Ok(Self { assessment, order, fallbacks })
+impl Portfolio {
+    /// Scores the facilities and sorts them: the lowest score first, and equal ones by identifier.
+    ///
+    /// `progress` hears how many are done. It fails if an exact score is past the work limit.
+    pub fn rank(
+        &self,
+        method: Method,
+        progress: impl Fn(usize) + Sync,
+    ) -> Result<Ranking<'_>, TooMuchWork> {
+        Ok(Ranking { portfolio: self, order: Order::new(self, method, &progress)? })
     }
+}
 
+impl Ranking<'_> {
     /// How many facilities there are.
     pub fn len(&self) -> usize {
         self.order.len()
@@ -70,7 +54,7 @@ impl<'a> Ranking<'a> {
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.order.is_empty()
+        self.len() == 0
     }
 
     /// The facilities in order.
@@ -79,130 +63,114 @@ impl<'a> Ranking<'a> {
     }
 
     /// Those in a range of places, counting from 0, as far as there are any.
-    #[inline]
     pub fn slice(&self, places: Range<usize>) -> impl ExactSizeIterator<Item = Facility<'_>> {
-        let entries = self.order.get(places.start..places.end.min(self.len())).unwrap_or_default();
-        Sites { assessment: &self.assessment, entries }
+        self.order.slice(self.portfolio, places)
     }
 
     /// Whether the engine's work limit left some facility's wait undecided.
     pub fn has_undecided(&self) -> bool {
-        self.assessment
-            .fallen
-            .iter()
-            .any(|&id| self.assessment.facility(id).due_in == super::Due::Undecided)
+        self.order.has_undecided()
     }
 
     /// How many of them needed the exact engine, for their wait or for their place.
     pub fn fallbacks(&self) -> usize {
-        self.fallbacks
+        self.order.fallbacks
     }
 }
 
-/// The facilities of some entries, with their names fetched ahead.
-struct Sites<'a> {
-    assessment: &'a Assessment<'a>,
-    entries: &'a [Entry],
-}
+impl Order {
+    pub fn new(
+        portfolio: &Portfolio,
+        method: Method,
+        progress: &(dyn Fn(usize) + Sync),
+    ) -> Result<Self, TooMuchWork> {
+        let mut scores = Scores::new(portfolio, method, progress)?;
+        let packing = Packing::for_parts(portfolio.parts.len());
+        let mut keys = vec![0; portfolio.len()];
+        let mut rest = &mut keys[..];
+        let shares = portfolio
+            .parts
+            .iter()
+            .map_while(|part| rest.split_off_mut(..part.kept().count()))
+            .collect_vec();
+        (shares, &portfolio.parts, &mut scores.estimates).into_par_iter().enumerate().for_each(
+            |(at, (keys, part, estimates))| {
+                round_if_certain(portfolio, part, estimates);
+                packing.fill(keys, at, part, estimates);
+            },
+        );
+        keys.par_sort_unstable();
 
-impl Sites<'_> {
-    /// Brings the next names into the cache. In a loop this tight their misses overlap.
-    fn fetch(&self) {
-        let parts = &self.assessment.portfolio.parts;
-        let next = self.entries.iter().take(FETCHED);
-        black_box(next.fold(0, |all, entry| all | parts[entry.id.part()].touch(&entry.label)));
+        let close_runs = keys.par_chunk_by_mut(|&lower, &higher| packing.are_close(lower, higher));
+        let settled = close_runs
+            .filter(|run| run.len() > 1)
+            .map(|run| packing.sort_exactly(run, portfolio, &scores));
+        let compared: Vec<Id> =
+            settled.collect::<Vec<_>>().into_iter().flatten_ok().try_collect()?;
+        let only_compared = compared.iter().filter(|id| scores.fallen.binary_search(id).is_err());
+        Ok(Self { fallbacks: scores.fallen.len() + only_compared.count(), scores, keys, packing })
     }
-}
 
-impl<'a> Iterator for Sites<'a> {
-    type Item = Facility<'a>;
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
 
     #[inline(always)]
-    fn next(&mut self) -> Option<Facility<'a>> {
-        if self.entries.len().is_multiple_of(FETCHED) {
-            self.fetch();
+    pub fn slice<'a>(
+        &'a self,
+        portfolio: &'a Portfolio,
+        places: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = Facility<'a>> {
+        let keys = self.keys.get(places.start..places.end.min(self.len())).unwrap_or_default();
+        keys.iter().map(|&key| self.scores.facility(portfolio, self.packing.id(key)))
+    }
+
+    pub fn has_undecided(&self) -> bool {
+        self.scores.fallen.iter().any(|&id| self.scores.of(id).due_in == Estimate::UNSURE)
+    }
+}
+
+impl Packing {
+    const SIGN: u64 = 1 << 63;
+
+    fn for_parts(parts: usize) -> Self {
+        Self(u64::from(Id::new(parts, 0).0).next_power_of_two() - 1)
+    }
+
+    /// The keys of a part's kept rows.
+    fn fill(self, keys: &mut [u64], at: usize, part: &Part, estimates: &[Estimate]) {
+        for (key, row) in keys.iter_mut().zip(part.kept()) {
+            // Cutting bits from an infinity would leave something that is no number.
+            let bits = estimates[row].score.clamp(-1e300, 1e300).to_bits();
+            // Floats are in the order of their bits, once negative ones are reversed and put first.
+            let ordered = if bits & Self::SIGN == 0 { bits | Self::SIGN } else { !bits };
+            *key = ordered & !self.0 | u64::from(Id::new(at, row).0);
         }
-        let Entry { estimate, label, id } = self.entries.split_off_first()?;
-        Some(self.assessment.describe(*id, label, estimate))
     }
 
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.entries.len(), Some(self.entries.len()))
-    }
-}
-
-impl ExactSizeIterator for Sites<'_> {}
-
-/// A facility whose state is certain has that state's gain as its score. If that is a decimal of
-/// a few `places`, rounding the float to them gives it exactly, and ties cost nothing.
-fn round_to_exact(estimate: &mut Estimate, places: u8) {
-    if let Some(scale) = POWERS_OF_TEN.get(usize::from(places))
-        && f64::from(estimate.error) * scale < 0.5
-        && estimate.score.abs() * scale < 1e14
-    {
-        // Adding 0 turns −0 into 0.
-        (estimate.score, estimate.error) = ((estimate.score * scale).round() / scale + 0.0, 0.0);
-    }
-}
-
-/// Sorts facilities whose intervals overlap, and returns those that the engine was needed for.
-fn settle(portfolio: &Portfolio, cluster: &mut [Entry]) -> Result<Vec<Id>, TooMuchWork> {
-    // Exact decimals overlap only if they are equal.
-    if cluster.iter().all(|entry| entry.estimate.error == 0.0) {
-        sort_by_level(portfolio, cluster, std::iter::repeat(0));
-        return Ok(Vec::new());
-    }
-    let identity = |entry: &Entry| match entry.estimate.error {
-        0.0 => Identity::Decimal(entry.estimate.score.to_bits()),
-        _ => Identity::Inputs(portfolio.parts[entry.id.part()].inputs(entry.id.row())),
-    };
-    let mut distinct: IndexMap<Identity, Entry, foldhash::fast::FixedState> = IndexMap::default();
-    let index = |entry: &Entry| {
-        let slot = distinct.entry(identity(entry));
-        let index = slot.index();
-        slot.or_insert(*entry);
-        index
-    };
-    let indices = cluster.iter().map(index).collect_vec();
-
-    let (mut levels, mut compared) = (vec![0; distinct.len()], Vec::new());
-    if distinct.len() > 1 {
-        let score = |entry: Entry| match entry.estimate.error {
-            0.0 => Ok(shortest_decimal(entry.estimate.score)),
-            _ => portfolio.exactly(entry.id, |outlook, _| outlook.score()),
-        };
-        let scores: Vec<_> =
-            distinct.into_values().collect_vec().into_par_iter().map(score).collect();
-        let scores: Vec<_> = scores.into_iter().try_collect()?;
-        let mut ascending = (0..scores.len()).collect_vec();
-        ascending.par_sort_by(|&a, &b| scores[a].compare(&scores[b]));
-        for (&lower, &higher) in ascending.iter().tuple_windows() {
-            levels[higher] =
-                levels[lower] + usize::from(scores[lower].compare(&scores[higher]).is_lt());
-        }
-        compared.extend(
-            cluster.iter().filter(|entry| entry.estimate.error > 0.0).map(|entry| entry.id),
-        );
+    fn id(self, key: u64) -> Id {
+        Id((key & self.0) as u32)
     }
 
-    sort_by_level(portfolio, cluster, indices.into_iter().map(|index| levels[index]));
-    Ok(compared)
-}
+    /// Whether the exact scores could be in the other order than that of these neighbouring keys.
+    fn are_close(self, lower: u64, higher: u64) -> bool {
+        let float =
+            |key: u64| f64::from_bits(if key & Self::SIGN == 0 { !key } else { key ^ Self::SIGN });
+        let (most, least) = (float(lower | self.0), float(higher & !self.0));
+        // A large score is the nearest float, so its error is relative.
+        least - most <= 2.0 * f64::from(MAX_ERROR) + 16.0 * f64::EPSILON * most.abs()
+    }
 
-/// Sorts facilities by the levels of their scores, and then by identifier.
-fn sort_by_level(
-    portfolio: &Portfolio,
-    cluster: &mut [Entry],
-    levels: impl Iterator<Item = usize>,
-) {
-    let unsorted = cluster.to_vec();
-    let key = |(at, (entry, level)): (usize, (&Entry, usize))| {
-        let facility = portfolio.parts[entry.id.part()].names_of(&unsorted[at].label).0;
-        // The first bytes, as a number, mostly settle it without a visit to the text.
-        let head = std::array::from_fn(|at| facility.as_bytes().get(at).copied().unwrap_or(0));
-        (level, u64::from_be_bytes(head), facility, entry.id, at)
-    };
-    let mut keys = unsorted.iter().zip(levels).enumerate().map(key).collect_vec();
-    keys.sort_unstable();
-    cluster.iter_mut().zip(keys).for_each(|(entry, (.., at))| *entry = unsorted[at]);
+    /// Sorts a run of close keys, and returns the rows that the engine was needed for.
+    fn sort_exactly(
+        self,
+        run: &mut [u64],
+        portfolio: &Portfolio,
+        scores: &Scores,
+    ) -> Result<Vec<Id>, TooMuchWork> {
+        let mut rows = run.iter().map(|&key| (self.id(key), scores.of(self.id(key)))).collect_vec();
+        let compared = settle(portfolio, &mut rows)?;
+        run.iter_mut().zip(rows).for_each(|(key, (id, _))| *key = id.0.into());
+        Ok(compared)
+    }
 }

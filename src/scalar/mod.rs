@@ -1,7 +1,9 @@
 //! The numbers that models are made of, and how they are read and shown.
 
+mod compact;
 mod display;
 mod integers;
+mod marks;
 mod parse;
 
 use std::cmp::Ordering;
@@ -10,9 +12,12 @@ use std::fmt::Debug;
 use num_rational::BigRational;
 use num_traits::{Num, ToPrimitive, Zero};
 
+pub(crate) use compact::{Compact, MANY_PLACES, POWERS_OF_TEN, shortest_decimal, to_float};
 pub(crate) use display::{brief, contrast, plain};
 pub use display::{decimal, readable};
 pub(crate) use integers::{Cleared, lcm, words};
+pub use marks::DecimalMark;
+pub(crate) use marks::NumberReader;
 pub(crate) use parse::{MAX_DIGITS, is_too_long};
 pub use parse::{NumberError, parse_number};
 

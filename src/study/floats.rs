@@ -14,7 +14,7 @@ impl Matrix {
         let rows = model.transitions().iter().zip(model.event_chances());
         Self(
             rows.map(|(moves, events)| {
-                moves.iter().chain(events).map(crate::fast::to_float).collect()
+                moves.iter().chain(events).map(crate::scalar::to_float).collect()
             })
             .collect(),
         )

@@ -76,6 +76,11 @@ impl Changes {
 
     /// Reads a file or a built-in, and tells the user how it was taken.
     pub fn load(&self, source: &str) -> Result<Model> {
+        self.load_naming(source, |_| None)
+    }
+
+    /// The same, where `flag` gives some settings another flag than their own.
+    pub fn load_naming(&self, source: &str, flag: fn(&str) -> Option<String>) -> Result<Model> {
         let mut options = ModelOptions::default();
         options.penalties.clone_from(&self.penalty);
         options.start.clone_from(&self.start);
@@ -97,7 +102,7 @@ impl Changes {
             loaded
         } else {
             options.table = self.table_options();
-            read_model(Path::new(source), &options)?
+            read_model(Path::new(source), &options).map_err(|error| error.naming(flag))?
         };
         loaded.notes.iter().for_each(output::note);
         Ok(loaded.content)

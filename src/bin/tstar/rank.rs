@@ -1,0 +1,216 @@
+//! `tstar rank`
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use itertools::Itertools;
+use tstar::formats::{DateOrder, PeriodLength, PortfolioOptions, read_portfolio};
+use tstar::portfolio::{Due, Facility, Method, Schedule};
+use tstar::scalar::decimal;
+
+use crate::model::Changes;
+use crate::threads::Threads;
+use crate::{Result, Status, output, progress};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A table of inspections or facilities, as CSV or xlsx, such as the FDA's export
+    file: PathBuf,
+    /// The model that every facility follows: a TOML file, a matrix, or a built-in such as paper:p1
+    #[arg(long)]
+    model: String,
+    /// Count periods up to this day, written as 2026-03-19; today by default
+    #[arg(long, value_name = "DATE")]
+    as_of: Option<jiff::civil::Date>,
+    /// Keep only the K most urgent facilities
+    #[arg(long, value_name = "K")]
+    budget: Option<NonZeroUsize>,
+    /// How long one period of the model is
+    #[arg(long, value_enum, default_value_t = Period::Month)]
+    period: Period,
+    /// Use exact arithmetic throughout. It is slower, and gives the same order and waits
+    #[arg(long)]
+    exact: bool,
+    #[command(flatten)]
+    threads: Threads,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    rows: Rows,
+    #[command(flatten)]
+    changes: Changes,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the table")]
+struct Rows {
+    /// Keep this `Project Area`, or `all`; repeatable [default: Drug Quality Assurance]
+    #[arg(long, value_name = "AREA")]
+    project_area: Vec<String>,
+    /// Count bad rows and go on, instead of stopping at the first
+    #[arg(long)]
+    skip_bad_rows: bool,
+    /// How to read a date such as 01/02/2024
+    #[arg(long, value_enum, value_name = "ORDER")]
+    date_order: Option<Order>,
+    /// The column that identifies facilities
+    #[arg(long, value_name = "HEADING")]
+    facility_column: Option<String>,
+    /// The column of their names
+    #[arg(long, value_name = "HEADING")]
+    name_column: Option<String>,
+    /// The column of states or classes
+    #[arg(long, value_name = "HEADING")]
+    state_column: Option<String>,
+    /// The column of inspection dates
+    #[arg(long, value_name = "HEADING")]
+    date_column: Option<String>,
+    /// The column of periods elapsed
+    #[arg(long, value_name = "HEADING")]
+    elapsed_column: Option<String>,
+    /// The sheet that holds the model, if that is a workbook; --sheet is the table's
+    #[arg(long, value_name = "NAME")]
+    model_sheet: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Period {
+    Day,
+    Week,
+    Month,
+    Quarter,
+    HalfYear,
+    Year,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    /// Month first
+    Mdy,
+    /// Day first
+    Dmy,
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
+    arguments.threads.apply()?;
+    if arguments.changes.start.is_some() {
+        return Err("--start has no meaning here: each facility starts in the state of its row\nhelp: leave it out".into());
+    }
+    let model = Changes { sheet: arguments.rows.model_sheet.clone(), ..arguments.changes.clone() }
+        .load_naming(&arguments.model, |setting| {
+            (setting == "sheet").then(|| "--model-sheet".to_owned())
+        })?;
+    let closure = if model.has_closure() { "with" } else { "without" };
+    output::note(format!(
+        "ranking by the model {}, {closure} closure on inspection",
+        arguments.model
+    ));
+    let options = arguments.options();
+    let loaded =
+        progress::spinning("reading", || read_portfolio(&arguments.file, &model, &options))?;
+    let inspections = loaded.content;
+    loaded.notes.iter().for_each(output::note);
+    output::note(inspections.tally);
+
+    let method = if arguments.exact { Method::Exact } else { Method::default() };
+    let total = inspections.tally.kept;
+    let schedule = progress::counting("facilities", total as u64, |done| {
+        inspections.schedule(method, |count| done(count as u64))
+    })?;
+    if let Method::Fast(instructions) = method {
+        output::note(format!(
+            "{} of {total} facilities fell back from the fast path ({instructions}) to exact arithmetic",
+            schedule.fallbacks()
+        ));
+    }
+    let schedule = schedule.most_urgent(arguments.budget.map_or(total, NonZeroUsize::get));
+    match (arguments.csv, arguments.json) {
+        (true, _) => schedule.write_csv(out)?,
+        (_, true) => schedule.write_json(out)?,
+        _ => explain(&schedule, out)?,
+    }
+    let undecided = schedule.has_undecided();
+    // The process is about to end, which frees a million rows faster than dropping them.
+    std::mem::forget(schedule);
+    Ok(if undecided { Status::Undecided } else { Status::Answered })
+}
+
+fn explain(schedule: &Schedule, out: &mut dyn Write) -> io::Result<()> {
+    let (as_of, total, listed) =
+        (iso(schedule.as_of()), schedule.rows().kept, schedule.iter().len());
+    let (now, never) = (schedule.count(Due::In(0)), schedule.count(Due::Never));
+    writeln!(
+        out,
+        "As of {as_of}, {now} of {total} facilities are due now, and {never} never fall due."
+    )?;
+    if listed < total {
+        writeln!(out, "These are the {listed} most urgent.\n")?;
+    } else {
+        writeln!(out, "The most urgent are first.\n")?;
+    }
+    let (alignment, name) =
+        if schedule.has_names() { ("rlllrrrl", &["name"][..]) } else { ("rllrrrl", &[][..]) };
+    let header =
+        [&["rank", "facility"], name, &["state", "elapsed", "score", "due in", "due"]].concat();
+    let rows = schedule.iter().zip(1..).map(|(site, rank)| row(schedule, rank, &site));
+    output::table(out, alignment, &header, &rows.collect_vec())
+}
+
+fn row(schedule: &Schedule, rank: usize, site: &Facility) -> Vec<String> {
+    let printable = |text: &str| text.replace(char::is_control, " ");
+    let score =
+        site.exact_score.map_or_else(|| format!("{:.4}", site.score), |exact| decimal(exact, 4));
+    let due = match site.due_in {
+        Due::In(0) => "now".to_owned(),
+        _ => schedule.due_date(site).map(iso).unwrap_or_default(),
+    };
+    let mut cells = vec![rank.to_string(), printable(site.facility)];
+    cells.extend(schedule.has_names().then(|| printable(site.name)));
+    cells.extend([
+        site.state.to_owned(),
+        site.elapsed.to_string(),
+        score,
+        site.due_in.to_string(),
+        due,
+    ]);
+    cells
+}
+
+fn iso((year, month, day): (i16, i8, i8)) -> String {
+    format!("{year:04}-{month:02}-{day:02}")
+}
+
+impl Arguments {
+    fn options(&self) -> PortfolioOptions {
+        let (rows, mut options) = (&self.rows, PortfolioOptions::default());
+        options.as_of = self.as_of.map(|day| (day.year(), day.month(), day.day()));
+        options.period = match self.period {
+            Period::Day => PeriodLength::Days(1),
+            Period::Week => PeriodLength::Days(7),
+            Period::Month => PeriodLength::Months(1),
+            Period::Quarter => PeriodLength::Months(3),
+            Period::HalfYear => PeriodLength::Months(6),
+            Period::Year => PeriodLength::Months(12),
+        };
+        options.project_areas.clone_from(&rows.project_area);
+        options.facility_column.clone_from(&rows.facility_column);
+        options.name_column.clone_from(&rows.name_column);
+        options.state_column.clone_from(&rows.state_column);
+        options.date_column.clone_from(&rows.date_column);
+        options.elapsed_column.clone_from(&rows.elapsed_column);
+        options.date_order = rows.date_order.map(|order| match order {
+            Order::Mdy => DateOrder::MonthFirst,
+            Order::Dmy => DateOrder::DayFirst,
+        });
+        options.skip_bad_rows = rows.skip_bad_rows;
+        (options.normalize, options.no_closure) = (self.changes.normalize, self.changes.no_closure);
+        options.table = self.changes.table_options();
+        options
+    }
+}

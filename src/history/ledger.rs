@@ -1,0 +1,134 @@
+//! Accounting for every row of a table.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use itertools::Itertools;
+
+use crate::input::{InputError, Notes};
+use crate::problem::{Problem, say, setting};
+use crate::table::Table;
+
+/// How many of the project areas that were left out are remembered.
+const AREAS_NAMED: usize = 5;
+
+/// What became of a table's rows. It displays as a sentence.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// All of them: the sum of the rest.
+    pub read: usize,
+    /// Those that stand for a facility.
+    pub kept: usize,
+    /// Those that gave way to a later inspection of their facility, or a worse class on the same day.
+    pub merged: usize,
+    /// Those of other project areas.
+    pub other_areas: usize,
+    /// Those dated after the day up to which periods are counted.
+    pub too_late: usize,
+    /// Those skipped as bad.
+    pub bad: usize,
+}
+
+/// The tally so far, and what went wrong.
+#[derive(Default)]
+pub(crate) struct Ledger {
+    pub tally: Tally,
+    /// A few of the project areas that were left out.
+    pub areas: BTreeSet<String>,
+    skip_bad_rows: bool,
+    /// The earliest row that was skipped, and the earliest that ends the reading, by their offsets.
+    skipped: Option<(usize, Box<Problem>)>,
+    fatal: Option<(usize, Box<Problem>)>,
+}
+
+impl Ledger {
+    pub fn new(skip_bad_rows: bool) -> Self {
+        Self { skip_bad_rows, ..Self::default() }
+    }
+
+    pub fn count_other_area(&mut self, area: &str) {
+        self.tally.other_areas += 1;
+        if self.areas.len() < AREAS_NAMED && !self.areas.contains(area) {
+            self.areas.insert(area.to_owned());
+        }
+    }
+
+    /// Records a bad row. One that could mean two things casts doubt on others, so it is never skipped.
+    #[cold]
+    pub fn refuse(&mut self, offset: usize, mut problem: Box<Problem>) {
+        if problem.kind == crate::ErrorKind::Ambiguous {
+            keep_earlier(&mut self.fatal, Some((offset, problem)));
+        } else if self.skip_bad_rows {
+            self.tally.bad += 1;
+            keep_earlier(&mut self.skipped, Some((offset, problem)));
+        } else {
+            problem.remedy = say!(
+                problem.remedy,
+                " (",
+                setting("skip_bad_rows"),
+                " skips and counts such rows)"
+            );
+            keep_earlier(&mut self.fatal, Some((offset, problem)));
+        }
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.tally.read += other.tally.read;
+        self.tally.other_areas += other.tally.other_areas;
+        self.tally.too_late += other.tally.too_late;
+        self.tally.bad += other.tally.bad;
+        self.areas.extend(other.areas.into_iter().take(AREAS_NAMED - self.areas.len()));
+        keep_earlier(&mut self.skipped, other.skipped);
+        keep_earlier(&mut self.fatal, other.fatal);
+    }
+
+    /// The error, if a row ends the reading.
+    pub fn check(&self) -> Result<(), InputError> {
+        self.fatal.clone().map_or(Ok(()), |(offset, problem)| Err(problem.on_row(offset)))
+    }
+
+    /// The final tally, with a note on the first row that was skipped.
+    pub fn close(&self, table: &Table, notes: &mut Notes) -> Result<Tally, InputError> {
+        self.check()?;
+        if let Some((offset, problem)) = &self.skipped {
+            let line = table.line_at(*offset).0;
+            notes.tell(say!(
+                format!("the first bad row is on line {line}: "),
+                problem.cause.clone()
+            ));
+        }
+        let Tally { read, merged, other_areas, too_late, bad, .. } = self.tally;
+        Ok(Tally { kept: read - merged - other_areas - too_late - bad, ..self.tally })
+    }
+}
+
+fn keep_earlier<T>(kept: &mut Option<(usize, T)>, other: Option<(usize, T)>) {
+    *kept = kept.take().into_iter().chain(other).min_by_key(|&(offset, _)| offset);
+}
+
+impl Tally {
+    /// How many rows were left out, for each reason.
+    pub(super) fn left_out(&self) -> String {
+        let reasons = [
+            (self.other_areas, "of other project areas"),
+            (self.too_late, "dated after the as-of day"),
+            (self.bad, "skipped as bad"),
+        ];
+        let given = reasons.iter().filter(|(count, _)| *count > 0);
+        let reasons = given.map(|(count, reason)| format!("{count} {reason}")).join(", ");
+        if reasons.is_empty() { "0".to_owned() } else { reasons }
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "read {} rows, and kept {} facilities; ", self.read, self.kept)?;
+        write!(
+            f,
+            "merged {} into a later or worse inspection of the same facility; ",
+            self.merged
+        )?;
+        write!(f, "left out {}", self.left_out())
+    }
+}

@@ -1,0 +1,29 @@
+//! How to read a history.
+
+use crate::table::{DateOrder, TableOptions};
+
+/// Which rows and columns of a table to read. The default finds the usual ones.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct HistoryOptions {
+    /// Leave out rows dated after this year, month and day.
+    pub as_of: Option<(i16, i8, i8)>,
+    /// The values of `Project Area` to keep, or `all`. The default is `Drug Quality Assurance`.
+    pub project_areas: Vec<String>,
+    /// The heading of the column that identifies facilities, if it is not a usual one.
+    pub facility_column: Option<String>,
+    /// The same for their names.
+    pub name_column: Option<String>,
+    /// The same for their states or classes.
+    pub state_column: Option<String>,
+    /// The same for the dates of inspections.
+    pub date_column: Option<String>,
+    /// The same for the periods elapsed.
+    pub elapsed_column: Option<String>,
+    /// The order of dates, where the table does not show it.
+    pub date_order: Option<DateOrder>,
+    /// Count bad rows and go on, instead of stopping at the first.
+    pub skip_bad_rows: bool,
+    /// The file's conventions.
+    pub table: TableOptions,
+}

@@ -1,0 +1,263 @@
+//! Reading each row of a table of inspections.
+
+use std::ops::RangeInclusive;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use jiff::civil::Date;
+use rayon::prelude::*;
+
+use super::calendar;
+use super::columns::{Columns, Header};
+use super::ledger::Ledger;
+use super::options::HistoryOptions;
+use crate::input::{InputError, Notes};
+use crate::problem::ErrorKind::{BadValue, Malformed};
+use crate::problem::{Problem, quoted, say, setting};
+use crate::scalar::Compact;
+use crate::table::{Block, DateOrder, Row, Table, is_same_name};
+
+const DEFAULT_AREA: &str = "Drug Quality Assurance";
+/// The most periods that a cell can count.
+const MAX_COUNT: usize = 100_000;
+
+pub(crate) struct RowReader<'a> {
+    table: &'a Table<'a>,
+    options: &'a HistoryOptions,
+    pub header: Header,
+    pub columns: Columns,
+    /// The project areas to keep, or none to keep all.
+    pub areas: Vec<&'a str>,
+    /// The column's order. Finding it can take a pass over the table, so that waits until it matters.
+    date_order: OnceLock<Option<DateOrder>>,
+    /// The last column that is read, which a row must reach.
+    last_needed: usize,
+}
+
+/// What a row says of its facility.
+pub(crate) struct Observation<'a> {
+    pub row: Row<'a>,
+    pub facility: &'a str,
+    pub name: &'a str,
+    pub state: &'a str,
+    pub time: Time,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Time {
+    On(Date),
+    /// This many periods ago.
+    Ago(usize),
+}
+
+impl<'a> RowReader<'a> {
+    /// `is_state` tells the column of states from others that look like it.
+    pub fn new(
+        table: &'a Table,
+        options: &'a HistoryOptions,
+        is_state: &dyn Fn(&str) -> bool,
+        notes: &mut Notes,
+    ) -> Result<Self, InputError> {
+        let header = Header::find(table, options.facility_column.as_deref())?;
+        let columns = Columns::find(table, &header, options, is_state, notes)?;
+        let areas = areas_to_keep(options, &header, &columns, notes)?;
+        let needed = [columns.date, columns.elapsed, columns.area].into_iter().flatten();
+        let last_needed = needed.fold(columns.facility.max(columns.state), usize::max);
+        Ok(Self {
+            table,
+            options,
+            header,
+            columns,
+            areas,
+            date_order: OnceLock::new(),
+            last_needed,
+        })
+    }
+
+    /// Says that a column is read too, so that a row which stops short of it is a bad one.
+    pub fn need(&mut self, column: usize) {
+        self.last_needed = self.last_needed.max(column);
+    }
+
+    /// What `read` makes of each block, in order. Threads take blocks as they come free.
+    pub fn read_blocks<T: Send>(
+        &self,
+        read: impl Fn(&Block, &mut Ledger) -> T + Sync,
+    ) -> Result<(Vec<T>, Ledger), InputError> {
+        let failed = AtomicBool::new(false);
+        let read_one = |block: Block| {
+            let mut ledger = Ledger::new(self.options.skip_bad_rows);
+            let made = read(&block, &mut ledger);
+            ledger.check().inspect_err(|_| failed.store(true, Relaxed)).map(|()| (made, ledger))
+        };
+        // Every block before a failed one has been taken, so the first error is always the same.
+        let blocks =
+            self.table.blocks_from(self.header.record.end).take_while(|_| !failed.load(Relaxed));
+        let mut outcomes: Vec<_> = blocks
+            .enumerate()
+            .par_bridge()
+            .map(|(at, block)| (at, block.and_then(read_one)))
+            .collect();
+        outcomes.sort_unstable_by_key(|&(at, _)| at);
+
+        let (mut all, mut total) = (Vec::new(), Ledger::new(self.options.skip_bad_rows));
+        for (_, outcome) in outcomes {
+            let (made, ledger) = outcome?;
+            all.push(made);
+            total.add(ledger);
+        }
+        Ok((all, total))
+    }
+
+    /// Gives `take` each row of a block that is not left out, and accounts for them all.
+    #[inline(always)]
+    pub fn observe<'b>(
+        &self,
+        block: &'b Block,
+        ledger: &mut Ledger,
+        mut take: impl FnMut(Observation<'b>) -> Result<(), Box<Problem>>,
+    ) {
+        for row in block.rows() {
+            ledger.tally.read += 1;
+            let outcome = self.observation(row, ledger);
+            if let Err(problem) = outcome.and_then(|kept| kept.map_or(Ok(()), &mut take)) {
+                ledger.refuse(row.offset(), problem);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn observation<'b>(
+        &self,
+        row: Row<'b>,
+        ledger: &mut Ledger,
+    ) -> Result<Option<Observation<'b>>, Box<Problem>> {
+        let (columns, width) = (&self.columns, self.header.record.cells.len());
+        if row.width() <= self.last_needed && !self.table.is_workbook() || row.is_filled_from(width)
+        {
+            return Err(Malformed.because(
+                format!("the row has {} cells, and the header has {width}", row.width()),
+                "complete or remove the row, and put quotes around a cell that holds the delimiter",
+            ));
+        }
+        if let Some(area) = columns.area.map(|column| row.cell(column))
+            && !(self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area)))
+        {
+            ledger.count_other_area(area);
+            return Ok(None);
+        }
+        let time = match (row.filled(columns.elapsed), columns.date) {
+            (None, Some(column)) => Time::On(self.date(row, column)?),
+            _ => Time::Ago(self.count(row, columns.elapsed.unwrap_or_default(), 0..=MAX_COUNT)?),
+        };
+        if let (Time::On(day), Some(last)) = (time, self.options.as_of)
+            && calendar::parts(day) > last
+        {
+            ledger.tally.too_late += 1;
+            return Ok(None);
+        }
+        let (facility, state) = (row.cell(columns.facility), row.cell(columns.state));
+        require_facility(facility)?;
+        let name = columns.name.map_or("", |column| row.cell(column));
+        Ok(Some(Observation { row, facility, name, state, time }))
+    }
+
+    /// The number in a cell, unless that is blank.
+    #[inline(always)]
+    pub fn number(&self, row: Row, column: usize) -> Result<Option<Compact>, Box<Problem>> {
+        match row.cell(column) {
+            "" => Ok(None),
+            cell => self
+                .table
+                .numbers
+                .compact(cell)
+                .map(Some)
+                .map_err(|why| self.in_cell(row, column, why)),
+        }
+    }
+
+    /// A whole number of periods.
+    #[inline(always)]
+    pub fn count(
+        &self,
+        row: Row,
+        column: usize,
+        range: RangeInclusive<usize>,
+    ) -> Result<usize, Box<Problem>> {
+        match self.number(row, column)? {
+            Some(Compact::Decimal(count, _))
+                if count == f64::from(count as u32) && range.contains(&(count as u32 as usize)) =>
+            {
+                Ok(count as u32 as usize)
+            }
+            _ => {
+                let fault =
+                    format!("is not a whole number from {} to {}", range.start(), range.end());
+                Err(self.in_cell(row, column, BadValue.because(fault, "count whole periods")))
+            }
+        }
+    }
+
+    fn date(&self, row: Row, column: usize) -> Result<Date, Box<Problem>> {
+        let order = || *self.date_order.get_or_init(|| self.find_date_order(column));
+        let readings = self.table.dates().read(row.cell(column));
+        readings
+            .and_then(|readings| readings.choose(order))
+            .map_err(|why| self.in_cell(row, column, why))
+    }
+
+    /// The order that the user gave, or the FDA's in its own column, or the first that a date shows.
+    fn find_date_order(&self, column: usize) -> Option<DateOrder> {
+        let shown = |row: Row| self.table.dates().read(row.cell(column)).ok()?.order();
+        let mut blocks = self.table.blocks_from(self.header.record.end).map_while(Result::ok);
+        let known = self
+            .options
+            .date_order
+            .or(self.header.is_fda_date(column).then_some(DateOrder::MonthFirst));
+        known.or_else(|| blocks.find_map(|block| block.rows().find_map(shown)))
+    }
+
+    /// Puts the column and the cell before a cause such as "is not a number".
+    #[cold]
+    fn in_cell(&self, row: Row, column: usize, mut problem: Box<Problem>) -> Box<Problem> {
+        let cell = if row.cell(column).is_empty() {
+            "a blank".to_owned()
+        } else {
+            quoted(row.cell(column))
+        };
+        let heading = quoted(self.header.record.cell(column));
+        problem.cause = say!(format!("in the column {heading}, {cell} "), problem.cause);
+        problem
+    }
+}
+
+#[inline(always)]
+pub(crate) fn require_facility(facility: &str) -> Result<(), Box<Problem>> {
+    if facility.is_empty() {
+        Err(BadValue.because("the facility is blank", "name it"))
+    } else {
+        Ok(())
+    }
+}
+
+fn areas_to_keep<'a>(
+    options: &'a HistoryOptions,
+    header: &Header,
+    columns: &Columns,
+    notes: &mut Notes,
+) -> Result<Vec<&'a str>, InputError> {
+    let named: Vec<&str> = options.project_areas.iter().map(|area| area.trim()).collect();
+    match (named.is_empty(), columns.area) {
+        _ if named.iter().any(|area| area.eq_ignore_ascii_case("all")) => Ok(Vec::new()),
+        (true, Some(_)) => {
+            let kept = format!("keeping the project area `{DEFAULT_AREA}`; ");
+            notes.tell(say!(kept, setting("project_area"), " names others, or all"));
+            Ok(vec![DEFAULT_AREA])
+        }
+        (false, None) => Err(header.error(Malformed.because(
+            "the header has no column `Project Area`",
+            say!("leave out ", setting("project_area")),
+        ))),
+        _ => Ok(named),
+    }
+}

@@ -1,0 +1,132 @@
+//! Bad input: the file, the place, the cause and the remedy.
+
+use std::fmt;
+
+use crate::problem::{ErrorKind, Problem};
+
+/// How many characters of a long line are shown before the fault, and half of those after it.
+const CONTEXT: usize = 50;
+
+/// A file that cannot be used. It displays as a message for the person who wrote the file.
+#[derive(Clone, Debug)]
+pub struct InputError(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    problem: Problem,
+    file: String,
+    /// Where the row at fault starts in a table's text, from which its line is found.
+    row: Option<usize>,
+    line: Option<usize>,
+    column: Option<usize>,
+    /// The line, and a caret under the fault.
+    excerpt: Option<String>,
+}
+
+impl Problem {
+    /// The error that the row which starts at this byte of a table has the problem.
+    pub fn on_row(self: Box<Self>, offset: usize) -> InputError {
+        let mut error = InputError::from(self);
+        error.0.row = Some(offset);
+        error
+    }
+}
+
+impl From<Box<Problem>> for InputError {
+    fn from(problem: Box<Problem>) -> Self {
+        let (problem, file) = (*problem, String::new());
+        Self(Box::new(Details {
+            problem,
+            file,
+            row: None,
+            line: None,
+            column: None,
+            excerpt: None,
+        }))
+    }
+}
+
+impl InputError {
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        file.clone_into(&mut self.0.file);
+        self
+    }
+
+    /// Points at a byte of the file's text.
+    pub(crate) fn at(mut self, text: &str, offset: usize) -> Self {
+        let offset =
+            (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+        let (before, after) = text.split_at(offset);
+        let left = before.rsplit('\n').next().unwrap_or_default();
+        let column = left.chars().count();
+        let shown = excerpt(left.chars().skip(column.saturating_sub(CONTEXT)), after);
+        self.0.line = Some(before.matches('\n').count() + 1);
+        self.0.column = Some(column + 1);
+        self.0.excerpt = Some(format!("{shown}\n  | {}^", " ".repeat(column.min(CONTEXT))));
+        self
+    }
+
+    /// If it is about a row, shows the line that `find` gives for it: its number and its text.
+    pub(crate) fn showing_row(mut self, find: impl FnOnce(usize) -> (usize, String)) -> Self {
+        if let Some((line, text)) = self.0.row.map(find) {
+            self.0.line = Some(line);
+            self.0.excerpt = Some(excerpt(std::iter::empty(), &text));
+        }
+        self
+    }
+
+    /// What kind of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.problem.kind
+    }
+
+    /// The same error in a front end's own words.
+    ///
+    /// `spell` hears the name of each setting that the message mentions, such as `date_order`, and
+    /// says what its users call that. Where it does not, the setting is spelled `--date-order`.
+    #[must_use]
+    pub fn naming(mut self, spell: impl Fn(&str) -> Option<String>) -> Self {
+        let Problem { cause, remedy, .. } = &mut self.0.problem;
+        (*cause, *remedy) = (cause.renamed(&spell), remedy.renamed(&spell));
+        self
+    }
+
+    /// The line at fault, counting from 1, if it is one line.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// What is wrong.
+    pub fn cause(&self) -> &str {
+        &self.0.problem.cause.text
+    }
+
+    /// What to do about it.
+    pub fn remedy(&self) -> &str {
+        &self.0.problem.remedy.text
+    }
+}
+
+/// `before`, and the rest of its line.
+fn excerpt(before: impl Iterator<Item = char>, after: &str) -> String {
+    let rest = after.lines().next().unwrap_or_default().chars().take(2 * CONTEXT);
+    let line = before.chain(rest).map(|letter| if letter.is_control() { ' ' } else { letter });
+    "  | ".chars().chain(line).collect()
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { problem, file, line, column, excerpt, .. } = &*self.0;
+        f.write_str(file)?;
+        for number in [line, column].into_iter().flatten() {
+            write!(f, ":{number}")?;
+        }
+        writeln!(f, ": {}", problem.cause)?;
+        if let Some(excerpt) = excerpt {
+            writeln!(f, "{excerpt}")?;
+        }
+        write!(f, "help: {}", problem.remedy)
+    }
+}
+
+impl std::error::Error for InputError {}

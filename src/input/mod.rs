@@ -1,0 +1,9 @@
+//! What every reader shares: a file's text, errors that point into it, and notes on how it was read.
+
+mod error;
+mod note;
+pub(crate) mod text;
+
+pub use error::InputError;
+pub use note::Loaded;
+pub(crate) use note::Notes;

@@ -1,0 +1,167 @@
+//! A portfolio, and adding facilities to it.
+
+use num_rational::BigRational;
+
+use super::overrides::Overrides;
+use super::own::OwnValues;
+use super::part::{Id, Part, Sighting};
+use crate::history::calendar::{Calendar, PeriodLength};
+use crate::history::require_facility;
+use crate::model::Parameter;
+use crate::problem::ErrorKind::Malformed;
+use crate::problem::unknown;
+use crate::scalar::Compact;
+use crate::table::MAX_ROWS;
+use crate::{Model, ModelError};
+
+/// Facilities that follow one model, each last seen in some state, some periods ago.
+#[derive(Debug)]
+pub struct Portfolio {
+    pub(super) overrides: Overrides,
+    pub(super) parts: Vec<Part>,
+    pub(super) calendar: Calendar,
+    /// Whether its schedule has a column of names, and one of dates.
+    pub(super) has_names: bool,
+    pub(super) has_dates: bool,
+}
+
+impl Portfolio {
+    /// An empty portfolio. Each facility will have its own value for each of `keys`, which are keys
+    /// of a model file such as `penalties.D` and `transitions.N.V`. It counts months, up to today.
+    pub fn new(model: &Model, keys: &[&str]) -> Result<Self, ModelError> {
+        Self::dated(model, keys, None, PeriodLength::default())
+    }
+
+    /// The same, counting periods of this length up to a year, month and day, or to today.
+    pub fn dated(
+        model: &Model,
+        keys: &[&str],
+        as_of: Option<(i16, i8, i8)>,
+        period: PeriodLength,
+    ) -> Result<Self, ModelError> {
+        let (known, parameters): (Vec<_>, Vec<_>) = model.parameters().into_iter().unzip();
+        let find = |&key: &&str| match known.iter().position(|known| known == key) {
+            Some(at) => Ok(parameters[at]),
+            None => Err(unknown(key, "a key of the model", &known)),
+        };
+        let overrides =
+            Overrides::new(model, keys.iter().map(find).collect::<Result<_, _>>()?, false)?;
+        Ok(Self::empty(overrides, Calendar::new(as_of, period)?))
+    }
+
+    pub(super) fn empty(overrides: Overrides, calendar: Calendar) -> Self {
+        Self { overrides, parts: Vec::new(), calendar, has_names: false, has_dates: false }
+    }
+
+    /// Adds a facility that was in `state` when seen, `elapsed` periods ago, with a value for each key.
+    pub fn push(
+        &mut self,
+        facility: &str,
+        state: &str,
+        elapsed: usize,
+        values: &[BigRational],
+    ) -> Result<(), ModelError> {
+        self.add(Sighting { facility, elapsed, ..Sighting::default() }, state, values)
+    }
+
+    /// The same for a facility with a `name`, which was seen on a year, month and day.
+    pub fn push_dated(
+        &mut self,
+        facility: &str,
+        name: &str,
+        state: &str,
+        seen: (i16, i8, i8),
+        values: &[BigRational],
+    ) -> Result<(), ModelError> {
+        let elapsed = self.calendar.periods_since(seen)?;
+        self.add(
+            Sighting { facility, name, elapsed, day: Some(seen), ..Sighting::default() },
+            state,
+            values,
+        )?;
+        (self.has_names, self.has_dates) = (self.has_names || !name.is_empty(), true);
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        sighting: Sighting,
+        state: &str,
+        values: &[BigRational],
+    ) -> Result<(), ModelError> {
+        let states = self.overrides.model.states();
+        let Some(state) = states.iter().position(|known| known == state) else {
+            return Err(unknown(state, "a state", states).into());
+        };
+        let keys = self.overrides.parameters.len();
+        if values.len() != keys {
+            let cause = format!("there are {} values for {keys} keys", values.len());
+            return Err(Malformed.because(cause, "give one value for each key").into());
+        }
+        require_facility(sighting.facility)?;
+        let values = values.iter().map(|value| OwnValues::new(1, |_| Compact::of(value)));
+        self.extend([Sighting { state, ..sighting }].into_iter(), values.collect())
+    }
+
+    /// Adds at most a part's worth of rows, and fails if any is at fault.
+    fn extend<'a>(
+        &mut self,
+        sightings: impl ExactSizeIterator<Item = Sighting<'a>>,
+        values: Vec<OwnValues>,
+    ) -> Result<(), ModelError> {
+        if self.parts.last().is_none_or(|part| part.labels.len() + sightings.len() > MAX_ROWS) {
+            self.parts.push(Part::default());
+        }
+        let (last, horizon) = (self.parts.len() - 1, self.overrides.model.horizon());
+        let part = &mut self.parts[last];
+        let (first, mut faults) = (part.labels.len(), Vec::new());
+        for sighting in sightings {
+            part.push(Sighting { horizon, ..sighting })?;
+        }
+        part.fill(&self.overrides, values, &mut faults);
+        faults.extend(part.drop_impossible(&self.overrides, first));
+        faults.into_iter().next().map_or(Ok(()), |(_, problem)| Err(problem.into()))
+    }
+
+    /// Nameless facilities, all seen in one state so many periods ago, whose values are the floats
+    /// of decimals with at most `places` places.
+    pub(crate) fn of_decimals(
+        model: &Model,
+        parameters: Vec<Parameter>,
+        (state, elapsed): (usize, usize),
+        rows: impl Iterator<Item = impl Iterator<Item = f64>>,
+        places: u8,
+    ) -> Result<Self, ModelError> {
+        let (keys, rows): (_, Vec<Vec<f64>>) =
+            (parameters.len(), rows.map(Iterator::collect).collect());
+        let mut portfolio =
+            Self::empty(Overrides::new(model, parameters, false)?, Calendar::default());
+        for rows in rows.chunks(MAX_ROWS) {
+            let own = |key: usize| {
+                OwnValues::new(rows.len(), |row| Compact::Decimal(rows[row][key], places))
+            };
+            let sightings = rows.iter().map(|_| Sighting { state, elapsed, ..Sighting::default() });
+            portfolio.extend(sightings, (0..keys).map(own).collect())?;
+        }
+        Ok(portfolio)
+    }
+
+    /// How many facilities there are.
+    pub fn len(&self) -> usize {
+        self.parts.iter().map(|part| part.kept().count()).sum()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn locate(&self, id: Id) -> (&Part, usize) {
+        (&self.parts[id.part()], id.row())
+    }
+
+    pub(super) fn identifier(&self, id: Id) -> &str {
+        self.parts[id.part()].names(id.row()).0
+    }
+}

@@ -1,0 +1,184 @@
+//! A schedule as CSV or JSON.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use rayon::prelude::*;
+use serde::ser::{Error, SerializeStruct};
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use super::facility::{Due, Facility};
+use super::schedule::Schedule;
+use crate::history::calendar::iso;
+use crate::scalar::decimal;
+
+/// The rows that one thread formats at a time, and how many such blocks are held in memory.
+const BLOCK: usize = 4096;
+const BLOCKS_AT_ONCE: usize = 8;
+
+/// A facility in JSON.
+#[derive(Serialize)]
+struct Listed<'a> {
+    rank: usize,
+    facility: &'a str,
+    name: Option<&'a str>,
+    state: &'a str,
+    due_date: Option<String>,
+    elapsed: usize,
+    /// As text, since it may be too large for a float.
+    score: Box<RawValue>,
+    due_in: Due,
+}
+
+/// All that are listed, each made as it is serialised.
+struct AllListed<'a>(&'a Schedule);
+
+impl Schedule {
+    /// Writes the listed facilities as CSV, in which a spreadsheet takes no name for a formula.
+    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let names = if self.portfolio.has_names { ",name" } else { "" };
+        let dates = if self.portfolio.has_dates { ",due_date" } else { "" };
+        writeln!(out, "rank,facility,state,elapsed,score,due_in{names}{dates}")?;
+        self.write_rows(out, |line, rank, site| self.push_csv_row(line, rank, site))
+    }
+
+    /// Writes what it serialises as, on all cores, and with a line for each facility.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{{\n  \"as_of\": \"{}\",", iso(self.as_of()))?;
+        writeln!(out, "  \"rows\": {},", serde_json::to_string(&self.rows())?)?;
+        write!(out, "  \"fallbacks\": {},\n  \"facilities\": [", self.fallbacks())?;
+        self.write_rows(out, |line, rank, site| {
+            line.extend(if rank == 1 { "\n    " } else { ",\n    " }.bytes());
+            Ok(serde_json::to_writer(line, &self.listed(rank, site)?)?)
+        })?;
+        writeln!(out, "\n  ]\n}}")
+    }
+
+    #[inline(always)]
+    fn push_csv_row(&self, line: &mut Vec<u8>, rank: usize, site: &Facility) -> io::Result<()> {
+        push_number(line, rank as u64);
+        push_text_cell(line, site.facility);
+        push_text_cell(line, site.state);
+        line.push(b',');
+        push_number(line, site.elapsed as u64);
+        line.push(b',');
+        push_score(line, site);
+        line.push(b',');
+        match site.due_in {
+            Due::In(waits) => push_number(line, waits as u64),
+            word => write!(line, "{word}")?,
+        }
+        if self.portfolio.has_names {
+            push_text_cell(line, site.name);
+        }
+        if self.portfolio.has_dates {
+            write!(line, ",{}", self.due_date(site).map(iso).unwrap_or_default())?;
+        }
+        line.write_all(b"\n")
+    }
+
+    fn listed<'a>(&self, rank: usize, site: &Facility<'a>) -> serde_json::Result<Listed<'a>> {
+        let Facility { facility, name, state, elapsed, due_in, .. } = *site;
+        let mut score = Vec::new();
+        push_score(&mut score, site);
+        let (name, due_date) = (self.has_names().then_some(name), self.due_date(site).map(iso));
+        Ok(Listed {
+            rank,
+            facility,
+            name,
+            state,
+            due_date,
+            elapsed,
+            score: serde_json::from_slice(&score)?,
+            due_in,
+        })
+    }
+
+    /// Formats blocks of rows in parallel, while those before them are written.
+    fn write_rows(
+        &self,
+        out: &mut dyn Write,
+        row: impl Fn(&mut Vec<u8>, usize, &Facility) -> io::Result<()> + Sync,
+    ) -> io::Result<()> {
+        let format = |&first: &usize| {
+            // Gathered in a loop of their own, the rows' cache misses overlap.
+            let sites = self.slice(first..self.listed.min(first + BLOCK)).collect_vec();
+            let mut lines = Vec::with_capacity(64 * BLOCK);
+            sites
+                .iter()
+                .zip(first + 1..)
+                .try_for_each(|(site, rank)| row(&mut lines, rank, site))?;
+            Ok(lines)
+        };
+        let (firsts, mut ready) =
+            ((0..self.listed).step_by(BLOCK).collect_vec(), Vec::<Vec<u8>>::new());
+        for firsts in firsts.chunks(BLOCKS_AT_ONCE).chain([&[][..]]) {
+            let mut next = io::Result::Ok(Vec::new());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next = firsts.par_iter().map(format).collect());
+                ready.iter().try_for_each(|lines| out.write_all(lines))
+            })?;
+            ready = next?;
+        }
+        Ok(())
+    }
+}
+
+impl Serialize for Schedule {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("Schedule", 4)?;
+        fields.serialize_field("as_of", &iso(self.as_of()))?;
+        fields.serialize_field("rows", &self.rows())?;
+        fields.serialize_field("fallbacks", &self.fallbacks())?;
+        fields.serialize_field("facilities", &AllListed(self))?;
+        fields.end()
+    }
+}
+
+impl Serialize for AllListed<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let listed = self.0.iter().zip(1..).map(|(site, rank)| self.0.listed(rank, &site));
+        listed.process_results(|listed| serializer.collect_seq(listed)).map_err(Error::custom)?
+    }
+}
+
+#[inline(always)]
+fn push_number(line: &mut Vec<u8>, number: u64) {
+    line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}
+
+/// To ten decimals, without the zeros that end them.
+#[inline(always)]
+fn push_score(line: &mut Vec<u8>, site: &Facility) {
+    const ONE: u64 = 10_000_000_000;
+    if let Some(exact) = site.exact_score {
+        line.extend(decimal(exact, 10).bytes());
+    } else {
+        let units = (site.score.abs() * ONE as f64 + 0.5) as u64;
+        if site.score < 0.0 && units > 0 {
+            line.push(b'-');
+        }
+        push_number(line, units / ONE);
+        // A leading 1 keeps the decimals' zeros, and then gives its place to the point.
+        let point = line.len();
+        push_number(line, ONE + units % ONE);
+        line[point] = b'.';
+    }
+    while line.pop_if(|byte| *byte == b'0').is_some() {}
+    line.pop_if(|byte| *byte == b'.');
+}
+
+/// A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
+#[inline(always)]
+fn push_text_cell(line: &mut Vec<u8>, text: &str) {
+    let is_formula = matches!(text.as_bytes(), [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..]);
+    let guard = if is_formula { "'" } else { "" };
+    line.push(b',');
+    if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\n' | b'\r' | b'\t')) {
+        line.extend(["\"", guard, &text.replace('"', "\"\""), "\""].concat().bytes());
+    } else {
+        line.extend(guard.bytes());
+        line.extend(text.bytes());
+    }
+}

@@ -1,0 +1,233 @@
+//! A table of inspections or facilities, such as the FDA's export, as a portfolio.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::members::Portfolio;
+use super::overrides::Overrides;
+use super::own::OwnValues;
+use super::part::{Part, Sighting};
+use super::{headings, latest};
+use crate::Model;
+use crate::history::calendar::{Calendar, PeriodLength, iso, parts};
+use crate::history::{HistoryOptions, Ledger, Observation, RowReader, States, Tally, Time};
+use crate::input::{InputError, Loaded, Notes};
+use crate::model::{MAX_PERIOD, Parameter};
+use crate::problem::ErrorKind::Empty;
+use crate::problem::{Problem, quoted, say, setting};
+use crate::scalar::Compact;
+use crate::table::{self, Block, DateOrder, Table, TableOptions};
+
+/// How to read a table of inspections.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PortfolioOptions {
+    /// The year, month and day up to which periods are counted. The default is today.
+    pub as_of: Option<(i16, i8, i8)>,
+    /// How long a period is. The default is a calendar month.
+    pub period: PeriodLength,
+    /// The values of `Project Area` to keep, or `all`. The default is `Drug Quality Assurance`.
+    pub project_areas: Vec<String>,
+    /// The heading of the column that identifies facilities, if it is not a usual one.
+    pub facility_column: Option<String>,
+    /// The same for their names.
+    pub name_column: Option<String>,
+    /// The same for their states or classes.
+    pub state_column: Option<String>,
+    /// The same for the dates of inspections.
+    pub date_column: Option<String>,
+    /// The same for the periods elapsed.
+    pub elapsed_column: Option<String>,
+    /// The order of dates, where the table does not show it.
+    pub date_order: Option<DateOrder>,
+    /// Count bad rows and go on, instead of stopping at the first.
+    pub skip_bad_rows: bool,
+    /// Divide a facility's own rows of chances by their sums.
+    pub normalize: bool,
+    /// Ignore columns that say how an inspection can close a facility.
+    pub no_closure: bool,
+    /// The file's conventions.
+    pub table: TableOptions,
+}
+
+/// A portfolio, and what became of each row of its table.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Inspections {
+    /// One entry for each facility, from its latest inspection.
+    pub portfolio: Portfolio,
+    /// The count of rows.
+    pub tally: Tally,
+    /// The year, month and day up to which periods were counted.
+    pub as_of: (i16, i8, i8),
+    /// Whether the table has a column of names.
+    pub has_names: bool,
+    /// Whether it has a column of dates.
+    pub has_dates: bool,
+}
+
+/// Makes parts of a portfolio from the blocks of a history.
+struct PartReader<'a> {
+    history: RowReader<'a>,
+    states: States<'a>,
+    calendar: Calendar,
+    overrides: Overrides,
+    /// The column of each overridden parameter, and that of a facility's own horizon.
+    columns: Vec<(usize, Parameter)>,
+    horizon: Option<usize>,
+}
+
+/// Reads a table of inspections or facilities: delimited text, or a workbook.
+pub fn read_portfolio(
+    path: &Path,
+    model: &Model,
+    options: &PortfolioOptions,
+) -> Result<Loaded<Inspections>, InputError> {
+    table::read_file(path, &options.table, |table, notes| read(table, model, options, notes))
+}
+
+/// The same from the contents of a file, which errors call `name`.
+pub fn portfolio_from_bytes(
+    name: &str,
+    bytes: &[u8],
+    model: &Model,
+    options: &PortfolioOptions,
+) -> Result<Loaded<Inspections>, InputError> {
+    table::read_bytes(name, bytes, &options.table, |table, notes| {
+        read(table, model, options, notes)
+    })
+}
+
+fn read(
+    table: &Table,
+    model: &Model,
+    options: &PortfolioOptions,
+    notes: &mut Notes,
+) -> Result<Inspections, InputError> {
+    let calendar = Calendar::new(options.as_of, options.period)?;
+    let (as_of, states) = (calendar.as_of(), States::new(model.states()));
+    let history_options = options.of_history(as_of);
+    let mut history =
+        RowReader::new(table, &history_options, &|cell| states.read(cell).is_ok(), notes)?;
+    let horizon = history.header.headed("horizon")?;
+    let columns = headings::overriding(&history.header, model, options.no_closure)?;
+    columns
+        .iter()
+        .map(|&(column, _)| column)
+        .chain(horizon)
+        .for_each(|column| history.need(column));
+    let parameters = columns.iter().map(|&(_, parameter)| parameter).collect();
+    let overrides = Overrides::new(model, parameters, options.normalize)
+        .map_err(|error| history.header.error(error))?;
+
+    let reader = PartReader { history, states, calendar, overrides, columns, horizon };
+    let (parts, mut ledger) =
+        reader.history.read_blocks(|block, ledger| reader.part(block, ledger))?;
+    let PartReader { history, states, overrides, .. } = reader;
+    let (has_names, has_dates) = (history.columns.name.is_some(), history.columns.date.is_some());
+    let mut portfolio = Portfolio { overrides, parts, calendar, has_names, has_dates };
+    ledger.tally.merged = latest::keep_latest(&mut portfolio, &states)?;
+    drop_impossible(&mut portfolio, &mut ledger);
+    let tally = ledger.close(table, notes)?;
+    if tally.kept == 0 {
+        return Err(nothing_left(tally, &history.areas, &ledger, as_of).into());
+    }
+    Ok(Inspections { portfolio, tally, as_of, has_names, has_dates })
+}
+
+/// Only a facility's latest row need be possible in the model.
+fn drop_impossible(Portfolio { parts, overrides, .. }: &mut Portfolio, ledger: &mut Ledger) {
+    let impossible: Vec<_> =
+        parts.par_iter_mut().map(|part| part.drop_impossible(overrides, 0)).collect();
+    for (part, rows) in parts.iter().zip(impossible) {
+        rows.into_iter()
+            .for_each(|(row, problem)| ledger.refuse(part.offsets[row] as usize, problem));
+    }
+}
+
+fn nothing_left(
+    tally: Tally,
+    kept_areas: &[&str],
+    ledger: &Ledger,
+    as_of: (i16, i8, i8),
+) -> Box<Problem> {
+    let remedy = match tally {
+        Tally { other_areas: 1.., too_late: 0, bad: 0, .. } => say!(
+            format!(
+                "no row has the `Project Area` {}; pass ",
+                kept_areas.iter().map(|area| quoted(area)).join(" or ")
+            ),
+            setting("project_area"),
+            format!(
+                " all, or name one such as {}",
+                ledger.areas.iter().map(|area| quoted(area)).join(", ")
+            ),
+        ),
+        Tally { too_late: 1.., .. } => {
+            say!("pass an ", setting("as_of"), " that is later than ", iso(as_of))
+        }
+        _ => "give it a valid row for each facility, below the header".into(),
+    };
+    Empty.because(format!("no facility is left to rank: {tally}"), remedy)
+}
+
+impl PartReader<'_> {
+    fn part(&self, block: &Block, ledger: &mut Ledger) -> Part {
+        let (mut part, mut rows) =
+            (Part::with_capacity(block.lines()), Vec::with_capacity(block.lines()));
+        self.history.observe(block, ledger, |seen| {
+            part.push(self.sighting(&seen)?).map(|()| rows.push(seen.row))
+        });
+        // Numbers are read a column at a time, where they look alike, and branches are predicted.
+        let mut faults = Vec::new();
+        let own = |&(column, parameter): &(usize, Parameter)| {
+            let default = Compact::of(self.overrides.model.get(parameter));
+            OwnValues::new(rows.len(), |at| match self.history.number(rows[at], column) {
+                Ok(number) => number.unwrap_or_else(|| default.clone()),
+                Err(problem) => {
+                    faults.push((at, problem));
+                    default.clone()
+                }
+            })
+        };
+        let values = self.columns.iter().map(own).collect();
+        part.fill(&self.overrides, values, &mut faults);
+        faults.into_iter().for_each(|(at, problem)| ledger.refuse(rows[at].offset(), problem));
+        part
+    }
+
+    #[inline(always)]
+    fn sighting<'b>(&self, seen: &Observation<'b>) -> Result<Sighting<'b>, Box<Problem>> {
+        let Observation { row, facility, name, state, time } = *seen;
+        let (elapsed, day) = match time {
+            Time::On(day) => (self.calendar.periods_from(day), Some(parts(day))),
+            Time::Ago(periods) => (periods, None),
+        };
+        let state = self.states.read(state)?;
+        let horizon = match row.filled(self.horizon) {
+            Some(column) => Some(self.history.count(row, column, 1..=MAX_PERIOD)?),
+            None => self.overrides.model.horizon(),
+        };
+        Ok(Sighting { facility, name, state, elapsed, day, horizon, offset: row.offset() })
+    }
+}
+
+impl PortfolioOptions {
+    fn of_history(&self, as_of: (i16, i8, i8)) -> HistoryOptions {
+        let ours = self.clone();
+        HistoryOptions {
+            as_of: Some(as_of),
+            project_areas: ours.project_areas,
+            facility_column: ours.facility_column,
+            name_column: ours.name_column,
+            state_column: ours.state_column,
+            date_column: ours.date_column,
+            elapsed_column: ours.elapsed_column,
+            date_order: ours.date_order,
+            skip_bad_rows: ours.skip_bad_rows,
+            table: ours.table,
+        }
+    }
+}

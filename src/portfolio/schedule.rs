@@ -1,0 +1,106 @@
+//! A ranked portfolio, with the days on which its facilities fall due.
+
+use std::ops::Range;
+
+use super::assess::Method;
+use super::facility::{Due, Facility};
+use super::members::Portfolio;
+use super::order::Order;
+use super::read::Inspections;
+use crate::TooMuchWork;
+use crate::history::Tally;
+
+/// Which facilities to visit first, and when. It serialises as the JSON of `tstar rank`.
+#[derive(Debug)]
+pub struct Schedule {
+    pub(super) portfolio: Portfolio,
+    order: Order,
+    rows: Tally,
+    /// How many of the most urgent are listed.
+    pub(super) listed: usize,
+}
+
+impl Portfolio {
+    /// [`rank`](Self::rank), as an answer that owns its data and has dates.
+    pub fn schedule(
+        self,
+        method: Method,
+        progress: impl Fn(usize) + Sync,
+    ) -> Result<Schedule, TooMuchWork> {
+        let order = Order::new(&self, method, &progress)?;
+        let rows = Tally { read: order.len(), kept: order.len(), ..Tally::default() };
+        Ok(Schedule { portfolio: self, listed: order.len(), order, rows })
+    }
+}
+
+impl Inspections {
+    /// [`Portfolio::schedule`], with the table's count of rows.
+    pub fn schedule(
+        self,
+        method: Method,
+        progress: impl Fn(usize) + Sync,
+    ) -> Result<Schedule, TooMuchWork> {
+        Ok(Schedule { rows: self.tally, ..self.portfolio.schedule(method, progress)? })
+    }
+}
+
+impl Schedule {
+    /// The same schedule, listing only so many of the most urgent facilities.
+    #[must_use]
+    pub fn most_urgent(self, budget: usize) -> Self {
+        Self { listed: self.listed.min(budget), ..self }
+    }
+
+    /// The listed facilities, the most urgent first.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Facility<'_>> {
+        self.slice(0..self.listed)
+    }
+
+    #[inline(always)]
+    pub(super) fn slice(
+        &self,
+        places: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = Facility<'_>> {
+        self.order.slice(&self.portfolio, places)
+    }
+
+    /// The day on which a facility's optimal period begins, or the as-of day if it has begun.
+    pub fn due_date(&self, facility: &Facility) -> Option<(i16, i8, i8)> {
+        let period = self.portfolio.calendar.period;
+        match (facility.due_in, facility.seen) {
+            (Due::In(waits @ 1..), Some(seen)) => period.after(seen, facility.elapsed + waits),
+            (Due::In(waits), _) => period.after(self.as_of(), waits),
+            _ => None,
+        }
+    }
+
+    /// The year, month and day up to which periods were counted.
+    pub fn as_of(&self) -> (i16, i8, i8) {
+        self.portfolio.calendar.as_of()
+    }
+
+    /// What became of the rows. Those that were `kept` are all the facilities, listed or not.
+    pub fn rows(&self) -> Tally {
+        self.rows
+    }
+
+    /// How many of all the facilities have this wait.
+    pub fn count(&self, due_in: Due) -> usize {
+        self.slice(0..self.order.len()).filter(|facility| facility.due_in == due_in).count()
+    }
+
+    /// Whether the facilities have names, beside their identifiers.
+    pub fn has_names(&self) -> bool {
+        self.portfolio.has_names
+    }
+
+    /// Whether the engine's work limit left some facility's wait undecided.
+    pub fn has_undecided(&self) -> bool {
+        self.order.has_undecided()
+    }
+
+    /// How many facilities needed the exact engine, for their wait or for their place.
+    pub fn fallbacks(&self) -> usize {
+        self.order.fallbacks
+    }
+}

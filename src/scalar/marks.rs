@@ -1,0 +1,170 @@
+//! Numbers as tables have them: with a decimal point or a decimal comma, and thousands apart.
+
+use num_rational::BigRational;
+
+use super::compact::{Compact, short_decimal};
+use super::parse::parse_number;
+use crate::problem::ErrorKind::{Ambiguous, BadValue};
+use crate::problem::{Problem, say, setting};
+
+/// What separates a number's units from its decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// Reads one table's numbers. Most show by their form which mark is the decimal one. For those like
+/// `1,234` that do not, the others in the table decide, or the user.
+pub(crate) struct NumberReader {
+    /// The mark that this table is known to use.
+    mark: Option<u8>,
+    /// Whether the user said so. The other mark may then separate thousands.
+    declared: bool,
+}
+
+impl NumberReader {
+    pub fn new<'a>(
+        sample: impl Iterator<Item = &'a str>,
+        delimiter: u8,
+        declared: Option<DecimalMark>,
+    ) -> Self {
+        let mut seen = [false; 2];
+        for cell in sample {
+            let cell = cell.trim_end_matches(['%', ' ']);
+            for (seen, mark) in seen.iter_mut().zip(['.', ',']) {
+                *seen |= cell.contains(mark)
+                    && !is_grouped(cell, mark)
+                    && cell.replacen(mark, ".", 1).parse::<f64>().is_ok();
+            }
+        }
+        let mark = match (declared, seen) {
+            (Some(DecimalMark::Point), _) | (None, [true, false]) => Some(b'.'),
+            (Some(DecimalMark::Comma), _) | (None, [false, true]) => Some(b','),
+            // Semicolons are the sign of a country that writes thousands with points.
+            (None, _) => (delimiter != b';').then_some(b'.'),
+        };
+        Self { mark, declared: declared.is_some() }
+    }
+
+    /// [`Self::exact`], without big integers for a short decimal, as nearly all are.
+    #[inline(always)]
+    pub fn compact(&self, cell: &str) -> Result<Compact, Box<Problem>> {
+        // With no mark known, only whole numbers are plain: text never has this byte.
+        match short_decimal(cell.as_bytes(), self.mark.unwrap_or(u8::MAX)) {
+            Some((float, places)) => Ok(Compact::Decimal(float, places)),
+            None => self.respelled(cell),
+        }
+    }
+
+    fn respelled(&self, cell: &str) -> Result<Compact, Box<Problem>> {
+        match Compact::read(&self.with_point(cell)?) {
+            Some(number) => Ok(number),
+            None => self.exact(cell).map(|number| Compact::of(&number)),
+        }
+    }
+
+    /// The number, or a problem whose cause follows the cell: "is not a number".
+    pub fn exact(&self, cell: &str) -> Result<BigRational, Box<Problem>> {
+        parse_number(&self.with_point(cell)?)
+            .map_err(|error| BadValue.because(error.to_string(), error.remedy()))
+    }
+
+    /// The number with a decimal point, and nothing between its thousands.
+    fn with_point(&self, cell: &str) -> Result<String, Box<Problem>> {
+        let (digits, suffix) =
+            cell.split_at(cell.trim_end_matches(['%', ' ', '\u{a0}', '\u{202f}']).len());
+        let Some(last) = digits.rfind(['.', ',']) else {
+            let spacer = [' ', '\u{a0}', '\u{202f}', '\'']
+                .into_iter()
+                .find(|&spacer| is_grouped(digits, spacer));
+            return Ok(spacer
+                .map_or_else(|| cell.to_owned(), |spacer| digits.replace(spacer, "") + suffix));
+        };
+        let (mark, units) = (digits.as_bytes()[last], &digits[..last]);
+        if self.mark != Some(mark) && is_grouped(digits, mark.into()) {
+            if self.declared || units.contains(char::from(mark)) {
+                return Ok(digits.replace(char::from(mark), "") + suffix);
+            }
+            let decimal = || setting("decimal");
+            return Err(Ambiguous.because(
+                "could have decimals or thousands",
+                say!(
+                    "pass ",
+                    decimal(),
+                    " point or ",
+                    decimal(),
+                    " comma, to say which marks decimals"
+                ),
+            ));
+        }
+        let spacer = ['.', ',', ' ', '\u{a0}', '\u{202f}', '\'']
+            .into_iter()
+            .find(|&spacer| spacer != char::from(mark) && is_grouped(units, spacer));
+        Ok(format!(
+            "{}.{}",
+            spacer.map_or_else(|| units.to_owned(), |spacer| units.replace(spacer, "")),
+            &cell[last + 1..]
+        ))
+    }
+}
+
+/// Whether the text could be a whole number with `spacer` between its thousands.
+fn is_grouped(text: &str, spacer: char) -> bool {
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    text.split_once(spacer).is_some_and(|(first, rest)| {
+        (1..=3).contains(&first.len())
+            && digits(first)
+            && !first.starts_with('0')
+            && rest.split(spacer).all(|group| group.len() == 3 && digits(group))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(
+        others: &[&str],
+        delimiter: u8,
+        declared: Option<DecimalMark>,
+        cell: &str,
+    ) -> Option<String> {
+        let reader = NumberReader::new(others.iter().copied(), delimiter, declared);
+        reader.exact(cell).ok().map(|number| number.to_string())
+    }
+
+    #[test]
+    fn a_number_that_shows_its_mark_needs_no_help() {
+        let cases = [
+            ("0,125", "1/8"),
+            ("12,5 %", "1/8"),
+            ("1.234,5", "2469/2"),
+            ("1,234.5", "2469/2"),
+            ("1 234", "1234"),
+            ("1,234,567", "1234567"),
+            ("2,5E-1", "1/4"),
+            ("10", "10"),
+        ];
+        for ((cell, exact), delimiter) in itertools::iproduct!(cases, *b",;") {
+            assert_eq!(read(&[], delimiter, None, cell).as_deref(), Some(exact), "{cell}");
+        }
+    }
+
+    #[test]
+    fn an_ambiguous_number_follows_its_table_or_is_refused() {
+        assert_eq!(read(&[], b',', None, "1.500").as_deref(), Some("3/2"));
+        assert_eq!(read(&["0,5"], b';', None, "1,500").as_deref(), Some("3/2"));
+        assert_eq!(read(&[], b';', Some(DecimalMark::Comma), "1.500").as_deref(), Some("1500"));
+        for (others, delimiter, cell) in [
+            (&[][..], b';', "1.500"),
+            (&[], b';', "1,500"),
+            (&["0,5"], b'\t', "1.500"),
+            (&["0.5"], b',', "1,500"),
+        ] {
+            assert_eq!(read(others, delimiter, None, cell), None, "{cell}");
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Splitting delimited text into rows and cells.
+//!
+//! A library would do, but for two things: a quote that never closes must be an error, and not the
+//! rest of the file in one cell; and this is several times as fast (see docs/performance.md).
+
+use std::ops::Range;
+
+use wide::u8x16;
+
+/// How many bytes are searched together: one for each bit of a word.
+const WINDOW: usize = 64;
+/// A split ends early rather than pass this many rows.
+pub const MAX_ROWS: usize = 1 << 16;
+
+/// What ends a cell, and what ends a row.
+#[derive(Clone, Copy, Debug)]
+pub struct Dialect {
+    pub delimiter: u8,
+    pub line_end: u8,
+}
+
+/// Where the cells of some whole rows are.
+pub struct Cuts {
+    /// Where each cell starts, and then where one more would.
+    pub cells: Vec<u32>,
+    /// The first cell of each row, and then that of one more.
+    pub rows: Vec<u32>,
+    /// The quoted cells that [`unescape`] must rewrite.
+    pub escaped: Vec<Range<usize>>,
+    /// Whether the next row has a quote that closes in the middle of a cell.
+    pub broken: bool,
+}
+
+/// What a quote turns out to begin.
+enum Quote {
+    /// Nothing: it is part of its cell's text.
+    Literal,
+    /// A quoted cell, and whether that has more to be removed than a quote at each end.
+    Cell(Range<usize>, bool),
+    /// A cell that the text ends in.
+    Open,
+    Broken,
+}
+
+impl Dialect {
+    /// Finds the cells of the whole rows with which the text begins.
+    pub fn split(self, text: &[u8]) -> Cuts {
+        let text = &text[..memchr::memrchr(self.line_end, text).map_or(0, |last| last + 1)];
+        let mut cuts = Cuts { cells: vec![0], rows: vec![0], escaped: Vec::new(), broken: false };
+        cuts.cells.reserve(text.len() / 4);
+        let mut first = Some(0);
+        while let Some(at) =
+            first.filter(|&at| at < text.len() && cuts.rows.len() + WINDOW < MAX_ROWS)
+        {
+            first = self.split_window(text, at, &mut cuts);
+        }
+        cuts.cells.truncate(cuts.rows[cuts.rows.len() - 1] as usize + 1);
+        let length = cuts.length();
+        cuts.escaped.retain(|cell| cell.end <= length);
+        cuts
+    }
+
+    /// Cuts the window that starts at `first`, and says where the next starts, if there can be one.
+    #[inline(always)]
+    fn split_window(self, text: &[u8], first: usize, cuts: &mut Cuts) -> Option<usize> {
+        let [delimiters, lines, mut quotes] =
+            find(&text[first..], [self.delimiter, self.line_end, b'"']);
+        let (mut ends, mut next) = (delimiters | lines, Some(first + WINDOW));
+        while quotes != 0 {
+            let bit = quotes.trailing_zeros() as usize;
+            let covered = match self.read_quote(text, first + bit) {
+                Quote::Literal => 1 << bit,
+                Quote::Cell(cell, is_escaped) => {
+                    next = next.max(Some(cell.end));
+                    cuts.escaped.extend(is_escaped.then(|| cell.clone()));
+                    bits_from(bit) & !bits_from(cell.end - first)
+                }
+                unfinished => {
+                    (next, cuts.broken) = (None, matches!(unfinished, Quote::Broken));
+                    bits_from(bit)
+                }
+            };
+            (ends, quotes) = (ends & !covered, quotes & !covered);
+        }
+        for bit in set_bits(lines & ends) {
+            let earlier = (ends & !bits_from(bit as usize)).count_ones();
+            cuts.rows.push(cuts.cells.len() as u32 + earlier);
+        }
+        // A block is far shorter than 4 GB, so nothing wraps.
+        cuts.cells.extend(set_bits(ends).map(|bit| bit.wrapping_add(first as u32 + 1)));
+        next
+    }
+
+    /// A quote opens a cell if only spaces come before it, or `=` as in Excel's `="0012"`.
+    #[inline(always)]
+    fn read_quote(self, text: &[u8], at: usize) -> Quote {
+        let is_guard = text[..at].ends_with(b"=");
+        let start = at - usize::from(is_guard);
+        if text[..start]
+            .iter()
+            .rfind(|&&byte| self.is_no_padding(byte))
+            .is_some_and(|&byte| !self.ends_cell(byte))
+        {
+            return Quote::Literal;
+        }
+        let Some((end, has_quotes)) = closing_quote(text, at + 1) else {
+            return if is_guard { Quote::Literal } else { Quote::Open };
+        };
+        let is_whole = self.ends_cell(text[end]) || self.is_blank_from(&text[end..]);
+        match (is_guard, is_whole) {
+            (false, true) => Quote::Cell(start..end, has_quotes),
+            (false, false) => Quote::Broken,
+            (true, true) if !text[at..end].contains(&self.line_end) => {
+                Quote::Cell(start..end, true)
+            }
+            (true, _) => Quote::Literal,
+        }
+    }
+
+    #[inline(always)]
+    fn ends_cell(self, byte: u8) -> bool {
+        byte == self.delimiter || byte == self.line_end
+    }
+
+    #[inline(always)]
+    fn is_no_padding(self, byte: u8) -> bool {
+        byte != b' ' || self.delimiter == b' '
+    }
+
+    /// Whether there is only white space before the cell ends.
+    fn is_blank_from(self, rest: &[u8]) -> bool {
+        let length = rest.iter().take_while(|&&byte| !self.ends_cell(byte)).count();
+        str::from_utf8(&rest[..length]).is_ok_and(|rest| rest.trim().is_empty())
+    }
+}
+
+impl Cuts {
+    /// How much of the text the rows take up.
+    pub fn length(&self) -> usize {
+        self.cells[self.cells.len() - 1] as usize
+    }
+}
+
+/// The place after the quote that closes a cell, and whether doubled quotes came before it.
+#[inline(always)]
+fn closing_quote(text: &[u8], mut from: usize) -> Option<(usize, bool)> {
+    let mut has_quotes = false;
+    loop {
+        from += memchr::memchr(b'"', &text[from..])? + 1;
+        if text[from] != b'"' {
+            return Some((from, has_quotes));
+        }
+        (from, has_quotes) = (from + 1, true);
+    }
+}
+
+/// Rewrites a quoted cell so that just its text is between its quotes. Spaces keep its length.
+pub fn unescape(cell: &mut [u8]) {
+    let inside = &cell[usize::from(cell[0] == b'=') + 1..cell.len() - 1];
+    let (mut plain, mut bytes) = (vec![b'"'], inside.iter());
+    while let Some(&byte) = bytes.next() {
+        plain.push(byte);
+        if byte == b'"' {
+            bytes.next();
+        }
+    }
+    plain.push(b'"');
+    plain.resize(cell.len(), b' ');
+    cell.copy_from_slice(&plain);
+}
+
+/// For each of the `wanted` bytes, a bit for each place in the first window that has it.
+#[inline(always)]
+fn find(text: &[u8], wanted: [u8; 3]) -> [u64; 3] {
+    let window: [u8; WINDOW] = match text.first_chunk() {
+        Some(window) => *window,
+        None => std::array::from_fn(|at| text.get(at).copied().unwrap_or(0)),
+    };
+    let mut found = [0; 3];
+    for (at, &sixteen) in window.as_chunks::<16>().0.iter().enumerate() {
+        for (bits, byte) in found.iter_mut().zip(wanted) {
+            *bits |= u64::from(u8x16::new(sixteen).simd_eq(u8x16::splat(byte)).to_bitmask())
+                << (16 * at);
+        }
+    }
+    found
+}
+
+/// A word with this bit set, and all higher ones.
+#[inline(always)]
+fn bits_from(bit: usize) -> u64 {
+    if bit < WINDOW { u64::MAX << bit } else { 0 }
+}
+
+/// The places of a word's set bits, lowest first.
+#[inline(always)]
+fn set_bits(mut word: u64) -> impl Iterator<Item = u32> {
+    (0..word.count_ones()).map(move |_| {
+        let lowest = word.trailing_zeros();
+        word &= word.wrapping_sub(1);
+        lowest
+    })
+}
