@@ -4,11 +4,13 @@ use std::fmt;
 
 use num_rational::BigRational;
 use serde::{Serialize, Serializer};
+use serde_json::{Map, Value, json};
 
 use super::{Hypothesis, Statement};
-use crate::scalar::contrast;
+use crate::scalar::{contrast, json};
 
 /// The findings on one model, in the order of [`Hypothesis::ALL`] and [`Statement::ALL`].
+/// It serialises as `audit --json`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Audit {
@@ -93,15 +95,32 @@ pub struct Inequality {
     /// The left side, in the paper's notation.
     pub left_name: String,
     /// Its value.
-    #[serde(serialize_with = "as_text")]
+    #[serde(serialize_with = "json::exact")]
     pub left: BigRational,
     /// What is asserted between the sides: `>=` or `=`.
     pub relation: &'static str,
     /// The right side, in the paper's notation.
     pub right_name: String,
     /// Its value.
-    #[serde(serialize_with = "as_text")]
+    #[serde(serialize_with = "json::exact")]
     pub right: BigRational,
+}
+
+impl Audit {
+    /// The finding on one hypothesis.
+    pub fn hypothesis(&self, hypothesis: Hypothesis) -> Option<&HypothesisFinding> {
+        self.hypotheses.iter().find(|finding| finding.hypothesis == hypothesis)
+    }
+
+    /// The finding on one statement.
+    pub fn statement(&self, statement: Statement) -> Option<&StatementFinding> {
+        self.statements.iter().find(|finding| finding.statement == statement)
+    }
+
+    /// Whether the model refutes some statement.
+    pub fn is_refuted(&self) -> bool {
+        self.statements.iter().any(|finding| finding.verdict == Verdict::Refuted)
+    }
 }
 
 impl Inequality {
@@ -160,6 +179,29 @@ impl Serialize for Scope {
     }
 }
 
-fn as_text<S: Serializer>(number: &BigRational, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(number)
+impl Serialize for Audit {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let hypotheses: Map<_, _> = self.hypotheses.iter().map(hypothesis_entry).collect();
+        let statements: Map<_, _> = self.statements.iter().map(statement_entry).collect();
+        json!({ "hypotheses": hypotheses, "statements": statements }).serialize(serializer)
+    }
+}
+
+fn hypothesis_entry(finding: &HypothesisFinding) -> (String, Value) {
+    let HypothesisFinding { hypothesis, holds, scope, first_failure, reason } = finding;
+    let fields =
+        json!({ "holds": holds, "scope": scope, "first_failure": first_failure, "reason": reason });
+    (hypothesis.to_string(), fields)
+}
+
+fn statement_entry(finding: &StatementFinding) -> (String, Value) {
+    let failed: Vec<_> = finding.failed_hypotheses.iter().map(ToString::to_string).collect();
+    let fields = json!({
+        "verdict": finding.verdict,
+        "scope": finding.scope,
+        "witness": finding.witness,
+        "conclusion_holds": finding.witness.is_none(),
+        "failed_hypotheses": failed,
+    });
+    (finding.statement.to_string(), fields)
 }

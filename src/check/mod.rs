@@ -13,9 +13,11 @@
 
 mod arithmetic;
 pub(crate) mod format;
+mod judgement;
 mod rules;
 
 use self::arithmetic::Budget;
+pub use self::judgement::Judgement;
 use crate::model::{Model, Period, Worth};
 
 /// A claim that has been verified: in this model, that period is the first of the best.
@@ -84,6 +86,17 @@ pub fn check(certificate: &str, expected: Option<&Model>) -> Result<Proved, Chec
     let (period, value) = certificate.claim.read(&mut budget)?;
     rules::verify(&model, period, &value, &certificate.proof, &mut budget)?;
     Ok(Proved { model, period, value })
+}
+
+/// [`check`], with a rejection as an answer. It fails only if the text is not a certificate of a
+/// version that this release knows.
+pub fn judge(certificate: &str, expected: Option<&Model>) -> Result<Judgement, CheckError> {
+    match check(certificate, expected) {
+        Err(error) if matches!(error.fault, Fault::NotACertificate | Fault::UnknownVersion) => {
+            Err(error)
+        }
+        outcome => Ok(Judgement { outcome }),
+    }
 }
 
 impl Fault {

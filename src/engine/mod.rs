@@ -17,6 +17,7 @@ mod walk;
 mod work;
 
 use num_rational::BigRational;
+use serde::{Serialize, Serializer};
 
 pub(crate) use chain::{Chain, dot};
 pub(crate) use outlook::Outlook;
@@ -25,27 +26,47 @@ pub(crate) use walk::Walk;
 pub(crate) use work::Work;
 
 use crate::model::MAX_PERIOD;
+use crate::scalar::json;
 use crate::{Model, Period, TooMuchWork, Worth};
 
-/// When to inspect, and how the paper's one-step rule compares.
-#[derive(Clone, Debug)]
+/// When to inspect, and how the paper's one-step rule compares. It serialises as `solve --json`.
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Solution {
     /// The first period that attains the highest value, or `Never` if none attains the supremum.
     pub period: Period,
     /// The highest value, or the supremum. `None` if the period is undecided.
     pub value: Option<Worth>,
-    /// If the period is undecided, the best one among those examined, and its value.
-    pub best_so_far: Option<(usize, BigRational)>,
-    /// The last period that was examined one by one. A tail rule covers those after it.
-    pub examined: usize,
     /// The gain from waiting once in period 1: V(ni, i) − V(i). Lower is more urgent.
+    #[serde(serialize_with = "json::exact")]
     pub score: BigRational,
     /// The first period whose score is at most 0, or the horizon if that comes first.
     pub one_step_period: Period,
     /// How much less the one-step rule earns than the optimum, if both are decided.
     pub one_step_loss: Option<Worth>,
+    /// The last period that was examined one by one. A tail rule covers those after it.
+    pub examined: usize,
+    /// If the period is undecided, the best one among those examined, and its value.
+    #[serde(serialize_with = "period_and_value")]
+    pub best_so_far: Option<(usize, BigRational)>,
+    #[serde(skip)]
     pub(crate) proof: Option<tail::Proof>,
+}
+
+impl Solution {
+    /// Whether the work limit came before the optimum was known.
+    pub fn is_undecided(&self) -> bool {
+        self.period == Period::Undecided
+    }
+}
+
+fn period_and_value<S: Serializer>(
+    best: &Option<(usize, BigRational)>,
+    to: S,
+) -> Result<S::Ok, S::Error> {
+    best.as_ref()
+        .map(|(period, value)| serde_json::json!({ "period": period, "value": value.to_string() }))
+        .serialize(to)
 }
 
 /// How far [`solve_within`] may go before it says `Undecided`.

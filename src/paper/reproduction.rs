@@ -1,24 +1,30 @@
 //! Everything that the paper's study prints, beside what we compute.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use serde_json::json;
 
 use super::{claims, tables};
 use crate::study::{PenaltyRange, Spread, StudyError};
 
-/// The paper's tables and claims, checked.
-#[derive(Clone, Debug)]
+/// The paper's tables and claims, checked. It serialises as `reproduce --json`.
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Reproduction {
-    /// The 39 inspection periods.
-    pub periods: Table,
     /// The 663 cells of the nine tables of values and shares caught.
+    #[serde(rename = "cells", serialize_with = "with_counts")]
     pub values: Table,
-    /// The statistics of the end time.
-    pub end_times: Table,
+    /// The 39 inspection periods.
+    #[serde(serialize_with = "with_counts")]
+    pub periods: Table,
     /// The nine ranges of d behind the step plot, each with its period.
+    #[serde(serialize_with = "with_counts")]
     pub ranges: Table,
+    /// The statistics of the end time.
+    #[serde(serialize_with = "with_counts")]
+    pub end_times: Table,
     /// What the running text says.
     pub claims: Vec<Claim>,
+    #[serde(skip)]
     pub(crate) plots: Plots,
 }
 
@@ -93,4 +99,8 @@ pub fn reproduce(seed: u64) -> Result<Reproduction, StudyError> {
         claims: claims::claims(&plots)?,
         plots,
     })
+}
+
+fn with_counts<S: Serializer>(table: &Table, to: S) -> Result<S::Ok, S::Error> {
+    json!({ "total": table.judged(), "agree": table.agreeing(), "list": table.cells }).serialize(to)
 }

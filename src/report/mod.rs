@@ -3,6 +3,7 @@
 mod chart;
 mod figures;
 mod page;
+mod searched;
 #[doc(hidden)]
 pub mod wording;
 

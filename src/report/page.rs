@@ -8,7 +8,7 @@ use super::figures::{self, Course};
 use super::wording::{self, Grid};
 use crate::formats::to_toml;
 use crate::scalar::Scalar;
-use crate::study::{PAPER_PERIODS, StudyError, compare, ranges, regions};
+use crate::study::{PAPER_PERIODS, StudyError, compare, default_highest, ranges, regions};
 use crate::{Model, Period, Solution, solve};
 
 /// One self-contained page on a model: the answer, its figures, the rules compared, and the audit.
@@ -79,7 +79,7 @@ fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
     let periods = (1..=last).collect_vec();
     let (own, highest) = (
         model.penalties().iter().map(f64::from_exact).collect_vec(),
-        model.penalties().iter().map(wording::default_highest).collect_vec(),
+        model.penalties().iter().map(default_highest).collect_vec(),
     );
     let blank = |decided: bool| match model.horizon() {
         _ if !decided => {

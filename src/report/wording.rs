@@ -174,11 +174,3 @@ pub fn audit_failures(report: &Audit) -> Vec<String> {
         .chain(misprint.then(|| crate::audit::ERRATUM.replace('\n', " ")))
         .collect()
 }
-
-/// A round highest penalty for a plot or a box: about four times the model's, and at least 10.
-pub fn default_highest(penalty: &BigRational) -> BigRational {
-    let powers = itertools::iterate(whole(10), |power| power * whole(10));
-    let mut round =
-        powers.flat_map(|power| [1, 2, 3, 4, 5, 6, 8].map(|digit| &power * whole(digit)));
-    round.find(|highest| *highest >= penalty * whole(4)).unwrap_or_default()
-}

@@ -2,6 +2,7 @@
 
 mod display;
 mod integers;
+pub(crate) mod json;
 mod parse;
 
 use std::cmp::Ordering;

@@ -48,7 +48,7 @@ pub struct Search {
     pub events: RangeInclusive<usize>,
 }
 
-/// How a search ended.
+/// How a search ended. It serialises as `search --json`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Searched {
@@ -72,8 +72,21 @@ pub struct Counterexample {
 
 /// A search that cannot be run as asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct SearchError(String);
+#[non_exhaustive]
+pub enum SearchError {
+    /// A hypothesis was dropped that the statement does not have.
+    #[error("{0} does not assume {1}; it assumes {valid}", valid = .0.hypotheses().iter().join(", "))]
+    NotAssumed(Statement, Hypothesis),
+    /// The range of states is empty, or out of bounds.
+    #[error("the number of states must be a range within 1 to {MAX_STATES}")]
+    States,
+    /// The range of events is empty, or out of bounds.
+    #[error("the number of events must be a range within 1 to {MAX_EVENTS}")]
+    Events,
+    /// No cases were asked for.
+    #[error("a search needs at least one case")]
+    NoCases,
+}
 
 /// What exact arithmetic says about a model.
 enum Trial {
@@ -112,6 +125,13 @@ pub fn search(request: &Search, progress: impl Fn(usize)) -> Result<Searched, Se
     Ok(Searched { cases: request.cases, eligible, counterexample: None })
 }
 
+impl Searched {
+    /// Whether a counterexample was found.
+    pub fn is_refuted(&self) -> bool {
+        self.counterexample.is_some()
+    }
+}
+
 impl Search {
     /// A search that keeps every hypothesis, with the default settings.
     pub fn new(statement: Statement) -> Self {
@@ -127,25 +147,15 @@ impl Search {
 
     fn validate(&self) -> Result<(), SearchError> {
         let assumed = self.statement.hypotheses();
-        if let Some(stranger) = self.dropped.iter().find(|dropped| !assumed.contains(dropped)) {
-            let (statement, valid) = (self.statement, assumed.iter().join(", "));
-            return Err(SearchError(format!(
-                "{statement} does not assume {stranger}; it assumes {valid}"
-            )));
-        }
-        for (range, most, kind) in
-            [(&self.states, MAX_STATES, "states"), (&self.events, MAX_EVENTS, "events")]
-        {
-            if range.is_empty() || *range.start() == 0 || *range.end() > most {
-                return Err(SearchError(format!(
-                    "the number of {kind} must be a range within 1 to {most}"
-                )));
-            }
-        }
-        if self.cases == 0 {
-            Err(SearchError("a search needs at least one case".to_owned()))
-        } else {
-            Ok(())
+        let fits = |range: &RangeInclusive<usize>, most: usize| {
+            !range.is_empty() && *range.start() > 0 && *range.end() <= most
+        };
+        match self.dropped.iter().find(|dropped| !assumed.contains(dropped)) {
+            Some(&stranger) => Err(SearchError::NotAssumed(self.statement, stranger)),
+            None if !fits(&self.states, MAX_STATES) => Err(SearchError::States),
+            None if !fits(&self.events, MAX_EVENTS) => Err(SearchError::Events),
+            None if self.cases == 0 => Err(SearchError::NoCases),
+            None => Ok(()),
         }
     }
 

@@ -2,28 +2,35 @@
 //!
 //! ```
 //! use tstar::Period;
-//! use tstar::study::{Rule, compare};
+//! use tstar::study::{Comparison, Rule};
 //!
-//! let rules = compare(&tstar::paper::model("p1").unwrap(), &[24])?;
-//! let baseline = rules.iter().find(|scored| scored.rule == Rule::ExpectedTime).unwrap();
-//! assert_eq!(baseline.period, Period::At(19));
+//! let comparison = Comparison::new(&tstar::paper::model("p1").unwrap(), &[24], &[])?;
+//! assert_eq!(comparison.rule(Rule::ExpectedTime).unwrap().period, Period::At(19));
+//! assert_eq!(comparison.median(), Period::At(18));
 //! # Ok::<(), tstar::study::StudyError>(())
 //! ```
 
+mod comparison;
+mod curve;
 mod end_time;
 pub(crate) mod floats;
 mod polygon;
 mod rules;
 mod sensitivity;
 pub(crate) mod simulation;
+mod varied;
 
+pub use comparison::{Comparison, SharePeriod};
+pub use curve::{Curve, CurveError, Evaluator};
 pub use end_time::{EndTime, end_time, latest_to_catch, quantile};
+pub(crate) use polygon::default_highest;
 pub use polygon::{Region, Requirement, regions};
 pub use rules::{Differences, PAPER_PERIODS, Rule, Scored, compare};
 pub use sensitivity::{PenaltyRange, least_rise, ranges};
 pub use simulation::{
     Experiment, Mean, SampledEndTime, SampledRule, Simulation, Spread, Uncertainty, simulate,
 };
+pub use varied::{Sensitivity, Varied};
 
 use crate::TooMuchWork;
 

@@ -9,7 +9,7 @@ pub use super::sensitivity::Requirement;
 use super::sensitivity::{Contest, MAX_CUTS, find_event, or_undecided};
 use super::{StudyError, undecided};
 use crate::Model;
-use crate::scalar::Scalar;
+use crate::scalar::{Scalar, whole};
 
 type Point = [BigRational; 2];
 
@@ -115,4 +115,12 @@ fn clip(corners: Vec<Point>, cut: &Requirement) -> Vec<Point> {
 
 fn same(one: &Point, other: &Point) -> bool {
     one.iter().zip(other).all(|(a, b)| a.compare(b).is_eq())
+}
+
+/// A round highest penalty for a plot or a box: about four times the model's, and at least 10.
+pub(crate) fn default_highest(penalty: &BigRational) -> BigRational {
+    let powers = itertools::iterate(whole(10), |power| power * whole(10));
+    let mut round =
+        powers.flat_map(|power| [1, 2, 3, 4, 5, 6, 8].map(|digit| &power * whole(digit)));
+    round.find(|highest| *highest >= penalty * whole(4)).unwrap_or_default()
 }

@@ -10,6 +10,7 @@ use serde::{Serialize, Serializer};
 use super::{StudyError, end_time};
 use crate::engine::{survival_at, value_at, value_of_never};
 use crate::model::MAX_PERIOD;
+use crate::scalar::json;
 use crate::{Model, Period, Worth, solve};
 
 /// The fixed periods that the paper tries: two, five and ten years.
@@ -32,7 +33,7 @@ pub enum Rule {
 }
 
 /// A rule, scored exactly. A figure is `None` if it or the period is past the work limit.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Scored {
     /// Which rule.
@@ -40,6 +41,7 @@ pub struct Scored {
     /// When it inspects: by the horizon at the latest.
     pub period: Period,
     /// The chance that it inspects before the event.
+    #[serde(serialize_with = "json::exact_or_null")]
     pub caught: Option<BigRational>,
     /// What it is worth if inspections never close the facility.
     pub value: Option<Worth>,
@@ -48,14 +50,17 @@ pub struct Scored {
 }
 
 /// How one rule differs from another, as the paper gives it. `None` where that has no meaning.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Differences {
     /// The difference in the share caught.
+    #[serde(serialize_with = "json::exact_or_null")]
     pub caught: Option<BigRational>,
     /// The difference in value, as a share of the size of the other's.
+    #[serde(serialize_with = "json::exact_or_null")]
     pub value: Option<BigRational>,
     /// The same, with closure.
+    #[serde(serialize_with = "json::exact_or_null")]
     pub value_with_closure: Option<BigRational>,
 }
 

@@ -72,8 +72,18 @@ pub fn ranges(
 /// the paper's δ or γ. It is infinite if no rise does that, and `None` if the optimum is no
 /// period up to 2,000, or its range is undecided.
 pub fn least_rise(model: &Model, event: &str) -> Result<Option<Worth>, StudyError> {
+    find_event(model, event)?;
+    least_rise_from(solve(model).period, model, event)
+}
+
+/// [`least_rise`], for a caller that has solved the model.
+pub(super) fn least_rise_from(
+    optimum: Period,
+    model: &Model,
+    event: &str,
+) -> Result<Option<Worth>, StudyError> {
     let penalty = &model.penalties()[find_event(model, event)?];
-    let Period::At(period @ ..=MAX_ASKED) = solve(model).period else { return Ok(None) };
+    let Period::At(period @ ..=MAX_ASKED) = optimum else { return Ok(None) };
     let highest =
         ranges(model, event, &[period])?.pop().and_then(|range| range.ends).map(|(_, high)| high);
     Ok(highest

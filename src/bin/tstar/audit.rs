@@ -3,9 +3,7 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use itertools::Itertools;
-use serde_json::{Map, Value, json};
-use tstar::audit::{Audit, HypothesisFinding, StatementFinding, Verdict, audit};
+use tstar::audit::{Audit, audit};
 use tstar::report::wording;
 
 use crate::model::ModelArguments;
@@ -24,33 +22,11 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     let model = arguments.model.load()?;
     let report = progress::spinning("auditing", || audit(&model));
     if arguments.json {
-        let hypotheses: Map<_, _> = report.hypotheses.iter().map(hypothesis_json).collect();
-        let statements: Map<_, _> = report.statements.iter().map(statement_json).collect();
-        output::json(out, &json!({ "hypotheses": hypotheses, "statements": statements }))?;
+        output::json(out, &report)?;
     } else {
         explain(&report, out)?;
     }
-    let refuted = report.statements.iter().any(|finding| finding.verdict == Verdict::Refuted);
-    Ok(if refuted { Status::Refuted } else { Status::Answered })
-}
-
-fn hypothesis_json(finding: &HypothesisFinding) -> (String, Value) {
-    let HypothesisFinding { hypothesis, holds, scope, first_failure, reason, .. } = finding;
-    (
-        hypothesis.to_string(),
-        json!({ "holds": holds, "scope": scope, "first_failure": first_failure, "reason": reason }),
-    )
-}
-
-fn statement_json(finding: &StatementFinding) -> (String, Value) {
-    let fields = json!({
-        "verdict": finding.verdict,
-        "scope": finding.scope,
-        "witness": finding.witness,
-        "conclusion_holds": finding.witness.is_none(),
-        "failed_hypotheses": finding.failed_hypotheses.iter().map(ToString::to_string).collect_vec(),
-    });
-    (finding.statement.to_string(), fields)
+    Ok(if report.is_refuted() { Status::Refuted } else { Status::Answered })
 }
 
 fn explain(report: &Audit, out: &mut dyn Write) -> io::Result<()> {

@@ -1,21 +1,16 @@
 //! `tstar compare`
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use clap::Args;
 use itertools::Itertools;
-use serde_json::json;
 use tstar::report::wording;
-use tstar::scalar::{parse_number, readable};
-use tstar::study::{
-    PAPER_PERIODS, Scored, StudyError, compare, end_time, latest_to_catch, quantile,
-};
+use tstar::scalar::readable;
+use tstar::study::{Comparison, PAPER_PERIODS, Rule, SharePeriod};
 use tstar::{BigRational, Period};
 
 use crate::model::{ModelArguments, number};
 use crate::{Result, Status, output, progress};
-
-const QUANTILES: [&str; 5] = ["0.1", "0.25", "0.5", "0.75", "0.9"];
 
 #[derive(Args)]
 pub struct Arguments {
@@ -34,88 +29,40 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     let model = arguments.model.load()?;
-    let chances: Vec<_> = QUANTILES.into_iter().map(parse_number).try_collect()?;
-    let (catches, rules, end, quantiles) = progress::spinning("comparing", || {
-        let catches: Vec<_> =
-            arguments.catch.iter().map(|share| latest_to_catch(&model, share)).try_collect()?;
-        let quantiles: Vec<_> =
-            chances.iter().map(|chance| quantile(&model, chance)).try_collect()?;
-        Ok::<_, StudyError>((
-            catches,
-            compare(&model, &arguments.rule)?,
-            end_time(&model)?,
-            quantiles,
-        ))
-    })?;
-
+    let compare = || Comparison::new(&model, &arguments.rule, &arguments.catch);
+    let comparison = progress::spinning("comparing", compare)?;
     if arguments.json {
-        let text = |number: &Option<BigRational>| number.as_ref().map(ToString::to_string);
-        let rule = |scored: &Scored| {
-            let differs = scored.against(&rules[2]);
-            let [caught, value, with_closure] =
-                [&differs.caught, &differs.value, &differs.value_with_closure].map(text);
-            json!({
-                "rule": scored.rule, "period": scored.period, "caught": text(&scored.caught),
-                "value": scored.value, "value_with_closure": scored.value_with_closure,
-                "against_expected_time": { "caught": caught, "value": value, "value_with_closure": with_closure },
-            })
-        };
-        let by_share = |shares: &[BigRational], periods: &[Period]| {
-            shares
-                .iter()
-                .zip(periods)
-                .map(|(share, period)| json!({ "share": share.to_string(), "period": period }))
-                .collect_vec()
-        };
-        let end_time = json!({
-            "mean": end.mean, "variance": end.variance, "sd": output::float(end.sd()),
-            "median": quantiles[2], "quantiles": by_share(&chances, &quantiles),
-        });
-        output::json(
-            out,
-            &json!({ "rules": rules.iter().map(rule).collect_vec(), "end_time": end_time, "latest_to_catch": by_share(&arguments.catch, &catches) }),
-        )?;
+        output::json(out, &comparison)?;
     } else {
-        let [optimal, closing, expected] = [0, 1, 2].map(|at| rules[at].period);
-        writeln!(
-            out,
-            "The optimal period is {optimal} without closure and {closing} with it. The expected-time rule's is {expected}.\n"
-        )?;
-        output::grid(out, &wording::comparison(&rules))?;
-        writeln!(out, "\n{}\n", wording::COMPARISON_NOTE)?;
-        writeln!(
-            out,
-            "With no inspection, the period of the event has mean {} and standard deviation {:.4}.",
-            wording::worth(&end.mean),
-            end.sd()
-        )?;
-        writeln!(
-            out,
-            "It has come with chance {}.",
-            QUANTILES
-                .iter()
-                .zip(&quantiles)
-                .map(|(chance, period)| match period {
-                    Period::At(period) => format!("{chance} by period {period}"),
-                    other => format!("{chance}: {other}"),
-                })
-                .join(", ")
-        )?;
-        for (share, period) in arguments.catch.iter().zip(&catches) {
-            let percent = readable(&(share * BigRational::from_integer(100.into())));
-            match period {
-                Period::Never => writeln!(
-                    out,
-                    "Every period has a {percent}% chance of coming before any event."
-                )?,
-                period => writeln!(
-                    out,
-                    "The latest period that catches {percent}% of events is {period}."
-                )?,
-            }
+        explain(&comparison, out)?;
+    }
+    Ok(if comparison.is_undecided() { Status::Undecided } else { Status::Answered })
+}
+
+fn explain(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    let [optimal, closing, expected] =
+        [Rule::Optimal, Rule::OptimalWithClosure, Rule::ExpectedTime]
+            .map(|rule| comparison.rule(rule).map_or(Period::Undecided, |scored| scored.period));
+    write!(out, "The optimal period is {optimal} without closure and {closing} with it. ")?;
+    writeln!(out, "The expected-time rule's is {expected}.\n")?;
+    output::grid(out, &wording::comparison(&comparison.rules))?;
+    writeln!(out, "\n{}\n", wording::COMPARISON_NOTE)?;
+
+    let (mean, sd) = (wording::worth(&comparison.end_time.mean), comparison.end_time.sd());
+    write!(out, "With no inspection, the period of the event has ")?;
+    writeln!(out, "mean {mean} and standard deviation {sd:.4}.")?;
+    let quantiles = comparison.quantiles.iter().map(|quantile| match quantile.period {
+        Period::At(period) => format!("{} by period {period}", readable(&quantile.share)),
+        other => format!("{}: {other}", readable(&quantile.share)),
+    });
+    writeln!(out, "It has come with chance {}.", quantiles.format(", "))?;
+    for SharePeriod { share, period, .. } in &comparison.latest_to_catch {
+        let percent = readable(&(share * BigRational::from_integer(100.into())));
+        if *period == Period::Never {
+            writeln!(out, "Every period has a {percent}% chance of coming before any event.")?;
+        } else {
+            writeln!(out, "The latest period that catches {percent}% of events is {period}.")?;
         }
     }
-    let undecided = rules.iter().any(|scored| scored.value.is_none())
-        || catches.iter().chain(&quantiles).contains(&Period::Undecided);
-    Ok(if undecided { Status::Undecided } else { Status::Answered })
+    Ok(())
 }

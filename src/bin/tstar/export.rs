@@ -1,9 +1,9 @@
 //! `tstar export`
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use clap::{Args, ValueEnum};
-use serde_json::json;
 use tstar::formats::{to_pomdp, to_prism, to_toml};
 
 use crate::model::ModelArguments;
@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
         Language::Toml => to_toml(&model),
     };
     if arguments.json {
-        output::json(out, &json!({ "text": text }))?
+        output::json(out, &BTreeMap::from([("text", text)]))?
     } else {
         out.write_all(text.as_bytes())?
     }

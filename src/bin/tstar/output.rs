@@ -4,7 +4,6 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde_json::Value;
 use tstar::report::wording::Grid;
 use unicode_width::UnicodeWidthStr;
 
@@ -40,11 +39,6 @@ pub fn note(message: impl std::fmt::Display) {
 pub fn json(out: &mut dyn Write, document: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, document)?;
     writeln!(out)
-}
-
-/// A float in JSON, which has `"inf"` for infinity and `null` for what is not a number.
-pub fn float(number: f64) -> Value {
-    if number == f64::INFINITY { "inf".into() } else { number.into() }
 }
 
 pub fn grid(out: &mut dyn Write, grid: &Grid) -> io::Result<()> {

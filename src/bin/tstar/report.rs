@@ -1,15 +1,16 @@
 //! `tstar report`
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use serde_json::json;
 
 use crate::model::ModelArguments;
 use crate::{Result, Status, output, progress};
 
-const CAVEAT: &str = "This model is an illustration from the paper. It is not an estimate, and says nothing about any real site.";
+const CAVEAT: &str = "This model is an illustration from the paper. \
+                      It is not an estimate, and says nothing about any real site.";
 
 #[derive(Args)]
 pub struct Arguments {
@@ -38,7 +39,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     output::save(&arguments.output, page.as_bytes())?;
     let file = arguments.output.display().to_string();
     if arguments.json {
-        output::json(out, &json!({ "file": file }))?
+        output::json(out, &BTreeMap::from([("file", file)]))?
     } else {
         writeln!(out, "Wrote {file}.")?
     }

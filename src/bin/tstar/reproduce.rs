@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use itertools::Itertools;
-use serde_json::json;
-use tstar::paper::{Cell, Reproduction, Table, reproduce};
+use tstar::paper::{Cell, Claim, Reproduction, Table, reproduce};
 use tstar::report::paper_figures;
 
 use crate::threads::Threads;
@@ -39,12 +38,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
         save(&found, folder)?;
     }
     if arguments.json {
-        let table = |table: &Table| json!({ "total": table.judged(), "agree": table.agreeing(), "list": table.cells });
-        let Reproduction { periods, values, end_times, ranges, claims, .. } = &found;
-        output::json(
-            out,
-            &json!({ "cells": table(values), "periods": table(periods), "ranges": table(ranges), "end_times": table(end_times), "claims": claims }),
-        )?;
+        output::json(out, &found)?;
     } else {
         explain(&found, arguments.all, out)?;
     }
@@ -72,47 +66,32 @@ fn explain(found: &Reproduction, all: bool, out: &mut dyn Write) -> io::Result<(
     let cells = tables(found).into_iter().flat_map(|(_, table)| &table.cells);
     let shown = cells.filter(|cell| all || cell.agrees == Some(false)).map(row).collect_vec();
     if !shown.is_empty() {
-        writeln!(
-            out,
-            "\n{}\n",
-            if all { "Every cell:" } else { "These do not (--all shows every cell):" }
-        )?;
+        let title = if all { "Every cell:" } else { "These do not (--all shows every cell):" };
+        writeln!(out, "\n{title}\n")?;
         output::table(out, "llrrl", &HEADER, &shown)?;
     }
     writeln!(out, "\nWhat the text says:\n")?;
-    found.claims.iter().try_for_each(|claim| {
-        writeln!(
-            out,
-            "  {} {}\n    {}",
-            if claim.holds { "True:" } else { "False:" },
-            claim.claim,
-            claim.finding
-        )
-    })
+    for Claim { claim, holds, finding, .. } in &found.claims {
+        writeln!(out, "  {} {claim}\n    {finding}", if *holds { "True:" } else { "False:" })?;
+    }
+    Ok(())
 }
 
 fn save(found: &Reproduction, folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(|error| {
         format!("{}: cannot be made: {error}\nhelp: choose another folder", folder.display())
     })?;
-    let line = |cells: &[String]| {
-        cells.iter().map(|cell| format!("\"{}\"", cell.replace('"', "\"\""))).join(",") + "\n"
-    };
-    let csv = |(name, table): (&str, &Table)| {
-        (
-            name.replace(' ', "-") + ".csv",
-            HEADER.join(",") + "\n" + &table.cells.iter().map(|cell| line(&row(cell))).join(""),
-        )
-    };
-    let claims = found
-        .claims
-        .iter()
-        .map(|claim| line(&[claim.claim.clone(), claim.holds.to_string(), claim.finding.clone()]))
-        .join("");
-    let mut files = tables(found)
-        .map(csv)
-        .into_iter()
-        .chain([("claims.csv".to_owned(), format!("claim,holds,finding\n{claims}"))])
-        .chain(paper_figures(found));
-    files.try_for_each(|(name, contents)| output::save(&folder.join(name), contents.as_bytes()))
+    let save = |name: String, text: String| output::save(&folder.join(name), text.as_bytes());
+    for (name, table) in tables(found) {
+        save(name.replace(' ', "-") + ".csv", csv(HEADER, table.cells.iter().map(row)))?;
+    }
+    let claims = found.claims.iter().cloned();
+    let claims = claims.map(|claim| [claim.claim, claim.holds.to_string(), claim.finding]);
+    save("claims.csv".to_owned(), csv(["claim", "holds", "finding"], claims))?;
+    paper_figures(found).into_iter().try_for_each(|(name, svg)| save(name, svg))
+}
+
+fn csv<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
+    let quoted = |cell: String| format!("\"{}\"", cell.replace('"', "\"\""));
+    header.join(",") + "\n" + &rows.map(|row| row.map(quoted).join(",") + "\n").join("")
 }

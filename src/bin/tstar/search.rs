@@ -6,7 +6,6 @@ use std::path::PathBuf;
 
 use clap::Args;
 use itertools::Itertools;
-use serde_json::json;
 use tstar::audit::{ERRATUM, Hypothesis, Statement};
 use tstar::formats::to_toml;
 use tstar::search::{Search, Searched, search};
@@ -53,31 +52,17 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
         search(&request, |cases| done(cases as u64))
     })?;
 
-    let found = searched.counterexample.as_ref();
     if arguments.json {
-        output::json(
-            out,
-            &json!({
-                "found": found.is_some(),
-                "cases": searched.cases,
-                "eligible": searched.eligible,
-                "model": found.map(|found| to_toml(&found.model)),
-                "witness": found.map(|found| &found.witness),
-            }),
-        )?;
+        output::json(out, &searched)?;
     } else {
         explain(&request, &searched, out)?;
     }
-    if let Some((found, path)) = found.zip(arguments.output.as_ref()) {
-        let text = format!(
-            "# A counterexample to {}:\n# {}.\n\n{}",
-            subject(&request),
-            found.witness,
-            to_toml(&found.model)
-        );
+    if let (Some(found), Some(path)) = (&searched.counterexample, &arguments.output) {
+        let (subject, model) = (subject(&request), to_toml(&found.model));
+        let text = format!("# A counterexample to {subject}:\n# {}.\n\n{model}", found.witness);
         output::save(path, text.as_bytes())?;
     }
-    Ok(if found.is_some() { Status::Refuted } else { Status::Answered })
+    Ok(if searched.is_refuted() { Status::Refuted } else { Status::Answered })
 }
 
 fn subject(request: &Search) -> String {
@@ -90,18 +75,14 @@ fn subject(request: &Search) -> String {
 fn explain(request: &Search, searched: &Searched, out: &mut dyn Write) -> io::Result<()> {
     let (subject, Searched { cases, eligible, .. }) = (subject(request), searched);
     let Some(found) = &searched.counterexample else {
-        writeln!(
-            out,
-            "No counterexample to {subject} in {cases} cases, of which {eligible} met the hypotheses as asked and were not vacuous."
-        )?;
+        let moral = match eligible {
+            0 => "So nothing was tested: try other --states or --events.",
+            _ => "That is evidence, not a proof.",
+        };
         return writeln!(
             out,
-            "{}",
-            if *eligible == 0 {
-                "So nothing was tested: try other --states or --events."
-            } else {
-                "That is evidence, not a proof."
-            }
+            "No counterexample to {subject} in {cases} cases, \
+             of which {eligible} met the hypotheses as asked and were not vacuous.\n{moral}"
         );
     };
     writeln!(out, "Found a counterexample to {subject}, in case {cases}:\n{}.\n", found.witness)?;

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use clap::Args;
 use itertools::Itertools;
-use serde_json::{Value, json};
-use tstar::Period;
-use tstar::study::{Experiment, Mean, PAPER_PERIODS, SampledRule, Simulation, Spread, simulate};
+use tstar::study::{
+    Experiment, Mean, PAPER_PERIODS, Rule, SampledEndTime, SampledRule, Simulation, Uncertainty,
+    simulate,
+};
 
 use crate::model::ModelArguments;
-use crate::output::float;
 use crate::threads::Threads;
 use crate::{Result, Status, output, progress};
 
@@ -45,134 +45,63 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     let simulation =
         progress::counting("runs", experiment.runs, |done| simulate(&model, &experiment, done))?;
     if arguments.json {
-        output::json(out, &document(&experiment, &simulation))?
+        output::json(out, &simulation)?;
     } else {
-        explain(&experiment, &simulation, out)?
+        explain(&simulation, out)?;
     }
-    Ok(if simulation.rules.iter().any(|rule| rule.value.is_none()) {
-        Status::Undecided
-    } else {
-        Status::Answered
-    })
+    Ok(if simulation.is_undecided() { Status::Undecided } else { Status::Answered })
 }
 
-fn document(experiment: &Experiment, simulation: &Simulation) -> Value {
-    let (mean, error) = (
-        |found: Option<Mean>| found.map(|found| float(found.mean)),
-        |found: Option<Mean>| found.map(|found| float(found.error)),
-    );
-    let rule = |rule: &SampledRule| {
-        json!({
-            "rule": rule.rule, "period": rule.period,
-            "caught": mean(rule.caught), "caught_se": error(rule.caught),
-            "value": mean(rule.value), "value_se": error(rule.value),
-            "value_with_closure": mean(rule.value_with_closure), "value_with_closure_se": error(rule.value_with_closure),
-        })
-    };
-    let spread = |spread: &Spread| {
-        let counts = spread
-            .counts
-            .iter()
-            .map(|(period, count)| json!({ "period": period, "count": count }))
-            .collect_vec();
-        json!({ "periods": counts, "loss": mean(spread.loss), "loss_se": error(spread.loss) })
-    };
-    let (end, period) = (&simulation.end_time, |period: f64| {
-        if period.is_finite() { json!(period as u64) } else { float(period) }
-    });
-    json!({
-        "runs": experiment.runs, "noise": experiment.noise, "seed": experiment.seed,
-        "rules": simulation.rules.iter().map(rule).collect_vec(),
-        "end_time": {
-            "mean": float(end.mean.mean), "mean_se": float(end.mean.error), "sd": float(end.sd),
-            "median": period(end.median), "min": period(end.min), "max": period(end.max),
-            "endless": end.endless, "unfinished": end.unfinished,
-        },
-        "across_matrices": simulation.uncertainty.as_ref().map(|found| json!({
-            "expected-time": spread(&found.expected_time), "optimal": spread(&found.optimal), "optimal-with-closure": spread(&found.optimal_with_closure),
-        })),
-    })
+fn explain(simulation: &Simulation, out: &mut dyn Write) -> io::Result<()> {
+    let [optimal, expected] = [Rule::OptimalWithClosure, Rule::ExpectedTime]
+        .map(|rule| shown(simulation.rule(rule).and_then(|rule| rule.value_with_closure)));
+    let runs = simulation.experiment.runs;
+    write!(out, "Counting closures, the rule optimal-with-closure earned {optimal}, ")?;
+    writeln!(out, "and expected-time {expected}.")?;
+    writeln!(out, "Each ± is one standard error, with the number of runs at {runs}.\n")?;
+    let rows = simulation.rules.iter().map(row).collect_vec();
+    output::table(out, "lrrrr", &["rule", "period", "caught", "value", "with closure"], &rows)?;
+
+    let SampledEndTime { mean, sd, median, min, max, endless, unfinished, .. } =
+        simulation.end_time;
+    write!(out, "\nThe end time has mean {}, standard deviation {sd:.4} ", shown(Some(mean)))?;
+    writeln!(out, "and median {median}, and ran from {min} to {max}.")?;
+    if endless + unfinished > 0 {
+        write!(out, "In {endless} runs no event could ever happen, ")?;
+        writeln!(out, "and {unfinished} were given up as too long.")?;
+    }
+    simulation.uncertainty.iter().try_for_each(|found| explain_noise(found, out))
 }
 
-fn explain(
-    experiment: &Experiment,
-    simulation: &Simulation,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let (runs, end) = (experiment.runs, &simulation.end_time);
-    let shown = |found: Option<Mean>| match found.filter(|found| !found.mean.is_nan()) {
-        Some(Mean { mean, error, .. }) if error.is_finite() => format!("{mean:.4} ± {error:.4}"),
-        found => found.map_or_else(|| "undecided".to_owned(), |found| format!("{:.4}", found.mean)),
-    };
-    let (optimal, expected) = (
-        shown(simulation.rules[1].value_with_closure),
-        shown(simulation.rules[2].value_with_closure),
-    );
+fn explain_noise(found: &Uncertainty, out: &mut dyn Write) -> io::Result<()> {
     writeln!(
         out,
-        "Counting closures, the rule optimal-with-closure earned {optimal}, and expected-time {expected}.\nEach ± is one standard error, with the number of runs at {runs}.\n"
+        "\nHad each drawn matrix been known, the rules' periods would have had these quantiles.\n\
+         The loss is what planning on the mean matrix gives up.\n"
     )?;
-    let row = |rule: &SampledRule| {
-        [
-            rule.rule.to_string(),
-            rule.period.to_string(),
-            shown(rule.caught),
-            shown(rule.value),
-            shown(rule.value_with_closure),
-        ]
-    };
-    output::table(
-        out,
-        "lrrrr",
-        &["rule", "period", "caught", "value", "with closure"],
-        &simulation.rules.iter().map(row).collect_vec(),
-    )?;
-    writeln!(
-        out,
-        "\nThe end time has mean {}, standard deviation {:.4} and median {}, and ran from {} to {}.",
-        shown(Some(end.mean)),
-        end.sd,
-        end.median,
-        end.min,
-        end.max
-    )?;
-    if end.endless + end.unfinished > 0 {
-        writeln!(
-            out,
-            "In {} runs no event could ever happen, and {} were given up as too long.",
-            end.endless, end.unfinished
-        )?;
-    }
-    let Some(found) = &simulation.uncertainty else { return Ok(()) };
-    writeln!(
-        out,
-        "\nHad each drawn matrix been known, the rules' periods would have had these quantiles.\nThe loss is what planning on the mean matrix gives up.\n"
-    )?;
-    let quantile = |spread: &Spread, percent: u64| {
-        let mut reached = 0;
-        let found = spread.counts.iter().find(|(_, count)| {
-            reached += count;
-            100 * reached >= percent * runs
-        });
-        found.map_or(Period::Undecided, |&(period, _)| period).to_string()
-    };
     let spreads = [
-        ("optimal", &found.optimal),
-        ("optimal-with-closure", &found.optimal_with_closure),
-        ("expected-time", &found.expected_time),
+        (Rule::Optimal, &found.optimal),
+        (Rule::OptimalWithClosure, &found.optimal_with_closure),
+        (Rule::ExpectedTime, &found.expected_time),
     ];
-    let row = |(name, spread): (&str, &Spread)| {
-        let loss = if name == "expected-time" { String::new() } else { shown(spread.loss) };
-        [name.to_owned()]
-            .into_iter()
-            .chain([5, 25, 50, 75, 95].map(|percent| quantile(spread, percent)))
-            .chain([loss])
-            .collect_vec()
-    };
-    output::table(
-        out,
-        "lrrrrrr",
-        &["rule", "5%", "25%", "50%", "75%", "95%", "loss"],
-        &spreads.map(row),
-    )
+    let rows = spreads.map(|(rule, spread)| {
+        let periods = [5, 25, 50, 75, 95].map(|percent| spread.percentile(percent).to_string());
+        let loss = if rule == Rule::ExpectedTime { String::new() } else { shown(spread.loss) };
+        itertools::chain!([rule.to_string()], periods, [loss]).collect_vec()
+    });
+    output::table(out, "lrrrrrr", &["rule", "5%", "25%", "50%", "75%", "95%", "loss"], &rows)
+}
+
+fn row(rule: &SampledRule) -> [String; 5] {
+    let [caught, value, with_closure] =
+        [rule.caught, rule.value, rule.value_with_closure].map(shown);
+    [rule.rule.to_string(), rule.period.to_string(), caught, value, with_closure]
+}
+
+fn shown(found: Option<Mean>) -> String {
+    match found.filter(|found| !found.mean.is_nan()) {
+        Some(Mean { mean, error, .. }) if error.is_finite() => format!("{mean:.4} ± {error:.4}"),
+        Some(Mean { mean, .. }) => format!("{mean:.4}"),
+        None => "undecided".to_owned(),
+    }
 }

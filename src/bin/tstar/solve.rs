@@ -4,11 +4,10 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::json;
 use tstar::engine::{Limits, solve_within};
 use tstar::report::wording;
 use tstar::scalar::readable;
-use tstar::{Model, Period, Solution};
+use tstar::{Model, Solution};
 
 use crate::model::ModelArguments;
 use crate::{Result, Status, output, progress};
@@ -44,23 +43,11 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
         }
     }
     if arguments.json {
-        let best = |(period, value): &(usize, tstar::BigRational)| json!({ "period": period, "value": value.to_string() });
-        output::json(
-            out,
-            &json!({
-                "period": solution.period,
-                "value": solution.value,
-                "score": solution.score.to_string(),
-                "one_step_period": solution.one_step_period,
-                "one_step_loss": solution.one_step_loss,
-                "examined": solution.examined,
-                "best_so_far": solution.best_so_far.as_ref().map(best),
-            }),
-        )?;
+        output::json(out, &solution)?;
     } else {
         explain(&model, &solution, out)?;
     }
-    Ok(if solution.period == Period::Undecided { Status::Undecided } else { Status::Answered })
+    Ok(if solution.is_undecided() { Status::Undecided } else { Status::Answered })
 }
 
 fn explain(model: &Model, solution: &Solution, out: &mut dyn Write) -> io::Result<()> {

@@ -1,5 +1,6 @@
 //! The paper's experiment: sample the chain, and score every rule on the same runs.
 
+mod json;
 mod noise;
 mod sampler;
 mod tally;
@@ -37,10 +38,12 @@ pub struct Experiment {
     pub fixed: Vec<usize>,
 }
 
-/// What the runs showed.
+/// What the runs showed. It serialises as `simulate --json`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Simulation {
+    /// What was simulated.
+    pub experiment: Experiment,
     /// The rules, in the order of [`compare`](super::compare). Their periods are those of the model.
     pub rules: Vec<SampledRule>,
     /// When the event came.
@@ -97,6 +100,18 @@ pub struct SampledEndTime {
     pub unfinished: u64,
 }
 
+impl Simulation {
+    /// One rule, if it was scored. Only a fixed period may not have been.
+    pub fn rule(&self, rule: Rule) -> Option<&SampledRule> {
+        self.rules.iter().find(|sampled| sampled.rule == rule)
+    }
+
+    /// Whether some rule's value is unknown.
+    pub fn is_undecided(&self) -> bool {
+        self.rules.iter().any(|sampled| sampled.value.is_none())
+    }
+}
+
 impl Default for Experiment {
     fn default() -> Self {
         Self { runs: 100_000, noise: 0.0, seed: 0, fixed: PAPER_PERIODS.to_vec() }
@@ -131,7 +146,12 @@ pub fn simulate(
     let (tally, uncertainty) = sample(model, experiment, &rules, noise > 0.0, &progress)?;
     let rules =
         rules.into_iter().map(|(rule, period)| tally.score(&floats, rule, period)).collect();
-    Ok(Simulation { rules, end_time: tally.end_time(), uncertainty })
+    Ok(Simulation {
+        experiment: experiment.clone(),
+        rules,
+        end_time: tally.end_time(),
+        uncertainty,
+    })
 }
 
 /// Tallies the runs for the periods of `rules`. The tally does not depend on the penalties.

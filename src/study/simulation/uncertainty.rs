@@ -52,6 +52,19 @@ pub(super) struct Observed {
 const NEVER: usize = usize::MAX - 1;
 const UNDECIDED: usize = usize::MAX;
 
+impl Spread {
+    /// The first period by which at least `percent` of the matrices call for an inspection.
+    pub fn percentile(&self, percent: u8) -> Period {
+        let total: u64 = self.counts.iter().map(|(_, count)| count).sum();
+        let mut reached = 0;
+        let found = self.counts.iter().find(|(_, count)| {
+            reached += count;
+            100 * reached >= u64::from(percent) * total
+        });
+        found.map_or(Period::Undecided, |&(period, _)| period)
+    }
+}
+
 impl Study {
     pub fn new(model: &Model, rules: &[(Rule, Period)]) -> Self {
         let planned = |wanted: Rule| {

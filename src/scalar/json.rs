@@ -1,0 +1,21 @@
+//! Numbers in JSON. An exact one is a string in lowest terms, and infinity is `"inf"`.
+
+use num_rational::BigRational;
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
+pub(crate) fn exact<S: Serializer>(number: &BigRational, to: S) -> Result<S::Ok, S::Error> {
+    to.collect_str(number)
+}
+
+pub(crate) fn exact_or_null<S: Serializer>(
+    number: &Option<BigRational>,
+    to: S,
+) -> Result<S::Ok, S::Error> {
+    number.as_ref().map(ToString::to_string).serialize(to)
+}
+
+/// What is not a number becomes `null`.
+pub(crate) fn float(number: f64) -> Value {
+    if number == f64::INFINITY { "inf".into() } else { number.into() }
+}
