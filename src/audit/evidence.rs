@@ -7,7 +7,7 @@ use num_bigint::Sign;
 
 use super::bound::Bound;
 use super::scan::Scan;
-use super::values::Values;
+use super::witness_search::Values;
 use super::{Inequality, Scope};
 use crate::Model;
 use crate::engine::{Chain, Work};

@@ -15,7 +15,7 @@ mod hypotheses;
 mod plans;
 mod scan;
 mod statements;
-mod values;
+mod witness_search;
 
 pub(crate) use evidence::Evidence;
 pub use finding::{

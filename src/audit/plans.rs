@@ -71,23 +71,12 @@ impl Plans {
     /// For a few periods from `first`, given by their masses. Far beliefs are too long to recurse
     /// on, so Eq. (1) is taken from each state for certain, and averaged: it is linear in the belief.
     pub fn around(model: &Model, first: usize, masses: &[Vec<BigInt>]) -> Self {
-        let states = 0..model.states().len();
-        let from_state = |state: usize| {
-            let certain = states
-                .clone()
-                .map(|s| if s == state { BigRational::one() } else { BigRational::zero() });
-            let trajectory = Trajectory::new(&model.starting_from(certain.collect()), masses.len());
-            (1..=masses.len())
-                .map(|period| values_of_inspecting_in(model, &trajectory, period).swap_remove(0))
-                .collect_vec()
-        };
-        let by_state = states.clone().map(from_state).collect_vec();
+        let from_state = |state: usize| values_from_state(model, state, masses.len());
+        let by_state = (0..model.states().len()).map(from_state).collect_vec();
         let value = |mass: &[BigInt], waits: usize| {
             let values = Cleared::new(by_state.iter().map(|values| &values[waits]));
-            BigRational::new(
-                dot(mass, &values.numerators),
-                mass.iter().sum::<BigInt>() * values.denominator,
-            )
+            let below = mass.iter().sum::<BigInt>() * values.denominator;
+            BigRational::new(dot(mass, &values.numerators), below)
         };
         let column =
             |end: usize| (0..=end).map(|start| value(&masses[start], end - start)).collect();
@@ -119,4 +108,13 @@ impl Plans {
             claim: shown(instance.claim),
         }
     }
+}
+
+/// V(1) to V(periods) by Eq. (1), for a facility that starts in one state for certain.
+fn values_from_state(model: &Model, state: usize, periods: usize) -> Vec<BigRational> {
+    let mut certain = vec![BigRational::zero(); model.states().len()];
+    certain[state] = BigRational::one();
+    let trajectory = Trajectory::new(&model.starting_from(certain), periods);
+    let value = |period| values_of_inspecting_in(model, &trajectory, period).swap_remove(0);
+    (1..=periods).map(value).collect()
 }

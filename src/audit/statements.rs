@@ -3,13 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::Hypothesis::*;
 use super::conclusions::{
     each_further_wait_loses, inspecting_sooner_stays_better, one_wait_beats_longer_ones,
     preferences_persist_both_ways, values_rise_then_fall,
 };
 use super::evidence::Evidence;
 use super::plans::{Instance, Plans};
-use super::values::Outcome;
+use super::witness_search::Outcome;
 use super::{
     Hypothesis, HypothesisFinding, Scope, StatementFinding, UnknownName, Verdict, find_by_id,
 };
@@ -62,6 +63,13 @@ enum Closure {
     Without,
 }
 
+const ONE_WAY: &[Hypothesis] = &[NoRecovery];
+const RISING: &[Hypothesis] = &[EventsRising];
+const PRINTED: &[Hypothesis] =
+    &[EventsRising, ClosureRising, JointClosureRising, PenaltyOrder, AlphaBound];
+const SHIFTED: &[Hypothesis] =
+    &[EventsRising, ClosureRising, JointClosureRising, PenaltyOrder, AlphaBoundShifted];
+
 impl Statement {
     /// Every statement, in the paper's order, and then the corrections.
     pub const ALL: &[Self] = &[
@@ -83,22 +91,20 @@ impl Statement {
     fn definition(self) -> (&'static str, Closure, &'static [Hypothesis], Conclusion) {
         use Closure::{With, Without};
         use Conclusion::{ClosedForm, Global, Local};
-        use Hypothesis::*;
-        const PRINTED: &[Hypothesis] = &[EventsRising, ClosureRising, JointClosureRising, PenaltyOrder, AlphaBound];
-        const SHIFTED: &[Hypothesis] = &[EventsRising, ClosureRising, JointClosureRising, PenaltyOrder, AlphaBoundShifted];
+        use Statement::*;
         match self {
-            Self::Theorem1            => ("theorem-1",             Without, &[NoRecovery],   ClosedForm),
-            Self::Lemma1              => ("lemma-1",               Without, &[EventsRising], Local(preferences_persist_both_ways)),
-            Self::Theorem2            => ("theorem-2",             Without, &[EventsRising], Local(each_further_wait_loses)),
-            Self::Corollary1          => ("corollary-1",           Without, &[EventsRising], Local(one_wait_beats_longer_ones)),
-            Self::Corollary2          => ("corollary-2",           Without, &[EventsRising], Global(values_rise_then_fall)),
-            Self::Theorem3            => ("theorem-3",             With,    &[NoRecovery],   ClosedForm),
-            Self::Lemma2              => ("lemma-2",               With,    PRINTED,         Local(inspecting_sooner_stays_better)),
-            Self::Theorem4            => ("theorem-4",             With,    PRINTED,         Local(each_further_wait_loses)),
-            Self::Corollary3          => ("corollary-3",           With,    PRINTED,         Local(one_wait_beats_longer_ones)),
-            Self::Lemma2Corrected     => ("lemma-2-corrected",     With,    SHIFTED,         Local(inspecting_sooner_stays_better)),
-            Self::Theorem4Corrected   => ("theorem-4-corrected",   With,    SHIFTED,         Local(each_further_wait_loses)),
-            Self::Corollary3Corrected => ("corollary-3-corrected", With,    SHIFTED,         Local(one_wait_beats_longer_ones)),
+            Theorem1            => ("theorem-1",             Without, ONE_WAY, ClosedForm),
+            Lemma1              => ("lemma-1",               Without, RISING,  Local(preferences_persist_both_ways)),
+            Theorem2            => ("theorem-2",             Without, RISING,  Local(each_further_wait_loses)),
+            Corollary1          => ("corollary-1",           Without, RISING,  Local(one_wait_beats_longer_ones)),
+            Corollary2          => ("corollary-2",           Without, RISING,  Global(values_rise_then_fall)),
+            Theorem3            => ("theorem-3",             With,    ONE_WAY, ClosedForm),
+            Lemma2              => ("lemma-2",               With,    PRINTED, Local(inspecting_sooner_stays_better)),
+            Theorem4            => ("theorem-4",             With,    PRINTED, Local(each_further_wait_loses)),
+            Corollary3          => ("corollary-3",           With,    PRINTED, Local(one_wait_beats_longer_ones)),
+            Lemma2Corrected     => ("lemma-2-corrected",     With,    SHIFTED, Local(inspecting_sooner_stays_better)),
+            Theorem4Corrected   => ("theorem-4-corrected",   With,    SHIFTED, Local(each_further_wait_loses)),
+            Corollary3Corrected => ("corollary-3-corrected", With,    SHIFTED, Local(one_wait_beats_longer_ones)),
         }
     }
 
@@ -114,7 +120,7 @@ impl Statement {
 
     /// Whether it rests on the α-bound as printed, and so is subject to [`ERRATUM`](super::ERRATUM).
     pub fn is_misprinted(self) -> bool {
-        self.hypotheses().contains(&Hypothesis::AlphaBound)
+        self.hypotheses().contains(&AlphaBound)
     }
 
     /// Tests the conclusion alone.

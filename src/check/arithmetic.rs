@@ -8,11 +8,14 @@ use super::{Checked, Fault};
 use crate::model::Model;
 use crate::scalar::{Cleared, lcm, words};
 
+/// What allocating a number costs, as a length in words.
+pub(super) const ALLOCATION: u64 = 24;
+
 /// What is left of the work limit, in operations on 64-bit words.
 pub(super) struct Budget(u64);
 
 /// Q, on the states that can be reached. Row i is `rows[i]` times `factors[i]`, over `denominator`.
-pub(super) struct Matrix {
+pub(super) struct ClearedMoves {
     rows: Vec<Vec<(usize, BigInt)>>,
     factors: Vec<BigInt>,
     pub denominator: BigInt,
@@ -35,7 +38,7 @@ impl Budget {
     }
 }
 
-impl Matrix {
+impl ClearedMoves {
     pub fn new(model: &Model) -> Self {
         let mut cleared = vec![Cleared::new(&[]); model.states().len()];
         for state in model.reachable() {
@@ -93,9 +96,14 @@ pub(super) fn dot(row: &[BigInt], column: &[BigInt]) -> BigInt {
     row.iter().zip(column).map(|(a, b)| a * b).sum()
 }
 
-/// The length in words of the longest entry, with an allowance for allocating one.
+/// The length in words of the longest entry.
+pub(super) fn most_words(vector: &[BigInt]) -> u64 {
+    vector.iter().map(words).fold(0, u64::max)
+}
+
+/// The same, with an allowance for allocating one.
 pub(super) fn longest(vector: &[BigInt]) -> u64 {
-    vector.iter().map(words).fold(0, u64::max) + 24
+    most_words(vector) + ALLOCATION
 }
 
 /// g: what one more wait gains in each state, and 1 − c̃ π: what inspecting there is worth.

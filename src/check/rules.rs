@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::arithmetic::{Budget, Matrix, dot, longest, rewards};
+use super::arithmetic::{ALLOCATION, Budget, ClearedMoves, dot, longest, most_words, rewards};
 use super::format::{Ladder, Proof, Remainder, fraction, integer};
 use super::{Checked, Fault::*};
 use crate::model::{MAX_PERIOD, MAX_STATES, Model, Period, Worth, quoted};
@@ -13,7 +13,7 @@ use crate::scalar::{Cleared, Scalar, contrast, words};
 /// The model, followed up to the cut-off.
 struct Prefix<'a> {
     model: &'a Model,
-    matrix: Matrix,
+    matrix: ClearedMoves,
     gain: Cleared,
     cutoff: usize,
     /// x at the cut-off. Over `denominator`, its product with the gain's numerators is x·g.
@@ -125,7 +125,7 @@ impl<'a> Prefix<'a> {
         TooMuchWork.unless(cutoff <= MAX_PERIOD, || {
             format!("its cut-off is past the limit of {MAX_PERIOD} periods")
         })?;
-        let (matrix, (gain, inspection)) = (Matrix::new(model), rewards(model));
+        let (matrix, (gain, inspection)) = (ClearedMoves::new(model), rewards(model));
         let Cleared { numerators: mut mass, denominator } = Cleared::new(model.start());
         let mut denominator = denominator * &gain.denominator;
         let weight = matrix.weight
@@ -134,8 +134,9 @@ impl<'a> Prefix<'a> {
                 .into_iter()
                 .map(|state| words(&gain.numerators[state]))
                 .sum::<u64>();
-        let mean_length =
-            (&matrix.denominator - 1u8).bits() * cutoff as u64 / 128 + words(&denominator) + 24;
+        let mean_length = (&matrix.denominator - 1u8).bits() * cutoff as u64 / 128
+            + words(&denominator)
+            + ALLOCATION;
         budget.spend(&[weight, cutoff as u64, mean_length])?;
 
         let mut last = dot(&mass, &inspection);
@@ -222,7 +223,8 @@ impl<'a> Prefix<'a> {
             let root = fraction(root, budget)?;
             NegativeRoot
                 .unless(!root.numer().is_negative(), || format!("root {} is negative", rung + 1))?;
-            budget.spend(&[u.len() as u64, longest(&self.mass), longest(&u) - 23])?;
+            // Each term of x·u passes over x's entry once for each word of u's, and once to add it.
+            budget.spend(&[u.len() as u64, longest(&self.mass), most_words(&u) + 1])?;
             TailNotShown.unless(!dot(&self.mass, &u).is_negative(), || {
                 unshown(format!("x_{}·u_{rung} < 0", self.cutoff))
             })?;

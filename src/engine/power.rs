@@ -7,7 +7,8 @@ use num_traits::{Pow, Zero};
 use super::chain::{Chain, dot};
 use super::walk::Walk;
 
-type Matrix = Vec<Vec<BigInt>>;
+/// A power of the map that takes the mass and the value one period on, by rows.
+type StepPower = Vec<Vec<BigInt>>;
 
 /// The cost of [`walk_to`].
 pub(crate) fn cost(chain: &Chain, period: usize) -> u64 {
@@ -40,7 +41,7 @@ fn square_to<'a>(chain: &Chain<'a>, period: usize) -> Walk<'a> {
     };
     let last_row =
         states.clone().map(|_| BigInt::zero()).chain([chain.scale.clone()]).collect_vec();
-    let mut power: Matrix = states.clone().map(row).chain([last_row]).collect();
+    let mut power: StepPower = states.clone().map(row).chain([last_row]).collect();
 
     let mut state = [walk.mass.as_slice(), &[walk.worth]].concat();
     let mut waits = period - 1;
@@ -61,7 +62,7 @@ fn square_to<'a>(chain: &Chain<'a>, period: usize) -> Walk<'a> {
     walk
 }
 
-fn multiply(row: &[BigInt], matrix: &Matrix) -> Vec<BigInt> {
+fn multiply(row: &[BigInt], matrix: &StepPower) -> Vec<BigInt> {
     let entry = |column: usize| row.iter().zip(matrix).map(|(a, other)| a * &other[column]).sum();
     (0..row.len()).map(entry).collect()
 }

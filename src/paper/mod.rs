@@ -3,11 +3,15 @@
 //! Their matrices are illustrations. They are not estimates, and say nothing about any real site.
 
 mod claims;
+mod plots;
 mod printed;
 mod reproduction;
 mod tables;
 
-pub use reproduction::{Cell, Claim, Reproduction, Table, reproduce};
+pub use claims::Claim;
+pub(crate) use plots::Gain;
+pub use reproduction::{Reproduction, reproduce};
+pub use tables::{Cell, Table};
 
 use crate::Model;
 

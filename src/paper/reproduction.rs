@@ -3,8 +3,10 @@
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::{claims, tables};
-use crate::study::{PenaltyRange, Spread, StudyError};
+use super::claims::{self, Claim};
+use super::plots::Plots;
+use super::tables::{self, Table};
+use crate::study::StudyError;
 
 /// The paper's tables and claims, checked. It serialises as `reproduce --json`.
 #[derive(Clone, Debug, Serialize)]
@@ -28,69 +30,10 @@ pub struct Reproduction {
     pub(crate) plots: Plots,
 }
 
-/// Cells of one kind.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Table {
-    /// The cells, in the paper's order.
-    pub cells: Vec<Cell>,
-}
-
-/// A printed figure, and ours in the same form.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Cell {
-    /// The matrix, and the noise and the penalty where they apply.
-    pub setting: String,
-    /// What the figure is.
-    pub quantity: String,
-    /// As printed.
-    pub theirs: String,
-    /// As computed.
-    pub ours: String,
-    /// Whether they agree: within one unit of the last digit if the figure is exact, and within four
-    /// standard errors if it was simulated. `None` for the extremes of a sample, which are not judged.
-    pub agrees: Option<bool>,
-}
-
-/// Something that the text says.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Claim {
-    /// The claim, in our words.
-    pub claim: String,
-    /// Whether it is borne out.
-    pub holds: bool,
-    /// What we find.
-    pub finding: String,
-}
-
-/// What the paper's result figures show.
-#[derive(Clone, Debug)]
-pub(crate) struct Plots {
-    /// For p1, by d: the gain over the expected-time rule, without closure and with it.
-    pub gains: Vec<(f64, [f64; 2])>,
-    pub steps: Vec<(&'static str, Vec<PenaltyRange>)>,
-    /// For p1, by noise: the expected-time period.
-    pub histograms: Vec<(f64, Spread)>,
-}
-
-impl Table {
-    /// How many cells were judged.
-    pub fn judged(&self) -> usize {
-        self.cells.iter().filter(|cell| cell.agrees.is_some()).count()
-    }
-
-    /// How many agree.
-    pub fn agreeing(&self) -> usize {
-        self.cells.iter().filter(|cell| cell.agrees == Some(true)).count()
-    }
-}
-
 /// Recomputes the paper's study, in some seconds. Only what the paper simulated depends on the seed.
 pub fn reproduce(seed: u64) -> Result<Reproduction, StudyError> {
     let samples = tables::Samples::new(seed)?;
-    let plots = claims::plots(seed)?;
+    let plots = Plots::new(seed)?;
     Ok(Reproduction {
         periods: tables::periods()?,
         values: tables::values(&samples)?,

@@ -3,20 +3,58 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use serde::Serialize;
 
 use super::printed::{self, float, last_digit};
-use super::{Cell, Table};
 use crate::scalar::{Scalar, decimal, parse_number};
 use crate::study::floats::worth;
 use crate::study::simulation::{Tally, sample};
 use crate::study::{
     self, Experiment, PAPER_PERIODS, Rule, Scored, StudyError, compare, latest_to_catch,
+    score_rules,
 };
 use crate::{Period, Worth};
 
 const THEIR_RUNS: f64 = 1e5;
 const OUR_RUNS: u64 = 2_000_000;
 const STANDARD_ERRORS: f64 = 4.0;
+
+/// Cells of one kind.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Table {
+    /// The cells, in the paper's order.
+    pub cells: Vec<Cell>,
+}
+
+/// A printed figure, and ours in the same form.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The matrix, and the noise and the penalty where they apply.
+    pub setting: String,
+    /// What the figure is.
+    pub quantity: String,
+    /// As printed.
+    pub theirs: String,
+    /// As computed.
+    pub ours: String,
+    /// Whether they agree: within one unit of the last digit if the figure is exact, and within four
+    /// standard errors if it was simulated. `None` for the extremes of a sample, which are not judged.
+    pub agrees: Option<bool>,
+}
+
+impl Table {
+    /// How many cells were judged.
+    pub fn judged(&self) -> usize {
+        self.cells.iter().filter(|cell| cell.agrees.is_some()).count()
+    }
+
+    /// How many agree.
+    pub fn agreeing(&self) -> usize {
+        self.cells.iter().filter(|cell| cell.agrees == Some(true)).count()
+    }
+}
 
 /// The rules for each matrix and d, and a sample for each matrix and noise, which serves every d.
 pub(super) struct Samples {
@@ -31,23 +69,25 @@ impl Samples {
         };
         let rules: BTreeMap<_, _> =
             printed::periods().into_iter().map(scored).collect::<Result<_, StudyError>>()?;
-        let tally = |[matrix, noise]: [&'static str; 2]| {
-            let scored = rules
-                .iter()
-                .filter(|([known, _], _)| *known == matrix)
-                .flat_map(|(_, rules)| rules);
-            let experiment =
-                Experiment { runs: OUR_RUNS, noise: float(noise), seed, ..Experiment::default() };
-            let periods = scored.map(|scored| (scored.rule, scored.period)).collect_vec();
-            Ok((
-                [matrix, noise],
-                sample(&printed::model(matrix, "0"), &experiment, &periods, false, &|_| {})?.0,
-            ))
-        };
+        let mut samples = Self { rules, tallies: BTreeMap::new() };
         let settings =
-            printed::comparisons().into_iter().map(|[matrix, noise, ..]| [matrix, noise]).unique();
-        let tallies = settings.map(tally).collect::<Result<_, StudyError>>()?;
-        Ok(Self { rules, tallies })
+            printed::comparisons().into_iter().map(|[matrix, noise, ..]| [matrix, noise]);
+        for [matrix, noise] in settings.unique() {
+            samples.tallies.insert([matrix, noise], samples.tally(matrix, noise, seed)?);
+        }
+        Ok(samples)
+    }
+
+    /// Runs that serve every d: a tally does not depend on the penalties, only on the periods.
+    fn tally(&self, matrix: &str, noise: &str, seed: u64) -> Result<Tally, StudyError> {
+        let for_each_d = self.rules.iter().filter(|([known, _], _)| *known == matrix);
+        let scored = for_each_d.flat_map(|(_, rules)| rules);
+        let periods = scored.map(|scored| (scored.rule, scored.period)).collect_vec();
+        let experiment =
+            Experiment { runs: OUR_RUNS, noise: float(noise), seed, ..Experiment::default() };
+        let (tally, _) =
+            sample(&printed::model(matrix, "0"), &experiment, &periods, false, &|_| {})?;
+        Ok(tally)
     }
 
     /// A measure of a rule, exactly if there is no noise, and its standard deviation in one run.
@@ -88,11 +128,9 @@ fn cell(setting: String, quantity: &str, theirs: &str, ours: String, agrees: Opt
 pub(super) fn periods() -> Result<Table, StudyError> {
     let mut cells = Vec::new();
     for [matrix, d, printed @ ..] in printed::periods() {
-        for (scored, name, theirs) in itertools::izip!(
-            compare(&printed::model(matrix, d), &[])?,
-            ["t_V", "t_VC", "t_E"],
-            printed
-        ) {
+        let rules = [Rule::Optimal, Rule::OptimalWithClosure, Rule::ExpectedTime];
+        let scored = score_rules(&printed::model(matrix, d), rules)?;
+        for (scored, name, theirs) in itertools::izip!(scored, ["t_V", "t_VC", "t_E"], printed) {
             let ours = scored.period.to_string();
             cells.push(cell(
                 format!("{matrix}, d = {d}"),
@@ -158,7 +196,8 @@ pub(super) fn end_times(samples: &Samples) -> Table {
             tally.histogram().map(|(end, count)| of(end) * count as f64).sum::<f64>()
                 / OUR_RUNS as f64
         };
-        // The spread of a sample's deviation comes from the fourth moment, and of its median from the shares around it.
+        // The spread of a sample's deviation comes from the fourth moment, and of its median
+        // from the shares around it.
         let sd_spread = (average(&|end| (end - ours.mean.mean).powi(4)) - ours.sd.powi(4)).sqrt()
             / (2.0 * ours.sd);
         let share_up_to = |period: f64| average(&|end| f64::from(end <= period));

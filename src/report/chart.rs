@@ -109,16 +109,7 @@ impl Chart {
     pub fn svg(&self) -> String {
         let (legend, top) = self.legend();
         let bottom = top + PLOT_HEIGHT;
-        let place = |(x, y): Point| {
-            (LEFT + self.x.share(x) * (RIGHT - LEFT), bottom - self.y.share(y) * PLOT_HEIGHT)
-        };
-        let list = |points: &[Point]| {
-            points
-                .iter()
-                .map(|&point| place(point))
-                .map(|(x, y)| format!("{x:.1},{y:.1}"))
-                .join(" ")
-        };
+        let place = |point: Point| self.place(point, bottom);
         let mut parts = vec![
             format!(
                 "<title>{}</title><rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>",
@@ -153,24 +144,7 @@ impl Chart {
         ));
 
         let mut styles = STYLES.iter().cycle();
-        for mark in &self.marks {
-            parts.push(match mark {
-                Mark::Line(_, points) => {
-                    let (style, pieces) = (stroke(styles.next()), points.split(|(x, y)| !(x.is_finite() && y.is_finite())));
-                    pieces.filter(|piece| !piece.is_empty()).map(|piece| format!("<polyline points=\"{}\" {style}/>", list(piece))).collect()
-                }
-                Mark::Area(dark, points) => format!("<polygon points=\"{}\" fill=\"{}\"/>", list(points), if *dark { "#8fbfde" } else { "#dcebf5" }),
-                Mark::Dot(_, (x, y)) | Mark::Label(_, (x, y)) if !(x.is_finite() && y.is_finite()) => continue,
-                Mark::Dot(name, point) => {
-                    let (x, y) = place(*point);
-                    let margin = name.chars().count() as f64 * LETTER / 2.0;
-                    let label = text((x.clamp(LEFT + margin, WIDTH - margin), y - 11.0), "middle", name);
-                    let halo = "font-weight=\"600\" stroke=\"#fff\" stroke-width=\"4\" stroke-linejoin=\"round\" paint-order=\"stroke\"";
-                    format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" stroke=\"#fff\" stroke-width=\"1.5\"/><g {halo}>{label}</g>")
-                }
-                Mark::Label(name, point) => text((place(*point).0, place(*point).1 + 4.5), "middle", name),
-            });
-        }
+        parts.extend(self.marks.iter().filter_map(|mark| self.draw(mark, bottom, &mut styles)));
         let attributes =
             "role=\"img\" font-family=\"system-ui, sans-serif\" font-size=\"13\" fill=\"#1b1b1b\"";
         format!(
@@ -178,6 +152,44 @@ impl Chart {
             bottom + 50.0,
             parts.join("\n")
         )
+    }
+
+    /// Where a point is in the picture, if the plot ends at `bottom`.
+    fn place(&self, (x, y): Point, bottom: f64) -> Point {
+        (LEFT + self.x.share(x) * (RIGHT - LEFT), bottom - self.y.share(y) * PLOT_HEIGHT)
+    }
+
+    /// One mark, unless it has no place. Lines take `styles` in turn, as in the legend.
+    fn draw<'a>(
+        &self,
+        mark: &Mark,
+        bottom: f64,
+        styles: &mut impl Iterator<Item = &'a (&'a str, &'a str)>,
+    ) -> Option<String> {
+        let is_lost = |(x, y): &Point| !(x.is_finite() && y.is_finite());
+        let list = |points: &[Point]| {
+            let placed = points.iter().map(|&point| self.place(point, bottom));
+            placed.map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
+        };
+        Some(match mark {
+            Mark::Line(_, points) => {
+                let style = stroke(styles.next());
+                let pieces = points.split(is_lost).filter(|piece| !piece.is_empty());
+                pieces
+                    .map(|piece| format!("<polyline points=\"{}\" {style}/>", list(piece)))
+                    .collect()
+            }
+            Mark::Area(dark, points) => {
+                let shade = if *dark { "#8fbfde" } else { "#dcebf5" };
+                format!("<polygon points=\"{}\" fill=\"{shade}\"/>", list(points))
+            }
+            Mark::Dot(_, point) | Mark::Label(_, point) if is_lost(point) => return None,
+            Mark::Dot(name, point) => dot(self.place(*point, bottom), name),
+            Mark::Label(name, point) => {
+                let (x, y) = self.place(*point, bottom);
+                text((x, y + 4.5), "middle", name)
+            }
+        })
     }
 
     /// The names of the lines, in rows above the plot, and where the plot then begins.
@@ -202,6 +214,17 @@ impl Chart {
         let top = if legend.is_empty() { 28.0 } else { y + 26.0 };
         (legend, top)
     }
+}
+
+/// A dot with its name above it, in a white halo so that it can be read over lines.
+fn dot((x, y): Point, name: &str) -> String {
+    let margin = name.chars().count() as f64 * LETTER / 2.0;
+    let label = text((x.clamp(LEFT + margin, WIDTH - margin), y - 11.0), "middle", name);
+    format!(
+        "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" stroke=\"#fff\" stroke-width=\"1.5\"/>\
+         <g font-weight=\"600\" stroke=\"#fff\" stroke-width=\"4\" stroke-linejoin=\"round\" \
+         paint-order=\"stroke\">{label}</g>"
+    )
 }
 
 fn stroke(style: Option<&(&str, &str)>) -> String {

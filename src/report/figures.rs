@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::chart::{Axis, Chart, Mark, Point};
-use crate::paper::Reproduction;
+use crate::paper::{Gain, Reproduction};
 use crate::scalar::Scalar;
-use crate::study::floats::{Matrix, dot, worth};
+use crate::study::floats::{FloatRows, dot, worth};
 use crate::study::{PenaltyRange, Region, Spread};
-use crate::{Model, Period, Solution};
+use crate::{BigRational, Model, Period, Solution};
 
 const MOST_POINTS: usize = 400;
 const MOST_STATES: usize = 6;
@@ -22,21 +22,7 @@ pub(super) struct Course {
 /// The paper's result figures, recomputed: each file's name and its SVG.
 pub fn paper_figures(reproduction: &Reproduction) -> Vec<(String, String)> {
     let plots = &reproduction.plots;
-    let gain = |at: usize, name: &str| {
-        Mark::Line(
-            name.to_owned(),
-            plots.gains.iter().map(|(d, gains)| (*d, 100.0 * gains[at])).collect(),
-        )
-    };
-    let gains = Chart {
-        title: "The gain over the expected-time rule, for p1".to_owned(),
-        x: Axis::over("penalty d", plots.gains.iter().map(|(d, _)| *d)),
-        y: Axis::over(
-            "gain over expected time, %",
-            plots.gains.iter().flat_map(|(_, gains)| gains.map(|gain| 100.0 * gain)),
-        ),
-        marks: vec![gain(0, "without closure"), gain(1, "with closure")],
-    };
+    let gains = gains(&plots.gains);
     let highest = plots
         .steps
         .iter()
@@ -59,6 +45,22 @@ pub fn paper_figures(reproduction: &Reproduction) -> Vec<(String, String)> {
     charts.map(|(name, chart)| (name + ".svg", chart.svg())).collect()
 }
 
+fn gains(gains: &[(f64, Gain)]) -> Chart {
+    let line = |part: fn(&Gain) -> &BigRational| {
+        gains.iter().map(|(d, gain)| (*d, 100.0 * f64::from_exact(part(gain)))).collect_vec()
+    };
+    let (open, closing) = (line(|gain| &gain.without_closure), line(|gain| &gain.with_closure));
+    Chart {
+        title: "The gain over the expected-time rule, for p1".to_owned(),
+        x: Axis::over("penalty d", gains.iter().map(|(d, _)| *d)),
+        y: Axis::over("gain over expected time, %", open.iter().chain(&closing).map(|&(_, y)| y)),
+        marks: vec![
+            Mark::Line("without closure".to_owned(), open),
+            Mark::Line("with closure".to_owned(), closing),
+        ],
+    }
+}
+
 impl Course {
     pub fn new(model: &Model, solution: &Solution) -> Self {
         let known = [solution.period, solution.one_step_period]
@@ -68,7 +70,7 @@ impl Course {
             .max()
             .map_or(120, |period| (2 * period).max(12))
             .min(model.horizon().unwrap_or(usize::MAX));
-        let (matrix, floats) = (Matrix::of(model), model.to_scalar::<f64>());
+        let (matrix, floats) = (FloatRows::of(model), model.to_scalar::<f64>());
         let gains = matrix.gains(&floats);
         let (mut belief, mut surviving) = (floats.start().to_vec(), 1.0);
         let mut value = 1.0 - floats.closure_penalty() * dot(&belief, floats.closure_chances());
@@ -163,33 +165,35 @@ pub(super) fn steps<'a>(
     series: impl Iterator<Item = (&'a str, &'a [PenaltyRange])>,
 ) -> Chart {
     let x = Axis::over(&format!("penalty {penalty}"), [0.0, highest]);
-    let mut periods = vec![0.0];
-    let line = |(name, ranges): (&str, &[PenaltyRange])| {
-        let mut points: Vec<Point> = Vec::new();
-        for (period, (low, high)) in ranges
-            .iter()
-            .rev()
-            .filter_map(|range| Some((range.period as f64, range.ends.as_ref()?)))
-        {
-            let (low, high) = (f64::from_exact(low), worth(high).min(x.high()));
-            if low <= high {
-                // Steps are joined only where one range really ends at the next.
-                points.extend(
-                    points.last().filter(|(end, _)| *end != low).map(|_| (f64::NAN, f64::NAN)),
-                );
-                points.extend([(low, period), (high, period)]);
-                periods.push(period);
-            }
-        }
-        Mark::Line(name.to_owned(), points)
-    };
-    let marks = series.map(line).collect();
+    let (mut periods, mut marks) = (vec![0.0], Vec::new());
+    for (name, ranges) in series {
+        let points = staircase(ranges, x.high());
+        periods.extend(points.iter().map(|&(_, period)| period));
+        marks.push(Mark::Line(name.to_owned(), points));
+    }
     Chart {
         title: format!("The optimal period against the penalty {penalty}"),
         x,
         y: Axis::of_periods("optimal period", periods),
         marks,
     }
+}
+
+/// A step for each range, as far as the penalty `right`. Later periods have lower penalties.
+fn staircase(ranges: &[PenaltyRange], right: f64) -> Vec<Point> {
+    let mut points: Vec<Point> = Vec::new();
+    for range in ranges.iter().rev() {
+        let Some((low, high)) = &range.ends else { continue };
+        let (low, high) = (f64::from_exact(low), worth(high).min(right));
+        if low <= high {
+            // Steps are joined only where one range really ends at the next.
+            if points.last().is_some_and(|(end, _)| *end != low) {
+                points.push((f64::NAN, f64::NAN));
+            }
+            points.extend([(low, range.period as f64), (high, range.period as f64)]);
+        }
+    }
+    points
 }
 
 /// The optimal period against two penalties. Regions that are wide enough are labelled.
@@ -231,22 +235,22 @@ pub(super) fn map(events: [&str; 2], highest: [f64; 2], regions: &[Region]) -> C
 fn histogram(noise: f64, spread: &Spread) -> Chart {
     const SHOWN: std::ops::RangeInclusive<usize> = 11..=39;
     let total = spread.counts.iter().map(|(_, count)| count).sum::<u64>() as f64;
-    let bar = |&(period, count): &(Period, u64)| {
-        let Period::At(period) = period else { return None };
-        let (x, share) = (period as f64, 100.0 * count as f64 / total);
-        SHOWN.contains(&period).then(|| {
-            Mark::Area(
-                true,
-                vec![(x - 0.45, 0.0), (x + 0.45, 0.0), (x + 0.45, share), (x - 0.45, share)],
-            )
-        })
-    };
+    let bars = spread.counts.iter().filter_map(|&(period, count)| match period {
+        Period::At(at) if SHOWN.contains(&at) => Some(bar(at as f64, 100.0 * count as f64 / total)),
+        _ => None,
+    });
     Chart {
         title: format!(
             "The expected-time period across matrices drawn around p1, with s = {noise}"
         ),
         x: Axis::of_periods(&format!("expected-time period, s = {noise}"), [10.0, 40.0]),
         y: Axis::over("share of matrices, %", [0.0, 30.0]),
-        marks: spread.counts.iter().filter_map(bar).collect(),
+        marks: bars.collect(),
     }
+}
+
+/// A little narrower than a period, so that neighbours stand apart.
+fn bar(x: f64, height: f64) -> Mark {
+    let (left, right) = (x - 0.45, x + 0.45);
+    Mark::Area(true, vec![(left, 0.0), (right, 0.0), (right, height), (left, height)])
 }

@@ -25,14 +25,16 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
             "What each period is worth",
             figure(
                 &course.values(&solution),
-                "The expected total if the inspection is in that period. An operating period earns 1, and an event costs its penalty.",
+                "The expected total if the inspection is in that period. \
+                 An operating period earns 1, and an event costs its penalty.",
             ),
         ),
         (
             "How the risk builds",
             figure(
                 &course.beliefs(model),
-                "The chance of each state, given that no event has been reported. At most the six likeliest are shown.",
+                "The chance of each state, given that no event has been reported. \
+                 At most the six likeliest are shown.",
             ) + &figure(
                 &course.scores(),
                 "The score is the gain from one more wait. The one-step rule inspects once it is at most 0.",
@@ -81,14 +83,7 @@ fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
         model.penalties().iter().map(f64::from_exact).collect_vec(),
         model.penalties().iter().map(default_highest).collect_vec(),
     );
-    let blank = |decided: bool| match model.horizon() {
-        _ if !decided => {
-            "Where it is blank, the optimum is later, or could not be decided.".to_owned()
-        }
-        Some(horizon) if horizon <= last => String::new(),
-        Some(_) => format!("Where it is blank, the optimum is after period {last}."),
-        None => format!("Where it is blank, the optimum is after period {last}, or never."),
-    };
+    let blank = |decided: bool| why_blank(model, last, decided);
 
     let ranges = ranges(model, first, &periods)?;
     let mut steps =
@@ -122,6 +117,18 @@ fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
     Ok(html)
 }
 
+/// Why a figure of the optimal periods up to `last` can have gaps.
+fn why_blank(model: &Model, last: usize, decided: bool) -> String {
+    match model.horizon() {
+        _ if !decided => {
+            "Where it is blank, the optimum is later, or could not be decided.".to_owned()
+        }
+        Some(horizon) if horizon <= last => String::new(),
+        Some(_) => format!("Where it is blank, the optimum is after period {last}."),
+        None => format!("Where it is blank, the optimum is after period {last}, or never."),
+    }
+}
+
 fn or_apology(section: Result<String, StudyError>) -> String {
     section.unwrap_or_else(|error| paragraph(&format!("This is left out, because {error}.")))
 }
@@ -131,22 +138,18 @@ fn figure(chart: &Chart, caption: &str) -> String {
 }
 
 fn table(grid: &Grid) -> String {
-    let row = |tag: &str, cells: Vec<&str>| {
-        let cells = cells
-            .into_iter()
-            .zip(grid.alignment.chars())
-            .map(|(cell, side)| format!("<{tag} class=\"{side}\">{}</{tag}>", escape(cell)));
-        format!("<tr>{}</tr>\n", cells.format(""))
-    };
-    let body = grid
-        .rows
-        .iter()
-        .map(|cells| row("td", cells.iter().map(String::as_str).collect()))
-        .join("");
+    let head = row("th", grid.header, grid.alignment);
+    let body = grid.rows.iter().map(|cells| row("td", cells, grid.alignment)).join("");
     format!(
-        "<div class=\"table\"><table>\n<thead>{}</thead>\n<tbody>\n{body}</tbody></table></div>\n",
-        row("th", grid.header.to_vec())
+        "<div class=\"table\"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>\n"
     )
+}
+
+/// Each cell's class is its letter of the alignment, which the style sheet knows.
+fn row(tag: &str, cells: &[impl AsRef<str>], alignment: &str) -> String {
+    let cell = |(text, side)| format!("<{tag} class=\"{side}\">{}</{tag}>", escape(text));
+    let cells = cells.iter().map(AsRef::as_ref).zip(alignment.chars()).map(cell);
+    format!("<tr>{}</tr>\n", cells.format(""))
 }
 
 fn paragraph(text: &str) -> String {

@@ -62,44 +62,41 @@ pub fn answer(model: &Model, solution: &Solution) -> (String, String, Option<Str
 
 pub fn comparison(rules: &[Scored]) -> Grid {
     let baseline = rules.iter().find(|scored| scored.rule == Rule::ExpectedTime);
-    let percent = |share: &BigRational| {
-        decimal(&BigRational::new_raw(share.numer() * 100, share.denom().clone()), 2) + "%"
-    };
-    let row = |scored: &Scored| {
-        let value = |value: &Option<Worth>| {
-            value.as_ref().map(|value| {
-                value.finite().map_or_else(|| value.to_string(), |value| decimal(value, 4))
-            })
-        };
-        let figures = [
-            scored.caught.as_ref().map(percent),
-            value(&scored.value),
-            value(&scored.value_with_closure),
-        ];
-        let differences = baseline
-            .filter(|baseline| baseline.rule != scored.rule)
-            .map(|baseline| scored.against(baseline))
-            .unwrap_or_default();
-        let differences = [differences.caught, differences.value, differences.value_with_closure];
-        let signed = |share: BigRational| {
-            format!("{}{}", if share > whole(0) { "+" } else { "" }, percent(&share))
-        };
-        let pairs = figures.into_iter().zip(differences).flat_map(|(figure, difference)| {
-            [
-                figure.unwrap_or_else(|| "undecided".to_owned()),
-                difference.map(signed).unwrap_or_default(),
-            ]
-        });
-        [scored.rule.to_string(), scored.period.to_string()].into_iter().chain(pairs).collect()
-    };
     Grid {
         alignment: "lrrrrrrr",
         header: &["rule", "period", "caught", "diff.", "value", "diff.", "with closure", "diff."],
-        rows: rules.iter().map(row).collect(),
+        rows: rules.iter().map(|scored| rule_row(scored, baseline)).collect(),
     }
 }
 
-pub const COMPARISON_NOTE: &str = "Figures are exact, and rounded. Any differences shown are from the expected-time rule: absolute for the share caught, and relative for values.";
+/// Each figure is followed by its difference from the baseline, whose own row has none.
+fn rule_row(scored: &Scored, baseline: Option<&Scored>) -> Vec<String> {
+    let rounded =
+        |value: &Worth| value.finite().map_or_else(|| value.to_string(), |value| decimal(value, 4));
+    let other = baseline.filter(|baseline| baseline.rule != scored.rule);
+    let differences = other.map(|other| scored.against(other)).unwrap_or_default();
+    let mut row = vec![scored.rule.to_string(), scored.period.to_string()];
+    for (figure, difference) in [
+        (scored.caught.as_ref().map(percent), differences.caught),
+        (scored.value.as_ref().map(rounded), differences.value),
+        (scored.value_with_closure.as_ref().map(rounded), differences.value_with_closure),
+    ] {
+        row.push(figure.unwrap_or_else(|| "undecided".to_owned()));
+        row.push(difference.as_ref().map(signed_percent).unwrap_or_default());
+    }
+    row
+}
+
+fn percent(share: &BigRational) -> String {
+    decimal(&BigRational::new_raw(share.numer() * 100, share.denom().clone()), 2) + "%"
+}
+
+fn signed_percent(share: &BigRational) -> String {
+    format!("{}{}", if *share > whole(0) { "+" } else { "" }, percent(share))
+}
+
+pub const COMPARISON_NOTE: &str = "Figures are exact, and rounded. Any differences shown are from \
+    the expected-time rule: absolute for the share caught, and relative for values.";
 
 pub fn audit_summary(report: &Audit) -> String {
     let with = |verdict: Verdict| {
@@ -117,37 +114,41 @@ pub fn audit_summary(report: &Audit) -> String {
 }
 
 pub fn audit_tables(report: &Audit) -> [Grid; 2] {
-    let hypothesis = |finding: &HypothesisFinding| {
-        let result = match finding.first_failure {
-            Some(period) => format!("fails in period {period}"),
-            None => if finding.holds { "holds" } else { "fails" }.to_owned(),
-        };
-        vec![finding.hypothesis.to_string(), result, finding.scope.to_string()]
-    };
-    let statement = |finding: &StatementFinding| {
-        let remark = match (finding.verdict, &finding.witness) {
-            _ if finding.scope < Scope::Through(3) => ": too few periods to test it",
-            (Verdict::Inapplicable, None) => ": its conclusion holds anyway",
-            (Verdict::Inapplicable, Some(_)) => ": its conclusion fails too",
-            _ => "",
-        };
-        vec![
-            finding.statement.to_string(),
-            format!("{}{remark}", finding.verdict),
-            finding.scope.to_string(),
-        ]
-    };
     [
         Grid {
             alignment: "lll",
             header: &["hypothesis", "result", "scope"],
-            rows: report.hypotheses.iter().map(hypothesis).collect(),
+            rows: report.hypotheses.iter().map(hypothesis_row).collect(),
         },
         Grid {
             alignment: "lll",
             header: &["statement", "verdict", "scope"],
-            rows: report.statements.iter().map(statement).collect(),
+            rows: report.statements.iter().map(statement_row).collect(),
         },
+    ]
+}
+
+/// A failure names its period, unless the hypothesis is not about periods.
+fn hypothesis_row(finding: &HypothesisFinding) -> Vec<String> {
+    let result = match finding.first_failure {
+        Some(period) => format!("fails in period {period}"),
+        None => if finding.holds { "holds" } else { "fails" }.to_owned(),
+    };
+    vec![finding.hypothesis.to_string(), result, finding.scope.to_string()]
+}
+
+/// A bare verdict could mislead where nothing was tested, or a hypothesis fails.
+fn statement_row(finding: &StatementFinding) -> Vec<String> {
+    let remark = match (finding.verdict, &finding.witness) {
+        _ if finding.scope < Scope::Through(3) => ": too few periods to test it",
+        (Verdict::Inapplicable, None) => ": its conclusion holds anyway",
+        (Verdict::Inapplicable, Some(_)) => ": its conclusion fails too",
+        _ => "",
+    };
+    vec![
+        finding.statement.to_string(),
+        format!("{}{remark}", finding.verdict),
+        finding.scope.to_string(),
     ]
 }
 

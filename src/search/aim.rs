@@ -11,7 +11,7 @@ use num_rational::BigRational;
 
 use super::Search;
 use super::sketch::{Penalties, Sketch};
-use crate::audit::Hypothesis::{self, *};
+use crate::audit::Hypothesis::*;
 use crate::scalar::{Scalar, whole};
 
 /// What rounding could explain. Sketches have small denominators, so true differences are larger.
@@ -156,14 +156,8 @@ impl Sequences {
             (0..self.closure.len() - 2).fold(Interval::ALL, bound)
         };
         let least_weight = f64::from(*sketch.weights.iter().min()?);
-        let narrow = |ratios: Interval, (hypothesis, holds): (Hypothesis, Interval)| match request
-            .wants(hypothesis)
-        {
-            None => ratios,
-            Some(true) => {
-                Interval { low: ratios.low.max(holds.low), high: ratios.high.min(holds.high) }
-            }
-            Some(false) => Interval { low: ratios.low.max(holds.high * 1.01 + 1e-3), ..ratios },
+        let narrow = |ratios: Interval, (hypothesis, holds)| {
+            ratios.narrowed(holds, request.wants(hypothesis))
         };
         let holding = [
             (PenaltyOrder, Interval { low: 0.0, high: least_weight }),
@@ -202,6 +196,16 @@ impl Interval {
             self
         } else {
             Self { high: -1.0, ..self }
+        }
+    }
+
+    /// The part in which a hypothesis that `holds` on an interval is as `wanted`. For it to fail,
+    /// that is safely above the interval.
+    fn narrowed(self, holds: Self, wanted: Option<bool>) -> Self {
+        match wanted {
+            None => self,
+            Some(true) => Self { low: self.low.max(holds.low), high: self.high.min(holds.high) },
+            Some(false) => Self { low: self.low.max(holds.high * 1.01 + 1e-3), ..self },
         }
     }
 

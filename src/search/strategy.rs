@@ -48,13 +48,7 @@ pub(super) fn draw(request: &Search, case: usize) -> Option<Sketch> {
 /// Sequences rise when states only worsen, and worse states have higher chances. Each of those
 /// traits is mostly present if its hypothesis is kept, and mostly absent if it is dropped.
 fn sketches(request: &Search, states: usize, events: usize) -> impl Strategy<Value = Sketch> {
-    let orderly = |hypothesis| {
-        weighted(match request.wants(hypothesis) {
-            Some(true) => 0.9,
-            Some(false) => 0.2,
-            None => 0.5,
-        })
-    };
+    let orderly = |hypothesis| weighted(chance_of_order(request.wants(hypothesis)));
     let recovery = weighted(
         request.wants(Hypothesis::NoRecovery).map_or(0.2, |kept| if kept { 0.0 } else { 1.0 }),
     );
@@ -84,11 +78,8 @@ fn sketches(request: &Search, states: usize, events: usize) -> impl Strategy<Val
             }
             let worst = risks.chunks(events).map(|risk| risk.iter().sum()).fold(1, u32::max);
             let row = |(from, (moves, risks)): (usize, (&[u32], &[u32]))| {
-                let risks: Vec<u32> =
-                    risks.iter().map(|risk| risk * grid * danger / (5 * worst)).collect();
-                let first = if recovery { 0 } else { from };
-                let moves = apportion(grid - risks.iter().sum::<u32>(), &moves[first..]);
-                [vec![0; first], moves, risks].concat()
+                let risks = risks.iter().map(|risk| risk * grid * danger / (5 * worst)).collect();
+                fill_row(grid, if recovery { 0 } else { from }, moves, risks)
             };
             let rows =
                 moves.chunks(states).zip(risks.chunks(events)).enumerate().map(row).collect();
@@ -97,4 +88,19 @@ fn sketches(request: &Search, states: usize, events: usize) -> impl Strategy<Val
             Sketch { grid, rows, start, closure, horizon, weights, luck }
         },
     )
+}
+
+/// How often a sketch has the trait that makes a hypothesis hold.
+fn chance_of_order(wanted: Option<bool>) -> f64 {
+    match wanted {
+        Some(true) => 0.9,
+        Some(false) => 0.2,
+        None => 0.5,
+    }
+}
+
+/// A row of [Q R]. What its `risks` leave of the grid goes to the states from `first` on.
+fn fill_row(grid: u32, first: usize, moves: &[u32], risks: Vec<u32>) -> Vec<u32> {
+    let moves = apportion(grid - risks.iter().sum::<u32>(), &moves[first..]);
+    [vec![0; first], moves, risks].concat()
 }

@@ -6,7 +6,7 @@ use itertools::iproduct;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::floats::Matrix;
+use super::floats::FloatRows;
 use super::{StudyError, undecided};
 use crate::engine::{Outlook, lifetime_total};
 use crate::model::{MAX_PERIOD, Parameter};
@@ -92,7 +92,7 @@ fn first_period(
     reached: fn(Ordering) -> bool,
     last: usize,
 ) -> Option<usize> {
-    let (matrix, near) = (Matrix::of(model), f64::from_exact(level) * (1.0 + 1e-9));
+    let (matrix, near) = (FloatRows::of(model), f64::from_exact(level) * (1.0 + 1e-9));
     let masses =
         itertools::iterate(model.to_scalar::<f64>().start().to_vec(), |mass| matrix.step(mass));
     let guess = masses.take(last).position(|mass| mass.iter().sum::<f64>() <= near)? + 1;

@@ -7,9 +7,9 @@ use crate::scalar::Scalar;
 
 /// The rows of [Q R].
 #[derive(Clone)]
-pub(crate) struct Matrix(pub Vec<Vec<f64>>);
+pub(crate) struct FloatRows(pub Vec<Vec<f64>>);
 
-impl Matrix {
+impl FloatRows {
     pub fn of(model: &Model) -> Self {
         let rows = model.transitions().iter().zip(model.event_chances());
         Self(
@@ -73,15 +73,7 @@ impl Matrix {
             let leaving: f64 = onward.iter().sum();
             let per_visit = if leaving > 0.0 { reward[state] / leaving } else { f64::INFINITY };
             let divert = |row: &mut [f64], earned: &mut f64| {
-                let entering = row[state];
-                if entering > 0.0 {
-                    *earned += entering * per_visit;
-                    row[state + 1..]
-                        .iter_mut()
-                        .zip(onward)
-                        .filter(|(_, chance)| **chance > 0.0)
-                        .for_each(|(entry, chance)| *entry += entering * chance / leaving);
-                }
+                bypass(&mut row[state..], earned, onward, leaving, per_visit);
             };
             later
                 .iter_mut()
@@ -90,6 +82,19 @@ impl Matrix {
             divert(&mut mass, &mut total);
         }
         total
+    }
+}
+
+/// Takes a state out of a row that starts with the chance to enter it. What would enter earns a
+/// whole stay there, and moves on as the state's `onward` chances do, which sum to `leaving`.
+fn bypass(row: &mut [f64], earned: &mut f64, onward: &[f64], leaving: f64, per_visit: f64) {
+    let entering = row[0];
+    if entering > 0.0 {
+        *earned += entering * per_visit;
+        for (entry, chance) in row[1..].iter_mut().zip(onward).filter(|(_, chance)| **chance > 0.0)
+        {
+            *entry += entering * chance / leaving;
+        }
     }
 }
 

@@ -25,6 +25,7 @@ pub use curve::{Curve, CurveError, Evaluator};
 pub use end_time::{EndTime, end_time, latest_to_catch, quantile};
 pub(crate) use polygon::default_highest;
 pub use polygon::{Region, Requirement, regions};
+pub(crate) use rules::score_rules;
 pub use rules::{Differences, PAPER_PERIODS, Rule, Scored, compare};
 pub use sensitivity::{PenaltyRange, least_rise, ranges};
 pub use simulation::{

@@ -41,18 +41,23 @@ pub fn regions(
                 .to_owned(),
         ));
     }
-    let region = |&period: &usize| {
-        let found = Contest::new(model, &events, period).and_then(|contest| {
-            contest.map_or(Ok(Default::default()), |contest| outline(&contest, highest))
-        });
-        or_undecided(found).map(|((corners, inequalities), decided)| Region {
-            period,
-            corners,
-            inequalities,
-            decided,
-        })
-    };
+    let region = |&period: &usize| region(model, &events, highest, period);
+    // All are collected first, so that the error reported does not depend on the threads.
     periods.par_iter().map(region).collect::<Vec<_>>().into_iter().collect()
+}
+
+/// One period's region. The work limit leaves it undecided, and spoils no others.
+fn region(
+    model: &Model,
+    events: &[usize],
+    highest: &Point,
+    period: usize,
+) -> Result<Region, StudyError> {
+    let found = Contest::new(model, events, period).and_then(|contest| {
+        contest.map_or(Ok(Default::default()), |contest| outline(&contest, highest))
+    });
+    let ((corners, inequalities), decided) = or_undecided(found)?;
+    Ok(Region { period, corners, inequalities, decided })
 }
 
 fn outline(

@@ -83,20 +83,40 @@ impl Scored {
 
 /// Scores the two optimal rules, the expected-time rule, the `fixed` periods and never, in that order.
 pub fn compare(model: &Model, fixed: &[usize]) -> Result<Vec<Scored>, StudyError> {
-    let open = model.without_closure();
-    let score = |(rule, period): (Rule, Period)| {
-        let worth = |model: &Model| match period {
-            Period::At(period) => value_at(model, period).ok().map(Worth::Finite),
-            Period::Never => value_of_never(model),
-            Period::Undecided => None,
-        };
-        let caught = match period {
-            Period::At(period) => survival_at(model, period).ok(),
-            other => (other == Period::Never).then(BigRational::zero),
-        };
-        Scored { rule, period, caught, value: worth(&open), value_with_closure: worth(model) }
+    let rules = periods(model, fixed)?.into_iter();
+    Ok(rules.map(|(rule, period)| score(model, rule, period)).collect())
+}
+
+/// Scores some of the rules that have names, in the order given, so that a caller can name each.
+pub(crate) fn score_rules<const N: usize>(
+    model: &Model,
+    rules: [Rule; N],
+) -> Result<[Scored; N], StudyError> {
+    let periods = periods(model, &[])?;
+    Ok(rules.map(|rule| score(model, rule, period_of(&periods, rule))))
+}
+
+/// A period's figures. Each has a work limit of its own, so one may be known without the others.
+fn score(model: &Model, rule: Rule, period: Period) -> Scored {
+    let worth = |model: &Model| match period {
+        Period::At(period) => value_at(model, period).ok().map(Worth::Finite),
+        Period::Never => value_of_never(model),
+        Period::Undecided => None,
     };
-    Ok(periods(model, fixed)?.into_iter().map(score).collect())
+    let caught = match period {
+        Period::At(period) => survival_at(model, period).ok(),
+        other => (other == Period::Never).then(BigRational::zero),
+    };
+    let value = worth(&model.without_closure());
+    Scored { rule, period, caught, value, value_with_closure: worth(model) }
+}
+
+/// One rule's period among [`periods`].
+pub(super) fn period_of(periods: &[(Rule, Period)], rule: Rule) -> Period {
+    periods
+        .iter()
+        .find(|(known, _)| *known == rule)
+        .map_or(Period::Undecided, |&(_, period)| period)
 }
 
 /// When each rule inspects.

@@ -106,14 +106,10 @@ pub(super) fn find_event(model: &Model, name: &str) -> Result<usize, StudyError>
             "the model has no events, and so no penalty to vary".to_owned(),
         ));
     }
-    let unknown = || {
-        StudyError::Invalid(format!(
-            "{} is not an event; {}",
-            quoted(name),
-            did_you_mean(name, model.events())
-        ))
-    };
-    model.events().iter().position(|event| event == name).ok_or_else(unknown)
+    model.events().iter().position(|event| event == name).ok_or_else(|| {
+        let remedy = did_you_mean(name, model.events());
+        StudyError::Invalid(format!("{} is not an event; {remedy}", quoted(name)))
+    })
 }
 
 impl Requirement {
@@ -213,20 +209,21 @@ impl<'a> Contest<'a> {
     }
 
     fn affine(&self, period: Period) -> Result<Vec<BigRational>, StudyError> {
-        let value = |unit: Option<usize>| {
-            let model = self.priced(
-                &(0..self.events.len()).map(|at| whole(u8::from(unit == Some(at)))).collect_vec(),
-            );
-            match period {
-                Period::At(period) => Ok(value_at(&model, period)?),
-                _ => value_of_never(&model)
-                    .and_then(|worth| worth.finite().cloned())
-                    .ok_or_else(|| undecided("the worth of never inspecting")),
-            }
-        };
-        let free = value(None)?;
-        let costs = (0..self.events.len()).map(|at| Ok(&free - value(Some(at))?));
+        let free = self.value(period, None)?;
+        let costs = (0..self.events.len()).map(|at| Ok(&free - self.value(period, Some(at))?));
         [Ok(free.clone())].into_iter().chain(costs).collect()
+    }
+
+    /// A period's value with the penalties that vary at 0, except for a 1 in the place `unit`.
+    fn value(&self, period: Period, unit: Option<usize>) -> Result<BigRational, StudyError> {
+        let penalties = (0..self.events.len()).map(|at| whole(u8::from(unit == Some(at))));
+        let model = self.priced(&penalties.collect_vec());
+        match period {
+            Period::At(period) => Ok(value_at(&model, period)?),
+            _ => value_of_never(&model)
+                .and_then(|worth| worth.finite().cloned())
+                .ok_or_else(|| undecided("the worth of never inspecting")),
+        }
     }
 
     fn priced(&self, penalties: &[BigRational]) -> Model {

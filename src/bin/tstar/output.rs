@@ -85,28 +85,28 @@ pub fn protect(output: &Path, input: &str) -> crate::Result<()> {
     }
 }
 
-/// Writes a file whole or not at all, by renaming a finished copy over it.
+/// Writes a file whole or not at all.
 pub fn save(path: &Path, contents: &[u8]) -> crate::Result<()> {
-    let write = || {
-        // A link is followed, and a device or a pipe cannot be replaced.
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let existing = path.metadata().ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return std::fs::write(path, contents);
-        }
-        let folder =
-            path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        let mut draft =
-            tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
-        if let Some(metadata) = existing {
-            draft.as_file().set_permissions(metadata.permissions())?;
-        }
-        draft.write_all(contents)?;
-        draft.as_file().sync_all()?;
-        draft.persist(path).map(drop).map_err(|failure| failure.error)
-    };
     let help = "check that its folder exists, and that you may write there";
-    write().map_err(|error: io::Error| {
+    replace(path, contents).map_err(|error| {
         format!("{}: cannot be written: {}\nhelp: {help}", path.display(), error.kind()).into()
     })
+}
+
+/// Renames a finished copy over the file, so that a failure leaves the old one.
+fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+    // A link is followed, and a device or a pipe cannot be replaced.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let existing = path.metadata().ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return std::fs::write(path, contents);
+    }
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions())?;
+    }
+    draft.write_all(contents)?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
 }

@@ -18,7 +18,8 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Say `undecided` rather than examine more periods than this
-    #[arg(long, value_name = "T", default_value_t = 100_000, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    #[arg(long, value_name = "T", default_value_t = 100_000)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
     max_periods: u32,
     /// Print one JSON document, with exact numbers
     #[arg(long)]

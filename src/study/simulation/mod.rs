@@ -13,7 +13,7 @@ pub(crate) use tally::Tally;
 pub use uncertainty::{Spread, Uncertainty};
 
 use self::sampler::Sampler;
-use super::floats::Matrix;
+use super::floats::FloatRows;
 use super::rules::{PAPER_PERIODS, periods};
 use super::{Rule, StudyError, undecided};
 use crate::{Model, Period};
@@ -162,37 +162,25 @@ pub(crate) fn sample(
     with_uncertainty: bool,
     progress: &dyn Fn(u64),
 ) -> Result<(Tally, Option<Uncertainty>), StudyError> {
-    let (matrix, start) = (Matrix::of(model), model.to_scalar::<f64>().start().to_vec());
+    let source = Source {
+        matrix: FloatRows::of(model),
+        start: model.to_scalar::<f64>().start().to_vec(),
+        noise: experiment.noise,
+        keeps_matrices: with_uncertainty,
+    };
     let empty = Tally::new(model, rules.iter().map(|&(_, period)| period));
     let study = with_uncertainty.then(|| uncertainty::Study::new(model, rules));
     // Blocks have a fixed size and their own seeds, so that threads cannot change the result.
     let size = if experiment.noise > 0.0 {
-        (1 << 16) / matrix.0.len().pow(2).max(16) as u64 + 8
+        (1 << 16) / model.states().len().pow(2).max(16) as u64 + 8
     } else {
         1 << 14
     };
     let block = |index: u64| {
-        let mut random = Random::seed_from_u64(experiment.seed.rotate_left(40) ^ index);
-        let (mut tally, mut sampler, mut drawn) =
-            (empty.clone(), Sampler::new(&matrix, &start), matrix.clone());
-        let (runs, mut matrices) = (size.min(experiment.runs - index * size), Vec::new());
-        if experiment.noise > 0.0 {
-            for _ in 0..runs {
-                if tally.is_hopeless() {
-                    break;
-                }
-                noise::draw(&matrix, experiment.noise, &mut random, &mut drawn);
-                sampler.follow(&drawn);
-                sampler.run(&mut random, &mut tally);
-                matrices.extend(study.as_ref().map(|_| drawn.clone()));
-            }
-        } else {
-            sampler.run_crowd(runs, &mut random, &mut tally);
-        }
-        if tally.is_hopeless() {
-            return Err(undecided("following runs that last so long"));
-        }
-        Ok((tally, study.as_ref().map(|study| study.observe(&matrices)).transpose()?))
+        let (runs, mut tally) = (size.min(experiment.runs - index * size), empty.clone());
+        let random = Random::seed_from_u64(experiment.seed.rotate_left(40) ^ index);
+        let drawn = source.run_block(runs, random, &mut tally)?;
+        Ok::<_, StudyError>((tally, study.as_ref().map(|study| study.observe(&drawn)).transpose()?))
     };
 
     let blocks = experiment.runs.div_ceil(size);
@@ -206,7 +194,46 @@ pub(crate) fn sample(
         }
         progress(experiment.runs.min(last * size));
     }
-    Ok((tally, study.map(|study| study.conclude(observed, experiment.runs))))
+    Ok((tally, with_uncertainty.then(|| observed.conclude(experiment.runs))))
+}
+
+/// What every block of runs is drawn from.
+struct Source {
+    matrix: FloatRows,
+    start: Vec<f64>,
+    noise: f64,
+    keeps_matrices: bool,
+}
+
+impl Source {
+    /// Tallies one block, and returns any matrices kept. Without noise its runs move as a crowd.
+    fn run_block(
+        &self,
+        runs: u64,
+        mut random: Random,
+        tally: &mut Tally,
+    ) -> Result<Vec<FloatRows>, StudyError> {
+        let (mut sampler, mut kept) = (Sampler::new(&self.matrix, &self.start), Vec::new());
+        if self.noise > 0.0 {
+            let mut drawn = self.matrix.clone();
+            for _ in 0..runs {
+                if tally.is_hopeless() {
+                    break;
+                }
+                noise::draw(&self.matrix, self.noise, &mut random, &mut drawn);
+                sampler.follow(&drawn);
+                sampler.run(&mut random, tally);
+                kept.extend(self.keeps_matrices.then(|| drawn.clone()));
+            }
+        } else {
+            sampler.run_crowd(runs, &mut random, tally);
+        }
+        if tally.is_hopeless() {
+            Err(undecided("following runs that last so long"))
+        } else {
+            Ok(kept)
+        }
+    }
 }
 
 impl Mean {

@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::Random;
-use crate::study::floats::Matrix;
+use crate::study::floats::FloatRows;
 
 /// Draws are rounded to this many decimals, so that a row sums to exactly 1.
 pub(super) const PLACES: u8 = 9;
@@ -13,7 +13,7 @@ const HIGHEST_DIAGONAL: f64 = 0.995;
 
 /// In each row, the entries that are not 0 are drawn in order from normal distributions. Each is
 /// clipped to what is left of the row, and a diagonal below 0.995 to that. The last takes the remainder.
-pub(super) fn draw(mean: &Matrix, noise: f64, random: &mut Random, drawn: &mut Matrix) {
+pub(super) fn draw(mean: &FloatRows, noise: f64, random: &mut Random, drawn: &mut FloatRows) {
     for (state, (means, row)) in mean.0.iter().zip(&mut drawn.0).enumerate() {
         let Some(last) = means.iter().rposition(|&mean| mean > 0.0) else { continue };
         let mut left = UNITS;

@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand_distr::{Binomial, Exp1};
 
 use super::{Random, Tally};
-use crate::study::floats::Matrix;
+use crate::study::floats::FloatRows;
 
 const MAX_STAYS: usize = 1_000_000;
 /// The last period in which runs move together.
@@ -33,7 +33,7 @@ struct Exit {
 struct Choice(Vec<(usize, f64)>);
 
 impl Sampler {
-    pub fn new(matrix: &Matrix, start: &[f64]) -> Self {
+    pub fn new(matrix: &FloatRows, start: &[f64]) -> Self {
         let mut sampler = Self {
             start: Choice::default(),
             states: vec![Exit::default(); start.len()],
@@ -44,7 +44,7 @@ impl Sampler {
         sampler
     }
 
-    pub fn follow(&mut self, matrix: &Matrix) {
+    pub fn follow(&mut self, matrix: &FloatRows) {
         matrix.mortal(&mut self.mortal);
         for (state, (exit, row)) in self.states.iter_mut().zip(&matrix.0).enumerate() {
             let leaving =

@@ -155,13 +155,9 @@ impl Tally {
             })
             .collect_vec();
         let value = |cost: f64| {
-            let earned = found
-                .iter()
-                .zip(model.closure_chances())
-                .map(|(count, chance)| (count, inspected as f64 - cost * chance));
-            let (sum, squares) = earned.fold((sum, squares), |(sum, squares), (count, each)| {
-                (sum + count * each, squares + count * each * each)
-            });
+            let earned =
+                model.closure_chances().iter().map(|chance| inspected as f64 - cost * chance);
+            let (sum, squares) = found.iter().zip(earned).fold((sum, squares), add_runs);
             Some(Mean::of(runs, sum, squares))
         };
         let caught = found.iter().sum();
@@ -210,6 +206,11 @@ impl Tally {
             unfinished,
         }
     }
+}
+
+/// Adds `count` runs that earned `each` to a sum and a sum of squares.
+fn add_runs((sum, squares): (f64, f64), (count, each): (&f64, f64)) -> (f64, f64) {
+    (sum + count * each, squares + count * each * each)
 }
 
 #[inline]

@@ -9,7 +9,8 @@ use super::Mean;
 use super::noise::PLACES;
 use crate::model::{MAX_PERIOD, Parameter};
 use crate::portfolio::{Due, Method, Portfolio};
-use crate::study::floats::{Matrix, dot};
+use crate::study::floats::{FloatRows, dot};
+use crate::study::rules::period_of;
 use crate::study::{Rule, StudyError};
 use crate::{Model, Period};
 
@@ -44,10 +45,15 @@ pub(super) struct Study {
 
 #[derive(Default)]
 pub(super) struct Observed {
-    counts: [BTreeMap<usize, u64>; 3],
+    expected_time: Counts,
+    /// For each variant.
+    optimal: [Counts; 2],
     /// For each variant, the sum of the losses and of their squares.
     losses: [(f64, f64); 2],
 }
+
+/// How many matrices gave each period, by its [`key`].
+type Counts = BTreeMap<usize, u64>;
 
 const NEVER: usize = usize::MAX - 1;
 const UNDECIDED: usize = usize::MAX;
@@ -67,32 +73,26 @@ impl Spread {
 
 impl Study {
     pub fn new(model: &Model, rules: &[(Rule, Period)]) -> Self {
-        let planned = |wanted: Rule| {
-            rules
-                .iter()
-                .find(|(rule, _)| *rule == wanted)
-                .map_or(Period::Undecided, |&(_, period)| period)
-        };
-        let matrix = Matrix::of(model);
+        let matrix = FloatRows::of(model);
         let entries = (0..matrix.0.len())
             .cartesian_product(0..matrix.0[0].len())
             .filter(|&(from, to)| matrix.0[from][to] > 0.0)
             .collect();
         Self {
             variants: [
-                (model.without_closure(), planned(Rule::Optimal)),
-                (model.clone(), planned(Rule::OptimalWithClosure)),
+                (model.without_closure(), period_of(rules, Rule::Optimal)),
+                (model.clone(), period_of(rules, Rule::OptimalWithClosure)),
             ],
             entries,
         }
     }
 
-    pub fn observe(&self, matrices: &[Matrix]) -> Result<Observed, StudyError> {
+    pub fn observe(&self, matrices: &[FloatRows]) -> Result<Observed, StudyError> {
         let mut observed = Observed::default();
         for (variant, (model, planned)) in self.variants.iter().enumerate() {
             let floats = model.to_scalar::<f64>();
             for (matrix, best) in matrices.iter().zip(self.optima(model, matrices)?) {
-                *observed.counts[1 + variant].entry(key(best)).or_default() += 1;
+                *observed.optimal[variant].entry(key(best)).or_default() += 1;
                 let loss = if best == *planned {
                     0.0
                 } else {
@@ -115,14 +115,14 @@ impl Study {
             } else {
                 period as usize
             };
-            *observed.counts[0].entry(period).or_default() += 1;
+            *observed.expected_time.entry(period).or_default() += 1;
         }
         Ok(observed)
     }
 
     /// The exact optimum of each matrix, by the fast path. A facility there starts in one state, so
     /// for a mixed start it is one period past an added state that leads to that mixture.
-    fn optima(&self, model: &Model, matrices: &[Matrix]) -> Result<Vec<Period>, StudyError> {
+    fn optima(&self, model: &Model, matrices: &[FloatRows]) -> Result<Vec<Period>, StudyError> {
         let invalid = |error: crate::ModelError| StudyError::Invalid(error.to_string());
         let certain =
             model.start().iter().position(|chance| chance.is_integer() && !chance.is_zero());
@@ -155,32 +155,23 @@ impl Study {
             .map(|facility| period(facility.due_in))
             .collect())
     }
-
-    pub fn conclude(&self, observed: Observed, runs: u64) -> Uncertainty {
-        let period = |key: usize| match key {
-            NEVER => Period::Never,
-            UNDECIDED => Period::Undecided,
-            period => Period::At(period),
-        };
-        let spread = |at: usize| Spread {
-            counts: observed.counts[at].iter().map(|(&key, &count)| (period(key), count)).collect(),
-            loss: at
-                .checked_sub(1)
-                .map(|variant| observed.losses[variant])
-                .filter(|(sum, _)| !sum.is_nan())
-                .map(|(sum, squares)| Mean::of(runs, sum, squares)),
-        };
-        Uncertainty {
-            expected_time: spread(0),
-            optimal: spread(1),
-            optimal_with_closure: spread(2),
-        }
-    }
 }
 
 impl Observed {
+    pub fn conclude(self, runs: u64) -> Uncertainty {
+        let loss =
+            |(sum, squares): (f64, f64)| (!sum.is_nan()).then(|| Mean::of(runs, sum, squares));
+        let ([open, closing], [open_loss, closing_loss]) = (self.optimal, self.losses.map(loss));
+        Uncertainty {
+            expected_time: spread(self.expected_time, None),
+            optimal: spread(open, open_loss),
+            optimal_with_closure: spread(closing, closing_loss),
+        }
+    }
+
     pub fn add(&mut self, other: Self) {
-        for (ours, theirs) in self.counts.iter_mut().zip(other.counts) {
+        let optimal = self.optimal.iter_mut().zip(other.optimal);
+        for (ours, theirs) in optimal.chain([(&mut self.expected_time, other.expected_time)]) {
             theirs.into_iter().for_each(|(key, count)| *ours.entry(key).or_default() += count);
         }
         for (ours, theirs) in self.losses.iter_mut().zip(other.losses) {
@@ -189,6 +180,16 @@ impl Observed {
     }
 }
 
+fn spread(counts: Counts, loss: Option<Mean>) -> Spread {
+    let period = |key: usize| match key {
+        NEVER => Period::Never,
+        UNDECIDED => Period::Undecided,
+        period => Period::At(period),
+    };
+    Spread { counts: counts.into_iter().map(|(key, count)| (period(key), count)).collect(), loss }
+}
+
+/// A number that sorts the periods first, then never, then undecided.
 fn key(period: Period) -> usize {
     match period {
         Period::At(period) => period,
@@ -198,7 +199,7 @@ fn key(period: Period) -> usize {
 }
 
 /// V(period) − V(1), under a drawn matrix.
-fn gained(matrix: &Matrix, model: &Model<f64>, period: Period) -> f64 {
+fn gained(matrix: &FloatRows, model: &Model<f64>, period: Period) -> f64 {
     let gains = matrix.gains(model);
     match period {
         Period::At(period) => itertools::iterate(model.start().to_vec(), |mass| matrix.step(mass))

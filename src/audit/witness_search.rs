@@ -1,4 +1,4 @@
-//! Testing conclusions: case by case with Eq. (1) in near periods, and by the score's sign beyond.
+//! Finding where a conclusion fails: by Eq. (1) in near periods, and by the score's sign beyond.
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
@@ -83,26 +83,28 @@ impl Values {
         let witness = (2..last).find_map(|waits| {
             let closed_form = graph.closed_form(waits);
             (1..=last - waits).find_map(|period| {
-                let plan = Plan { period, waits };
-                let (left, right) =
-                    (self.plans.value(plan), closed_form.at(self.trajectory.belief(period)?));
-                let claim = || Inequality {
-                    left_name: format!("{} by recursion", plan.name()),
-                    left: left.clone(),
-                    relation: "=",
-                    right_name: "the sum over paths".to_owned(),
-                    right: right.clone(),
-                };
-                let differs = left.compare(&right).is_ne();
-                differs.then(|| Witness {
-                    period,
-                    horizon: period + waits,
-                    premise: None,
-                    claim: claim(),
-                })
+                let by_paths = closed_form.at(self.trajectory.belief(period)?);
+                self.disagreement(Plan { period, waits }, by_paths)
             })
         });
         Outcome { scope: Scope::Through(last), tested: last > 2, witness }
+    }
+
+    /// A witness, if the sum over paths is not the plan's value by recursion.
+    fn disagreement(&self, plan: Plan, by_paths: BigRational) -> Option<Witness> {
+        let by_recursion = self.plans.value(plan);
+        by_recursion.compare(&by_paths).is_ne().then(|| Witness {
+            period: plan.period,
+            horizon: plan.period + plan.waits,
+            premise: None,
+            claim: Inequality {
+                left_name: format!("{} by recursion", plan.name()),
+                left: by_recursion.clone(),
+                relation: "=",
+                right_name: "the sum over paths".to_owned(),
+                right: by_paths,
+            },
+        })
     }
 
     pub fn local(&self, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
