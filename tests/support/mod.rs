@@ -1,6 +1,8 @@
 //! Seeded property tests that also assert what their cases covered.
+//!
+//! `TSTAR_CAMPAIGN=100` runs a hundred times the cases, and `TSTAR_SEED` draws other ones.
+//! Each suite uses only part of this, and declares it `pub` so that the rest is not dead code.
 
-pub mod forge;
 pub mod generate;
 pub mod oracle;
 

@@ -9,7 +9,7 @@ use tstar::check::{Fault, check};
 use tstar::engine::{Limits, solve_within};
 use tstar::{Model, Period};
 
-use crate::support::forge::{certify, edited, forgeries, tight_proofs};
+use crate::forge::{certify, edited, forgeries, tight_proofs};
 use crate::support::generate::{any_model, events_rising};
 use crate::support::{for_all, number, paper, parse, with_horizon};
 

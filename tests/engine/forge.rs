@@ -5,7 +5,7 @@ use tstar::check::Fault::{self, *};
 use tstar::engine::value_at;
 use tstar::{BigRational, Model};
 
-use super::{fixture, number, paper, parse, with_horizon};
+use crate::support::{fixture, number, paper, parse, with_horizon};
 
 pub fn certify(model: &Model) -> Value {
     serde_json::from_str(&tstar::solve(model).certificate(model).unwrap()).unwrap()

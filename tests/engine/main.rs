@@ -1,0 +1,11 @@
+//! The exact engine, its certificates, and the study that rests on it.
+
+#[path = "../support/mod.rs"]
+pub mod support;
+
+mod algebra;
+mod checker;
+mod coq_bridge;
+mod forge;
+mod optimum;
+mod study;

@@ -1,0 +1,8 @@
+//! Files in and out: models, tables and exports.
+
+#[path = "../support/mod.rs"]
+pub mod support;
+
+mod exports;
+mod model_file;
+mod tables;
