@@ -4,10 +4,15 @@ mod support;
 
 mod audit;
 mod check;
+mod export;
 mod published_data;
 mod rank;
+mod released;
 mod report;
+mod reproduce;
 mod search;
 mod solve;
 mod study;
+mod study_text;
+mod tables;
 mod values;

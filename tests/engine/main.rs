@@ -1,9 +1,10 @@
 //! The exact engine, its certificates, and the study that rests on it.
 
 #[path = "../support/mod.rs"]
-pub mod support;
+mod support;
 
 mod algebra;
+mod answers;
 mod checker;
 mod coq_bridge;
 mod forge;

@@ -1,7 +1,7 @@
 //! Files in and out: models, tables and exports.
 
 #[path = "../support/mod.rs"]
-pub mod support;
+mod support;
 
 mod exports;
 mod model_file;

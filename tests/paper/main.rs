@@ -1,7 +1,7 @@
 //! The audit of Kosmas and Ergun's paper, section by section.
 
 #[path = "../support/mod.rs"]
-pub mod support;
+mod support;
 
 mod section_3_pomdp_model;
 mod section_4_analysis_of_conditional_plans;

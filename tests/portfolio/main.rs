@@ -1,6 +1,6 @@
 //! Many facilities at once.
 
 #[path = "../support/mod.rs"]
-pub mod support;
+mod support;
 
 mod fast_path;

@@ -1,7 +1,8 @@
 //! Seeded property tests that also assert what their cases covered.
 //!
 //! `TSTAR_CAMPAIGN=100` runs a hundred times the cases, and `TSTAR_SEED` draws other ones.
-//! Each suite uses only part of this, and declares it `pub` so that the rest is not dead code.
+
+#![allow(dead_code, reason = "each suite compiles all of this, and uses a part")]
 
 pub mod generate;
 pub mod oracle;
@@ -98,11 +99,11 @@ pub fn with_horizon(model: &Model, horizon: impl Into<Option<usize>>) -> Model {
 }
 
 pub fn statement(report: &Audit, statement: Statement) -> &StatementFinding {
-    report.statements.iter().find(|finding| finding.statement == statement).unwrap()
+    report.statement(statement).unwrap()
 }
 
 pub fn hypothesis(report: &Audit, hypothesis: Hypothesis) -> &HypothesisFinding {
-    report.hypotheses.iter().find(|finding| finding.hypothesis == hypothesis).unwrap()
+    report.hypothesis(hypothesis).unwrap()
 }
 
 /// Asserts that a statement holds on models made to meet its hypotheses, and not vacuously.
