@@ -3,6 +3,7 @@
 mod compact;
 mod display;
 mod integers;
+pub(crate) mod json;
 mod marks;
 mod parse;
 

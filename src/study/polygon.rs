@@ -9,7 +9,7 @@ pub use super::sensitivity::Requirement;
 use super::sensitivity::{Contest, MAX_CUTS, find_event, or_undecided};
 use super::{StudyError, undecided};
 use crate::Model;
-use crate::scalar::Scalar;
+use crate::scalar::{Scalar, whole};
 
 type Point = [BigRational; 2];
 
@@ -41,18 +41,23 @@ pub fn regions(
                 .to_owned(),
         ));
     }
-    let region = |&period: &usize| {
-        let found = Contest::new(model, &events, period).and_then(|contest| {
-            contest.map_or(Ok(Default::default()), |contest| outline(&contest, highest))
-        });
-        or_undecided(found).map(|((corners, inequalities), decided)| Region {
-            period,
-            corners,
-            inequalities,
-            decided,
-        })
-    };
+    let region = |&period: &usize| region(model, &events, highest, period);
+    // All are collected first, so that the error reported does not depend on the threads.
     periods.par_iter().map(region).collect::<Vec<_>>().into_iter().collect()
+}
+
+/// One period's region. The work limit leaves it undecided, and spoils no others.
+fn region(
+    model: &Model,
+    events: &[usize],
+    highest: &Point,
+    period: usize,
+) -> Result<Region, StudyError> {
+    let found = Contest::new(model, events, period).and_then(|contest| {
+        contest.map_or(Ok(Default::default()), |contest| outline(&contest, highest))
+    });
+    let ((corners, inequalities), decided) = or_undecided(found)?;
+    Ok(Region { period, corners, inequalities, decided })
 }
 
 fn outline(
@@ -115,4 +120,12 @@ fn clip(corners: Vec<Point>, cut: &Requirement) -> Vec<Point> {
 
 fn same(one: &Point, other: &Point) -> bool {
     one.iter().zip(other).all(|(a, b)| a.compare(b).is_eq())
+}
+
+/// A round highest penalty for a plot or a box: about four times the model's, and at least 10.
+pub(crate) fn default_highest(penalty: &BigRational) -> BigRational {
+    let powers = itertools::iterate(whole(10), |power| power * whole(10));
+    let mut round =
+        powers.flat_map(|power| [1, 2, 3, 4, 5, 6, 8].map(|digit| &power * whole(digit)));
+    round.find(|highest| *highest >= penalty * whole(4)).unwrap_or_default()
 }

@@ -10,6 +10,7 @@ use serde::{Serialize, Serializer};
 use super::{StudyError, end_time};
 use crate::engine::{survival_at, value_at, value_of_never};
 use crate::model::MAX_PERIOD;
+use crate::scalar::json;
 use crate::{Model, Period, Worth, solve};
 
 /// The fixed periods that the paper tries: two, five and ten years.
@@ -32,7 +33,7 @@ pub enum Rule {
 }
 
 /// A rule, scored exactly. A figure is `None` if it or the period is past the work limit.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Scored {
     /// Which rule.
@@ -40,6 +41,7 @@ pub struct Scored {
     /// When it inspects: by the horizon at the latest.
     pub period: Period,
     /// The chance that it inspects before the event.
+    #[serde(serialize_with = "json::exact_or_null")]
     pub caught: Option<BigRational>,
     /// What it is worth if inspections never close the facility.
     pub value: Option<Worth>,
@@ -48,14 +50,17 @@ pub struct Scored {
 }
 
 /// How one rule differs from another, as the paper gives it. `None` where that has no meaning.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Differences {
     /// The difference in the share caught.
+    #[serde(serialize_with = "json::exact_or_null")]
     pub caught: Option<BigRational>,
     /// The difference in value, as a share of the size of the other's.
+    #[serde(serialize_with = "json::exact_or_null")]
     pub value: Option<BigRational>,
     /// The same, with closure.
+    #[serde(serialize_with = "json::exact_or_null")]
     pub value_with_closure: Option<BigRational>,
 }
 
@@ -78,20 +83,40 @@ impl Scored {
 
 /// Scores the two optimal rules, the expected-time rule, the `fixed` periods and never, in that order.
 pub fn compare(model: &Model, fixed: &[usize]) -> Result<Vec<Scored>, StudyError> {
-    let open = model.without_closure();
-    let score = |(rule, period): (Rule, Period)| {
-        let worth = |model: &Model| match period {
-            Period::At(period) => value_at(model, period).ok().map(Worth::Finite),
-            Period::Never => value_of_never(model),
-            Period::Undecided => None,
-        };
-        let caught = match period {
-            Period::At(period) => survival_at(model, period).ok(),
-            other => (other == Period::Never).then(BigRational::zero),
-        };
-        Scored { rule, period, caught, value: worth(&open), value_with_closure: worth(model) }
+    let rules = periods(model, fixed)?.into_iter();
+    Ok(rules.map(|(rule, period)| score(model, rule, period)).collect())
+}
+
+/// Scores some of the rules that have names, in the order given, so that a caller can name each.
+pub(crate) fn score_rules<const N: usize>(
+    model: &Model,
+    rules: [Rule; N],
+) -> Result<[Scored; N], StudyError> {
+    let periods = periods(model, &[])?;
+    Ok(rules.map(|rule| score(model, rule, period_of(&periods, rule))))
+}
+
+/// A period's figures. Each has a work limit of its own, so one may be known without the others.
+fn score(model: &Model, rule: Rule, period: Period) -> Scored {
+    let worth = |model: &Model| match period {
+        Period::At(period) => value_at(model, period).ok().map(Worth::Finite),
+        Period::Never => value_of_never(model),
+        Period::Undecided => None,
     };
-    Ok(periods(model, fixed)?.into_iter().map(score).collect())
+    let caught = match period {
+        Period::At(period) => survival_at(model, period).ok(),
+        other => (other == Period::Never).then(BigRational::zero),
+    };
+    let value = worth(&model.without_closure());
+    Scored { rule, period, caught, value, value_with_closure: worth(model) }
+}
+
+/// One rule's period among [`periods`].
+pub(super) fn period_of(periods: &[(Rule, Period)], rule: Rule) -> Period {
+    periods
+        .iter()
+        .find(|(known, _)| *known == rule)
+        .map_or(Period::Undecided, |&(_, period)| period)
 }
 
 /// When each rule inspects.
