@@ -1,6 +1,5 @@
 //! Reading each row of a table of inspections.
 
-use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -22,7 +21,7 @@ const DEFAULT_AREA: &str = "Drug Quality Assurance";
 const MAX_COUNT: usize = 100_000;
 
 pub(crate) struct RowReader<'a> {
-    table: &'a Table<'a>,
+    pub table: &'a Table<'a>,
     options: &'a HistoryOptions,
     pub header: Header,
     pub columns: Columns,
@@ -148,7 +147,7 @@ impl<'a> RowReader<'a> {
         }
         let time = match (row.filled(columns.elapsed), columns.date) {
             (None, Some(column)) => Time::On(self.date(row, column)?),
-            _ => Time::Ago(self.count(row, columns.elapsed.unwrap_or_default(), 0..=MAX_COUNT)?),
+            _ => Time::Ago(self.count(row, columns.elapsed.unwrap_or_default(), 0)?),
         };
         if let (Time::On(day), Some(last)) = (time, self.options.as_of)
             && calendar::parts(day) > last
@@ -163,39 +162,24 @@ impl<'a> RowReader<'a> {
     }
 
     /// The number in a cell, unless that is blank.
-    #[inline(always)]
     pub fn number(&self, row: Row, column: usize) -> Result<Option<Compact>, Box<Problem>> {
-        match row.cell(column) {
-            "" => Ok(None),
-            cell => self
-                .table
-                .numbers
-                .compact(cell)
-                .map(Some)
-                .map_err(|why| self.in_cell(row, column, why)),
-        }
+        let cell = Some(row.cell(column)).filter(|cell| !cell.is_empty());
+        cell.map(|cell| self.table.numbers.compact(cell))
+            .transpose()
+            .map_err(|why| self.in_cell(row, column, why))
     }
 
-    /// A whole number of periods.
+    /// A whole number of periods, which is at least `least`.
     #[inline(always)]
-    pub fn count(
-        &self,
-        row: Row,
-        column: usize,
-        range: RangeInclusive<usize>,
-    ) -> Result<usize, Box<Problem>> {
-        match self.number(row, column)? {
-            Some(Compact::Decimal(count, _))
-                if count == f64::from(count as u32) && range.contains(&(count as u32 as usize)) =>
-            {
-                Ok(count as u32 as usize)
-            }
-            _ => {
-                let fault =
-                    format!("is not a whole number from {} to {}", range.start(), range.end());
-                Err(self.in_cell(row, column, BadValue.because(fault, "count whole periods")))
-            }
-        }
+    pub fn count(&self, row: Row, column: usize, least: usize) -> Result<usize, Box<Problem>> {
+        let count = match self.table.numbers.short_count(row.short_cell(column)) {
+            None => self.number(row, column)?.and_then(|number| number.whole()),
+            short => short,
+        };
+        count.filter(|count| (least..=MAX_COUNT).contains(count)).ok_or_else(|| {
+            let fault = format!("is not a whole number from {least} to {MAX_COUNT}");
+            self.in_cell(row, column, BadValue.because(fault, "count whole periods"))
+        })
     }
 
     fn date(&self, row: Row, column: usize) -> Result<Date, Box<Problem>> {

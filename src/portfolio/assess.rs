@@ -1,6 +1,7 @@
 //! Every facility's score and wait: by floats where they are sure, and else exactly.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use indexmap::IndexMap;
@@ -10,17 +11,19 @@ use rayon::prelude::*;
 
 use super::facility::{Due, Facility};
 use super::members::Portfolio;
-use super::part::{Id, Inputs, Part};
+use super::part::{Id, Inputs, Label};
 use crate::engine::Outlook;
 use crate::fast::{Estimate, InstructionSet};
 use crate::problem::quoted;
-use crate::scalar::Scalar;
+use crate::scalar::{POWERS_OF_TEN, Scalar};
 use crate::{Period, TooMuchWork};
 
 /// The largest error bound with which a score is reported. The bound is twice the error.
 pub(super) const MAX_ERROR: f32 = 9e-10;
 /// Past this, a float is further than that from the number which it rounds.
 const MAX_FLOAT_SCORE: f64 = 1e5;
+/// How many names are brought into the cache together.
+const FETCHED: usize = 256;
 
 /// How to compute. The order and the waits are the same either way.
 #[derive(Clone, Copy, Debug)]
@@ -42,11 +45,19 @@ pub struct Assessment<'a> {
 /// What is found of a portfolio's rows.
 #[derive(Debug)]
 pub(super) struct Scores {
-    /// By part and row. `UNSURE` now means that the engine left the wait undecided.
-    pub estimates: Vec<Vec<Estimate>>,
-    /// The rows that the engine was needed for, in order.
-    pub fallen: Vec<Id>,
+    /// The kept rows. `UNSURE` now means that the engine left the wait undecided.
+    pub entries: Vec<Entry>,
+    /// Those that the engine was needed for.
+    pub fallen: BTreeSet<Id>,
     large: BTreeMap<Id, BigRational>,
+}
+
+/// A row. If its estimate's error is 0, its score is exactly that float's shortest decimal.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Entry {
+    pub estimate: Estimate,
+    pub label: Label,
+    pub id: Id,
 }
 
 impl Default for Method {
@@ -65,8 +76,14 @@ impl Portfolio {
         Ok(Assessment { portfolio: self, scores: Scores::new(self, method, &progress)? })
     }
 
-    /// What floats make of a part, and the rows of which they are unsure.
-    fn estimate(&self, at: usize, part: &Part, method: Method) -> (Vec<Estimate>, Vec<Id>) {
+    /// Fills in what floats make of a part's kept rows, and returns those of which they are unsure.
+    fn estimate<'e>(
+        &self,
+        at: usize,
+        method: Method,
+        entries: &'e mut [Entry],
+    ) -> Vec<&'e mut Entry> {
+        let (part, mut unsure) = (&self.parts[at], Vec::new());
         let estimates = match method {
             Method::Fast(instructions) => part.estimate(&self.overrides, instructions),
             Method::Exact => vec![
@@ -74,15 +91,32 @@ impl Portfolio {
                 part.labels.len()
             ],
         };
-        let is_sure = |estimate: &Estimate| {
-            estimate.due_in != Estimate::UNSURE && estimate.error <= MAX_ERROR
-        };
-        let unsure = part
-            .kept()
-            .filter(|&row| !is_sure(&estimates[row]))
-            .map(|row| Id::new(at, row))
-            .collect();
-        (estimates, unsure)
+        for (entry, row) in entries.iter_mut().zip(part.kept()) {
+            *entry =
+                Entry { estimate: estimates[row], label: part.labels[row], id: Id::new(at, row) };
+            if entry.estimate.due_in != Estimate::UNSURE && entry.estimate.error <= MAX_ERROR {
+                self.round_if_certain(entry);
+            } else {
+                unsure.push(entry);
+            }
+        }
+        unsure
+    }
+
+    /// A facility whose state is certain has that state's gain as its score. If that is a decimal of
+    /// a few places, rounding the float to them gives it exactly, and ties cost nothing.
+    #[inline(always)]
+    fn round_if_certain(&self, Entry { estimate, label, id }: &mut Entry) {
+        if (label.elapsed == 0) | self.overrides.layout.terminal[usize::from(label.state)]
+            && let Some(scale) =
+                POWERS_OF_TEN.get(usize::from(self.parts[id.part()].places[id.row()]))
+            && f64::from(estimate.error) * scale < 0.5
+            && estimate.score.abs() * scale < 1e14
+        {
+            // Adding 0 turns −0 into 0.
+            (estimate.score, estimate.error) =
+                ((estimate.score * scale).round() / scale + 0.0, 0.0);
+        }
     }
 
     /// Puts a question to the engine about one facility, which is now in the period given.
@@ -103,9 +137,7 @@ impl Portfolio {
 impl Assessment<'_> {
     /// The facilities.
     pub fn iter(&self) -> impl Iterator<Item = Facility<'_>> {
-        let parts = self.portfolio.parts.iter().enumerate();
-        let ids = parts.flat_map(|(at, part)| part.kept().map(move |row| Id::new(at, row)));
-        ids.map(|id| self.scores.facility(self.portfolio, id))
+        self.scores.slice(self.portfolio, 0..self.scores.entries.len())
     }
 
     /// How many of them needed the exact engine.
@@ -120,50 +152,54 @@ impl Scores {
         method: Method,
         progress: &(dyn Fn(usize) + Sync),
     ) -> Result<Self, TooMuchWork> {
-        let parts = portfolio.parts.par_iter().enumerate();
-        let (estimates, fallen): (Vec<_>, Vec<_>) =
-            parts.map(|(at, part)| portfolio.estimate(at, part, method)).unzip();
-        let mut scores = Self { estimates, fallen: fallen.concat(), large: BTreeMap::new() };
-        scores.fall_back(portfolio, progress)?;
-        Ok(scores)
+        let sizes: Vec<usize> =
+            portfolio.parts.par_iter().map(|part| part.kept().count()).collect();
+        let count = sizes.iter().sum();
+        let mut entries: Vec<Entry> = rayon::iter::repeat_n(Entry::default(), count).collect();
+        let mut rest = &mut entries[..];
+        let shares = sizes.into_iter().map_while(|size| rest.split_off_mut(..size)).collect_vec();
+        let unsure: Vec<&mut Entry> = shares
+            .into_par_iter()
+            .enumerate()
+            .flat_map_iter(|(at, share)| portfolio.estimate(at, method, share))
+            .collect();
+        let fallen: BTreeSet<Id> = unsure.iter().map(|entry| entry.id).collect();
+        let large = fall_back(portfolio, unsure, &|done| progress(count - fallen.len() + done))?;
+        Ok(Self { entries, fallen, large })
     }
 
-    /// Asks the engine about the unsure rows, once for each distinct set of inputs.
-    fn fall_back(
-        &mut self,
-        portfolio: &Portfolio,
-        progress: &(dyn Fn(usize) + Sync),
-    ) -> Result<(), TooMuchWork> {
-        let mut alike: IndexMap<Inputs, Vec<Id>> = IndexMap::new();
-        for &id in &self.fallen {
-            alike.entry(portfolio.parts[id.part()].inputs(id.row())).or_default().push(id);
-        }
-        let groups = alike.into_values().collect_vec();
-        let done = AtomicUsize::new(portfolio.len() - self.fallen.len());
-        let solve = |group: &Vec<Id>| {
-            portfolio
-                .exactly(group[0], by_engine)
-                .inspect(|_| progress(done.fetch_add(group.len(), Relaxed)))
-        };
-        for (group, solved) in groups.iter().zip(groups.par_iter().map(solve).collect::<Vec<_>>()) {
-            let (estimate, large_score) = solved?;
-            for &id in group {
-                self.estimates[id.part()][id.row()] = estimate;
-                self.large.extend(large_score.clone().map(|score| (id, score)));
-            }
-        }
-        Ok(())
+    pub fn has_undecided(&self) -> bool {
+        !self.fallen.is_empty()
+            && self.entries.iter().any(|entry| entry.estimate.due_in == Estimate::UNSURE)
+    }
+
+    /// The facilities in a range of places, as far as there are any.
+    #[inline(always)]
+    pub fn slice<'a>(
+        &'a self,
+        portfolio: &'a Portfolio,
+        places: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = Facility<'a>> {
+        let entries =
+            self.entries.get(places.start..places.end.min(self.entries.len())).unwrap_or_default();
+        (0..entries.len()).map(
+            #[inline(always)]
+            move |at| self.first_of(portfolio, &entries[at..]),
+        )
     }
 
     #[inline(always)]
-    pub fn of(&self, id: Id) -> Estimate {
-        self.estimates[id.part()][id.row()]
-    }
-
-    #[inline(always)]
-    pub fn facility<'a>(&'a self, portfolio: &'a Portfolio, id: Id) -> Facility<'a> {
+    fn first_of<'a>(&'a self, portfolio: &'a Portfolio, entries: &[Entry]) -> Facility<'a> {
+        // Once sorted, their names lie all over memory, and cache misses overlap only in a tight loop.
+        if entries.len().is_multiple_of(FETCHED) {
+            let names = entries[..FETCHED]
+                .iter()
+                .map(|next| portfolio.parts[next.id.part()].touch(&next.label));
+            std::hint::black_box(names.fold(0, |all, byte| all ^ byte));
+        }
+        let Entry { estimate, label, id } = entries[0];
         let (part, row) = portfolio.locate(id);
-        let ((facility, name), label, estimate) = (part.names(row), part.labels[row], self.of(id));
+        let (facility, name) = part.names(&label);
         Facility {
             facility,
             name,
@@ -179,6 +215,38 @@ impl Scores {
             },
         }
     }
+}
+
+/// Asks the engine about unsure rows, once for each distinct set of inputs, and returns the large scores.
+fn fall_back(
+    portfolio: &Portfolio,
+    unsure: Vec<&mut Entry>,
+    progress: &(dyn Fn(usize) + Sync),
+) -> Result<BTreeMap<Id, BigRational>, TooMuchWork> {
+    let mut alike: IndexMap<Inputs, Vec<&mut Entry>> = IndexMap::new();
+    for entry in unsure {
+        alike
+            .entry(portfolio.parts[entry.id.part()].inputs(entry.id.row()))
+            .or_default()
+            .push(entry);
+    }
+    let (groups, done, mut large) =
+        (alike.into_values().collect_vec(), AtomicUsize::new(0), BTreeMap::new());
+    let solve = |group: &Vec<&mut Entry>| {
+        portfolio
+            .exactly(group[0].id, by_engine)
+            .inspect(|_| progress(done.fetch_add(group.len(), Relaxed)))
+    };
+    for (solved, group) in groups.par_iter().map(solve).collect::<Vec<_>>().into_iter().zip(groups)
+    {
+        let (estimate, large_score) = solved?;
+        for entry in group {
+            entry.estimate = estimate;
+            portfolio.round_if_certain(entry);
+            large.extend(large_score.clone().map(|score| (entry.id, score)));
+        }
+    }
+    Ok(large)
 }
 
 /// The engine's answer as an estimate, and the exact score if a float cannot hold it closely.

@@ -67,7 +67,7 @@ fn superseded(
 fn may_be_repeated(parts: &[Part]) -> Vec<(u32, Id)> {
     let hasher = foldhash::fast::FixedState::default();
     let hash_part = |part: &Part| {
-        (0..part.labels.len()).map(|row| hasher.hash_one(part.names(row).0) as u32).collect_vec()
+        part.labels.iter().map(|label| hasher.hash_one(part.names(label).0) as u32).collect_vec()
     };
     let hashes: Vec<Vec<u32>> = parts.par_iter().map(hash_part).collect();
     let mut counts =

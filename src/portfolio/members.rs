@@ -10,7 +10,6 @@ use crate::history::require_facility;
 use crate::model::Parameter;
 use crate::problem::ErrorKind::Malformed;
 use crate::problem::unknown;
-use crate::scalar::Compact;
 use crate::table::MAX_ROWS;
 use crate::{Model, ModelError};
 
@@ -99,8 +98,10 @@ impl Portfolio {
             return Err(Malformed.because(cause, "give one value for each key").into());
         }
         require_facility(sighting.facility)?;
-        let values = values.iter().map(|value| OwnValues::new(1, |_| Compact::of(value)));
-        self.extend([Sighting { state, ..sighting }].into_iter(), values.collect())
+        self.extend(
+            [Sighting { state, ..sighting }].into_iter(),
+            values.iter().map(OwnValues::one).collect(),
+        )
     }
 
     /// Adds at most a part's worth of rows, and fails if any is at fault.
@@ -138,7 +139,7 @@ impl Portfolio {
             Self::empty(Overrides::new(model, parameters, false)?, Calendar::default());
         for rows in rows.chunks(MAX_ROWS) {
             let own = |key: usize| {
-                OwnValues::new(rows.len(), |row| Compact::Decimal(rows[row][key], places))
+                OwnValues::new(rows.iter().map(|row| row[key]).collect(), vec![places; rows.len()])
             };
             let sightings = rows.iter().map(|_| Sighting { state, elapsed, ..Sighting::default() });
             portfolio.extend(sightings, (0..keys).map(own).collect())?;
@@ -162,6 +163,7 @@ impl Portfolio {
     }
 
     pub(super) fn identifier(&self, id: Id) -> &str {
-        self.parts[id.part()].names(id.row()).0
+        let (part, row) = self.locate(id);
+        part.names(&part.labels[row]).0
     }
 }

@@ -16,20 +16,24 @@ pub(super) struct OwnValues {
 }
 
 impl OwnValues {
-    #[inline(always)]
-    pub fn new(rows: usize, mut value: impl FnMut(usize) -> Compact) -> Self {
-        let (mut floats, mut places, mut long) =
-            (vec![0.0; rows], vec![MANY_PLACES; rows], BTreeMap::new());
-        for (row, (float, places)) in floats.iter_mut().zip(&mut places).enumerate() {
-            match value(row) {
-                Compact::Decimal(nearest, count) => (*float, *places) = (nearest, count),
-                Compact::Long(nearest, exact) => {
-                    *float = nearest;
-                    long.insert(row, exact);
-                }
-            }
+    /// The floats of decimals, and their places.
+    pub fn new(floats: Vec<f64>, places: Vec<u8>) -> Self {
+        Self { floats, places, long: BTreeMap::new() }
+    }
+
+    pub fn one(number: &BigRational) -> Self {
+        let mut values = Self::new(vec![0.0], vec![MANY_PLACES]);
+        values.set(0, Compact::of(number));
+        values
+    }
+
+    pub fn set(&mut self, row: usize, number: Compact) {
+        self.places[row] = number.places();
+        let (Compact::Decimal(float, _) | Compact::Long(float, _)) = number;
+        self.floats[row] = float;
+        if let Compact::Long(_, exact) = number {
+            self.long.insert(row, exact);
         }
-        Self { floats, places, long }
     }
 
     pub fn exact(&self, row: usize) -> BigRational {

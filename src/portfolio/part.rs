@@ -24,7 +24,7 @@ const MAX_TEXT: usize = 1000;
 const ENDLESS: u32 = u32::MAX;
 
 /// A row of a portfolio: its part, and its place there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Id(pub u32);
 
 /// A facility, as an inspection found it.
@@ -40,8 +40,8 @@ pub(super) struct Sighting<'a> {
     pub offset: usize,
 }
 
-/// What a ranking shows of a row. It is read out of order, so it is kept small and together.
-#[derive(Clone, Copy, Debug)]
+/// What a ranking shows of a row. It is carried through the sort, so it is kept small.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Label {
     /// Where the identifier starts in the part's text. The name follows it.
     start: u32,
@@ -121,7 +121,8 @@ impl Part {
             state: state as u8,
             kept: true,
         });
-        self.text.extend([facility, name]);
+        self.text += facility;
+        self.text += name;
         self.offsets.push(offset as u32);
         Ok(())
     }
@@ -188,9 +189,16 @@ impl Part {
 
     /// The facility's identifier and its name.
     #[inline(always)]
-    pub fn names(&self, row: usize) -> (&str, &str) {
-        let Label { start, lengths: [facility, name], .. } = self.labels[row];
-        self.text[start as usize..][..usize::from(facility + name)].split_at(facility.into())
+    pub fn names(&self, label: &Label) -> (&str, &str) {
+        let [facility, name] = label.lengths.map(usize::from);
+        self.text[label.start as usize..][..facility + name].split_at(facility)
+    }
+
+    /// Reads both ends of a row's names, to bring them into the cache.
+    #[inline(always)]
+    pub fn touch(&self, &Label { start, lengths: [facility, name], .. }: &Label) -> u8 {
+        let byte = |at: usize| self.text.as_bytes().get(start as usize + at).copied().unwrap_or(0);
+        byte(0) ^ byte(usize::from(facility + name))
     }
 
     /// The day on which the facility was seen, if that is known.

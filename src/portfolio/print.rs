@@ -1,9 +1,9 @@
 //! A schedule as CSV or JSON.
 
 use std::io::{self, Write};
+use std::sync::mpsc::sync_channel;
 
 use itertools::Itertools;
-use rayon::prelude::*;
 use serde::ser::{Error, SerializeStruct};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
@@ -13,9 +13,9 @@ use super::schedule::Schedule;
 use crate::history::calendar::iso;
 use crate::scalar::decimal;
 
-/// The rows that one thread formats at a time, and how many such blocks are held in memory.
+/// The rows that one thread formats at a time, and how many such blocks it may be ahead.
 const BLOCK: usize = 4096;
-const BLOCKS_AT_ONCE: usize = 8;
+const BLOCKS_AHEAD: usize = 4;
 
 /// A facility in JSON.
 #[derive(Serialize)]
@@ -95,33 +95,39 @@ impl Schedule {
         })
     }
 
-    /// Formats blocks of rows in parallel, while those before them are written.
+    /// Threads take turns to format a block of rows, while this one writes the blocks in order.
     fn write_rows(
         &self,
         out: &mut dyn Write,
         row: impl Fn(&mut Vec<u8>, usize, &Facility) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
-        let format = |&first: &usize| {
-            // Gathered in a loop of their own, the rows' cache misses overlap.
-            let sites = self.slice(first..self.listed.min(first + BLOCK)).collect_vec();
-            let mut lines = Vec::with_capacity(64 * BLOCK);
+        let format = &|block: usize| {
+            let (first, mut lines) = (block * BLOCK, Vec::with_capacity(64 * BLOCK));
+            let mut sites = self.slice(first..self.listed.min(first + BLOCK)).enumerate();
             sites
-                .iter()
-                .zip(first + 1..)
-                .try_for_each(|(site, rank)| row(&mut lines, rank, site))?;
-            Ok(lines)
+                .try_for_each(
+                    #[inline(always)]
+                    |(at, site)| row(&mut lines, first + at + 1, &site),
+                )
+                .map(|()| lines)
         };
-        let (firsts, mut ready) =
-            ((0..self.listed).step_by(BLOCK).collect_vec(), Vec::<Vec<u8>>::new());
-        for firsts in firsts.chunks(BLOCKS_AT_ONCE).chain([&[][..]]) {
-            let mut next = io::Result::Ok(Vec::new());
-            rayon::in_place_scope(|scope| {
-                scope.spawn(|_| next = firsts.par_iter().map(format).collect());
-                ready.iter().try_for_each(|lines| out.write_all(lines))
-            })?;
-            ready = next?;
-        }
-        Ok(())
+        let blocks = self.listed.div_ceil(BLOCK);
+        let threads = rayon::current_num_threads().min(blocks);
+        std::thread::scope(|scope| {
+            let start = |turn: usize| {
+                let (done, waiting) = sync_channel(BLOCKS_AHEAD);
+                scope.spawn(move || {
+                    (turn..blocks).step_by(threads).try_for_each(|block| done.send(format(block)))
+                });
+                waiting
+            };
+            let turns = (0..threads).map(start).collect_vec();
+            turns
+                .iter()
+                .cycle()
+                .map_while(|waiting| waiting.recv().ok())
+                .try_for_each(|lines| out.write_all(&lines?))
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::members::Portfolio;
-use super::overrides::Overrides;
+use super::overrides::{Faults, Overrides};
 use super::own::OwnValues;
 use super::part::{Part, Sighting};
 use super::{headings, latest};
@@ -14,11 +14,11 @@ use crate::Model;
 use crate::history::calendar::{Calendar, PeriodLength, iso, parts};
 use crate::history::{HistoryOptions, Ledger, Observation, RowReader, States, Tally, Time};
 use crate::input::{InputError, Loaded, Notes};
-use crate::model::{MAX_PERIOD, Parameter};
+use crate::model::Parameter;
 use crate::problem::ErrorKind::Empty;
 use crate::problem::{Problem, quoted, say, setting};
-use crate::scalar::Compact;
-use crate::table::{self, Block, DateOrder, Table, TableOptions};
+use crate::scalar::{Compact, MANY_PLACES};
+use crate::table::{self, Block, DateOrder, Row, Table, TableOptions};
 
 /// How to read a table of inspections.
 #[derive(Clone, Debug, Default)]
@@ -180,22 +180,31 @@ impl PartReader<'_> {
         self.history.observe(block, ledger, |seen| {
             part.push(self.sighting(&seen)?).map(|()| rows.push(seen.row))
         });
-        // Numbers are read a column at a time, where they look alike, and branches are predicted.
         let mut faults = Vec::new();
-        let own = |&(column, parameter): &(usize, Parameter)| {
-            let default = Compact::of(self.overrides.model.get(parameter));
-            OwnValues::new(rows.len(), |at| match self.history.number(rows[at], column) {
-                Ok(number) => number.unwrap_or_else(|| default.clone()),
-                Err(problem) => {
-                    faults.push((at, problem));
-                    default.clone()
-                }
-            })
-        };
-        let values = self.columns.iter().map(own).collect();
+        let values = self.columns.iter().map(|&own| self.values(&rows, own, &mut faults)).collect();
         part.fill(&self.overrides, values, &mut faults);
         faults.into_iter().for_each(|(at, problem)| ledger.refuse(rows[at].offset(), problem));
         part
+    }
+
+    /// One column's numbers: the short decimals all at once, and then the others one by one.
+    fn values(
+        &self,
+        rows: &[Row],
+        (column, parameter): (usize, Parameter),
+        faults: &mut Faults,
+    ) -> OwnValues {
+        let words = rows.iter().map(|row| row.short_cell(column)).collect_vec();
+        let (floats, places) = self.history.table.numbers.short_column(&words);
+        let unread = memchr::memchr_iter(MANY_PLACES, &places).collect_vec();
+        let (mut values, default) =
+            (OwnValues::new(floats, places), Compact::of(self.overrides.model.get(parameter)));
+        for at in unread {
+            let number =
+                self.history.number(rows[at], column).map_err(|problem| faults.push((at, problem)));
+            values.set(at, number.ok().flatten().unwrap_or_else(|| default.clone()));
+        }
+        values
     }
 
     #[inline(always)]
@@ -207,7 +216,7 @@ impl PartReader<'_> {
         };
         let state = self.states.read(state)?;
         let horizon = match row.filled(self.horizon) {
-            Some(column) => Some(self.history.count(row, column, 1..=MAX_PERIOD)?),
+            Some(column) => Some(self.history.count(row, column, 1)?),
             None => self.overrides.model.horizon(),
         };
         Ok(Sighting { facility, name, state, elapsed, day, horizon, offset: row.offset() })

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::assess::Method;
+use super::assess::{Method, Scores};
 use super::facility::{Due, Facility};
 use super::members::Portfolio;
-use super::order::Order;
 use super::read::Inspections;
 use crate::TooMuchWork;
 use crate::history::Tally;
@@ -14,7 +13,7 @@ use crate::history::Tally;
 #[derive(Debug)]
 pub struct Schedule {
     pub(super) portfolio: Portfolio,
-    order: Order,
+    scores: Scores,
     rows: Tally,
     /// How many of the most urgent are listed.
     pub(super) listed: usize,
@@ -27,9 +26,10 @@ impl Portfolio {
         method: Method,
         progress: impl Fn(usize) + Sync,
     ) -> Result<Schedule, TooMuchWork> {
-        let order = Order::new(&self, method, &progress)?;
-        let rows = Tally { read: order.len(), kept: order.len(), ..Tally::default() };
-        Ok(Schedule { portfolio: self, listed: order.len(), order, rows })
+        let scores = Scores::sorted(&self, method, &progress)?;
+        let listed = scores.entries.len();
+        let rows = Tally { read: listed, kept: listed, ..Tally::default() };
+        Ok(Schedule { portfolio: self, listed, scores, rows })
     }
 }
 
@@ -61,7 +61,7 @@ impl Schedule {
         &self,
         places: Range<usize>,
     ) -> impl ExactSizeIterator<Item = Facility<'_>> {
-        self.order.slice(&self.portfolio, places)
+        self.scores.slice(&self.portfolio, places)
     }
 
     /// The day on which a facility's optimal period begins, or the as-of day if it has begun.
@@ -86,7 +86,7 @@ impl Schedule {
 
     /// How many of all the facilities have this wait.
     pub fn count(&self, due_in: Due) -> usize {
-        self.slice(0..self.order.len()).filter(|facility| facility.due_in == due_in).count()
+        self.slice(0..self.rows.kept).filter(|facility| facility.due_in == due_in).count()
     }
 
     /// Whether the facilities have names, beside their identifiers.
@@ -96,11 +96,11 @@ impl Schedule {
 
     /// Whether the engine's work limit left some facility's wait undecided.
     pub fn has_undecided(&self) -> bool {
-        self.order.has_undecided()
+        self.scores.has_undecided()
     }
 
     /// How many facilities needed the exact engine, for their wait or for their place.
     pub fn fallbacks(&self) -> usize {
-        self.order.fallbacks
+        self.scores.fallen.len()
     }
 }

@@ -5,14 +5,11 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use rayon::prelude::*;
 
+use super::assess::Entry;
 use super::members::Portfolio;
-use super::part::{Id, Inputs, Part};
+use super::part::{Id, Inputs};
 use crate::TooMuchWork;
-use crate::fast::Estimate;
-use crate::scalar::{POWERS_OF_TEN, Scalar, shortest_decimal};
-
-/// A row. If its estimate's error is 0, its score is exactly that float's shortest decimal.
-type Scored = (Id, Estimate);
+use crate::scalar::{Scalar, shortest_decimal};
 
 /// What a score is determined by.
 #[derive(PartialEq, Eq, Hash)]
@@ -21,29 +18,12 @@ enum Identity<'a> {
     Inputs(Inputs<'a>),
 }
 
-/// A facility whose state is certain has that state's gain as its score. If that is a decimal of
-/// a few places, rounding the float to them gives it exactly, and ties cost nothing.
-pub(super) fn round_if_certain(portfolio: &Portfolio, part: &Part, estimates: &mut [Estimate]) {
-    let terminal = &portfolio.overrides.layout.terminal;
-    for (estimate, label, &places) in itertools::izip!(estimates, &part.labels, &part.places) {
-        if (label.elapsed == 0) | terminal[usize::from(label.state)]
-            && let Some(scale) = POWERS_OF_TEN.get(usize::from(places))
-            && f64::from(estimate.error) * scale < 0.5
-            && estimate.score.abs() * scale < 1e14
-        {
-            // Adding 0 turns −0 into 0.
-            (estimate.score, estimate.error) =
-                ((estimate.score * scale).round() / scale + 0.0, 0.0);
-        }
-    }
-}
-
 /// Sorts rows by exact score and then by identifier, and returns those that the engine was needed for.
 pub(super) fn settle(
     portfolio: &Portfolio,
-    mut rows: &mut [Scored],
+    mut rows: &mut [Entry],
 ) -> Result<Vec<Id>, TooMuchWork> {
-    rows.sort_unstable_by(|(_, a), (_, b)| a.low().total_cmp(&b.low()));
+    rows.sort_unstable_by(|a, b| a.estimate.low().total_cmp(&b.estimate.low()));
     let mut compared = Vec::new();
     while let Some(cluster) =
         rows.split_off_mut(..overlapping(rows)).filter(|taken| !taken.is_empty())
@@ -57,9 +37,9 @@ pub(super) fn settle(
 }
 
 /// How many of the first rows have intervals that form one unbroken stretch.
-fn overlapping(rows: &[Scored]) -> usize {
-    let mut reach = rows.first().map_or(0.0, |(_, first)| first.high());
-    let joins = |(_, next): &&Scored| {
+fn overlapping(rows: &[Entry]) -> usize {
+    let mut reach = rows.first().map_or(0.0, |first| first.estimate.high());
+    let joins = |Entry { estimate: next, .. }: &&Entry| {
         let joins = next.low() <= reach;
         reach = reach.max(next.high());
         joins
@@ -70,17 +50,11 @@ fn overlapping(rows: &[Scored]) -> usize {
 /// For each row, a whole number that is in the order of the exact scores.
 fn levels(
     portfolio: &Portfolio,
-    cluster: &[Scored],
+    cluster: &[Entry],
     compared: &mut Vec<Id>,
 ) -> Result<Vec<usize>, TooMuchWork> {
-    let mut distinct: IndexMap<Identity, Scored, foldhash::fast::FixedState> = IndexMap::default();
-    let index = |&(id, estimate): &Scored| {
-        let identity = match estimate.error {
-            0.0 => Identity::Decimal(estimate.score.to_bits()),
-            _ => Identity::Inputs(portfolio.parts[id.part()].inputs(id.row())),
-        };
-        distinct.insert_full(identity, (id, estimate)).0
-    };
+    let mut distinct: IndexMap<Identity, Entry, foldhash::fast::FixedState> = IndexMap::default();
+    let index = |&row: &Entry| distinct.insert_full(Identity::of(portfolio, row), row).0;
     let indices = cluster.iter().map(index).collect_vec();
     if distinct.len() == 1 {
         return Ok(indices);
@@ -94,24 +68,36 @@ fn levels(
         levels[higher] =
             levels[lower] + usize::from(scores[lower].compare(&scores[higher]).is_lt());
     }
-    compared.extend(cluster.iter().filter(|(_, estimate)| estimate.error > 0.0).map(|&(id, _)| id));
+    compared.extend(cluster.iter().filter(|row| row.estimate.error > 0.0).map(|row| row.id));
     Ok(indices.into_iter().map(|index| levels[index]).collect())
 }
 
-fn exact_score(portfolio: &Portfolio, (id, estimate): Scored) -> Result<BigRational, TooMuchWork> {
+fn exact_score(
+    portfolio: &Portfolio,
+    Entry { estimate, id, .. }: Entry,
+) -> Result<BigRational, TooMuchWork> {
     match estimate.error {
         0.0 => Ok(shortest_decimal(estimate.score)),
         _ => portfolio.exactly(id, |outlook, _| outlook.score()),
     }
 }
 
-fn sort_by_level(portfolio: &Portfolio, cluster: &mut [Scored], levels: Vec<usize>) {
-    let keyed = cluster.iter().zip(levels).map(|(&(id, estimate), level)| {
-        let facility = portfolio.identifier(id);
+fn sort_by_level(portfolio: &Portfolio, cluster: &mut [Entry], levels: Vec<usize>) {
+    let keys = cluster.iter().zip(levels).enumerate().map(|(at, (row, level))| {
+        let facility = portfolio.parts[row.id.part()].names(&row.label).0;
         // The first bytes, as a number, mostly settle it without a visit to the text.
         let head = std::array::from_fn(|at| facility.as_bytes().get(at).copied().unwrap_or(0));
-        ((level, u128::from_be_bytes(head), facility, id), estimate)
+        (level, u64::from_be_bytes(head), facility, row.id, at)
     });
-    let sorted = keyed.sorted_unstable_by_key(|&(key, _)| key);
-    cluster.iter_mut().zip(sorted).for_each(|(row, ((.., id), estimate))| *row = (id, estimate));
+    let sorted = keys.sorted_unstable().map(|(.., at)| cluster[at]).collect_vec();
+    cluster.copy_from_slice(&sorted);
+}
+
+impl<'a> Identity<'a> {
+    fn of(portfolio: &'a Portfolio, Entry { estimate, id, .. }: Entry) -> Self {
+        match estimate.error {
+            0.0 => Self::Decimal(estimate.score.to_bits()),
+            _ => Self::Inputs(portfolio.parts[id.part()].inputs(id.row())),
+        }
+    }
 }

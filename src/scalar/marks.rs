@@ -2,8 +2,9 @@
 
 use num_rational::BigRational;
 
-use super::compact::{Compact, short_decimal};
+use super::compact::Compact;
 use super::parse::parse_number;
+use super::short::{ShortCells, short_decimal};
 use crate::problem::ErrorKind::{Ambiguous, BadValue};
 use crate::problem::{Problem, say, setting};
 
@@ -49,17 +50,22 @@ impl NumberReader {
         Self { mark, declared: declared.is_some() }
     }
 
-    /// [`Self::exact`], without big integers for a short decimal, as nearly all are.
-    #[inline(always)]
-    pub fn compact(&self, cell: &str) -> Result<Compact, Box<Problem>> {
+    /// The floats and places of [short cells](super::short). Any that is not plainly a decimal has
+    /// [`MANY_PLACES`](super::MANY_PLACES), and must be read alone.
+    pub fn short_column(&self, words: &[u64]) -> (Vec<f64>, Vec<u8>) {
         // With no mark known, only whole numbers are plain: text never has this byte.
-        match short_decimal(cell.as_bytes(), self.mark.unwrap_or(u8::MAX)) {
-            Some((float, places)) => Ok(Compact::Decimal(float, places)),
-            None => self.respelled(cell),
-        }
+        pulp::Arch::new().dispatch(ShortCells(words, self.mark.unwrap_or(u8::MAX)))
     }
 
-    fn respelled(&self, cell: &str) -> Result<Compact, Box<Problem>> {
+    /// A short cell, if it is just digits.
+    #[inline(always)]
+    pub fn short_count(&self, word: u64) -> Option<usize> {
+        let (digits, places) = short_decimal(word, u8::MAX);
+        (places == 0).then_some(digits as usize)
+    }
+
+    /// [`Self::exact`], without big integers where a float will do.
+    pub fn compact(&self, cell: &str) -> Result<Compact, Box<Problem>> {
         match Compact::read(&self.with_point(cell)?) {
             Some(number) => Ok(number),
             None => self.exact(cell).map(|number| Compact::of(&number)),

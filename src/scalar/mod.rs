@@ -6,6 +6,7 @@ mod integers;
 pub(crate) mod json;
 mod marks;
 mod parse;
+mod short;
 
 use std::cmp::Ordering;
 use std::fmt::Debug;

@@ -1,11 +1,9 @@
 //! A table's text in blocks of whole rows, so that a large file is never held at once.
 
-use std::io::Read;
-
 use encoding_rs::UTF_8;
 use itertools::Itertools;
 
-use super::source::{Cursor, Source};
+use super::source::Source;
 use super::split::{Cuts, Dialect, unescape};
 use crate::input::InputError;
 use crate::input::text::{not_valid, unreadable};
@@ -16,11 +14,9 @@ const BLOCK_BYTES: usize = 1 << 18;
 const MAX_ROW_BYTES: usize = 16 << 20;
 
 pub(crate) struct Blocks<'a> {
-    /// `None` once all is read.
-    source: Option<Cursor<'a>>,
+    source: &'a Source<'a>,
     dialect: Dialect,
-    /// What has been read but is in no block yet, and where it starts in the table's text.
-    pending: Vec<u8>,
+    /// Where the next block starts.
     offset: usize,
 }
 
@@ -49,7 +45,7 @@ pub(crate) struct Record {
 impl<'a> Blocks<'a> {
     /// The text from `offset` on, where a row starts.
     pub(super) fn new(source: &'a Source<'a>, offset: usize, dialect: Dialect) -> Self {
-        Self { source: Some(source.from(offset)), dialect, pending: Vec::new(), offset }
+        Self { source, dialect, offset }
     }
 
     pub(super) fn records(self) -> impl Iterator<Item = Result<Record, InputError>> {
@@ -59,43 +55,30 @@ impl<'a> Blocks<'a> {
         .flatten_ok()
     }
 
-    /// Reads up to a block's worth, or twice what is pending if that has no `whole_row`.
-    fn read_more(&mut self, whole_row: bool) -> Result<(), InputError> {
-        let Some(source) = &mut self.source else { return Ok(()) };
-        let pending = self.pending.len();
-        let wanted = if whole_row { BLOCK_BYTES.saturating_sub(pending) } else { pending };
-        self.pending.reserve_exact(wanted + 1);
-        if source.take(wanted as u64).read_to_end(&mut self.pending).map_err(unreadable)? < wanted {
-            self.source = None;
-            self.pending.push(self.dialect.line_end);
+    /// The whole rows in the next `size` bytes, or in more if the first row is longer.
+    fn read_block(&self, size: usize) -> Result<Block, InputError> {
+        let mut text = self.source.read(self.offset, size).map_err(unreadable)?;
+        let is_last = text.len() < size;
+        text.extend(is_last.then_some(self.dialect.line_end));
+        let cuts = self.dialect.split(&text);
+        if cuts.length() > 0 {
+            text.truncate(cuts.length());
+            cuts.escaped.iter().for_each(|cell| unescape(&mut text[cell.clone()]));
+            let text = String::from_utf8(text).map_err(|_| not_valid(UTF_8))?;
+            return Ok(Block { text, offset: self.offset, cuts });
         }
-        Ok(())
-    }
-
-    fn read_block(&mut self) -> Result<Block, InputError> {
-        self.read_more(true)?;
-        let mut cuts = self.dialect.split(&self.pending);
-        while cuts.length() == 0 {
-            if cuts.broken || self.source.is_none() {
-                let cause = "a quote that opens in this row is not closed at the end of a cell";
-                let remedy = "close it, and double any quote inside the cell";
-                return Err(Malformed.because(cause, remedy).on_row(self.offset));
-            }
-            if self.pending.len() > MAX_ROW_BYTES {
-                let cause = "this row is longer than the limit of 16 MB";
-                return Err(TooLarge
-                    .because(cause, "close any quote that is left open in it")
-                    .on_row(self.offset));
-            }
-            self.read_more(false)?;
-            cuts = self.dialect.split(&self.pending);
-        }
-        let rest = self.pending.split_off(cuts.length());
-        let mut text = std::mem::replace(&mut self.pending, rest);
-        cuts.escaped.iter().for_each(|cell| unescape(&mut text[cell.clone()]));
-        let (text, offset) = (String::from_utf8(text).map_err(|_| not_valid(UTF_8))?, self.offset);
-        self.offset += text.len();
-        Ok(Block { text, offset, cuts })
+        let problem = if cuts.broken || is_last {
+            let cause = "a quote that opens in this row is not closed at the end of a cell";
+            Malformed.because(cause, "close it, and double any quote inside the cell")
+        } else if size >= MAX_ROW_BYTES {
+            TooLarge.because(
+                "this row is longer than the limit of 16 MB",
+                "close any quote that is open in it",
+            )
+        } else {
+            return self.read_block(2 * size);
+        };
+        Err(problem.on_row(self.offset))
     }
 }
 
@@ -103,10 +86,9 @@ impl Iterator for Blocks<'_> {
     type Item = Result<Block, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.source.is_none() && self.pending.is_empty() {
-            return None;
-        }
-        Some(self.read_block().inspect_err(|_| (self.source, self.pending) = (None, Vec::new())))
+        let block = (self.offset < self.source.len()).then(|| self.read_block(BLOCK_BYTES))?;
+        self.offset = block.as_ref().map_or(usize::MAX, |block| block.offset + block.text.len());
+        Some(block)
     }
 }
 
@@ -114,7 +96,10 @@ impl Block {
     /// The rows that are not empty.
     #[inline(always)]
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        (0..self.lines()).filter_map(|at| self.row(at))
+        (0..self.lines()).filter_map(
+            #[inline(always)]
+            |at| self.row(at),
+        )
     }
 
     /// How many rows there are, with the empty ones.
@@ -142,6 +127,21 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// A cell of one to eight bytes, quoted or not, as the highest bytes of a word that the digit 0
+    /// fills up. Any other gives a word that is no number.
+    #[inline(always)]
+    pub fn short_cell(&self, column: usize) -> u64 {
+        let Some(&[start, next, ..]) = self.starts.get(column..) else { return 0 };
+        let text = self.block.text.as_bytes();
+        let (start, end) = (start as usize, next as usize - 1);
+        let quotes = usize::from(text[start] == b'"' && text[end - 1] == b'"');
+        // Nothing wraps, since two quotes take two bytes.
+        let (length, end) = (end.wrapping_sub(start + 2 * quotes), end.wrapping_sub(quotes));
+        let (Some(&bytes), 1..=8) = (text[..end].last_chunk(), length) else { return 0 };
+        let cell = u64::MAX << (64 - 8 * length);
+        u64::from_le_bytes(bytes) & cell | u64::from_le_bytes([b'0'; 8]) & !cell
+    }
+
     /// The column, if there is one and the row is not blank there.
     #[inline(always)]
     pub fn filled(&self, column: Option<usize>) -> Option<usize> {
@@ -156,7 +156,12 @@ impl<'a> Row<'a> {
     /// Whether there is anything in this column, or a later one.
     #[inline(always)]
     pub fn is_filled_from(&self, column: usize) -> bool {
-        (column..self.width()).any(|column| !self.cell(column).is_empty())
+        for column in column..self.width() {
+            if !self.cell(column).is_empty() {
+                return true;
+            }
+        }
+        false
     }
 
     /// Where it starts in the table's text.

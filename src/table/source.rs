@@ -1,7 +1,8 @@
 //! Where a table's text is: in memory, or still in its file.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
@@ -11,14 +12,8 @@ pub(super) const MAX_BYTES: u64 = 2 << 30;
 
 pub(super) enum Source<'a> {
     Held(&'a str),
-    /// A file of UTF-8, the length of its byte-order mark, and how its text begins.
-    InFile(Mutex<File>, usize, String),
-}
-
-/// Reads a source's text from a position of its own.
-pub(super) struct Cursor<'a> {
-    source: &'a Source<'a>,
-    position: usize,
+    /// A file of UTF-8, where its text is once any byte-order mark is left out, and how that begins.
+    InFile(Mutex<File>, Range<usize>, String),
 }
 
 impl Source<'_> {
@@ -33,7 +28,7 @@ impl Source<'_> {
         head.truncate(memchr::memrchr2(b'\n', b'\r', &head)?);
         let head = String::from_utf8(head).ok().filter(|head| !head.contains('\0'))?;
         let text = head.strip_prefix('\u{feff}').unwrap_or(&head);
-        Some(Self::InFile(file.into(), head.len() - text.len(), text.to_owned()))
+        Some(Self::InFile(file.into(), head.len() - text.len()..size as usize, text.to_owned()))
     }
 
     /// The text, or enough of it to learn its conventions from.
@@ -46,36 +41,34 @@ impl Source<'_> {
         }
     }
 
-    pub fn from(&self, position: usize) -> Cursor<'_> {
-        Cursor { source: self, position }
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Held(text) => text.len(),
+            Self::InFile(_, span, _) => span.len(),
+        }
+    }
+
+    /// Up to `most` bytes of the text, from `offset` on.
+    pub fn read(&self, offset: usize, most: usize) -> io::Result<Vec<u8>> {
+        let length = most.min(self.len() - offset);
+        match self {
+            Self::Held(text) => Ok(text.as_bytes()[offset..][..length].to_vec()),
+            Self::InFile(file, span, _) => {
+                let (mut file, mut bytes) =
+                    (file.lock().unwrap_or_else(PoisonError::into_inner), vec![0; length]);
+                file.seek(SeekFrom::Start((span.start + offset) as u64))?;
+                file.read_exact(&mut bytes).map(|()| bytes)
+            }
+        }
     }
 
     /// The number of the line that starts at `offset`, and how it begins.
     pub fn line_at(&self, offset: usize, line_end: u8) -> (usize, String) {
-        let lines = |from: usize, bytes: usize| {
-            BufReader::new(self.from(from).take(bytes as u64)).split(line_end).map_while(Result::ok)
-        };
-        let line = lines(offset, 1000).next().unwrap_or_default();
-        (
-            lines(0, offset).count() + 1,
-            String::from_utf8_lossy(&line).trim_end_matches('\r').to_owned(),
-        )
-    }
-}
-
-impl Read for Cursor<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = match self.source {
-            Source::Held(text) => {
-                text.as_bytes().get(self.position..).unwrap_or_default().read(buffer)?
-            }
-            Source::InFile(file, mark, _) => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                file.seek(SeekFrom::Start((mark + self.position) as u64))?;
-                file.read(buffer)?
-            }
-        };
-        self.position += count;
-        Ok(count)
+        let read = |from: usize, most: usize| self.read(from, most).unwrap_or_default();
+        let before =
+            (0..offset).step_by(HEAD_BYTES).map(|from| read(from, HEAD_BYTES.min(offset - from)));
+        let breaks: usize = before.map(|bytes| memchr::memchr_iter(line_end, &bytes).count()).sum();
+        let text = String::from_utf8_lossy(&read(offset, 1000)).into_owned();
+        (breaks + 1, text.split(['\r', '\n']).next().unwrap_or_default().to_owned())
     }
 }
