@@ -1,6 +1,6 @@
 //! Times the fast path on a portfolio in memory, by instruction set and number of threads.
 //!
-//! `cargo bench --bench kernel -- FILE` prints a line of JSON for each. benches/peers.py runs it.
+//! `cargo bench --bench kernel -- FILE` prints a line of JSON for each. `benches/run` runs it.
 
 use std::error::Error;
 use std::path::Path;

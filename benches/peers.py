@@ -1,180 +1,186 @@
-"""Times tstar beside what a user would run instead, in the same run, and prints the ratios.
+"""What a user would run instead of tstar. Each job is timed without its imports or compilation.
 
-    pip install stormpy gmpy2 numpy numba polars
-    python benches/peers.py BASELINES [JOB]...
+    python benches/peers.py JOB [ARGUMENT]...
 
-BASELINES is the script that holds the peers; docs/performance.md describes them. A peer is timed
-without its imports or compilation, and tstar as a whole process. Each time is the best of several.
+A job prints one JSON object, whose times are in seconds and the best of a few runs. Each imports
+only what it needs, so that no other library's threads are running while it is timed.
 """
 
-import argparse
 import json
-import os
-import random
-import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
-from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-PROJECT = Path(__file__).resolve().parent.parent
-TSTAR = PROJECT / "target" / "release" / "tstar"
+Result = dict[str, Any]
+T = TypeVar("T")
 
-
-@dataclass
-class Run:
-    seconds: float
-    megabytes: float
-    output: str
-
-
-@dataclass
-class Bench:
-    baselines: Path
-    scratch: Path
-
-    def peer(self, *arguments: object, runs: int = 1, by: str = "seconds") -> dict[str, Any]:
-        command = [sys.executable, str(self.baselines), *map(str, arguments)]
-        outputs = [subprocess.check_output(command, text=True) for _ in range(runs)]
-        results: list[dict[str, Any]] = [json.loads(out.splitlines()[-1]) for out in outputs]
-        return min(results, key=lambda result: result.get(by, 0))
-
-    def tstar(self, *arguments: object, runs: int = 7) -> Run:
-        output = self.scratch / "output"
-        times, peak = [], 0
-        for _ in range(runs):
-            with output.open("w") as sink:
-                start = time.perf_counter()
-                command = [str(TSTAR), *map(str, arguments)]
-                process = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL)
-                _, status, usage = os.wait4(process.pid, 0)
-                times.append(time.perf_counter() - start)
-            process.returncode = os.waitstatus_to_exitcode(status)
-            if process.returncode:
-                sys.exit(f"{command} exited with {process.returncode}")
-            peak = max(peak, usage.ru_maxrss)
-        small = output.stat().st_size < 1 << 22
-        return Run(min(times), peak / 1024, output.read_text() if small else "")
-
-
-def show(job: str, ours: Run, peer: float | None = None) -> None:
-    beside = f"peer {peer * 1000:8.1f} ms  ratio {peer / ours.seconds:6.1f}" if peer else ""
-    print(f"{job:<44} {ours.seconds * 1000:8.1f} ms {ours.megabytes:6.0f} MB  {beside}", flush=True)
-
-
-def value(bench: Bench) -> None:
-    peer = bench.peer("value", 10_000)
-    ours = bench.tstar("values", "paper:p1", "--no-closure", "--at", 10_000, "--json")
-    assert json.loads(ours.output)["values"] == [peer["value"]]
-    show("V(10000), beside GMP integers", ours, peer["integers"])
-
-
-def solve(bench: Bench) -> None:
-    prism = bench.scratch / "p1.prism"
-    prism.write_text(bench.tstar("export", "paper:p1", "--to", "prism", runs=1).output)
-    peer = bench.peer("storm", prism, runs=3)
-    ours = bench.tstar("solve", "paper:p1", "--json")
-    exact = Fraction(json.loads(ours.output)["value"])
-    assert Fraction(peer["lower"]) <= exact <= Fraction(peer["upper"])
-    show("solve p1, beside Storm", ours, peer["seconds"])
-    certificate = bench.scratch / "p1.json"
-    proving = bench.tstar("solve", "paper:p1", "--certificate", certificate)
-    checking = bench.tstar("check", certificate)
-    checking.seconds += proving.seconds
-    show("certify and check p1, beside Storm", checking, peer["seconds"])
-
-
-def fifty_states(bench: Bench) -> None:
-    """Dense rows of counts: every state can move to every later one, or to any with recovery."""
-    draw = random.Random(1)
-    for recovery in (False, True):
-        lines = ["[transitions]"]
-        for state in range(50):
-            counts = {f"S{to}": draw.randint(1, 20) for to in range(0 if recovery else state, 50)}
-            counts[f"S{min(state + 1, 49)}"] = 2000
-            counts |= {f"S{state}": draw.randint(15_000, 20_000), "D": 1 + state * state // 4}
-            total = sum(counts.values())
-            row = {to: count * 10**6 // total for to, count in counts.items()}
-            row[f"S{state}"] += 10**6 - sum(row.values())
-            lines.append(f"S{state} = {{ {', '.join(f'{to} = {n}e-6' for to, n in row.items())} }}")
-        model = bench.scratch / "fifty.toml"
-        model.write_text("\n".join([*lines, "[penalties]", "D = 100"]))
-        ours = bench.tstar("solve", model, "--json", runs=3)
-        period = json.loads(ours.output)["period"]
-        show(f"50 states, {'with' if recovery else 'no'} recovery (period {period})", ours)
-
-
-def rank(bench: Bench) -> None:
-    fleet = bench.scratch / "fleet.csv"
-    bench.peer("fleet", fleet, 1_000_000)
-    peer = bench.peer("rank", fleet, bench.scratch / "ranked.csv")
-    command = ("rank", fleet, "--model", "paper:p1", "--no-closure", "--csv")
-    show("rank a million, beside polars and numba", bench.tstar(*command), peer["file_to_file"])
-    show("the same on one thread", bench.tstar(*command, "--threads", 1, runs=3))
-    kernel = ["cargo", "bench", "--quiet", "--bench", "kernel", "--", str(fleet)]
-    for line in subprocess.check_output(kernel, cwd=PROJECT, text=True).splitlines():
-        timed = json.loads(line)
-        job = "kernel, {instructions}, {threads} threads, {fallbacks} fell back".format(**timed)
-        show(job, Run(timed["seconds"], 0, ""), peer["kernel"])
-
-
-def rank_ten_million(bench: Bench) -> None:
-    fleet = bench.scratch / "fleet.csv"
-    bench.peer("fleet", fleet, 10_000_000)
-    command = ("rank", fleet, "--model", "paper:p1", "--no-closure", "--csv")
-    show("rank ten million", bench.tstar(*command, runs=2))
-
-
-def rank_exports(bench: Bench) -> None:
-    """Made-up rows in the FDA's layout: its catalogue of drug sites, and a whole export."""
-    draw = random.Random(1)
-    header = (PROJECT / "examples" / "inspections.csv").read_text().splitlines()[0]
-    classes = ["No Action Indicated (NAI)", "Voluntary Action Indicated (VAI)", "OAI"]
-    for rows, sites in ((5000, 5000), (330_000, 120_000)):
-        export = bench.scratch / "export.csv"
-        with export.open("w") as file:
-            print(f"{header},City,Zip,Country/Area,Fiscal Year,Product Type", file=file)
-            for site in (row % sites for row in range(rows)):
-                date = (
-                    f"{draw.randint(1, 12):02}/{draw.randint(1, 28):02}/{draw.randint(2009, 2025)}"
-                )
-                found = f"{date},{draw.choice(classes)},Drug Quality Assurance"
-                place = "Springfield,45501,United States,2025,Drugs"
-                print(f'{site:010},"Example Site {site}, Inc.",Ohio,{found},{place}', file=file)
-        ours = bench.tstar("rank", export, "--model", "paper:p1", "--as-of", "2026-01-01", "--csv")
-        show(f"rank {sites} sites from {rows} rows", ours)
-
-
-def simulate(bench: Bench) -> None:
-    peer = bench.peer("simulate", 10_000_000)
-    ours = bench.tstar("simulate", "paper:p1", "--runs", 10_000_000, "--json")
-    assert abs(json.loads(ours.output)["end_time"]["mean"] - peer["mean_end_time"]) < 0.03
-    show("simulate ten million runs, beside numpy", ours, peer["seconds"])
-    show("reproduce", bench.tstar("reproduce", runs=1))
-
-
-JOBS: dict[str, Callable[[Bench], None]] = {
-    job.__name__: job
-    for job in (value, solve, fifty_states, rank, rank_ten_million, rank_exports, simulate)
+# The paper's first model, in ten-thousandths.
+P1 = {
+    "N": {"N": 9125, "V": 875},
+    "V": {"V": 8250, "O": 1125, "D": 450, "C": 175},
+    "O": {"O": 7500, "D": 1750, "C": 750},
 }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("baselines", type=Path)
-    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"any of {', '.join(JOBS)}")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.jobs) - set(JOBS):
-        parser.error(f"unknown jobs: {', '.join(unknown)}")
-    subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=PROJECT, check=True)
-    with tempfile.TemporaryDirectory() as scratch:
-        for name in arguments.jobs or JOBS:
-            JOBS[name](Bench(arguments.baselines, Path(scratch)))
+def best_of(runs: int, work: Callable[[], T]) -> tuple[float, T]:
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
 
+
+def fleet(path: str, rows: str, quotes: str = "necessary") -> Result:
+    """Writes a portfolio in which every facility has its own p1.
+
+    With `quotes` as `non_numeric`, the two columns of text are quoted, as R writes them.
+    """
+    import numpy as np
+    import polars as pl
+
+    count, draw = int(rows), np.random.default_rng(1)
+    table: dict[str, Any] = {
+        "facility": np.char.add("F", np.arange(count).astype(str)),
+        "state": draw.choice(list("NVO"), count, p=[0.6, 0.35, 0.05]),
+        "elapsed": draw.integers(0, 37, count),
+        "penalties.D": draw.integers(10, 31, count),
+    }
+    for state, row in P1.items():
+        *drawn, last = row
+        left: Any = np.full(count, 10_000)
+        for target in drawn:
+            chance = np.rint(draw.normal(row[target], 100, count)).astype(int)
+            chance = np.clip(chance, 0, np.minimum(left, 9950))
+            table[f"transitions.{state}.{target}"], left = chance / 10_000, left - chance
+        table[f"transitions.{state}.{last}"] = left / 10_000
+    style: Any = quotes
+    pl.DataFrame(table).write_csv(path, float_precision=4, quote_style=style)
+    return {"rows": count}
+
+
+def rank(path: str, out: str) -> Result:
+    """polars and numba on all cores: the one-step rule in plain floats, with no closure."""
+    import numba
+    import numpy as np
+    import polars as pl
+
+    def one_step(state, elapsed, d, nn, nv, vv, vo, vd, vc, oo, od, oc):  # type: ignore[no-untyped-def]
+        score, due = np.empty(len(d)), np.full(len(d), -1)
+        for i in numba.prange(len(d)):
+            kv, ko = 1 - (d[i] + 1) * vd[i] - 6 * vc[i], 1 - (d[i] + 1) * od[i] - 6 * oc[i]
+            n, v, o = 1.0 * (state[i] == 0), 1.0 * (state[i] == 1), 1.0 * (state[i] == 2)
+            for t in range(elapsed[i] + 600):
+                gain = n + v * kv + o * ko
+                if t == elapsed[i]:
+                    score[i] = gain / (n + v + o)
+                if t >= elapsed[i] and gain <= 0:
+                    due[i] = t - elapsed[i]
+                    break
+                n, v, o = n * nn[i], n * nv[i] + v * vv[i], v * vo[i] + o * oo[i]
+        return score, due
+
+    kernel: Any = numba.njit(parallel=True)(one_step)
+
+    def inputs(table: Any) -> list[Any]:
+        state = table["state"].replace_strict({"N": 0, "V": 1, "O": 2})
+        names = ["elapsed", "penalties.D", *(f"transitions.{s}.{t}" for s in P1 for t in P1[s])]
+        return [state.to_numpy(), *(table[name].to_numpy() for name in names)]
+
+    def file_to_file() -> None:
+        table = pl.read_csv(path)
+        score, due = kernel(*inputs(table))
+        ranked = table.select("facility", "state", "elapsed").with_columns(score=score, due_in=due)
+        ranked.sort("score", "facility").with_row_index("rank", 1).write_csv(out)
+
+    file_to_file()
+    loaded = inputs(pl.read_csv(path))
+    return {
+        "seconds": best_of(3, file_to_file)[0],
+        "kernel": best_of(3, lambda: kernel(*loaded))[0],
+    }
+
+
+def value(period: str) -> Result:
+    """V(T) of p1 without closure, period by period, in GMP's integers."""
+    from gmpy2 import mpq, mpz
+
+    waits = int(period) - 1
+
+    def walk() -> Any:
+        n, v, o, total = mpz(1), mpz(0), mpz(0), mpz(200)
+        for _ in range(waits):
+            total = 80 * (total + 200 * n + 44 * v - 415 * o)
+            n, v, o = 73 * n, 7 * n + 66 * v, 9 * v + 60 * o
+        return mpq(total, 200 * mpz(80) ** waits)
+
+    seconds, result = best_of(3, walk)
+    return {"seconds": seconds, "value": str(result)}
+
+
+def power(period: str) -> Result:
+    """The same as text, by squaring a triangular matrix of GMP's integers: the fastest way."""
+    from gmpy2 import mpq, mpz
+
+    waits = int(period) - 1
+    first = [[73, 7, 0, 200 * 80], [0, 66, 9, 44 * 80], [0, 0, 60, -415 * 80], [0, 0, 0, 80]]
+
+    def times(row: list[Any], matrix: list[list[Any]], start: int) -> list[Any]:
+        return [sum(row[k] * matrix[k][j] for k in range(start, j + 1)) for j in range(4)]
+
+    def squaring() -> str:
+        step = [[mpz(entry) for entry in row] for row in first]
+        vector, left = [mpz(1), mpz(0), mpz(0), mpz(200)], waits
+        while left:
+            if left & 1:
+                vector = times(vector, step, 0)
+            left >>= 1
+            if left:
+                step = [times(row, step, at) for at, row in enumerate(step)]
+        return str(mpq(vector[3], 200 * mpz(80) ** waits))
+
+    seconds, text = best_of(5, squaring)
+    return {"seconds": seconds, "value": text}
+
+
+def simulate(runs: str) -> Result:
+    """numpy, which draws each stay of each run of p1, for the end times alone."""
+    import numpy as np
+
+    count, draw = int(runs), np.random.default_rng(1)
+
+    def mean_end_time() -> float:
+        reaches_o = draw.random(count) < 0.1125 / 0.175
+        in_n, in_v, in_o = (draw.geometric(leaves, count) for leaves in (0.0875, 0.175, 0.25))
+        return float(np.mean(1 + in_n + in_v + reaches_o * in_o))
+
+    seconds, mean = best_of(3, mean_end_time)
+    return {"seconds": seconds, "mean_end_time": mean}
+
+
+def storm(path: str) -> Result:
+    """Storm's exact bounds on the optimum of a PRISM file."""
+    import stormpy
+    import stormpy.pomdp
+
+    def bounds() -> Result:
+        program = stormpy.parse_prism_program(path)
+        goal = stormpy.parse_property('Rmax=? [F "done"]', program)
+        model = stormpy.build_model[stormpy.Rational](program, goal)
+        lower = stormpy.pomdp.verify_with_belief_unfolding(model, goal, max_exploration_size=200)
+        upper = stormpy.pomdp.verify_with_belief_discretization(model, goal, 10_000)
+        return {"lower": str(lower.value), "upper": str(upper.value)}
+
+    seconds, result = best_of(1, bounds)
+    return {"seconds": seconds, **result}
+
+
+JOBS: dict[str, Callable[..., Result]] = {
+    job.__name__: job for job in (fleet, rank, value, power, simulate, storm)
+}
 
 if __name__ == "__main__":
-    main()
+    if len(sys.argv) < 3 or sys.argv[1] not in JOBS:
+        sys.exit(__doc__)
+    print(json.dumps(JOBS[sys.argv[1]](*sys.argv[2:])))

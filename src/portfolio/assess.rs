@@ -22,8 +22,8 @@ use crate::{Period, TooMuchWork};
 pub(super) const MAX_ERROR: f32 = 9e-10;
 /// Past this, a float is further than that from the number which it rounds.
 const MAX_FLOAT_SCORE: f64 = 1e5;
-/// How many names are brought into the cache together.
-const FETCHED: usize = 256;
+/// How many rows ahead a name is asked for, so that it is in the cache in time.
+const FETCHED_AHEAD: usize = 16;
 
 /// How to compute. The order and the waits are the same either way.
 #[derive(Clone, Copy, Debug)]
@@ -190,12 +190,9 @@ impl Scores {
 
     #[inline(always)]
     fn first_of<'a>(&'a self, portfolio: &'a Portfolio, entries: &[Entry]) -> Facility<'a> {
-        // Once sorted, their names lie all over memory, and cache misses overlap only in a tight loop.
-        if entries.len().is_multiple_of(FETCHED) {
-            let names = entries[..FETCHED]
-                .iter()
-                .map(|next| portfolio.parts[next.id.part()].touch(&next.label));
-            std::hint::black_box(names.fold(0, |all, byte| all ^ byte));
+        // Once sorted, their names lie all over memory.
+        if let Some(later) = entries.get(FETCHED_AHEAD) {
+            portfolio.parts[later.id.part()].prefetch(&later.label);
         }
         let Entry { estimate, label, id } = entries[0];
         let (part, row) = portfolio.locate(id);

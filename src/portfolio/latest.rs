@@ -13,12 +13,23 @@ use crate::input::InputError;
 use crate::problem::ErrorKind::Ambiguous;
 use crate::problem::quoted;
 
+/// So many that a bucket of a million rows fits the cache.
+const BUCKETS: usize = 128;
+
+/// A row, after the hash of its identifier.
+type Hashed = (u32, Id);
+
 /// Leaves out every other row, and returns how many that is.
 pub(super) fn keep_latest(portfolio: &mut Portfolio, states: &States) -> Result<usize, InputError> {
-    let mut suspects = may_be_repeated(&portfolio.parts);
-    suspects.par_sort_unstable();
-    let groups = suspects.par_chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
-    let superseded: Vec<_> = groups.map(|group| superseded(portfolio, states, group)).collect();
+    let shares = deal(&portfolio.parts);
+    let superseded: Vec<_> = (0..BUCKETS)
+        .into_par_iter()
+        .flat_map_iter(|bucket| {
+            let suspects = sharing_a_hash(shares.iter().flat_map(|share| &share[bucket]).collect());
+            let groups = suspects.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
+            groups.map(|group| superseded(portfolio, states, group)).collect_vec()
+        })
+        .collect();
     let superseded: Vec<Id> = superseded.into_iter().flatten_ok().try_collect()?;
     superseded.iter().for_each(|id| portfolio.parts[id.part()].labels[id.row()].kept = false);
     Ok(superseded.len())
@@ -28,7 +39,7 @@ pub(super) fn keep_latest(portfolio: &mut Portfolio, states: &States) -> Result<
 fn superseded(
     portfolio: &Portfolio,
     states: &States,
-    rows: &[(u32, Id)],
+    rows: &[Hashed],
 ) -> Result<Vec<Id>, InputError> {
     let standing = |id: Id| {
         let (part, row) = portfolio.locate(id);
@@ -60,26 +71,28 @@ fn superseded(
     Ok(superseded)
 }
 
-/// The rows whose identifiers might be another's too, after the hashes of those.
-///
-/// Counting hashes in a small table clears most rows, which a map of identifiers is too large to
-/// do quickly.
-fn may_be_repeated(parts: &[Part]) -> Vec<(u32, Id)> {
+/// Deals the kept rows into buckets by the hashes of their identifiers. Each thread has its own set.
+fn deal(parts: &[Part]) -> Vec<Vec<Vec<Hashed>>> {
     let hasher = foldhash::fast::FixedState::default();
-    let hash_part = |part: &Part| {
-        part.labels.iter().map(|label| hasher.hash_one(part.names(label).0) as u32).collect_vec()
+    let add = |mut buckets: Vec<Vec<Hashed>>, (at, part): (usize, &Part)| {
+        for row in part.kept() {
+            let hash = hasher.hash_one(part.names(&part.labels[row]).0);
+            buckets[(hash >> 32) as usize % BUCKETS].push((hash as u32, Id::new(at, row)));
+        }
+        buckets
     };
-    let hashes: Vec<Vec<u32>> = parts.par_iter().map(hash_part).collect();
-    let mut counts =
-        vec![0u8; (4 * hashes.iter().map(Vec::len).sum::<usize>()).next_power_of_two()];
+    parts.par_iter().enumerate().fold(|| vec![Vec::new(); BUCKETS], add).collect()
+}
+
+/// The rows whose hashes may be another's too, in the order of those. Counting the hashes in a
+/// table clears nearly all, and is much quicker than a map.
+fn sharing_a_hash(rows: Vec<&Hashed>) -> Vec<Hashed> {
+    let mut counts = vec![0u8; (16 * rows.len()).next_power_of_two()];
     let last_slot = counts.len() - 1;
-    for &hash in hashes.iter().flatten() {
+    for &&(hash, _) in &rows {
         let count = &mut counts[hash as usize & last_slot];
         *count = count.saturating_add(1);
     }
-    let shared = |(at, (part, hashes)): (usize, (&Part, &Vec<u32>))| {
-        let rows = part.kept().filter(|&row| counts[hashes[row] as usize & last_slot] > 1);
-        rows.map(|row| (hashes[row], Id::new(at, row))).collect_vec()
-    };
-    parts.par_iter().zip(&hashes).enumerate().map(shared).collect::<Vec<_>>().concat()
+    let shared = rows.into_iter().filter(|(hash, _)| counts[*hash as usize & last_slot] > 1);
+    shared.copied().sorted_unstable().collect()
 }

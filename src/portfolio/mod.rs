@@ -28,6 +28,7 @@ mod part;
 mod print;
 pub(crate) mod read;
 mod schedule;
+mod sort;
 mod ties;
 
 pub use assess::{Assessment, Method};

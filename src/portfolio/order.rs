@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::assess::{Entry, MAX_ERROR, Method, Scores};
 use super::facility::Facility;
 use super::members::Portfolio;
+use super::sort::sort_by_float;
 use super::ties::settle;
 use crate::TooMuchWork;
 
@@ -71,24 +72,12 @@ impl Scores {
         progress: &(dyn Fn(usize) + Sync),
     ) -> Result<Self, TooMuchWork> {
         let mut scores = Self::new(portfolio, method, progress)?;
-        sort(&mut scores.entries, rayon::current_num_threads());
+        sort_by_float(&mut scores.entries, &|entry| entry.estimate.score);
         let close_runs = scores.entries.par_chunk_by_mut(are_close).filter(|run| run.len() > 1);
         let settled: Vec<_> = close_runs.map(|run| settle(portfolio, run)).collect();
         scores.fallen.extend(settled.into_iter().flatten_ok().try_collect::<_, Vec<_>, _>()?);
         Ok(scores)
     }
-}
-
-/// The standard library's sort is faster than rayon's, so each thread is given a stretch for it.
-fn sort(entries: &mut [Entry], threads: usize) {
-    let by_score = |a: &Entry, b: &Entry| {
-        a.estimate.score.partial_cmp(&b.estimate.score).unwrap_or(std::cmp::Ordering::Equal)
-    };
-    if threads < 2 || entries.len() < 10_000 {
-        return entries.sort_unstable_by(by_score);
-    }
-    let (lower, _, higher) = entries.select_nth_unstable_by(entries.len() / 2, by_score);
-    rayon::join(|| sort(lower, threads.div_ceil(2)), || sort(higher, threads.div_ceil(2)));
 }
 
 /// Whether the exact scores of neighbours could be in the other order.

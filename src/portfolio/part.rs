@@ -122,7 +122,9 @@ impl Part {
             kept: true,
         });
         self.text += facility;
-        self.text += name;
+        if !name.is_empty() {
+            self.text += name;
+        }
         self.offsets.push(offset as u32);
         Ok(())
     }
@@ -194,11 +196,15 @@ impl Part {
         self.text[label.start as usize..][..facility + name].split_at(facility)
     }
 
-    /// Reads both ends of a row's names, to bring them into the cache.
+    /// Starts to bring a row's names into the cache, where the processor has a way to.
     #[inline(always)]
-    pub fn touch(&self, &Label { start, lengths: [facility, name], .. }: &Label) -> u8 {
-        let byte = |at: usize| self.text.as_bytes().get(start as usize + at).copied().unwrap_or(0);
-        byte(0) ^ byte(usize::from(facility + name))
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    pub fn prefetch(&self, label: &Label) {
+        #[cfg(target_arch = "x86_64")]
+        self.text
+            .as_bytes()
+            .get(label.start as usize)
+            .inspect(|&byte| safe_arch::prefetch_t0(byte));
     }
 
     /// The day on which the facility was seen, if that is known.

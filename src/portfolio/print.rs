@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use super::facility::{Due, Facility};
 use super::schedule::Schedule;
 use crate::history::calendar::iso;
-use crate::scalar::decimal;
+use crate::scalar::{decimal, push_ten_decimals, push_whole};
 
 /// The rows that one thread formats at a time, and how many such blocks it may be ahead.
 const BLOCK: usize = 4096;
@@ -57,16 +57,16 @@ impl Schedule {
 
     #[inline(always)]
     fn push_csv_row(&self, line: &mut Vec<u8>, rank: usize, site: &Facility) -> io::Result<()> {
-        push_number(line, rank as u64);
+        push_whole(line, rank as u64);
         push_text_cell(line, site.facility);
         push_text_cell(line, site.state);
         line.push(b',');
-        push_number(line, site.elapsed as u64);
+        push_whole(line, site.elapsed as u64);
         line.push(b',');
         push_score(line, site);
         line.push(b',');
         match site.due_in {
-            Due::In(waits) => push_number(line, waits as u64),
+            Due::In(waits) => push_whole(line, waits as u64),
             word => write!(line, "{word}")?,
         }
         if self.portfolio.has_names {
@@ -149,42 +149,30 @@ impl Serialize for AllListed<'_> {
     }
 }
 
-#[inline(always)]
-fn push_number(line: &mut Vec<u8>, number: u64) {
-    line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-}
-
 /// To ten decimals, without the zeros that end them.
 #[inline(always)]
 fn push_score(line: &mut Vec<u8>, site: &Facility) {
-    const ONE: u64 = 10_000_000_000;
-    if let Some(exact) = site.exact_score {
-        line.extend(decimal(exact, 10).bytes());
-    } else {
-        let units = (site.score.abs() * ONE as f64 + 0.5) as u64;
-        if site.score < 0.0 && units > 0 {
-            line.push(b'-');
+    match site.exact_score {
+        None => push_ten_decimals(line, site.score),
+        Some(exact) => {
+            line.extend(decimal(exact, 10).trim_end_matches('0').trim_end_matches('.').bytes());
         }
-        push_number(line, units / ONE);
-        // A leading 1 keeps the decimals' zeros, and then gives its place to the point.
-        let point = line.len();
-        push_number(line, ONE + units % ONE);
-        line[point] = b'.';
     }
-    while line.pop_if(|byte| *byte == b'0').is_some() {}
-    line.pop_if(|byte| *byte == b'.');
 }
 
 /// A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
 #[inline(always)]
 fn push_text_cell(line: &mut Vec<u8>, text: &str) {
     let is_formula = matches!(text.as_bytes(), [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..]);
-    let guard = if is_formula { "'" } else { "" };
     line.push(b',');
     if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\n' | b'\r' | b'\t')) {
-        line.extend(["\"", guard, &text.replace('"', "\"\""), "\""].concat().bytes());
+        let opening = if is_formula { "\"'" } else { "\"" };
+        line.extend([opening, &text.replace('"', "\"\""), "\""].concat().bytes());
     } else {
-        line.extend(guard.bytes());
-        line.extend(text.bytes());
+        line.extend(is_formula.then_some(b'\''));
+        match text.as_bytes() {
+            &[letter] => line.push(letter),
+            bytes => line.extend_from_slice(bytes),
+        }
     }
 }

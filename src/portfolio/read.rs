@@ -181,10 +181,26 @@ impl PartReader<'_> {
             part.push(self.sighting(&seen)?).map(|()| rows.push(seen.row))
         });
         let mut faults = Vec::new();
-        let values = self.columns.iter().map(|&own| self.values(&rows, own, &mut faults)).collect();
+        let cells = self.short_cells(&rows);
+        let values = (self.columns.iter().enumerate())
+            .map(|(at, &own)| {
+                self.values(&rows, own, &cells[at * rows.len()..][..rows.len()], &mut faults)
+            })
+            .collect();
         part.fill(&self.overrides, values, &mut faults);
         faults.into_iter().for_each(|(at, problem)| ledger.refuse(rows[at].offset(), problem));
         part
+    }
+
+    /// The cells of each overriding column, taken row by row, as they lie in memory.
+    fn short_cells(&self, rows: &[Row]) -> Vec<u64> {
+        let mut cells = vec![0; rows.len() * self.columns.len()];
+        for (at, &row) in rows.iter().enumerate() {
+            for (nth, &(column, _)) in self.columns.iter().enumerate() {
+                cells[nth * rows.len() + at] = row.short_cell(column);
+            }
+        }
+        cells
     }
 
     /// One column's numbers: the short decimals all at once, and then the others one by one.
@@ -192,10 +208,10 @@ impl PartReader<'_> {
         &self,
         rows: &[Row],
         (column, parameter): (usize, Parameter),
+        words: &[u64],
         faults: &mut Faults,
     ) -> OwnValues {
-        let words = rows.iter().map(|row| row.short_cell(column)).collect_vec();
-        let (floats, places) = self.history.table.numbers.short_column(&words);
+        let (floats, places) = self.history.table.numbers.short_column(words);
         let unread = memchr::memchr_iter(MANY_PLACES, &places).collect_vec();
         let (mut values, default) =
             (OwnValues::new(floats, places), Compact::of(self.overrides.model.get(parameter)));

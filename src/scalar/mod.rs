@@ -1,6 +1,7 @@
 //! The numbers that models are made of, and how they are read and shown.
 
 mod compact;
+mod digits;
 mod display;
 mod integers;
 pub(crate) mod json;
@@ -15,6 +16,7 @@ use num_rational::BigRational;
 use num_traits::{Num, ToPrimitive, Zero};
 
 pub(crate) use compact::{Compact, MANY_PLACES, POWERS_OF_TEN, shortest_decimal, to_float};
+pub(crate) use digits::{push_ten_decimals, push_whole};
 pub(crate) use display::{brief, contrast, plain};
 pub use display::{decimal, readable};
 pub(crate) use integers::{Cleared, lcm, words};

@@ -28,7 +28,9 @@ pub(crate) struct Block {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'a> {
-    block: &'a Block,
+    /// The block's text, and where that is in the table's.
+    text: &'a str,
+    base: usize,
     /// Where each cell starts in the block, and then where one more would.
     starts: &'a [u32],
 }
@@ -110,7 +112,11 @@ impl Block {
     #[inline(always)]
     fn row(&self, at: usize) -> Option<Row<'_>> {
         let Cuts { cells, rows, .. } = &self.cuts;
-        let row = Row { block: self, starts: &cells[rows[at] as usize..=rows[at + 1] as usize] };
+        let row = Row {
+            text: &self.text,
+            base: self.offset,
+            starts: &cells[rows[at] as usize..=rows[at + 1] as usize],
+        };
         row.is_filled_from(0).then_some(row)
     }
 }
@@ -120,7 +126,7 @@ impl<'a> Row<'a> {
     #[inline(always)]
     pub fn cell(&self, column: usize) -> &'a str {
         let Some(&[start, next, ..]) = self.starts.get(column..) else { return "" };
-        let cell = trim(&self.block.text[start as usize..next as usize - 1]);
+        let cell = trim(&self.text[start as usize..next as usize - 1]);
         match cell.as_bytes() {
             [b'"', .., b'"'] => trim(&cell[1..cell.len() - 1]),
             _ => cell,
@@ -132,11 +138,16 @@ impl<'a> Row<'a> {
     #[inline(always)]
     pub fn short_cell(&self, column: usize) -> u64 {
         let Some(&[start, next, ..]) = self.starts.get(column..) else { return 0 };
-        let text = self.block.text.as_bytes();
-        let (start, end) = (start as usize, next as usize - 1);
-        let quotes = usize::from(text[start] == b'"' && text[end - 1] == b'"');
-        // Nothing wraps, since two quotes take two bytes.
-        let (length, end) = (end.wrapping_sub(start + 2 * quotes), end.wrapping_sub(quotes));
+        let text = self.text.as_bytes();
+        // A cell ends before the next starts, so nothing wraps.
+        let (mut start, mut end) = (start as usize, (next as usize).wrapping_sub(1));
+        if let Some([.., b'\r' | b'"']) = text.get(..end) {
+            end -= usize::from(text[start..end].ends_with(b"\r"));
+            if let [b'"', .., b'"'] = text[start..end] {
+                (start, end) = (start + 1, end - 1);
+            }
+        }
+        let length = end.wrapping_sub(start);
         let (Some(&bytes), 1..=8) = (text[..end].last_chunk(), length) else { return 0 };
         let cell = u64::MAX << (64 - 8 * length);
         u64::from_le_bytes(bytes) & cell | u64::from_le_bytes([b'0'; 8]) & !cell
@@ -167,16 +178,12 @@ impl<'a> Row<'a> {
     /// Where it starts in the table's text.
     #[inline(always)]
     pub fn offset(&self) -> usize {
-        self.block.offset + self.starts[0] as usize
+        self.base + self.starts[0] as usize
     }
 
     fn to_record(self) -> Record {
         let cells = (0..self.width()).map(|column| self.cell(column).to_owned()).collect();
-        Record {
-            offset: self.offset(),
-            end: self.block.offset + self.starts[self.width()] as usize,
-            cells,
-        }
+        Record { offset: self.offset(), end: self.base + self.starts[self.width()] as usize, cells }
     }
 }
 

@@ -146,3 +146,33 @@ impl<'a> Table<'a> {
         DateReader { epoch_1904: self.epoch_1904 == Some(true) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scalar::MANY_PLACES;
+
+    /// Whether the file was streamed, and the places that its last row's cells have as short decimals.
+    fn shortcuts(text: &[u8]) -> (bool, Vec<u8>) {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        let look = |table: &Table, _: &mut Notes| {
+            let block = table.blocks_from(0).last().unwrap()?;
+            let row = block.rows().last().unwrap();
+            let words: Vec<_> = (0..row.width()).map(|column| row.short_cell(column)).collect();
+            Ok((matches!(table.source, Source::InFile(..)), table.numbers.short_column(&words).1))
+        };
+        read_file(file.path(), &TableOptions::default(), look).unwrap().content
+    }
+
+    #[test]
+    fn a_large_file_is_streamed_and_its_decimals_are_short_quoted_or_not() {
+        for line_end in ["\n", "\r\n"] {
+            let text = format!("\"a, b\",0.125,\"14.5\",0.1234567,7{line_end}").repeat(50_000);
+            let places = vec![MANY_PLACES, 3, 1, MANY_PLACES, 0];
+            assert_eq!(shortcuts(text.as_bytes()), (true, places.clone()));
+            let not_utf8 = [text.as_bytes(), b"\xe9,1\n", text.as_bytes()].concat();
+            assert_eq!(shortcuts(&not_utf8), (false, places));
+        }
+    }
+}

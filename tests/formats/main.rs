@@ -4,5 +4,6 @@
 mod support;
 
 mod exports;
+mod histories;
 mod model_file;
 mod tables;

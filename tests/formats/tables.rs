@@ -303,7 +303,7 @@ fn lines_inside_quotes_are_not_rows_however_a_large_file_is_divided() {
 fn outcome(
     read: Result<tstar::formats::Loaded<Inspections>, InputError>,
 ) -> Result<Vec<String>, String> {
-    let loaded = read.map_err(|error| format!("{:?} {error}", error.line()))?;
+    let loaded = read.map_err(|error| format!("{:?} {}", error.line(), error.cause()))?;
     let assessment = loaded.content.portfolio.assess(Method::default(), |_| {}).unwrap();
     let sites = assessment.iter().map(|site| {
         format!(
@@ -379,7 +379,7 @@ fn a_large_file_read_in_pieces_is_the_same_as_read_whole() {
 }
 
 #[test]
-fn regular_rows_read_by_columns_are_the_same_as_read_one_by_one() {
+fn short_decimals_read_by_the_column_are_the_same_as_read_one_by_one() {
     let header = "facility,state,elapsed,date,horizon,penalties.D,transitions.N.N,transitions.N.V,inspection.closure.O";
     let rows = [
         "b,V,3,,,7,0.9,0.1,1",
@@ -398,9 +398,10 @@ fn regular_rows_read_by_columns_are_the_same_as_read_one_by_one() {
         ",,,,,,,,",
     ];
     for (row, normalize) in itertools::iproduct!(rows, [false, true]) {
-        // A quote anywhere sends its neighbours down the other path.
-        let [by_columns, by_rows] = ["a", "\"a\""].map(|first| {
-            let text = format!("{header}\n{first},N,1,,,14.5,,,\n{row}\nz,V,4,,,20,0.8,0.2,\n");
+        // A padded cell is too long for a word, and so is read alone.
+        let [by_columns, by_cells] = [",", ",         "].map(|delimiter| {
+            let rows = format!("a,N,1,,,14.5,,,\n{row}\nz,V,4,,,20,0.8,0.2,\n");
+            let text = format!("{header}\n{}", rows.replace(',', delimiter));
             let mut options = PortfolioOptions::default();
             (options.as_of, options.normalize) = (Some((2026, 3, 4)), normalize);
             outcome(portfolio_from_bytes(
@@ -410,12 +411,12 @@ fn regular_rows_read_by_columns_are_the_same_as_read_one_by_one() {
                 &options,
             ))
         });
-        assert_eq!(by_columns, by_rows, "{row}");
+        assert_eq!(by_columns, by_cells, "{row}");
     }
 }
 
 #[test]
-fn a_portfolio_of_many_buckets_is_in_order_with_ties_by_facility() {
+fn a_large_portfolio_is_in_order_with_ties_by_facility() {
     let row = |at: usize| {
         format!(
             "facility {},{},{},{}\n",

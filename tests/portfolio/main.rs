@@ -4,3 +4,4 @@
 mod support;
 
 mod fast_path;
+mod schedule;

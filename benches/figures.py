@@ -1,0 +1,211 @@
+"""Times tstar beside what a user would run instead, in the same run, and prints the ratios.
+
+    benches/run [JOB]...
+
+A peer is timed without its imports or compilation, and tstar as a whole process. Each time is the
+best of several.
+"""
+
+import argparse
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+PROJECT = Path(__file__).resolve().parent.parent
+TSTAR = PROJECT / "target" / "release" / "tstar"
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+@dataclass
+class Bench:
+    scratch: Path
+
+    def peer(self, *arguments: object, runs: int = 1) -> dict[str, Any]:
+        command = [sys.executable, str(PROJECT / "benches" / "peers.py"), *map(str, arguments)]
+        outputs = [subprocess.check_output(command, text=True) for _ in range(runs)]
+        results: list[dict[str, Any]] = [json.loads(out.splitlines()[-1]) for out in outputs]
+        return min(results, key=lambda result: result.get("seconds", 0))
+
+    def tstar(self, *arguments: object, runs: int = 7) -> Run:
+        output = self.scratch / "output"
+        times, peak = [], 0
+        for _ in range(runs):
+            with output.open("w") as sink:
+                start = time.perf_counter()
+                command = [str(TSTAR), *map(str, arguments)]
+                process = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL)
+                _, status, usage = os.wait4(process.pid, 0)
+                times.append(time.perf_counter() - start)
+            process.returncode = os.waitstatus_to_exitcode(status)
+            if process.returncode:
+                sys.exit(f"{command} exited with {process.returncode}")
+            peak = max(peak, usage.ru_maxrss)
+        small = output.stat().st_size < 1 << 22
+        return Run(min(times), peak / 1024, output.read_text() if small else "")
+
+
+def show(job: str, ours: Run, peer: float | None = None) -> None:
+    beside = f"peer {peer * 1000:8.1f} ms  ratio {peer / ours.seconds:6.1f}" if peer else ""
+    print(f"{job:<50} {ours.seconds * 1000:8.1f} ms {ours.megabytes:6.0f} MB  {beside}", flush=True)
+
+
+def cargo_bench(name: str, *files: Path) -> list[dict[str, Any]]:
+    command = ["cargo", "bench", "--quiet", "--bench", name, "--", *map(str, files)]
+    output = subprocess.check_output(command, cwd=PROJECT, text=True)
+    return [json.loads(line) for line in output.splitlines()]
+
+
+def value(bench: Bench) -> None:
+    for job, way, period in (
+        ("value", "walking", 10_000),
+        ("power", "squaring", 10_000),
+        ("power", "squaring", 100_000),
+    ):
+        peer = bench.peer(job, period)
+        ours = bench.tstar("values", "paper:p1", "--no-closure", "--at", period, "--json")
+        assert json.loads(ours.output)["values"] == [peer["value"]]
+        show(f"V({period}), beside GMP {way}", ours, peer["seconds"])
+
+
+def solve(bench: Bench) -> None:
+    prism = bench.scratch / "p1.prism"
+    prism.write_text(bench.tstar("export", "paper:p1", "--to", "prism", runs=1).output)
+    peer = bench.peer("storm", prism, runs=3)
+    ours = bench.tstar("solve", "paper:p1", "--json")
+    exact = Fraction(json.loads(ours.output)["value"])
+    assert Fraction(peer["lower"]) <= exact <= Fraction(peer["upper"])
+    show("solve p1, beside Storm", ours, peer["seconds"])
+    certificate = bench.scratch / "p1.json"
+    proving = bench.tstar("solve", "paper:p1", "--certificate", certificate)
+    checking = bench.tstar("check", certificate)
+    checking.seconds += proving.seconds
+    show("certify and check p1, beside Storm", checking, peer["seconds"])
+
+
+def fifty_states(bench: Bench) -> None:
+    """Dense rows of counts: every state can move to every later one, or to any with recovery."""
+    draw = random.Random(1)
+    for recovery in (False, True):
+        lines = ["[transitions]"]
+        for state in range(50):
+            counts = {f"S{to}": draw.randint(1, 20) for to in range(0 if recovery else state, 50)}
+            counts[f"S{min(state + 1, 49)}"] = 2000
+            counts |= {f"S{state}": draw.randint(15_000, 20_000), "D": 1 + state * state // 4}
+            total = sum(counts.values())
+            row = {to: count * 10**6 // total for to, count in counts.items()}
+            row[f"S{state}"] += 10**6 - sum(row.values())
+            lines.append(f"S{state} = {{ {', '.join(f'{to} = {n}e-6' for to, n in row.items())} }}")
+        model = bench.scratch / "fifty.toml"
+        model.write_text("\n".join([*lines, "[penalties]", "D = 100"]))
+        ours = bench.tstar("solve", model, "--json", runs=3)
+        period = json.loads(ours.output)["period"]
+        show(f"50 states, {'with' if recovery else 'no'} recovery (period {period})", ours)
+
+
+def fleets(bench: Bench) -> dict[str, Path]:
+    """A million facilities, with their two columns of text plain, and quoted."""
+    files = {}
+    for way, quotes in (("plain", "necessary"), ("quoted", "non_numeric")):
+        files[way] = bench.scratch / f"{way}.csv"
+        bench.peer("fleet", files[way], 1_000_000, quotes)
+    return files
+
+
+def rank(bench: Bench) -> None:
+    files, kernels = fleets(bench), []
+    options = ("--model", "paper:p1", "--no-closure", "--csv")
+    for way, fleet in files.items():
+        # They take turns, so that a slow spell of the machine falls on both.
+        peers, ours = [], []
+        for _ in range(4):
+            peers.append(bench.peer("rank", fleet, bench.scratch / "ranked.csv"))
+            ours.append(bench.tstar("rank", fleet, *options, runs=3))
+        best = min(ours, key=lambda run: run.seconds)
+        show(
+            f"rank a million, {way}, beside polars and numba",
+            best,
+            min(p["seconds"] for p in peers),
+        )
+        kernels += [peer["kernel"] for peer in peers]
+    show("the same on one thread", bench.tstar("rank", fleet, *options, "--threads", 1, runs=3))
+    for timed in cargo_bench("kernel", files["plain"]):
+        job = "kernel, {instructions}, {threads} threads, {fallbacks} fell back".format(**timed)
+        show(job, Run(timed["seconds"], 0, ""), min(kernels))
+
+
+def parts(bench: Bench) -> None:
+    """The steps of `rank` for which there is a usual crate, beside that crate."""
+    for timed in cargo_bench("parts", *fleets(bench).values()):
+        show(timed["job"], Run(timed["ours"], 0, ""), timed["theirs"])
+
+
+def rank_ten_million(bench: Bench) -> None:
+    fleet = bench.scratch / "fleet.csv"
+    bench.peer("fleet", fleet, 10_000_000)
+    command = ("rank", fleet, "--model", "paper:p1", "--no-closure", "--csv")
+    show("rank ten million", bench.tstar(*command, runs=2))
+
+
+def rank_exports(bench: Bench) -> None:
+    """Made-up rows in the FDA's layout: its catalogue of drug sites, and a whole export."""
+    draw = random.Random(1)
+    header = (PROJECT / "examples" / "inspections.csv").read_text().splitlines()[0]
+    classes = ["No Action Indicated (NAI)", "Voluntary Action Indicated (VAI)", "OAI"]
+    for rows, sites in ((5000, 5000), (330_000, 120_000)):
+        export = bench.scratch / "export.csv"
+        with export.open("w") as file:
+            print(f"{header},City,Zip,Country/Area,Fiscal Year,Product Type", file=file)
+            for site in (row % sites for row in range(rows)):
+                date = (
+                    f"{draw.randint(1, 12):02}/{draw.randint(1, 28):02}/{draw.randint(2009, 2025)}"
+                )
+                found = f"{date},{draw.choice(classes)},Drug Quality Assurance"
+                place = "Springfield,45501,United States,2025,Drugs"
+                print(f'{site:010},"Example Site {site}, Inc.",Ohio,{found},{place}', file=file)
+        ours = bench.tstar("rank", export, "--model", "paper:p1", "--as-of", "2026-01-01", "--csv")
+        show(f"rank {sites} sites from {rows} rows", ours)
+
+
+def simulate(bench: Bench) -> None:
+    peer = bench.peer("simulate", 10_000_000)
+    ours = bench.tstar("simulate", "paper:p1", "--runs", 10_000_000, "--json")
+    assert abs(json.loads(ours.output)["end_time"]["mean"] - peer["mean_end_time"]) < 0.03
+    show("simulate ten million runs, beside numpy", ours, peer["seconds"])
+    show("reproduce", bench.tstar("reproduce", runs=1))
+
+
+JOBS: dict[str, Callable[[Bench], None]] = {
+    job.__name__: job
+    for job in (value, solve, fifty_states, rank, parts, rank_ten_million, rank_exports, simulate)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"any of {', '.join(JOBS)}")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.jobs) - set(JOBS):
+        parser.error(f"unknown jobs: {', '.join(unknown)}")
+    subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=PROJECT, check=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in arguments.jobs or JOBS:
+            JOBS[name](Bench(Path(scratch)))
+
+
+if __name__ == "__main__":
+    main()

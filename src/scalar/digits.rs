@@ -1,0 +1,70 @@
+//! Printing the numbers of a long schedule, eight digits at a time.
+//!
+//! A library gives digits that must then be copied, and a copy of unknown length costs more than
+//! finding them (see docs/performance.md). Here a whole word is written, and the excess cut off.
+
+const EIGHT_DIGITS: u64 = 100_000_000;
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// Appends a whole number.
+#[inline(always)]
+pub fn push_whole(line: &mut Vec<u8>, number: u64) {
+    if number >= EIGHT_DIGITS {
+        return line.extend(number.to_string().bytes());
+    }
+    let digits = eight_digits(number);
+    let padding = (digits.trailing_zeros() / 8).min(7);
+    push_digits(line, digits >> (8 * padding), 8 - padding);
+}
+
+/// Appends a float of less than 10⁹ to ten decimals, without the zeros that end them.
+#[inline(always)]
+pub fn push_ten_decimals(line: &mut Vec<u8>, number: f64) {
+    const ONE: u64 = 100 * EIGHT_DIGITS;
+    let units = (number.abs() * ONE as f64 + 0.5) as u64;
+    if number < 0.0 && units > 0 {
+        line.push(b'-');
+    }
+    push_whole(line, units / ONE);
+    let (first, last) = (eight_digits(units % ONE / 100), eight_digits(units % 100) >> 48);
+    let unpadded = |digits: u64| 8 - digits.leading_zeros() / 8;
+    if first | last != 0 {
+        line.push(b'.');
+        push_digits(line, first, if last == 0 { unpadded(first) } else { 8 });
+        push_digits(line, last, unpadded(last));
+    }
+}
+
+#[inline(always)]
+fn push_digits(line: &mut Vec<u8>, digits: u64, count: u32) {
+    let length = line.len() + count as usize;
+    line.extend_from_slice(&(digits | ZEROS).to_le_bytes());
+    line.truncate(length);
+}
+
+/// A digit in each byte, the first in the lowest. Each step splits every group of digits in two.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    // These products and shifts divide each group by 100, and then by 10. No group overflows.
+    let hundreds = (fours.wrapping_mul(10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | fours.wrapping_sub(hundreds.wrapping_mul(100)) << 16;
+    let tens = (pairs.wrapping_mul(103) >> 10) & 0x000f_000f_000f_000f;
+    tens | pairs.wrapping_sub(tens.wrapping_mul(10)) << 8
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn numbers_print_as_the_standard_library_prints_them() {
+        let small = (0..10_000).flat_map(|four| [four, four * 10_001, four * 10_000_000]);
+        for number in small.chain([99_999_999, 100_000_000, 123_456_789_012_345]) {
+            let (mut whole, mut decimal) = (Vec::new(), Vec::new());
+            super::push_whole(&mut whole, number);
+            assert_eq!(whole, number.to_string().as_bytes());
+            let float = (number as f64 - 5000.0) / 1e10;
+            super::push_ten_decimals(&mut decimal, float);
+            assert_eq!(decimal, float.to_string().as_bytes());
+        }
+    }
+}
