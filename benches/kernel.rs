@@ -28,10 +28,13 @@ fn main() -> Result<(), Box<dyn Error>> {
                 pool.install(|| portfolio.assess(Method::Fast(instructions), |_| {}))?.fallbacks();
             seconds = seconds.min(start.elapsed().as_secs_f64());
         }
-        println!(
-            "{}",
-            serde_json::json!({ "instructions": instructions.to_string(), "threads": threads, "seconds": seconds, "fallbacks": fallbacks })
-        );
+        let timed = serde_json::json!({
+            "instructions": instructions.to_string(),
+            "threads": threads,
+            "seconds": seconds,
+            "fallbacks": fallbacks,
+        });
+        println!("{timed}");
     }
     Ok(())
 }

@@ -27,6 +27,8 @@ pub enum ErrorKind {
     BadSum,
     /// It is past a stated limit.
     TooLarge,
+    /// A workbook's cell is a formula whose result was never stored.
+    Uncomputed,
 }
 
 /// A cause and its remedy, not yet tied to a place.
@@ -107,6 +109,23 @@ pub(crate) fn quoted(text: &str) -> String {
     let shown = text.chars().take(60).map(|c| if c.is_control() { '\u{fffd}' } else { c });
     let cut = if text.chars().nth(60).is_some() { "…" } else { "" };
     format!("`{}{cut}`", shown.collect::<String>())
+}
+
+/// A few names, as in "`a`, `b` and `c`".
+pub(crate) fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    const SHOWN: usize = 8;
+    let mut names = names.into_iter().map(|name| quoted(name.as_ref())).collect_vec();
+    if names.len() > SHOWN + 1 {
+        let more = names.drain(SHOWN..).count();
+        names.push(format!("{more} more"));
+    }
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+}
+
+/// As in "1 row" and "2 rows".
+pub(crate) fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A remedy for an unknown name: the known one that it resembles, or else the list of them.

@@ -1,9 +1,11 @@
-//! Reading and writing files.
+//! Reading and writing files. Wherever a path is read, `-` stands for standard input.
 
 mod matrix;
 mod options;
 mod pomdp;
 mod prism;
+mod rounding;
+mod sums;
 mod toml_reader;
 mod toml_writer;
 
@@ -25,6 +27,7 @@ use crate::problem::ErrorKind::Malformed;
 use crate::problem::{say, setting};
 pub use crate::scalar::DecimalMark;
 pub use crate::table::{DateOrder, TableOptions};
+use crate::table::{Purpose, Table};
 use crate::{Model, table};
 
 const MAX_MODEL_BYTES: u64 = 16 << 20;
@@ -34,13 +37,9 @@ pub fn parse_model(text: &str) -> Result<Model, InputError> {
     Ok(model_from_bytes("model.toml", text.as_bytes(), &ModelOptions::default())?.content)
 }
 
-/// Reads a model file: TOML, or a matrix as delimited text or an xlsx workbook.
+/// Reads a model file: TOML, or a matrix as delimited text or a workbook.
 pub fn read_model(path: &Path, options: &ModelOptions) -> Result<Loaded<Model>, InputError> {
-    model_from_bytes(
-        &path.display().to_string(),
-        &text::read_bytes(path, MAX_MODEL_BYTES)?,
-        options,
-    )
+    model_from_bytes(&text::name_of(path), &text::read_bytes(path, MAX_MODEL_BYTES)?, options)
 }
 
 /// Reads a model from the contents of a file, which errors call `name`.
@@ -53,7 +52,9 @@ pub fn model_from_bytes(
 ) -> Result<Loaded<Model>, InputError> {
     let extension =
         Path::new(name).extension().map(|extension| extension.to_string_lossy().to_lowercase());
-    if !table::is_workbook(bytes) && !matches!(extension.as_deref(), Some("csv" | "tsv" | "xlsx")) {
+    if !table::is_workbook(bytes)
+        && !matches!(extension.as_deref(), Some("csv" | "tsv" | "md" | "xlsx" | "xls" | "ods"))
+    {
         let mut notes = Notes::default();
         let text = text::decode_lines(name, bytes, options.table.encoding.as_deref(), &mut notes)?;
         if extension.as_deref() == Some("toml")
@@ -69,15 +70,14 @@ pub fn model_from_bytes(
             return Ok(notes.on(model.map_err(|error| error.in_file(name))?));
         }
     }
-    table::read_bytes(name, bytes, &options.table, |table, notes| {
-        matrix::read(name, table, options, notes)
-    })
+    let interpret = &|table: &Table, notes: &mut Notes| matrix::read(name, table, options, notes);
+    Purpose { options: &options.table, fits: &matrix::fits, interpret }.read_bytes(name, bytes)
 }
 
 /// Reads the text of a certificate, for [`check`](crate::check::check).
 pub fn read_certificate(path: &Path) -> Result<Loaded<String>, InputError> {
     let (bytes, mut notes) =
         (text::read_bytes(path, crate::check::format::MAX_BYTES as u64)?, Notes::default());
-    let content = text::decode_lines(&path.display().to_string(), &bytes, None, &mut notes)?;
+    let content = text::decode_lines(&text::name_of(path), &bytes, None, &mut notes)?;
     Ok(notes.on(content.into_owned()))
 }

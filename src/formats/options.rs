@@ -2,8 +2,9 @@
 
 use num_rational::BigRational;
 
+use super::sums::{Scales, account_for_division};
 use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::UnknownName;
+use crate::problem::ErrorKind::{BadSum, TooLarge, UnknownName};
 use crate::problem::{did_you_mean, quoted, say, setting};
 use crate::table::TableOptions;
 use crate::{Model, ModelBuilder, ModelError};
@@ -24,6 +25,8 @@ pub struct ModelOptions {
     pub normalize: bool,
     /// Read a matrix file's columns as the moves from each state.
     pub transpose: bool,
+    /// Say nothing of where a matrix starts, as a portfolio's facilities each have their own start.
+    pub start_is_unused: bool,
     /// The file's conventions. Only the encoding applies to TOML.
     pub table: TableOptions,
 }
@@ -33,6 +36,7 @@ impl ModelOptions {
     pub(super) fn build(
         &self,
         mut builder: ModelBuilder,
+        scales: Scales,
         notes: &mut Notes,
         locate: impl Fn(ModelError) -> InputError,
     ) -> Result<Model, InputError> {
@@ -67,10 +71,7 @@ impl ModelOptions {
             builder.horizon(self.horizon);
         }
         let model = match builder.build() {
-            Err(_) if self.normalize => {
-                notes.tell("each row was divided by its sum");
-                builder.normalize(true).build()
-            }
+            Err(error) if error.kind() == BadSum => self.divide(builder, scales, error, notes),
             built => built,
         };
         let model =
@@ -78,12 +79,32 @@ impl ModelOptions {
         Ok(if self.no_closure { model.without_closure() } else { model })
     }
 
+    /// The model with each row divided by its sum, if that is harmless or was asked for.
+    fn divide(
+        &self,
+        mut builder: ModelBuilder,
+        scales: Scales,
+        undivided: ModelError,
+        notes: &mut Notes,
+    ) -> Result<Model, ModelError> {
+        let model = match builder.normalize(true).build() {
+            Err(error) if error.kind() == TooLarge && !self.normalize => return Err(undivided),
+            built => built?,
+        };
+        account_for_division(&builder, &model, scales, self.normalize, notes).map(|()| model)
+    }
+
+    /// Whether a penalty is set for an event of this name.
+    pub(super) fn prices(&self, name: &str) -> bool {
+        self.penalties.iter().any(|(event, _)| event == name)
+    }
+
     /// An error about something that an option set must not point into the file.
     fn blame_option(&self, error: &ModelError) -> Option<InputError> {
         use crate::model::Place::{Horizon, Penalty};
         let option = match &*error.place {
             Horizon if self.horizon.is_some() => "horizon",
-            Penalty(event) if self.penalties.iter().any(|(set, _)| set == event) => "penalty",
+            Penalty(event) if self.prices(event) => "penalty",
             _ => return None,
         };
         Some(

@@ -36,7 +36,8 @@ pub fn to_prism(model: &Model) -> String {
             .map(|(at, name)| format!("// s={at} is the state {name}.")),
     );
     lines.push(format!("pomdp\n\nobservables phase{clock} endobservables\n\nmodule facility"));
-    lines.push(format!("  s : [0..{unstarted}] init {unstarted};\n  phase : [0..2] init 0; // not started, operating, ended"));
+    lines.push(format!("  s : [0..{unstarted}] init {unstarted};"));
+    lines.push("  phase : [0..2] init 0; // not started, operating, ended".to_owned());
     lines.extend(model.horizon().map(|last| format!("  t : [1..{}] init 1;", last.max(2))));
     lines.push(format!(
         "\n  [begin] s={unstarted} -> {};",

@@ -8,6 +8,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::options::ModelOptions;
+use super::sums::Scales;
 use crate::input::{InputError, Notes};
 use crate::model::Place;
 use crate::problem::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
@@ -48,7 +49,7 @@ pub(super) fn read(
     }
     reader.refuse_stray_horizon()?;
     let Reader { builder, offsets, .. } = reader;
-    options.build(builder, notes, |error| {
+    options.build(builder, Scales::One, notes, |error| {
         let unplaced = InputError::from(error.problem);
         match offsets.get(&error.place) {
             Some(&offset) => unplaced.at(text, offset),

@@ -25,6 +25,8 @@ pub(crate) struct Columns {
     pub date: Option<usize>,
     pub elapsed: Option<usize>,
     pub area: Option<usize>,
+    /// Whether facilities have the FDA's numbers, in which `0012`, `12` and `12.0` are one.
+    pub is_fei: bool,
 }
 
 pub(crate) struct Header {
@@ -43,11 +45,10 @@ impl Columns {
         let facility = header.column(&options.facility_column, FACILITY)?.ok_or_else(|| {
             header.missing("`facility` or `FEI Number`", setting("facility_column"))
         })?;
+        let is_fei = header.folded[facility].starts_with("fei");
         let state = match header.column(&options.state_column, &[])? {
             Some(named) => named,
-            None => {
-                header.state_column(table, is_state, header.folded[facility].starts_with("fei"))?
-            }
+            None => header.state_column(table, is_state, is_fei)?,
         };
         // Naming one of the two means that the other is not to be used.
         let usual_dates = if options.elapsed_column.is_some() { &[] } else { DATE };
@@ -62,36 +63,78 @@ impl Columns {
             notes.tell(say!(rule, setting("date_column"), " uses the dates alone"));
         }
         let name = header.column(&options.name_column, NAME)?;
-        Ok(Self { facility, state, name, date, elapsed, area: header.headed("projectarea")? })
+        Ok(Self {
+            facility,
+            state,
+            name,
+            date,
+            elapsed,
+            area: header.headed("projectarea")?,
+            is_fei,
+        })
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = usize> + use<> {
+        [Some(self.facility), Some(self.state), self.name, self.date, self.elapsed, self.area]
+            .into_iter()
+            .flatten()
     }
 }
 
 impl Header {
-    /// The first row that heads a column of facilities, or else the first of the widest.
+    /// Whether the table has a row that heads a column of facilities.
+    pub fn is_in(table: &Table, facility: Option<&str>) -> bool {
+        Self::find(table, facility).is_ok_and(|header| header.has_facilities(facility))
+    }
+
+    /// The first row that does, or else the first of the widest.
     pub(super) fn find(table: &Table, facility: Option<&str>) -> Result<Self, InputError> {
-        let named = facility.map(folded);
-        let is_facility = |heading: &String| {
-            named.as_ref().map_or(FACILITY.contains(&heading.as_str()), |named| named == heading)
-        };
+        let mut rows = table.records().take(MAX_TITLE_ROWS).map_ok(Self::of);
         let mut widest = None::<Self>;
-        for record in table.records().take(MAX_TITLE_ROWS) {
-            let record = record?;
-            let header = Self {
-                folded: record.cells.iter().map(|heading| folded(heading)).collect(),
-                record,
-            };
-            if header.record.filled() > 2 && header.folded.iter().any(is_facility) {
+        while let Some(mut header) = rows.next().transpose()? {
+            if header.has_facilities(facility) {
+                // Where headings are merged over two rows, the lower one has them all.
+                while let Some(Ok(lower)) = rows.next()
+                    && lower.repeats(&header, facility)
+                {
+                    header = lower;
+                }
                 return Ok(header);
             }
-            if widest.as_ref().is_none_or(|widest| header.record.filled() > widest.record.filled())
-            {
+            if widest.as_ref().is_none_or(|widest| header.width() > widest.width()) {
                 widest = Some(header);
             }
         }
         widest.ok_or_else(|| Empty.because("is empty", "check the file").into())
     }
 
-    /// Whether a column is the FDA's own for dates, which puts the month first.
+    fn of(record: Record) -> Self {
+        Self { folded: record.cells.iter().map(|heading| folded(heading)).collect(), record }
+    }
+
+    /// How many headings it has. A title that is merged across the table is one.
+    fn width(&self) -> usize {
+        self.record.cells.iter().filter(|cell| !cell.is_empty()).dedup().count()
+    }
+
+    fn has_facilities(&self, named: Option<&str>) -> bool {
+        self.width() > 2 && self.facility_column(named).is_some()
+    }
+
+    fn facility_column(&self, named: Option<&str>) -> Option<usize> {
+        match named.map(folded) {
+            Some(named) => self.folded.iter().position(|heading| *heading == named),
+            None => self.folded.iter().position(|heading| FACILITY.contains(&heading.as_str())),
+        }
+    }
+
+    fn repeats(&self, upper: &Self, named: Option<&str>) -> bool {
+        let column = upper.facility_column(named);
+        self.has_facilities(named)
+            && column.is_some_and(|at| self.record.cell(at) == upper.record.cell(at))
+    }
+
+    /// Whether a column is the FDA's own for dates.
     pub(super) fn is_fda_date(&self, column: usize) -> bool {
         self.folded[column] == FDA_DATE
     }

@@ -5,8 +5,10 @@ use std::fmt;
 
 use itertools::Itertools;
 
+use super::dates::DateDoubts;
+use crate::ErrorKind::{Ambiguous, Uncomputed};
 use crate::input::{InputError, Notes};
-use crate::problem::{Problem, say, setting};
+use crate::problem::{Problem, counted, say, setting};
 use crate::table::Table;
 
 /// How many of the project areas that were left out are remembered.
@@ -24,6 +26,8 @@ pub struct Tally {
     pub merged: usize,
     /// Those of other project areas.
     pub other_areas: usize,
+    /// Those whose project area is blank.
+    pub blank_area: usize,
     /// Those dated after the day up to which periods are counted.
     pub too_late: usize,
     /// Those skipped as bad.
@@ -36,6 +40,7 @@ pub(crate) struct Ledger {
     pub tally: Tally,
     /// A few of the project areas that were left out.
     pub areas: BTreeSet<String>,
+    pub(super) dates: DateDoubts,
     skip_bad_rows: bool,
     /// The earliest row that was skipped, and the earliest that ends the reading, by their offsets.
     skipped: Option<(usize, Box<Problem>)>,
@@ -48,16 +53,20 @@ impl Ledger {
     }
 
     pub fn count_other_area(&mut self, area: &str) {
+        if area.is_empty() {
+            self.tally.blank_area += 1;
+            return;
+        }
         self.tally.other_areas += 1;
         if self.areas.len() < AREAS_NAMED && !self.areas.contains(area) {
             self.areas.insert(area.to_owned());
         }
     }
 
-    /// Records a bad row. One that could mean two things casts doubt on others, so it is never skipped.
+    /// Records a bad row. A fault that casts doubt on other rows is never skipped.
     #[cold]
     pub fn refuse(&mut self, offset: usize, mut problem: Box<Problem>) {
-        if problem.kind == crate::ErrorKind::Ambiguous {
+        if matches!(problem.kind, Ambiguous | Uncomputed) {
             keep_earlier(&mut self.fatal, Some((offset, problem)));
         } else if self.skip_bad_rows {
             self.tally.bad += 1;
@@ -76,6 +85,8 @@ impl Ledger {
     pub fn add(&mut self, other: Self) {
         self.tally.read += other.tally.read;
         self.tally.other_areas += other.tally.other_areas;
+        self.tally.blank_area += other.tally.blank_area;
+        self.dates.add(&other.dates);
         self.tally.too_late += other.tally.too_late;
         self.tally.bad += other.tally.bad;
         self.areas.extend(other.areas.into_iter().take(AREAS_NAMED - self.areas.len()));
@@ -88,18 +99,25 @@ impl Ledger {
         self.fatal.clone().map_or(Ok(()), |(offset, problem)| Err(problem.on_row(offset)))
     }
 
-    /// The final tally, with a note on the first row that was skipped.
+    /// The final tally, with notes on the dates, and on rows that may be missed.
     pub fn close(&self, table: &Table, notes: &mut Notes) -> Result<Tally, InputError> {
         self.check()?;
         if let Some((offset, problem)) = &self.skipped {
             let line = table.line_at(*offset).0;
-            notes.tell(say!(
-                format!("the first bad row is on line {line}: "),
-                problem.cause.clone()
-            ));
+            let skipped = format!(
+                "skipped {}; the first bad row is on line {line}: ",
+                counted(self.tally.bad, "row")
+            );
+            notes.warn(say!(skipped, problem.cause.clone()));
         }
-        let Tally { read, merged, other_areas, too_late, bad, .. } = self.tally;
-        Ok(Tally { kept: read - merged - other_areas - too_late - bad, ..self.tally })
+        self.dates.tell(notes);
+        let Tally { read, merged, other_areas, blank_area, too_late, bad, .. } = self.tally;
+        if blank_area > 0 {
+            let left_out =
+                format!("left out {} whose project area is blank; ", counted(blank_area, "row"));
+            notes.warn(say!(left_out, "fill it in, or pass ", setting("project_area"), " all"));
+        }
+        Ok(Tally { kept: read - merged - other_areas - blank_area - too_late - bad, ..self.tally })
     }
 }
 
@@ -112,6 +130,7 @@ impl Tally {
     pub(super) fn left_out(&self) -> String {
         let reasons = [
             (self.other_areas, "of other project areas"),
+            (self.blank_area, "with a blank project area"),
             (self.too_late, "dated after the as-of day"),
             (self.bad, "skipped as bad"),
         ];

@@ -12,29 +12,33 @@
 
 pub(crate) mod calendar;
 mod columns;
+mod dates;
+mod identifiers;
 mod ledger;
 mod options;
 mod rows;
 mod states;
 
+use std::collections::HashMap;
 use std::path::Path;
 
 pub(crate) use columns::Header;
+pub(crate) use identifiers::{identity, require_facility};
 pub(crate) use ledger::Ledger;
 pub use ledger::Tally;
 pub use options::HistoryOptions;
-pub(crate) use rows::{Observation, RowReader, Time, require_facility};
+pub(crate) use rows::{Observation, RowReader, Time};
 pub(crate) use states::States;
 
 use self::states::{class_of, code_or_label};
 use crate::input::{InputError, Loaded, Notes};
-use crate::table::{self, Block, Table};
+use crate::table::{Block, Purpose, Table};
 
 /// One row of a table: what a facility was found to be, and when.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Visit {
-    /// The facility's identifier.
+    /// The facility's identifier. An FEI number has one spelling throughout.
     pub facility: String,
     /// Its name, if the table has names, and else empty.
     pub name: String,
@@ -51,7 +55,7 @@ pub fn read_history(
     path: &Path,
     options: &HistoryOptions,
 ) -> Result<Loaded<Vec<Visit>>, InputError> {
-    table::read_file(path, &options.table, |table, notes| read(table, options, notes))
+    with_purpose(options, |purpose| purpose.read_file(path))
 }
 
 /// The same from the contents of a file, which errors call `name`.
@@ -60,7 +64,15 @@ pub fn history_from_bytes(
     bytes: &[u8],
     options: &HistoryOptions,
 ) -> Result<Loaded<Vec<Visit>>, InputError> {
-    table::read_bytes(name, bytes, &options.table, |table, notes| read(table, options, notes))
+    with_purpose(options, |purpose| purpose.read_bytes(name, bytes))
+}
+
+fn with_purpose<T>(options: &HistoryOptions, open: impl FnOnce(Purpose<Vec<Visit>>) -> T) -> T {
+    open(Purpose {
+        options: &options.table,
+        fits: &|table| Header::is_in(table, options.facility_column.as_deref()),
+        interpret: &|table, notes| read(table, options, notes),
+    })
 }
 
 fn read(
@@ -74,7 +86,21 @@ fn read(
     if tally.kept < tally.read {
         notes.tell(format!("read {} rows; left out {}", tally.read, tally.left_out()));
     }
-    Ok(visits.into_iter().flatten().collect())
+    let mut visits: Vec<Visit> = visits.into_iter().flatten().collect();
+    if reader.columns.is_fei {
+        spell_alike(&mut visits);
+    }
+    Ok(visits)
+}
+
+/// Gives each facility the first spelling of its number.
+fn spell_alike(visits: &mut [Visit]) {
+    let mut first = HashMap::new();
+    for Visit { facility, .. } in visits {
+        let spelling =
+            first.entry(identity(facility).to_owned()).or_insert_with(|| facility.clone());
+        facility.clone_from(spelling);
+    }
 }
 
 fn visits_in(block: &Block, reader: &RowReader, ledger: &mut Ledger) -> Vec<Visit> {

@@ -1,6 +1,5 @@
 //! Reading each row of a table of inspections.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use jiff::civil::Date;
@@ -8,13 +7,17 @@ use rayon::prelude::*;
 
 use super::calendar;
 use super::columns::{Columns, Header};
+use super::dates::DateColumn;
+use super::identifiers::require_intact;
 use super::ledger::Ledger;
 use super::options::HistoryOptions;
 use crate::input::{InputError, Notes};
 use crate::problem::ErrorKind::{BadValue, Malformed};
 use crate::problem::{Problem, quoted, say, setting};
 use crate::scalar::Compact;
-use crate::table::{Block, DateOrder, Row, Table, is_same_name};
+use crate::table::{
+    Block, Row, Table, is_missing, is_same_name, uncomputed_formula, without_zero_decimals,
+};
 
 const DEFAULT_AREA: &str = "Drug Quality Assurance";
 /// The most periods that a cell can count.
@@ -27,8 +30,9 @@ pub(crate) struct RowReader<'a> {
     pub columns: Columns,
     /// The project areas to keep, or none to keep all.
     pub areas: Vec<&'a str>,
-    /// The column's order. Finding it can take a pass over the table, so that waits until it matters.
-    date_order: OnceLock<Option<DateOrder>>,
+    dates: Option<DateColumn<'a>>,
+    /// The columns that others read.
+    also_used: Vec<usize>,
     /// The last column that is read, which a row must reach.
     last_needed: usize,
 }
@@ -58,23 +62,36 @@ impl<'a> RowReader<'a> {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let header = Header::find(table, options.facility_column.as_deref())?;
+        table.require_computed(&header.record)?;
         let columns = Columns::find(table, &header, options, is_state, notes)?;
         let areas = areas_to_keep(options, &header, &columns, notes)?;
         let needed = [columns.date, columns.elapsed, columns.area].into_iter().flatten();
+        let needed = needed.chain(table.loses_blanks().then(|| header.record.cells.len() - 1));
         let last_needed = needed.fold(columns.facility.max(columns.state), usize::max);
+        let dates = columns.date.map(|column| {
+            DateColumn::new(
+                table,
+                column,
+                header.record.end,
+                options.date_order,
+                header.is_fda_date(column),
+            )
+        });
         Ok(Self {
             table,
             options,
             header,
             columns,
             areas,
-            date_order: OnceLock::new(),
+            dates,
+            also_used: Vec::new(),
             last_needed,
         })
     }
 
     /// Says that a column is read too, so that a row which stops short of it is a bad one.
     pub fn need(&mut self, column: usize) {
+        self.also_used.push(column);
         self.last_needed = self.last_needed.max(column);
     }
 
@@ -117,6 +134,9 @@ impl<'a> RowReader<'a> {
         mut take: impl FnMut(Observation<'b>) -> Result<(), Box<Problem>>,
     ) {
         for row in block.rows() {
+            if self.table.has_uncomputed() && self.is_waiting_for_data(row) {
+                continue;
+            }
             ledger.tally.read += 1;
             let outcome = self.observation(row, ledger);
             if let Err(problem) = outcome.and_then(|kept| kept.map_or(Ok(()), &mut take)) {
@@ -142,11 +162,17 @@ impl<'a> RowReader<'a> {
         if let Some(area) = columns.area.map(|column| row.cell(column))
             && !(self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area)))
         {
-            ledger.count_other_area(area);
-            return Ok(None);
+            return self.leave_out(row, area, ledger).map(|()| None);
         }
-        let time = match (row.filled(columns.elapsed), columns.date) {
-            (None, Some(column)) => Time::On(self.date(row, column)?),
+        if self.table.has_uncomputed() {
+            self.require_computed(row)?;
+        }
+        let time = match (row.filled(columns.elapsed), &self.dates) {
+            (None, Some(dates)) => Time::On(
+                dates
+                    .read(row, &mut ledger.dates)
+                    .map_err(|why| self.in_cell(row, dates.column, why))?,
+            ),
             _ => Time::Ago(self.count(row, columns.elapsed.unwrap_or_default(), 0)?),
         };
         if let (Time::On(day), Some(last)) = (time, self.options.as_of)
@@ -156,9 +182,38 @@ impl<'a> RowReader<'a> {
             return Ok(None);
         }
         let (facility, state) = (row.cell(columns.facility), row.cell(columns.state));
-        require_facility(facility)?;
+        require_intact(facility)?;
+        let facility = if columns.is_fei { without_zero_decimals(facility) } else { facility };
         let name = columns.name.map_or("", |column| row.cell(column));
         Ok(Some(Observation { row, facility, name, state, time }))
+    }
+
+    /// Counts a row that is of another project area, unless its area is not known.
+    fn leave_out(&self, row: Row, area: &str, ledger: &mut Ledger) -> Result<(), Box<Problem>> {
+        uncomputed_formula(area).map_or(Ok(()), Err)?;
+        if is_missing(area) && area.starts_with('#') {
+            let fault = BadValue.because("is a spreadsheet's error", "correct it");
+            return Err(self.in_cell(row, self.columns.area.unwrap_or_default(), fault));
+        }
+        ledger.count_other_area(if is_missing(area) { "" } else { area });
+        Ok(())
+    }
+
+    /// Refuses a formula with no result, in any cell of the row that is used.
+    #[cold]
+    fn require_computed(&self, row: Row) -> Result<(), Box<Problem>> {
+        let unused_date = row.filled(self.columns.elapsed).and(self.columns.date);
+        let used = self.columns.all().filter(|&column| Some(column) != unused_date);
+        let mut cells = used.chain(self.also_used.iter().copied()).map(|column| row.cell(column));
+        cells.find_map(uncomputed_formula).map_or(Ok(()), Err)
+    }
+
+    /// Whether the row has nothing but formulas in columns that are not used, as a template's do.
+    #[cold]
+    fn is_waiting_for_data(&self, row: Row) -> bool {
+        let mut cells = (0..row.width()).map(|column| row.cell(column));
+        cells.all(|cell| cell.is_empty() || uncomputed_formula(cell).is_some())
+            && self.require_computed(row).is_ok()
     }
 
     /// The number in a cell, unless that is blank.
@@ -182,25 +237,6 @@ impl<'a> RowReader<'a> {
         })
     }
 
-    fn date(&self, row: Row, column: usize) -> Result<Date, Box<Problem>> {
-        let order = || *self.date_order.get_or_init(|| self.find_date_order(column));
-        let readings = self.table.dates().read(row.cell(column));
-        readings
-            .and_then(|readings| readings.choose(order))
-            .map_err(|why| self.in_cell(row, column, why))
-    }
-
-    /// The order that the user gave, or the FDA's in its own column, or the first that a date shows.
-    fn find_date_order(&self, column: usize) -> Option<DateOrder> {
-        let shown = |row: Row| self.table.dates().read(row.cell(column)).ok()?.order();
-        let mut blocks = self.table.blocks_from(self.header.record.end).map_while(Result::ok);
-        let known = self
-            .options
-            .date_order
-            .or(self.header.is_fda_date(column).then_some(DateOrder::MonthFirst));
-        known.or_else(|| blocks.find_map(|block| block.rows().find_map(shown)))
-    }
-
     /// Puts the column and the cell before a cause such as "is not a number".
     #[cold]
     fn in_cell(&self, row: Row, column: usize, mut problem: Box<Problem>) -> Box<Problem> {
@@ -212,15 +248,6 @@ impl<'a> RowReader<'a> {
         let heading = quoted(self.header.record.cell(column));
         problem.cause = say!(format!("in the column {heading}, {cell} "), problem.cause);
         problem
-    }
-}
-
-#[inline(always)]
-pub(crate) fn require_facility(facility: &str) -> Result<(), Box<Problem>> {
-    if facility.is_empty() {
-        Err(BadValue.because("the facility is blank", "name it"))
-    } else {
-        Ok(())
     }
 }
 

@@ -12,15 +12,46 @@ use super::note::Notes;
 use crate::problem::ErrorKind::{self, Malformed, TooLarge, UnknownName, Unreadable};
 use crate::problem::{Problem, quoted, say, setting};
 
+/// Python's names for encodings, without punctuation, where the web's are others.
+const PYTHON_NAMES: [(&str, &str); 14] = [
+    ("utf8sig", "utf-8"),
+    ("cp65001", "utf-8"),
+    ("u8", "utf-8"),
+    ("utf16", "utf-16le"),
+    ("utf16le", "utf-16le"),
+    ("utf16be", "utf-16be"),
+    ("latin", "latin1"),
+    ("macroman", "macintosh"),
+    ("maccyrillic", "x-mac-cyrillic"),
+    ("cp874", "windows-874"),
+    ("cp932", "shift_jis"),
+    ("cp936", "gbk"),
+    ("cp949", "euc-kr"),
+    ("cp950", "big5"),
+];
+
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// What messages call a file.
+pub(crate) fn name_of(path: &Path) -> String {
+    if is_standard_input(path) { "standard input".to_owned() } else { path.display().to_string() }
+}
+
 /// The whole of a file of at most `limit` bytes.
 pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
-    read_within(path, limit)
-        .map_err(|why| InputError::from(why).in_file(&path.display().to_string()))
+    read_within(path, limit).map_err(|why| InputError::from(why).in_file(&name_of(path)))
 }
 
 fn read_within(path: &Path, limit: u64) -> Result<Vec<u8>, Box<Problem>> {
-    let file = File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    let (file, size): (Box<dyn Read>, u64) = if is_standard_input(path) {
+        (Box::new(std::io::stdin()), 0)
+    } else {
+        let file = File::open(path).map_err(unreadable)?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        (Box::new(file), size)
+    };
     require_size(size, limit)?;
     let mut bytes = Vec::with_capacity(size as usize + 1);
     file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)?;
@@ -85,9 +116,16 @@ pub(crate) fn decode_lines<'a>(
 }
 
 fn named_encoding(label: &str) -> Result<&'static Encoding, Box<Problem>> {
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        misencoded(UnknownName, format!("{} is not a known encoding", quoted(label)))
-    })
+    let bare = label.to_lowercase().replace(['-', '_', ' '], "");
+    let translated =
+        PYTHON_NAMES.iter().find(|(python, _)| *python == bare).map_or("", |names| names.1);
+    let spellings = [label, &label.replace('_', "-"), &bare, translated];
+    spellings
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or_else(|| {
+            misencoded(UnknownName, format!("{} is not a known encoding", quoted(label)))
+        })
 }
 
 pub(crate) fn not_valid(encoding: &'static Encoding) -> Box<Problem> {

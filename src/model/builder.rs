@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::{MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place};
+use super::{MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, WrittenSums};
 use crate::problem::ErrorKind::{self, BadSum, BadValue, Empty, Malformed, TooLarge};
 use crate::problem::{quoted, say, setting, unknown};
 use crate::scalar::{Cleared, MAX_DIGITS, brief, is_too_long, lcm, plain};
@@ -104,13 +104,14 @@ impl ModelBuilder {
         let penalties = numbers.vector(&self.penalties, &events, "an event", Place::Penalty)?;
 
         let targets = [states.as_slice(), &events].concat();
-        let (mut transitions, mut event_chances) = (Vec::new(), Vec::new());
+        let (mut transitions, mut event_chances, mut sums) = (Vec::new(), Vec::new(), Vec::new());
         for (state, entries) in &self.rows {
             let entry = |to: String| Place::Entry(state.clone(), to);
             let row =
                 numbers.vector(entries, &targets, "a state or an event with a penalty", entry)?;
             let place = Place::Row(state.clone());
-            let mut row = numbers.distribution(row, place, self.normalize)?;
+            let (mut row, sum) = numbers.distribution(row, place, self.normalize)?;
+            sums.push(sum);
             event_chances.push(row.split_off(states.len()));
             transitions.push(row);
         }
@@ -125,7 +126,7 @@ impl ModelBuilder {
             numbers.vector(&self.closure_chances, &states, "a state", Place::Closure)?;
         self.check_closure()?;
         Ok(Model {
-            start: numbers.distribution(start, Place::Start, false)?,
+            start: numbers.distribution(start, Place::Start, false)?.0,
             states,
             events,
             transitions,
@@ -135,6 +136,7 @@ impl ModelBuilder {
             closure_penalty,
             closure_chances,
             horizon: self.horizon,
+            written_sums: WrittenSums(sums),
         })
     }
 
@@ -148,6 +150,11 @@ impl ModelBuilder {
     pub(crate) fn mentions_event(&self, name: &str) -> bool {
         let is_target = || self.rows.values().any(|row| row.contains_key(name));
         self.penalties.contains_key(name) || (!self.rows.contains_key(name) && is_target())
+    }
+
+    /// Each state's row, as it was given.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = &BigRational>> {
+        self.rows.values().map(IndexMap::values)
     }
 
     pub(crate) fn event_names(&self) -> impl Iterator<Item = &String> {
@@ -292,24 +299,25 @@ impl NumberCheck {
         Ok(vector)
     }
 
-    /// Requires chances to sum to 1, or makes them if `normalize` is set.
+    /// Requires chances to sum to 1, or makes them if `normalize` is set, and gives their sum.
     fn distribution(
         &mut self,
         chances: Vec<BigRational>,
         place: Place,
         normalize: bool,
-    ) -> Result<Vec<BigRational>, ModelError> {
+    ) -> Result<(Vec<BigRational>, BigRational), ModelError> {
         let Cleared { numerators, denominator } = Cleared::new(&chances);
         let total: BigInt = numerators.iter().sum();
         if total == denominator {
-            return Ok(chances);
+            return Ok((chances, BigRational::one()));
         }
+        let sum = BigRational::new(total.clone(), denominator);
         if normalize && !total.is_zero() {
             let share = |part: BigInt| {
                 let share = BigRational::new(part, total.clone());
                 self.admit(&share, || place.clone()).map(|()| share)
             };
-            return numerators.into_iter().map(share).collect();
+            return Ok((numerators.into_iter().map(share).collect::<Result<_, _>>()?, sum));
         }
         let remedy = match place {
             Place::Row(_) if !total.is_zero() => {
@@ -321,7 +329,6 @@ impl NumberCheck {
             }
             _ => "give it chances that sum to 1".into(),
         };
-        let sum = BigRational::new(total, denominator);
         let cause = format!("{place} sums to {}, not 1", brief(&sum));
         Err(place.has(BadSum.because(cause, remedy)))
     }

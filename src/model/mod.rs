@@ -46,6 +46,17 @@ pub struct Model<S = BigRational> {
     closure_chances: Vec<S>,
     start: Vec<S>,
     horizon: Option<usize>,
+    written_sums: WrittenSums,
+}
+
+/// What each state's row summed to before it was divided. It makes no model differ from another.
+#[derive(Clone, Debug, Default)]
+struct WrittenSums(Vec<BigRational>);
+
+impl PartialEq for WrittenSums {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl<S: Scalar> Model<S> {
@@ -136,7 +147,16 @@ impl Model {
             closure_chances: vector(&self.closure_chances),
             start: vector(&self.start),
             horizon: self.horizon,
+            written_sums: WrittenSums::default(),
         }
+    }
+
+    /// What each state's row summed to as it was written: not 1, if it was counts or percentages.
+    pub(crate) fn written_sums(&self) -> Vec<BigRational> {
+        let sum = |state: usize| self.written_sums.0.get(state).cloned();
+        (0..self.states.len())
+            .map(|state| sum(state).unwrap_or_else(|| crate::scalar::whole(1)))
+            .collect()
     }
 
     /// The same model with a horizon that the caller knows to be valid.

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::members::Portfolio;
 use super::part::{Id, Part};
-use crate::history::States;
-use crate::input::InputError;
+use crate::history::{States, identity};
+use crate::input::{InputError, Notes};
 use crate::problem::ErrorKind::Ambiguous;
-use crate::problem::quoted;
+use crate::problem::{listed, quoted};
 
 /// So many that a bucket of a million rows fits the cache.
 const BUCKETS: usize = 128;
@@ -19,56 +19,92 @@ const BUCKETS: usize = 128;
 /// A row, after the hash of its identifier.
 type Hashed = (u32, Id);
 
-/// Leaves out every other row, and returns how many that is.
-pub(super) fn keep_latest(portfolio: &mut Portfolio, states: &States) -> Result<usize, InputError> {
-    let shares = deal(&portfolio.parts);
-    let superseded: Vec<_> = (0..BUCKETS)
-        .into_par_iter()
-        .flat_map_iter(|bucket| {
-            let suspects = sharing_a_hash(shares.iter().flat_map(|share| &share[bucket]).collect());
-            let groups = suspects.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
-            groups.map(|group| superseded(portfolio, states, group)).collect_vec()
-        })
-        .collect();
-    let superseded: Vec<Id> = superseded.into_iter().flatten_ok().try_collect()?;
-    superseded.iter().for_each(|id| portfolio.parts[id.part()].labels[id.row()].kept = false);
-    Ok(superseded.len())
+/// What is found among rows whose identifiers are alike.
+#[derive(Default)]
+struct Merged {
+    superseded: Vec<Id>,
+    /// Two rows that spell one number in different ways.
+    respelled: Option<[Id; 2]>,
 }
 
-/// Those of some rows that give way to another of the same facility.
-fn superseded(
-    portfolio: &Portfolio,
+/// Leaves out every other row, and returns how many that is.
+///
+/// If identifiers `are_numbers`, then `0012` and `12` are one facility.
+pub(super) fn keep_latest(
+    portfolio: &mut Portfolio,
     states: &States,
-    rows: &[Hashed],
-) -> Result<Vec<Id>, InputError> {
-    let standing = |id: Id| {
-        let (part, row) = portfolio.locate(id);
-        let label = part.labels[row];
-        (label.elapsed, Reverse(part.day(row)), Reverse(states.severity(label.state.into())))
+    are_numbers: bool,
+    notes: &mut Notes,
+) -> Result<usize, InputError> {
+    let shares = deal(&portfolio.parts);
+    let merge_bucket = |bucket: usize| {
+        let suspects = sharing_a_hash(shares.iter().flat_map(|share| &share[bucket]).collect());
+        let groups = suspects.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
+        groups.map(|group| merge(portfolio, states, are_numbers, group)).collect_vec()
     };
-    let inputs = |id: Id| portfolio.parts[id.part()].inputs(id.row());
-    let rows = rows
-        .iter()
-        .map(|&(_, id)| (portfolio.identifier(id), standing(id), id))
-        .sorted()
-        .collect_vec();
-    let mut superseded = Vec::new();
-    for rows in rows.chunk_by(|a, b| a.0 == b.0) {
-        let (facility, best, kept) = rows[0];
-        for &(_, standing, id) in &rows[1..] {
-            if standing == best && inputs(id) != inputs(kept) {
-                let cause = format!(
-                    "{} has an earlier row for the same inspection, with other numbers",
-                    quoted(facility)
-                );
-                let problem =
-                    Ambiguous.because(cause, "keep one of the rows, or give each its own facility");
-                return Err(problem.on_row(portfolio.parts[id.part()].offsets[id.row()] as usize));
-            }
-            superseded.push(id);
+    let merged: Vec<_> = (0..BUCKETS).into_par_iter().flat_map_iter(merge_bucket).collect();
+    let merged: Vec<Merged> = merged.into_iter().try_collect()?;
+    if let Some(pair) = merged.iter().filter_map(|found| found.respelled).min() {
+        let both = listed(pair.map(|id| portfolio.identifier(id)));
+        if are_numbers {
+            notes.tell(format!("took {both} for one facility, and any others likewise"));
+        } else {
+            notes
+                .warn(format!("took {both} for two facilities; if they are one, spell them alike"));
         }
     }
-    Ok(superseded)
+    let superseded = merged.iter().flat_map(|found| &found.superseded);
+    superseded.clone().for_each(|id| portfolio.parts[id.part()].labels[id.row()].kept = false);
+    Ok(superseded.count())
+}
+
+/// Finds those of some rows that give way to another of the same facility.
+fn merge(
+    portfolio: &Portfolio,
+    states: &States,
+    are_numbers: bool,
+    rows: &[Hashed],
+) -> Result<Merged, InputError> {
+    let facility = |id: Id| {
+        let spelling = portfolio.identifier(id);
+        (identity(spelling), if are_numbers { "" } else { spelling })
+    };
+    let rows = rows.iter().map(|&(_, id)| (facility(id), standing(portfolio, states, id), id));
+    let (rows, mut merged) = (rows.sorted().collect_vec(), Merged::default());
+    for rows in rows.chunk_by(|a, b| a.0 == b.0) {
+        let (_, best, kept) = rows[0];
+        for &(_, standing, id) in &rows[1..] {
+            if standing == best {
+                require_same_numbers(portfolio, kept, id)?;
+            }
+            merged.superseded.push(id);
+        }
+    }
+    let mut neighbours =
+        rows.iter().tuple_windows().filter(|(a, b)| a.0.0 == b.0.0).map(|(a, b)| [a.2, b.2]);
+    merged.respelled =
+        neighbours.find(|&[a, b]| portfolio.identifier(a) != portfolio.identifier(b));
+    Ok(merged)
+}
+
+/// The row that stands for its facility has the least.
+fn standing(portfolio: &Portfolio, states: &States, id: Id) -> impl Ord + Copy + use<> {
+    let (part, row) = portfolio.locate(id);
+    let label = part.labels[row];
+    (label.elapsed, Reverse(part.day(row)), Reverse(states.severity(label.state.into())))
+}
+
+fn require_same_numbers(portfolio: &Portfolio, earlier: Id, later: Id) -> Result<(), InputError> {
+    let [(earlier_part, earlier_row), (part, row)] =
+        [earlier, later].map(|id| portfolio.locate(id));
+    if part.inputs(row) == earlier_part.inputs(earlier_row) {
+        return Ok(());
+    }
+    let facility = quoted(portfolio.identifier(later));
+    let cause =
+        format!("{facility} has an earlier row for the same inspection, with other numbers");
+    let problem = Ambiguous.because(cause, "keep one of the rows, or give each its own facility");
+    Err(problem.on_row(part.offsets[row] as usize))
 }
 
 /// Deals the kept rows into buckets by the hashes of their identifiers. Each thread has its own set.
@@ -76,7 +112,7 @@ fn deal(parts: &[Part]) -> Vec<Vec<Vec<Hashed>>> {
     let hasher = foldhash::fast::FixedState::default();
     let add = |mut buckets: Vec<Vec<Hashed>>, (at, part): (usize, &Part)| {
         for row in part.kept() {
-            let hash = hasher.hash_one(part.names(&part.labels[row]).0);
+            let hash = hasher.hash_one(identity(part.names(&part.labels[row]).0));
             buckets[(hash >> 32) as usize % BUCKETS].push((hash as u32, Id::new(at, row)));
         }
         buckets

@@ -30,6 +30,7 @@ pub(crate) mod read;
 mod schedule;
 mod sort;
 mod ties;
+mod units;
 
 pub use assess::{Assessment, Method};
 pub use facility::{Due, Facility};

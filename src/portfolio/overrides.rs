@@ -10,27 +10,32 @@ use crate::fast::Layout;
 use crate::model::{Parameter, Place};
 use crate::problem::ErrorKind::{Ambiguous, BadSum, BadValue};
 use crate::problem::{Problem, say, setting};
-use crate::scalar::{Compact, MANY_PLACES, brief, plain, to_float, whole};
+use crate::scalar::{Compact, MANY_PLACES, brief, float_excess, plain, to_float, whole};
 
 /// With at most this many places, a sum of chances is 1 exactly if in floats it is within 2e-13.
 const SUMMABLE_PLACES: u8 = 12;
 
 #[derive(Debug)]
 pub(super) struct Overrides {
+    /// Its rows that facilities change are as they were written, if they are to be divided.
     pub model: Model,
     pub parameters: Vec<Parameter>,
     pub layout: Layout,
+    /// The same for facilities whose rows must be divided, even if that was not asked for.
+    pub dividing_layout: Layout,
     normalize: bool,
     /// The most decimal places among the model's other numbers, for each factor of a gain.
     shared_places: [u8; 3],
-    rows: Vec<ChangedRow>,
+    pub rows: Vec<ChangedRow>,
 }
 
 /// A row of [Q R] with overridden entries.
 #[derive(Debug)]
-struct ChangedRow {
-    state: usize,
-    columns: Vec<usize>,
+pub(super) struct ChangedRow {
+    pub state: usize,
+    pub columns: Vec<usize>,
+    /// The sum of the model's own entries.
+    pub written_sum: BigRational,
     /// The sum of its other entries.
     rest: BigRational,
 }
@@ -58,6 +63,7 @@ impl Overrides {
                 Ambiguous.because(format!("{} is given twice", model.place(twice)), "remove one")
             );
         }
+        let model = &as_written(model, &parameters, normalize);
         let mut shared_places = [0; 3];
         for (_, parameter) in model.parameters() {
             if !model.get(parameter).is_zero() && !parameters.contains(&parameter) {
@@ -68,6 +74,7 @@ impl Overrides {
         Ok(Self {
             model: model.clone(),
             layout: Layout::new(model, &parameters, normalize),
+            dividing_layout: Layout::new(model, &parameters, true),
             normalize,
             shared_places,
             rows: (0..model.states().len())
@@ -79,7 +86,15 @@ impl Overrides {
 
     /// Finds those of `count` facilities whose values make no valid model, and bounds the decimal
     /// places of each one's gains. Floats clear nearly all, and exact numbers judge the rest.
-    pub fn admit(&self, values: &[OwnValues], count: usize, faults: &mut Faults) -> Vec<u8> {
+    ///
+    /// `has_float_excess` is set if some facility's row is off by what floats explain.
+    pub fn admit(
+        &self,
+        values: &[OwnValues],
+        count: usize,
+        has_float_excess: &mut bool,
+        faults: &mut Faults,
+    ) -> Vec<u8> {
         let mut places = self.shared_places.map(|shared| vec![shared; count]);
         for (&parameter, values) in self.parameters.iter().zip(values) {
             self.check_range(parameter, values, faults);
@@ -88,7 +103,7 @@ impl Overrides {
             }
         }
         for row in &self.rows {
-            self.check_sums(row, values, &mut places[0], faults);
+            self.check_sums(row, values, &mut places[0], has_float_excess, faults);
         }
         let [chances, penalties, closures] = places;
         let factors = chances.iter().zip(&penalties).zip(&closures);
@@ -116,25 +131,28 @@ impl Overrides {
         changed: &ChangedRow,
         values: &[OwnValues],
         places: &mut [u8],
+        has_float_excess: &mut bool,
         faults: &mut Faults,
     ) {
         let mut sums = vec![to_float(&changed.rest); places.len()];
         for &column in &changed.columns {
             sums.iter_mut().zip(&values[column].floats).for_each(|(sum, float)| *sum += float);
         }
+        let excess = float_excess(self.model.row(changed.state).count());
         for (row, (&sum, places)) in sums.iter().zip(places).enumerate() {
             if *places <= SUMMABLE_PLACES && (sum - 1.0).abs() < 2e-13 {
                 continue;
             }
             *places = MANY_PLACES;
-            if !(self.normalize && sum > 0.0) {
-                let own: BigRational =
-                    changed.columns.iter().map(|&column| values[column].exact(row)).sum();
-                faults.extend(
-                    self.require_one(changed.state, own + &changed.rest)
-                        .err()
-                        .map(|error| (row, error)),
-                );
+            let is_near = (sum - 1.0).abs() <= excess;
+            if self.normalize && sum > 0.0 || is_near && *has_float_excess {
+                continue;
+            }
+            let own: BigRational =
+                changed.columns.iter().map(|&column| values[column].exact(row)).sum();
+            match self.require_one(changed.state, own + &changed.rest) {
+                Err(_) if is_near => *has_float_excess = true,
+                outcome => faults.extend(outcome.err().map(|error| (row, error))),
             }
         }
     }
@@ -158,12 +176,28 @@ impl Overrides {
             .iter()
             .zip(values)
             .for_each(|(&parameter, value)| model.set(parameter, value));
-        for row in self.rows.iter().filter(|_| self.normalize) {
+        for row in &self.rows {
             let sum: BigRational = model.row(row.state).map(|entry| model.get(entry)).sum();
-            model.row(row.state).for_each(|entry| model.set(entry, model.get(entry) / &sum));
+            if !sum.is_one() {
+                model.row(row.state).for_each(|entry| model.set(entry, model.get(entry) / &sum));
+            }
         }
         model
     }
+}
+
+/// The model with the division undone, in each row where a facility's numbers go in before it.
+fn as_written(model: &Model, parameters: &[Parameter], normalize: bool) -> Model {
+    let mut written = model.clone();
+    for (state, sum) in model.written_sums().iter().enumerate() {
+        let is_divided =
+            normalize || (to_float(sum) - 1.0).abs() <= float_excess(model.row(state).count());
+        if is_divided && !sum.is_one() && model.row(state).any(|entry| parameters.contains(&entry))
+        {
+            model.row(state).for_each(|entry| written.set(entry, model.get(entry) * sum));
+        }
+    }
+    written
 }
 
 impl ChangedRow {
@@ -174,6 +208,7 @@ impl ChangedRow {
         (!columns.is_empty()).then(|| Self {
             state,
             columns,
+            written_sum: model.row(state).map(|entry| model.get(entry)).sum(),
             rest: shared.map(|entry| model.get(entry)).sum(),
         })
     }

@@ -33,6 +33,8 @@ impl OwnValues {
         self.floats[row] = float;
         if let Compact::Long(_, exact) = number {
             self.long.insert(row, exact);
+        } else {
+            self.long.remove(&row);
         }
     }
 

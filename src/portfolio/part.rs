@@ -62,6 +62,8 @@ pub(super) struct Part {
     waits_left: Vec<u32>,
     /// The most decimal places in each row's gains.
     pub places: Vec<u8>,
+    /// Whether some facility's chances are to be divided by their sum, as floats left it off 1.
+    pub has_float_excess: bool,
     /// One for each overridden parameter.
     columns: Vec<Column>,
     /// The values that their floats do not tell, by row and column.
@@ -133,7 +135,12 @@ impl Part {
     /// `faults` already, are left out, and `faults` is left with the first fault of each.
     pub fn fill(&mut self, overrides: &Overrides, values: Vec<OwnValues>, faults: &mut Faults) {
         let first = self.places.len();
-        self.places.extend(overrides.admit(&values, self.labels.len() - first, faults));
+        self.places.extend(overrides.admit(
+            &values,
+            self.labels.len() - first,
+            &mut self.has_float_excess,
+            faults,
+        ));
         self.columns.resize_with(values.len(), Column::default);
         for (at, (column, values)) in self.columns.iter_mut().zip(values).enumerate() {
             column.extend(&values.floats, values.places.iter().fold(0, |most, &own| own.max(most)));
@@ -244,14 +251,9 @@ impl Part {
         let Self { labels, waits_left, columns, places, .. } = self;
         let states = &labels.iter().map(|label| label.state).collect_vec();
         let elapsed = &labels.iter().map(|label| label.elapsed).collect_vec();
-        instructions.estimate(Batch {
-            layout: &overrides.layout,
-            states,
-            elapsed,
-            waits_left,
-            columns,
-            places,
-        })
+        let layout =
+            if self.has_float_excess { &overrides.dividing_layout } else { &overrides.layout };
+        instructions.estimate(Batch { layout, states, elapsed, waits_left, columns, places })
     }
 }
 

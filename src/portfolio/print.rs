@@ -11,6 +11,7 @@ use serde_json::value::RawValue;
 use super::facility::{Due, Facility};
 use super::schedule::Schedule;
 use crate::history::calendar::iso;
+use crate::input::Loaded;
 use crate::scalar::{decimal, push_ten_decimals, push_whole};
 
 /// The rows that one thread formats at a time, and how many such blocks it may be ahead.
@@ -45,6 +46,11 @@ impl Schedule {
 
     /// Writes what it serialises as, on all cores, and with a line for each facility.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_fields(out)?;
+        writeln!(out, "\n}}")
+    }
+
+    fn write_fields(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{{\n  \"as_of\": \"{}\",", iso(self.as_of()))?;
         writeln!(out, "  \"rows\": {},", serde_json::to_string(&self.rows())?)?;
         write!(out, "  \"fallbacks\": {},\n  \"facilities\": [", self.fallbacks())?;
@@ -52,7 +58,7 @@ impl Schedule {
             line.extend(if rank == 1 { "\n    " } else { ",\n    " }.bytes());
             Ok(serde_json::to_writer(line, &self.listed(rank, site)?)?)
         })?;
-        writeln!(out, "\n  ]\n}}")
+        write!(out, "\n  ]")
     }
 
     #[inline(always)]
@@ -128,6 +134,15 @@ impl Schedule {
                 .map_while(|waiting| waiting.recv().ok())
                 .try_for_each(|lines| out.write_all(&lines?))
         })
+    }
+}
+
+impl Loaded<Schedule> {
+    /// [`Schedule::write_json`], with the notes.
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.content.write_fields(out)?;
+        let notes = serde_json::to_string_pretty(&self.with(()))?;
+        writeln!(out, ",{}", notes.trim_start_matches('{'))
     }
 }
 

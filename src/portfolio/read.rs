@@ -5,20 +5,21 @@ use std::path::Path;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::headings::OwnColumns;
 use super::members::Portfolio;
 use super::overrides::{Faults, Overrides};
 use super::own::OwnValues;
 use super::part::{Part, Sighting};
-use super::{headings, latest};
+use super::{latest, units};
 use crate::Model;
 use crate::history::calendar::{Calendar, PeriodLength, iso, parts};
-use crate::history::{HistoryOptions, Ledger, Observation, RowReader, States, Tally, Time};
+use crate::history::{Header, HistoryOptions, Ledger, Observation, RowReader, States, Tally, Time};
 use crate::input::{InputError, Loaded, Notes};
 use crate::model::Parameter;
 use crate::problem::ErrorKind::Empty;
 use crate::problem::{Problem, quoted, say, setting};
 use crate::scalar::{Compact, MANY_PLACES};
-use crate::table::{self, Block, DateOrder, Row, Table, TableOptions};
+use crate::table::{Block, DateOrder, Purpose, Row, Table, TableOptions};
 
 /// How to read a table of inspections.
 #[derive(Clone, Debug, Default)]
@@ -74,9 +75,7 @@ struct PartReader<'a> {
     states: States<'a>,
     calendar: Calendar,
     overrides: Overrides,
-    /// The column of each overridden parameter, and that of a facility's own horizon.
-    columns: Vec<(usize, Parameter)>,
-    horizon: Option<usize>,
+    own: OwnColumns,
 }
 
 /// Reads a table of inspections or facilities: delimited text, or a workbook.
@@ -85,7 +84,7 @@ pub fn read_portfolio(
     model: &Model,
     options: &PortfolioOptions,
 ) -> Result<Loaded<Inspections>, InputError> {
-    table::read_file(path, &options.table, |table, notes| read(table, model, options, notes))
+    with_purpose(model, options, |purpose| purpose.read_file(path))
 }
 
 /// The same from the contents of a file, which errors call `name`.
@@ -95,8 +94,18 @@ pub fn portfolio_from_bytes(
     model: &Model,
     options: &PortfolioOptions,
 ) -> Result<Loaded<Inspections>, InputError> {
-    table::read_bytes(name, bytes, &options.table, |table, notes| {
-        read(table, model, options, notes)
+    with_purpose(model, options, |purpose| purpose.read_bytes(name, bytes))
+}
+
+fn with_purpose<T>(
+    model: &Model,
+    options: &PortfolioOptions,
+    open: impl FnOnce(Purpose<Inspections>) -> T,
+) -> T {
+    open(Purpose {
+        options: &options.table,
+        fits: &|table| Header::is_in(table, options.facility_column.as_deref()),
+        interpret: &|table, notes| read(table, model, options, notes),
     })
 }
 
@@ -111,25 +120,28 @@ fn read(
     let history_options = options.of_history(as_of);
     let mut history =
         RowReader::new(table, &history_options, &|cell| states.read(cell).is_ok(), notes)?;
-    let horizon = history.header.headed("horizon")?;
-    let columns = headings::overriding(&history.header, model, options.no_closure)?;
-    columns
-        .iter()
-        .map(|&(column, _)| column)
-        .chain(horizon)
-        .for_each(|column| history.need(column));
-    let parameters = columns.iter().map(|&(_, parameter)| parameter).collect();
+    let is_taken = |column: usize| history.columns.all().contains(&column);
+    let own = OwnColumns::find(&history.header, is_taken, model, options.no_closure, notes)?;
+    let (columns, parameters): (Vec<_>, _) = own.parameters.iter().copied().unzip();
+    columns.into_iter().chain(own.horizon).for_each(|column| history.need(column));
     let overrides = Overrides::new(model, parameters, options.normalize)
         .map_err(|error| history.header.error(error))?;
 
-    let reader = PartReader { history, states, calendar, overrides, columns, horizon };
+    let reader = PartReader { history, states, calendar, overrides, own };
     let (parts, mut ledger) =
         reader.history.read_blocks(|block, ledger| reader.part(block, ledger))?;
     let PartReader { history, states, overrides, .. } = reader;
     let (has_names, has_dates) = (history.columns.name.is_some(), history.columns.date.is_some());
     let mut portfolio = Portfolio { overrides, parts, calendar, has_names, has_dates };
-    ledger.tally.merged = latest::keep_latest(&mut portfolio, &states)?;
+    ledger.tally.merged =
+        latest::keep_latest(&mut portfolio, &states, history.columns.is_fei, notes)?;
     drop_impossible(&mut portfolio, &mut ledger);
+    if portfolio.parts.iter().any(|part| part.has_float_excess) {
+        notes.tell(
+            "some facilities' chances sum to 1 only as nearly as floating-point arithmetic gives, \
+             so they were divided by their sums",
+        );
+    }
     let tally = ledger.close(table, notes)?;
     if tally.kept == 0 {
         return Err(nothing_left(tally, &history.areas, &ledger, as_of).into());
@@ -165,6 +177,9 @@ fn nothing_left(
                 ledger.areas.iter().map(|area| quoted(area)).join(", ")
             ),
         ),
+        Tally { blank_area: 1.., too_late: 0, bad: 0, .. } => {
+            say!("fill in the `Project Area`, or pass ", setting("project_area"), " all")
+        }
         Tally { too_late: 1.., .. } => {
             say!("pass an ", setting("as_of"), " that is later than ", iso(as_of))
         }
@@ -182,11 +197,12 @@ impl PartReader<'_> {
         });
         let mut faults = Vec::new();
         let cells = self.short_cells(&rows);
-        let values = (self.columns.iter().enumerate())
+        let mut values: Vec<_> = (self.own.parameters.iter().enumerate())
             .map(|(at, &own)| {
                 self.values(&rows, own, &cells[at * rows.len()..][..rows.len()], &mut faults)
             })
             .collect();
+        units::to_written(&self.overrides, &mut values, &mut faults);
         part.fill(&self.overrides, values, &mut faults);
         faults.into_iter().for_each(|(at, problem)| ledger.refuse(rows[at].offset(), problem));
         part
@@ -194,9 +210,9 @@ impl PartReader<'_> {
 
     /// The cells of each overriding column, taken row by row, as they lie in memory.
     fn short_cells(&self, rows: &[Row]) -> Vec<u64> {
-        let mut cells = vec![0; rows.len() * self.columns.len()];
+        let mut cells = vec![0; rows.len() * self.own.parameters.len()];
         for (at, &row) in rows.iter().enumerate() {
-            for (nth, &(column, _)) in self.columns.iter().enumerate() {
+            for (nth, &(column, _)) in self.own.parameters.iter().enumerate() {
                 cells[nth * rows.len() + at] = row.short_cell(column);
             }
         }
@@ -231,7 +247,7 @@ impl PartReader<'_> {
             Time::Ago(periods) => (periods, None),
         };
         let state = self.states.read(state)?;
-        let horizon = match row.filled(self.horizon) {
+        let horizon = match row.filled(self.own.horizon) {
             Some(column) => Some(self.history.count(row, column, 1)?),
             None => self.overrides.model.horizon(),
         };

@@ -58,6 +58,12 @@ impl Compact {
     }
 }
 
+/// How far from 1 the sum of so many computed chances can be: each was rounded as a float, and
+/// then perhaps to the fifteen digits that R and spreadsheets write.
+pub(crate) fn float_excess(chances: usize) -> f64 {
+    5e-15 + chances as f64 * f64::EPSILON
+}
+
 /// The decimal that a finite float stands for.
 pub(crate) fn shortest_decimal(float: f64) -> BigRational {
     parse_number(ryu::Buffer::new().format_finite(float)).unwrap_or_default()

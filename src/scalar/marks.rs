@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 
 use super::compact::Compact;
-use super::parse::parse_number;
+use super::parse::{NumberError, parse_number};
 use super::short::{ShortCells, short_decimal};
 use crate::problem::ErrorKind::{Ambiguous, BadValue};
 use crate::problem::{Problem, say, setting};
@@ -62,6 +62,16 @@ impl NumberReader {
     pub fn short_count(&self, word: u64) -> Option<usize> {
         let (digits, places) = short_decimal(word, u8::MAX);
         (places == 0).then_some(digits as usize)
+    }
+
+    /// Whether the cell is a number by some convention.
+    pub fn could_read(&self, cell: &str) -> bool {
+        let is_form = |text: &String| {
+            text.parse().is_ok_and(f64::is_finite)
+                || parse_number(text) != Err(NumberError::Malformed)
+        };
+        cell.contains(|letter: char| letter.is_ascii_digit())
+            && self.with_point(cell).map_or(true, |text| is_form(&text))
     }
 
     /// [`Self::exact`], without big integers where a float will do.

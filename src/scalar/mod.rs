@@ -15,7 +15,9 @@ use std::fmt::Debug;
 use num_rational::BigRational;
 use num_traits::{Num, ToPrimitive, Zero};
 
-pub(crate) use compact::{Compact, MANY_PLACES, POWERS_OF_TEN, shortest_decimal, to_float};
+pub(crate) use compact::{
+    Compact, MANY_PLACES, POWERS_OF_TEN, float_excess, shortest_decimal, to_float,
+};
 pub(crate) use digits::{push_ten_decimals, push_whole};
 pub(crate) use display::{brief, contrast, plain};
 pub use display::{decimal, readable};

@@ -193,6 +193,11 @@ impl Record {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
+    /// The column after the last that is not blank.
+    pub fn width(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
     /// How many cells are not blank.
     pub fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()

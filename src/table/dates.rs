@@ -31,6 +31,21 @@ pub enum DateOrder {
     MonthFirst,
     /// As the first of February.
     DayFirst,
+    /// With a two-digit year first: `25-03-14` is the 14th of March 2025.
+    YearFirst,
+}
+
+/// How a date is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DateForm {
+    /// With a long year first, or the month's name.
+    Plain,
+    /// As `20260319`, or as a spreadsheet's count of days.
+    Digits,
+    DayCount,
+    /// As three numbers whose order it does not say, with slashes or with anything else.
+    Slashed,
+    Dotted,
 }
 
 #[derive(Clone, Copy)]
@@ -38,35 +53,58 @@ pub(crate) struct DateReader {
     pub epoch_1904: bool,
 }
 
-/// A date in the month-first reading, and in the day-first one. At least one is there.
+/// The day that a date is in each order. There is one in some order.
 #[derive(Clone, Copy)]
-pub(crate) struct Readings(Option<Date>, Option<Date>);
+pub(crate) struct Readings {
+    pub form: DateForm,
+    month_first: Option<Date>,
+    day_first: Option<Date>,
+    pub year_first: Option<Date>,
+}
 
 impl Readings {
-    /// The order, if this is a date in just one.
+    fn certain(form: DateForm, day: Option<Date>) -> Self {
+        Self { form, month_first: day, day_first: day, year_first: day }
+    }
+
+    /// The order, if this is a date in just one of the two that have the year last.
     pub fn order(self) -> Option<DateOrder> {
-        match self {
-            Self(Some(_), None) => Some(DateOrder::MonthFirst),
-            Self(None, Some(_)) => Some(DateOrder::DayFirst),
+        match (self.month_first, self.day_first) {
+            (Some(_), None) => Some(DateOrder::MonthFirst),
+            (None, Some(_)) => Some(DateOrder::DayFirst),
             _ => None,
         }
     }
 
-    /// The date. The column's `order` is asked for only if it matters.
-    pub fn choose(self, order: impl FnOnce() -> Option<DateOrder>) -> Result<Date, Box<Problem>> {
-        let (reading, fault) =
-            match if self.0 == self.1 { Some(DateOrder::MonthFirst) } else { order() } {
-                Some(DateOrder::MonthFirst) => {
-                    (self.0, "has the day first, but the column is read month first")
-                }
-                Some(DateOrder::DayFirst) => {
-                    (self.1, "has the month first, but the column is read day first")
-                }
-                None => (None, "is ambiguous: the month or the day could be first"),
-            };
+    /// The date, in the order that is `given`. Else the column's is asked for, if it matters.
+    pub fn choose(
+        self,
+        given: Option<DateOrder>,
+        of_column: impl FnOnce() -> Option<DateOrder>,
+    ) -> Result<Date, Box<Problem>> {
+        let is_settled = self.month_first == self.day_first;
+        let order = given.or(is_settled.then_some(DateOrder::MonthFirst)).or_else(of_column);
+        let (reading, fault) = match order {
+            Some(DateOrder::YearFirst) => {
+                (self.year_first, "has the year last, but the column is read year first")
+            }
+            _ if is_settled => {
+                (self.month_first, "has the year first, but the column is read year last")
+            }
+            Some(DateOrder::MonthFirst) => {
+                (self.month_first, "has the day first, but the column is read month first")
+            }
+            Some(DateOrder::DayFirst) => {
+                (self.day_first, "has the month first, but the column is read day first")
+            }
+            None => (None, "is ambiguous: the month or the day could be first"),
+        };
         reading.ok_or_else(|| {
-            let either = say!(setting("date_order"), " mdy or ", setting("date_order"), " dmy");
-            Ambiguous.because(fault, say!("pass ", either, ", or write dates as 2026-03-19"))
+            let orders = if self.year_first.is_some() { " mdy, dmy or ymd" } else { " mdy or dmy" };
+            Ambiguous.because(
+                fault,
+                say!("pass ", setting("date_order"), orders, ", or write dates as 2026-03-19"),
+            )
         })
     }
 }
@@ -74,50 +112,71 @@ impl Readings {
 impl DateReader {
     /// What the cell could mean, or a problem whose cause follows the cell: "is not a date".
     pub fn read(self, cell: &str) -> Result<Readings, Box<Problem>> {
-        let readings = self.readings(cell).filter(|readings| readings.0.or(readings.1).is_some());
-        readings.ok_or_else(|| BadValue.because("is not a date", "write it as 2026-03-19"))
+        let readings = run_together(cell).or_else(|| self.readings(cell));
+        let is_date =
+            |found: &Readings| found.month_first.or(found.day_first).or(found.year_first).is_some();
+        readings
+            .filter(is_date)
+            .ok_or_else(|| BadValue.because("is not a date", "write it as 2026-03-19"))
     }
 
     fn readings(self, cell: &str) -> Option<Readings> {
-        let either = |day: Option<Date>| Some(Readings(day, day));
         let cell = without_time(cell);
         let mut words = cell
             .split(['/', '-', '.', ',', ' ', '\u{a0}'])
             .filter(|word| !word.is_empty() && abbreviated(word, &WEEKDAYS).is_none());
-        match [
-            words.next()?,
-            words.next().unwrap_or(""),
-            words.next().unwrap_or(""),
-            words.next().unwrap_or(""),
-        ] {
-            [digits, "", "", ""] if digits.len() == 8 && digits.is_ascii() => {
-                either(day(&digits[..4], number(&digits[4..6]), &digits[6..]))
+        let is_digits = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+        Some(match std::array::from_fn(|_| words.next().unwrap_or("")) {
+            [digits, "" | "0", "", ""] if digits.len() == 8 && digits.is_ascii() => {
+                Readings::certain(
+                    DateForm::Digits,
+                    day(&digits[..4], number(&digits[4..6]), &digits[6..]),
+                )
             }
-            // A workbook's count of days, perhaps with a time of day as its fraction.
+            // Its fraction is the time of day.
             [days, fraction, "", ""]
-                if days.len() == 5
-                    && fraction.bytes().all(|byte| byte.is_ascii_digit())
-                    && !cell.starts_with('-') =>
+                if days.len() == 5 && is_digits(fraction) && !cell.starts_with('-') =>
             {
                 let epoch = if self.epoch_1904 { date(1904, 1, 1) } else { date(1899, 12, 30) };
-                either(epoch.checked_add(days.parse::<i32>().ok()?.days()).ok())
+                Readings::certain(
+                    DateForm::DayCount,
+                    epoch.checked_add(days.parse::<i32>().ok()?.days()).ok(),
+                )
             }
-            [year, month, of_month, ""]
-                if year.len() == 4 && year.bytes().all(|byte| byte.is_ascii_digit()) =>
-            {
-                either(day(year, number(month).or_else(|| month_named(month)), of_month))
+            [year, month, of_month, ""] if year.len() == 4 && is_digits(year) => {
+                let month = number(month).or_else(|| month_named(month));
+                Readings::certain(DateForm::Plain, day(year, month, of_month))
             }
-            [first, second, year, ""] => match (month_named(first), month_named(second)) {
-                (Some(month), _) => either(day(year, Some(month), second)),
-                (_, Some(month)) => either(day(year, Some(month), first)),
-                _ => Some(Readings(
-                    day(year, number(first), second),
-                    day(year, number(second), first),
-                )),
-            },
-            _ => None,
-        }
+            [first, second, third, ""] => three_parts([first, second, third], cell.contains('/')),
+            _ => return None,
+        })
     }
+}
+
+/// A date that does not begin with a long year.
+fn three_parts([first, second, third]: [&str; 3], has_slashes: bool) -> Readings {
+    match (month_named(first), month_named(second)) {
+        (month @ Some(_), _) => Readings::certain(DateForm::Plain, day(third, month, second)),
+        (_, month @ Some(_)) => {
+            let usual = Readings::certain(DateForm::Plain, day(third, month, first));
+            Readings { year_first: day(first, month, third).or(usual.year_first), ..usual }
+        }
+        _ => Readings {
+            form: if has_slashes { DateForm::Slashed } else { DateForm::Dotted },
+            month_first: day(third, number(first), second),
+            day_first: day(third, number(second), first),
+            year_first: day(first, number(second), third),
+        },
+    }
+}
+
+/// `14MAR2025`, as SAS and Stata write, perhaps with a time after a colon or a space.
+fn run_together(cell: &str) -> Option<Readings> {
+    let letters =
+        cell.bytes().take(3).position(|byte| byte.is_ascii_alphabetic()).filter(|&at| at > 0)?;
+    let (of_month, rest) = cell.split([':', ' ']).next()?.split_at_checked(letters)?;
+    let (month, year) = rest.split_at_checked(3)?;
+    Some(Readings::certain(DateForm::Plain, Some(day(year, month_named(month), of_month)?)))
 }
 
 /// Drops a time of day, which starts after the last space or `T` before the first colon.
@@ -147,11 +206,12 @@ fn abbreviated(word: &str, names: &[&str]) -> Option<usize> {
 
 /// Two digits are a year from 1969 to 2068, as in POSIX.
 fn day(year: &str, month: Option<i8>, of_month: &str) -> Option<Date> {
-    let year = match (year.len(), year.parse::<i16>().ok()?) {
-        (2, short) => short + if short < 69 { 2000 } else { 1900 },
-        (4, full) if full >= 1900 => full,
-        _ => return None,
-    };
+    let year =
+        match (year.len(), year.parse::<i16>().ok().filter(|_| !year.starts_with(['+', '-']))?) {
+            (2, short) => short + if short < 69 { 2000 } else { 1900 },
+            (4, full) if full >= 1900 => full,
+            _ => return None,
+        };
     let of_month = ["st", "nd", "rd", "th"]
         .iter()
         .find_map(|ending| of_month.strip_suffix(ending))
@@ -165,19 +225,20 @@ mod tests {
 
     fn read(cell: &str, order: Option<DateOrder>) -> Result<Date, crate::ErrorKind> {
         let readings = DateReader { epoch_1904: false }.read(cell).map_err(|why| why.kind)?;
-        readings.choose(|| order.or(readings.order())).map_err(|why| why.kind)
+        readings.choose(order, || readings.order()).map_err(|why| why.kind)
     }
 
     #[test]
     fn the_usual_spellings_are_one_day() {
         let spellings = "2026-03-19|2026/3/19|20260319|2026-03-19T14:30:00Z|2026-03-19 00:00:00|\
             03/19/2026|3/19/26 2:30 PM|19.03.2026|19-Mar-26|19 March 2026|Mar. 19, 2026|\
-            Thursday, March 19th, 2026|19th March 2026|46100|46100.5";
+            Thursday, March 19th, 2026|19th March 2026|46100|46100.5|\
+            19MAR2026|19mar26|19MAR2026:14:30:00|20260319.0";
         for spelling in spellings.split('|') {
             assert_eq!(read(spelling, None), Ok(date(2026, 3, 19)), "{spelling}");
         }
         assert_eq!(
-            DateReader { epoch_1904: true }.read("44638").unwrap().0,
+            DateReader { epoch_1904: true }.read("44638").unwrap().day_first,
             Some(date(2026, 3, 19))
         );
     }
@@ -188,6 +249,9 @@ mod tests {
         let day_first = Some(DateOrder::DayFirst);
         assert_eq!(read("01/02/2024", day_first), Ok(date(2024, 2, 1)));
         assert_eq!(read("03/19/2024", day_first), Err(Ambiguous));
+        assert_eq!(read("25-03-14", None), Ok(date(2014, 3, 25)));
+        assert_eq!(read("25-03-14", Some(DateOrder::YearFirst)), Ok(date(2025, 3, 14)));
+        assert_eq!(read("25-03-2014", Some(DateOrder::YearFirst)), Err(Ambiguous));
         for text in
             ["", "-", "2026", "2026-03", "2025-02-29", "31/31/2024", "March 2026", "1/2/3", "12:30"]
         {

@@ -1,6 +1,6 @@
 //! Telling from a text what ends its cells and its rows.
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 use super::blocks::{Blocks, Record};
 use super::source::Source;
@@ -13,33 +13,35 @@ const DELIMITERS: &[u8] = b",|;\t";
 
 /// The dialect, and where the rows begin.
 pub(super) fn detect(head: &str) -> (Dialect, usize) {
-    let line_end =
-        if head.trim_end().contains('\n') || !head.contains('\r') { b'\n' } else { b'\r' };
-    let with = |delimiter: u8| Dialect { delimiter, line_end };
     // Excel's own way to name a delimiter.
-    if let Some(&[named, b'\r' | b'\n', ..]) = head.strip_prefix("sep=").map(str::as_bytes)
-        && DELIMITERS.contains(&named)
-    {
-        return (with(named), "sep=,".len());
+    let (delimiters, start) = match head.strip_prefix("sep=").map(str::as_bytes) {
+        Some(named @ &[delimiter, b'\r' | b'\n', ..]) if DELIMITERS.contains(&delimiter) => {
+            (&named[..1], "sep=,".len())
+        }
+        _ => (DELIMITERS, 0),
+    };
+    let line_ends = possible_line_ends(head);
+    let dialects = iproduct!(line_ends, delimiters)
+        .map(|(&line_end, &delimiter)| Dialect { delimiter, line_end });
+    let scored = dialects.filter_map(|dialect| Some((evenness(&head[start..], dialect)?, dialect)));
+    let plainest = Dialect { delimiter: delimiters[0], line_end: line_ends[line_ends.len() - 1] };
+    (scored.max_by_key(|&(even_rows, _)| even_rows).map_or(plainest, |(_, dialect)| dialect), start)
+}
+
+/// The least likely first. Where a text has both, one may only be breaking lines within cells.
+fn possible_line_ends(head: &str) -> &'static [u8] {
+    let has_lone_return = head.split('\r').skip(1).any(|after| !after.starts_with('\n'));
+    match (has_lone_return, head.trim_end().contains('\n')) {
+        (false, _) => b"\n",
+        (true, false) => b"\r",
+        (true, true) => b"\r\n",
     }
-    let scored = DELIMITERS
-        .iter()
-        .filter_map(|&delimiter| Some((evenness(head, with(delimiter))?, delimiter)));
-    (
-        with(
-            scored.max_by_key(|&(even_rows, _)| even_rows).map_or(b',', |(_, delimiter)| delimiter),
-        ),
-        0,
-    )
 }
 
 /// The first rows, as far as they can be split.
 pub(super) fn sample(head: &str, dialect: Dialect) -> Vec<Record> {
-    Blocks::new(&Source::Held(head), 0, dialect)
-        .records()
-        .take(SAMPLE)
-        .map_while(Result::ok)
-        .collect()
+    let source = Source::Held(head);
+    Blocks::new(&source, 0, dialect).records().take(SAMPLE).map_while(Result::ok).collect()
 }
 
 /// How many rows have the commonest width, of those with more than one cell.

@@ -6,6 +6,8 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
+use crate::input::text::is_standard_input;
+
 /// How much of a text is looked at to learn its conventions.
 const HEAD_BYTES: usize = 1 << 20;
 pub(super) const MAX_BYTES: u64 = 2 << 30;
@@ -19,7 +21,8 @@ pub(super) enum Source<'a> {
 impl Source<'_> {
     /// The file, if it is too large to hold for nothing, and plainly begins as UTF-8.
     pub fn large_file(path: &Path) -> Option<Self> {
-        let size = path.metadata().ok().filter(|file| file.is_file())?.len();
+        let size =
+            path.metadata().ok().filter(|file| file.is_file() && !is_standard_input(path))?.len();
         if !(HEAD_BYTES as u64..=MAX_BYTES).contains(&size) {
             return None;
         }

@@ -5,6 +5,7 @@ mod support;
 mod audit;
 mod check;
 mod export;
+mod files;
 mod published_data;
 mod rank;
 mod released;

@@ -9,16 +9,13 @@ const EXAMPLE: &str = "rank examples/inspections.csv --model paper:p1 --as-of 20
 fn the_manual_shows_what_the_example_prints() {
     let (run, manual) = (tstar(EXAMPLE), include_str!("../../docs/portfolios.md"));
     assert!(manual.contains(EXAMPLE) && manual.contains(&run.out), "{}", run.out);
-    for note in [
-        "model paper:p1",
-        "illustration",
-        "read 8 rows",
-        "merged 2",
-        "1 of other project areas",
-        "0 of 5 facilities fell back",
-    ] {
+    for note in
+        ["model paper:p1", "illustration", "read 8 rows", "merged 2", "1 of other project areas"]
+    {
         assert!(run.err.contains(note), "{}", run.err);
     }
+    assert!(!run.err.contains("fell back"));
+    assert!(tstar(&format!("{EXAMPLE} --verbose")).err.contains("0 of 5 facilities fell back"));
 }
 
 #[test]

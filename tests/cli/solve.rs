@@ -30,7 +30,7 @@ fn options_change_the_model() {
 fn init_prints_the_first_model_of_the_paper() {
     let scratch = Scratch::new();
     let file = scratch.write("model.toml", tstar("init").out);
-    assert_eq!(json(&format!("solve {file}"), 0), json("solve paper:p1", 0));
+    assert_eq!(tstar(&format!("solve {file}")).out, tstar("solve paper:p1").out);
 }
 
 #[test]

@@ -5,5 +5,12 @@ mod support;
 
 mod exports;
 mod histories;
+mod large_tables;
+mod matrices;
 mod model_file;
-mod tables;
+mod overrides;
+mod portfolios;
+mod respelled;
+mod saved;
+mod totals;
+mod workbooks;

@@ -8,7 +8,7 @@ use tstar::check::{CheckError, Fault, judge};
 use tstar::formats::{read_certificate, to_toml};
 
 use crate::model::Changes;
-use crate::{Result, Status, output, progress};
+use crate::{Result, Status, files, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -31,10 +31,12 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
                 .into(),
         );
     }
+    files::require_one_input(&arguments.file, arguments.model.as_deref().unwrap_or_default())?;
     let expected =
         arguments.model.as_ref().map(|source| arguments.changes.load(source)).transpose()?;
+    let expected = expected.map(|loaded| loaded.content);
     let text = read_certificate(&arguments.file)?;
-    text.notes.iter().for_each(output::note);
+    output::notes(&text);
     let judgement = progress::spinning("checking", || judge(&text.content, expected.as_ref()))
         .map_err(|error| format!("{}: {}", arguments.file.display(), with_help(&error)))?;
     let (status, verdict) = if judgement.is_refuted() {

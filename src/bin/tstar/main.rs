@@ -4,6 +4,7 @@ mod audit;
 mod check;
 mod compare;
 mod export;
+mod files;
 mod init;
 mod model;
 mod output;

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use clap::{Args, ValueEnum};
-use tstar::formats::{DecimalMark, ModelOptions, TableOptions, model_from_bytes, read_model};
+use tstar::formats::{
+    DecimalMark, Loaded, ModelOptions, TableOptions, model_from_bytes, read_model,
+};
 use tstar::scalar::parse_number;
 use tstar::{BigRational, Model, paper};
 
@@ -12,7 +14,8 @@ use crate::{Result, output};
 /// A model as the first argument, and changes to it.
 #[derive(Args)]
 pub struct ModelArguments {
-    /// A TOML file, a matrix as CSV or xlsx, or one of the paper's illustrations: paper:p1, paper:p2, paper:p3
+    /// A TOML file, a matrix as text or a workbook, `-` for standard input, or one of the paper's
+    /// illustrations: paper:p1, paper:p2, paper:p3
     pub model: String,
     #[command(flatten)]
     pub changes: Changes,
@@ -58,7 +61,7 @@ pub enum Mark {
 
 impl ModelArguments {
     pub fn load(&self) -> Result<Model> {
-        self.changes.load(&self.model)
+        Ok(self.changes.load(&self.model)?.content)
     }
 }
 
@@ -74,13 +77,7 @@ impl Changes {
         options
     }
 
-    /// Reads a file or a built-in, and tells the user how it was taken.
-    pub fn load(&self, source: &str) -> Result<Model> {
-        self.load_naming(source, |_| None)
-    }
-
-    /// The same, where `flag` gives some settings another flag than their own.
-    pub fn load_naming(&self, source: &str, flag: fn(&str) -> Option<String>) -> Result<Model> {
+    pub fn options(&self) -> ModelOptions {
         let mut options = ModelOptions::default();
         options.penalties.clone_from(&self.penalty);
         options.start.clone_from(&self.start);
@@ -88,25 +85,38 @@ impl Changes {
         options.no_closure = self.no_closure;
         options.normalize = self.normalize;
         options.transpose = self.transpose;
-        let loaded = if let Some(name) = source.strip_prefix("paper:") {
-            let text = paper::source(name).ok_or_else(|| {
-                format!(
-                    "there is no built-in model {source}\nhelp: use one of paper:{}",
-                    paper::MODELS.join(", paper:")
-                )
-            })?;
-            let loaded = model_from_bytes(source, text.as_bytes(), &options)?;
-            output::note(format!(
-                "{source} is an illustration from the paper, not an estimate for any real site"
-            ));
-            loaded
-        } else {
-            options.table = self.table_options();
-            read_model(Path::new(source), &options).map_err(|error| error.naming(flag))?
-        };
-        loaded.notes.iter().for_each(output::note);
-        Ok(loaded.content)
+        options.table = self.table_options();
+        options
     }
+
+    /// Reads a file or a built-in, and tells the user how it was taken.
+    pub fn load(&self, source: &str) -> Result<Loaded<Model>> {
+        let loaded = read(source, self.options(), |_| None)?;
+        output::notes(&loaded);
+        output::warnings(&loaded);
+        Ok(loaded)
+    }
+}
+
+/// Reads a file or a built-in. `flag` gives some settings another flag than their own.
+pub fn read(
+    source: &str,
+    mut options: ModelOptions,
+    flag: fn(&str) -> Option<String>,
+) -> Result<Loaded<Model>> {
+    let Some(name) = source.strip_prefix("paper:") else {
+        let loaded = read_model(Path::new(source), &options);
+        return Ok(loaded.map_err(|error| error.naming(flag))?.naming(flag));
+    };
+    let text = paper::source(name).ok_or_else(|| {
+        let known = paper::MODELS.join(", paper:");
+        format!("there is no built-in model {source}\nhelp: use one of paper:{known}")
+    })?;
+    options.table = TableOptions::default();
+    let mut loaded = model_from_bytes(source, text.as_bytes(), &options)?;
+    let caveat = "is an illustration from the paper, not an estimate for any real site";
+    loaded.notes.push(format!("{source} {caveat}"));
+    Ok(loaded)
 }
 
 pub fn penalty(text: &str) -> std::result::Result<(String, BigRational), String> {

@@ -1,9 +1,9 @@
-//! Tables, JSON, notes and files.
+//! Tables, JSON and notes.
 
-use std::fs::File;
 use std::io::{self, Write};
-use std::path::Path;
 
+use anstyle::AnsiColor;
+use tstar::formats::Loaded;
 use tstar::report::wording::Grid;
 use unicode_width::UnicodeWidthStr;
 
@@ -34,6 +34,19 @@ impl Write for Stdout {
 /// Tells the user something that is not the answer.
 pub fn note(message: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "note: {message}");
+}
+
+/// Prints those of the notes that are not warnings.
+pub fn notes<T>(loaded: &Loaded<T>) {
+    loaded.notes.iter().filter(|note| !loaded.warnings.contains(note)).for_each(note);
+}
+
+/// Prints the warnings, apart, and in colour on a terminal.
+pub fn warnings<T>(loaded: &Loaded<T>) {
+    let style = AnsiColor::Yellow.on_default().bold();
+    for warning in &loaded.warnings {
+        let _ = writeln!(anstream::stderr(), "\n{style}warning:{style:#} {warning}");
+    }
 }
 
 pub fn json(out: &mut dyn Write, document: &impl serde::Serialize) -> io::Result<()> {
@@ -72,41 +85,4 @@ pub fn table<Row: AsRef<[String]>>(
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
-}
-
-/// Refuses to write over the file that was read.
-pub fn protect(output: &Path, input: &str) -> crate::Result<()> {
-    match (output.canonicalize(), Path::new(input).canonicalize()) {
-        (Ok(written), Ok(read)) if written == read => Err(format!(
-            "{input}: the output would replace this input\nhelp: write to another file"
-        )
-        .into()),
-        _ => Ok(()),
-    }
-}
-
-/// Writes a file whole or not at all.
-pub fn save(path: &Path, contents: &[u8]) -> crate::Result<()> {
-    let help = "check that its folder exists, and that you may write there";
-    replace(path, contents).map_err(|error| {
-        format!("{}: cannot be written: {}\nhelp: {help}", path.display(), error.kind()).into()
-    })
-}
-
-/// Renames a finished copy over the file, so that a failure leaves the old one.
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    // A link is followed, and a device or a pipe cannot be replaced.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let existing = path.metadata().ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return std::fs::write(path, contents);
-    }
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.write_all(contents)?;
-    draft.as_file().sync_all()?;
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
 }

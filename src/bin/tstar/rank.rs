@@ -6,17 +6,19 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
-use tstar::formats::{DateOrder, PeriodLength, PortfolioOptions, read_portfolio};
+use tstar::formats::{
+    DateOrder, Inspections, Loaded, PeriodLength, PortfolioOptions, read_portfolio,
+};
 use tstar::portfolio::{Due, Facility, Method, Schedule};
 use tstar::scalar::decimal;
 
 use crate::model::Changes;
 use crate::threads::Threads;
-use crate::{Result, Status, output, progress};
+use crate::{Result, Status, files, model, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A table of inspections or facilities, as CSV or xlsx, such as the FDA's export
+    /// A table of inspections or facilities, such as the FDA's export; `-` for standard input
     file: PathBuf,
     /// The model that every facility follows: a TOML file, a matrix, or a built-in such as paper:p1
     #[arg(long)]
@@ -41,6 +43,9 @@ pub struct Arguments {
     /// Print one JSON document
     #[arg(long)]
     json: bool,
+    /// Also say how many facilities needed exact arithmetic
+    #[arg(short, long)]
+    verbose: bool,
     #[command(flatten)]
     rows: Rows,
     #[command(flatten)]
@@ -95,50 +100,63 @@ enum Order {
     Mdy,
     /// Day first
     Dmy,
+    /// A two-digit year first, as in 25-03-14
+    Ymd,
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     arguments.threads.apply()?;
-    if arguments.changes.start.is_some() {
-        return Err("--start has no meaning here: each facility starts in the state of its row\nhelp: leave it out".into());
-    }
-    let model = Changes { sheet: arguments.rows.model_sheet.clone(), ..arguments.changes.clone() }
-        .load_naming(&arguments.model, |setting| {
-            (setting == "sheet").then(|| "--model-sheet".to_owned())
-        })?;
-    let closure = if model.has_closure() { "with" } else { "without" };
-    output::note(format!(
-        "ranking by the model {}, {closure} closure on inspection",
-        arguments.model
-    ));
-    let options = arguments.options();
-    let loaded =
-        progress::spinning("reading", || read_portfolio(&arguments.file, &model, &options))?;
-    let inspections = loaded.content;
-    loaded.notes.iter().for_each(output::note);
-    output::note(inspections.tally);
+    let loaded = read(arguments)?;
+    output::notes(&loaded);
+    output::note(loaded.content.tally);
 
     let method = if arguments.exact { Method::Exact } else { Method::default() };
-    let total = inspections.tally.kept;
+    let (notes, total) = (loaded.with(()), loaded.content.tally.kept);
     let schedule = progress::counting("facilities", total as u64, |done| {
-        inspections.schedule(method, |count| done(count as u64))
+        loaded.content.schedule(method, |count| done(count as u64))
     })?;
-    if let Method::Fast(instructions) = method {
+    if let (Method::Fast(instructions), true) = (method, arguments.verbose) {
+        let fallen = format!("{} of {total} facilities", schedule.fallbacks());
         output::note(format!(
-            "{} of {total} facilities fell back from the fast path ({instructions}) to exact arithmetic",
-            schedule.fallbacks()
+            "{fallen} fell back from the fast path ({instructions}) to exact arithmetic"
         ));
     }
-    let schedule = schedule.most_urgent(arguments.budget.map_or(total, NonZeroUsize::get));
+    let answer =
+        notes.with(schedule.most_urgent(arguments.budget.map_or(total, NonZeroUsize::get)));
     match (arguments.csv, arguments.json) {
-        (true, _) => schedule.write_csv(out)?,
-        (_, true) => schedule.write_json(out)?,
-        _ => explain(&schedule, out)?,
+        (true, _) => answer.content.write_csv(out)?,
+        (_, true) => answer.write_json(out)?,
+        _ => explain(&answer.content, out)?,
     }
-    let undecided = schedule.has_undecided();
+    // They come last, so that a long schedule does not push them off the screen.
+    out.flush()?;
+    output::warnings(&answer);
+    let undecided = answer.content.has_undecided();
     // The process is about to end, which frees a million rows faster than dropping them.
-    std::mem::forget(schedule);
+    std::mem::forget(answer);
     Ok(if undecided { Status::Undecided } else { Status::Answered })
+}
+
+/// The table, with the notes on it and on its model.
+fn read(arguments: &Arguments) -> Result<Loaded<Inspections>> {
+    files::require_one_input(&arguments.file, &arguments.model)?;
+    if arguments.changes.start.is_some() {
+        let cause = "--start has no meaning here: each facility starts in the state of its row";
+        return Err(format!("{cause}\nhelp: leave it out").into());
+    }
+    let mut options = arguments.changes.options();
+    options.table.sheet.clone_from(&arguments.rows.model_sheet);
+    options.start_is_unused = true;
+    let flag = |setting: &str| (setting == "sheet").then(|| "--model-sheet".to_owned());
+    let mut model = model::read(&arguments.model, options, flag)?;
+    let closure = if model.content.has_closure() { "with" } else { "without" };
+    model
+        .notes
+        .push(format!("ranking by the model {}, {closure} closure on inspection", arguments.model));
+    let table = progress::spinning("reading", || {
+        read_portfolio(&arguments.file, &model.content, &arguments.options())
+    });
+    Ok(table.inspect_err(|_| output::notes(&model))?.after(&model))
 }
 
 fn explain(schedule: &Schedule, out: &mut dyn Write) -> io::Result<()> {
@@ -207,6 +225,7 @@ impl Arguments {
         options.date_order = rows.date_order.map(|order| match order {
             Order::Mdy => DateOrder::MonthFirst,
             Order::Dmy => DateOrder::DayFirst,
+            Order::Ymd => DateOrder::YearFirst,
         });
         options.skip_bad_rows = rows.skip_bad_rows;
         (options.normalize, options.no_closure) = (self.changes.normalize, self.changes.no_closure);

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use crate::model::ModelArguments;
-use crate::{Result, Status, output, progress};
+use crate::{Result, Status, files, output, progress};
 
 const CAVEAT: &str = "This model is an illustration from the paper. \
                       It is not an estimate, and says nothing about any real site.";
@@ -26,7 +26,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     let (model, source) = (arguments.model.load()?, &arguments.model.model);
-    output::protect(&arguments.output, source)?;
+    files::protect(&arguments.output, source)?;
     // The page may be forwarded, so it does not say where the file was kept.
     let name =
         Path::new(source).file_name().map_or_else(|| source.into(), |name| name.to_string_lossy());
@@ -36,7 +36,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     let caveat = tstar::paper::MODELS.iter().any(is_paper_s).then_some(CAVEAT);
     let page =
         progress::spinning("writing the report", || tstar::report::html(&model, &name, caveat));
-    output::save(&arguments.output, page.as_bytes())?;
+    files::save(&arguments.output, page.as_bytes())?;
+    let out = &mut files::beside(Some(&arguments.output), out);
     let file = arguments.output.display().to_string();
     if arguments.json {
         output::json(out, &BTreeMap::from([("file", file)]))?

@@ -9,7 +9,7 @@ use tstar::paper::{Cell, Claim, Reproduction, Table, reproduce};
 use tstar::report::paper_figures;
 
 use crate::threads::Threads;
-use crate::{Result, Status, output, progress};
+use crate::{Result, Status, files, output, progress};
 
 const HEADER: [&str; 5] = ["setting", "quantity", "theirs", "ours", "agree"];
 
@@ -81,7 +81,7 @@ fn save(found: &Reproduction, folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(|error| {
         format!("{}: cannot be made: {error}\nhelp: choose another folder", folder.display())
     })?;
-    let save = |name: String, text: String| output::save(&folder.join(name), text.as_bytes());
+    let save = |name: String, text: String| files::save(&folder.join(name), text.as_bytes());
     for (name, table) in tables(found) {
         save(name.replace(' ', "-") + ".csv", csv(HEADER, table.cells.iter().map(row)))?;
     }

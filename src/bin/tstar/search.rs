@@ -11,7 +11,7 @@ use tstar::formats::to_toml;
 use tstar::search::{Search, Searched, search};
 
 use crate::threads::Threads;
-use crate::{Result, Status, output, progress};
+use crate::{Result, Status, files, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -52,6 +52,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
         search(&request, |cases| done(cases as u64))
     })?;
 
+    let out = &mut files::beside(arguments.output.as_deref(), out);
     if arguments.json {
         output::json(out, &searched)?;
     } else {
@@ -60,7 +61,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     if let (Some(found), Some(path)) = (&searched.counterexample, &arguments.output) {
         let (subject, model) = (subject(&request), to_toml(&found.model));
         let text = format!("# A counterexample to {subject}:\n# {}.\n\n{model}", found.witness);
-        output::save(path, text.as_bytes())?;
+        out.flush()?;
+        files::save(path, text.as_bytes())?;
     }
     Ok(if searched.is_refuted() { Status::Refuted } else { Status::Answered })
 }

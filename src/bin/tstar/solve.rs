@@ -10,7 +10,7 @@ use tstar::scalar::readable;
 use tstar::{Model, Solution};
 
 use crate::model::ModelArguments;
-use crate::{Result, Status, output, progress};
+use crate::{Result, Status, files, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -29,14 +29,15 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
-    let model = arguments.model.load()?;
+    let loaded = arguments.model.changes.load(&arguments.model.model)?;
+    let (model, out) = (&loaded.content, &mut files::beside(arguments.certificate.as_deref(), out));
     let mut limits = Limits::default();
     limits.periods = arguments.max_periods as usize;
-    let solution = progress::spinning("solving", || solve_within(&model, &limits));
+    let solution = progress::spinning("solving", || solve_within(model, &limits));
     if let Some(path) = &arguments.certificate {
-        output::protect(path, &arguments.model.model)?;
-        match solution.certificate(&model) {
-            Some(certificate) => output::save(path, certificate.as_bytes())?,
+        files::protect(path, &arguments.model.model)?;
+        match solution.certificate(model) {
+            Some(certificate) => files::save(path, certificate.as_bytes())?,
             None => output::note(format!(
                 "{} was not written: there is no answer to certify",
                 path.display()
@@ -44,9 +45,9 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
         }
     }
     if arguments.json {
-        output::json(out, &solution)?;
+        output::json(out, &loaded.with(&solution))?;
     } else {
-        explain(&model, &solution, out)?;
+        explain(model, &solution, out)?;
     }
     Ok(if solution.is_undecided() { Status::Undecided } else { Status::Answered })
 }

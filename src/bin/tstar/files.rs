@@ -1,0 +1,103 @@
+//! The files that the user names, and writing them so that nothing is lost.
+
+use std::fs::{File, Metadata};
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::output::Stdout;
+
+/// Whether the path stands for standard input or output.
+pub fn is_dash(path: impl AsRef<Path>) -> bool {
+    path.as_ref() == Path::new("-")
+}
+
+/// Refuses to read two files from standard input.
+pub fn require_one_input(file: &Path, model: &str) -> crate::Result<()> {
+    if is_dash(file) && is_dash(model) {
+        return Err("only one file can be standard input\nhelp: give the other by its path".into());
+    }
+    Ok(())
+}
+
+/// Where the answer goes: to standard error, if a file is to have standard output to itself.
+pub fn beside<'a>(file: Option<&Path>, out: &'a mut dyn Write) -> Box<dyn Write + 'a> {
+    if file.is_some_and(is_dash) { Box::new(io::stderr()) } else { Box::new(out) }
+}
+
+/// Refuses to write over the file that was read.
+pub fn protect(output: &Path, input: &str) -> crate::Result<()> {
+    match (output.canonicalize(), Path::new(input).canonicalize()) {
+        (Ok(written), Ok(read)) if written == read && read.is_file() && !is_dash(output) => {
+            let help = "write to another file";
+            Err(format!("{input}: the output would replace this input\nhelp: {help}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a file whole or not at all.
+pub fn save(path: &Path, contents: &[u8]) -> crate::Result<()> {
+    let existing = path.metadata().ok();
+    let written = match &existing {
+        _ if is_dash(path) => Stdout::default().write_all(contents),
+        Some(file) if is_open_as(file, io::stdout()) => Stdout::default().write_all(contents),
+        Some(file) if is_open_as(file, io::stderr()) => io::stderr().write_all(contents),
+        Some(file) if !file.is_file() || is_descriptor(path) => append(path, contents),
+        Some(file) if is_read_only(path, file) => {
+            let help = "write to another file, or make this one writable";
+            return Err(format!("{}: is read-only\nhelp: {help}", path.display()).into());
+        }
+        _ => replace(path, existing, contents),
+    };
+    written.map_err(|error| {
+        let help = "check that its folder exists, and that you may write there";
+        format!("{}: cannot be written: {}\nhelp: {help}", path.display(), error.kind()).into()
+    })
+}
+
+/// Whether a stream leads to this very file. Replacing it would lose what the stream has put there.
+#[cfg(unix)]
+fn is_open_as(file: &Metadata, stream: impl std::os::fd::AsFd) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let open = stream.as_fd().try_clone_to_owned().and_then(|handle| File::from(handle).metadata());
+    open.is_ok_and(|open| (open.dev(), open.ino()) == (file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+fn is_open_as<Stream>(_: &Metadata, _: Stream) -> bool {
+    false
+}
+
+/// Whether the path, or a link that it leads through, names a file that the shell has opened.
+fn is_descriptor(path: &Path) -> bool {
+    let followed = |link: &std::path::PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    let folders = std::iter::successors(Some(path.to_owned()), followed)
+        .filter_map(|link| link.parent()?.canonicalize().ok());
+    folders.take(40).any(|folder| {
+        folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"))
+    })
+}
+
+/// Renaming a file over another needs no leave to write to that, so it is asked for here.
+fn is_read_only(path: &Path, file: &Metadata) -> bool {
+    let refusal = File::options().write(true).open(path).err();
+    file.permissions().readonly()
+        || refusal.is_some_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
+}
+
+fn append(path: &Path, contents: &[u8]) -> io::Result<()> {
+    File::options().append(true).open(path)?.write_all(contents)
+}
+
+/// Renames a finished copy over the file, so that a failure leaves the old one. A link is followed.
+fn replace(path: &Path, existing: Option<Metadata>, contents: &[u8]) -> io::Result<()> {
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions())?;
+    }
+    draft.write_all(contents)?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,158 @@
+//! A transition matrix in a table.
+//!
+//! Its shape is found, and gives a grid of named numbers. That is tidied in steps, each of which
+//! leaves a note, and then becomes a model.
+
+mod cells;
+mod figures;
+mod grid;
+mod labelled;
+mod list;
+mod names;
+mod totals;
+mod unlabelled;
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use self::grid::{Grid, MAX_NAMES};
+use super::options::ModelOptions;
+use super::sums::Scales;
+use crate::Model;
+use crate::input::{InputError, Notes};
+use crate::problem::ErrorKind::{Ambiguous, Malformed};
+use crate::problem::{listed, quoted, say, setting};
+use crate::table::{Record, Table, find_name};
+
+/// The most rows that may come before a matrix, and the most that may be remarks on it.
+const MAX_TITLE_ROWS: usize = 20;
+
+/// How a table holds its matrix.
+enum Shape {
+    List(list::List),
+    Labelled(labelled::Labelled),
+    Unlabelled(unlabelled::Unlabelled),
+}
+
+/// Whether the table looks as if it holds a matrix.
+pub(super) fn fits(table: &Table) -> bool {
+    first_records(table).is_ok_and(|records| Shape::of(table, &records).is_some())
+}
+
+pub(super) fn read(
+    file: &str,
+    table: &Table,
+    options: &ModelOptions,
+    notes: &mut Notes,
+) -> Result<Model, InputError> {
+    let mut grid = read_grid(table, options, notes)?;
+    if options.transpose {
+        grid = grid.transposed();
+    }
+    grid.clear_float_residue(notes)?;
+    names::match_rows_to_columns(&mut grid, notes)?;
+    let options = spelled_as_in(&grid, options);
+    totals::leave_out(&mut grid, &options, notes)?;
+    if !options.transpose {
+        refuse_transposed(&grid)?;
+    }
+    names::admit_states_never_entered(&mut grid, &options, notes)?;
+    grid.drop_absorbing_rows(options.normalize);
+    let model = build(&grid, &options, notes)?;
+    if model.events().is_empty() {
+        let rule = "an event is an absorbing state, or a column with no row";
+        notes.warn(format!("{file} has no event, so nothing can go wrong; {rule}"));
+    }
+    if !options.start_is_unused {
+        tell_start(&model, options.start.is_some(), notes);
+    }
+    Ok(model)
+}
+
+fn first_records(table: &Table) -> Result<Vec<Record>, InputError> {
+    table.records().take(2 * MAX_TITLE_ROWS + MAX_NAMES + 2).collect()
+}
+
+impl Shape {
+    fn of(table: &Table, records: &[Record]) -> Option<Self> {
+        (list::List::find(table, records).map(Self::List))
+            .or_else(|| labelled::Labelled::find(table, records).map(Self::Labelled))
+            .or_else(|| unlabelled::Unlabelled::find(table, records).map(Self::Unlabelled))
+    }
+}
+
+fn read_grid(table: &Table, options: &ModelOptions, notes: &mut Notes) -> Result<Grid, InputError> {
+    let records = first_records(table)?;
+    match Shape::of(table, &records) {
+        Some(Shape::List(list)) => list.read(table, &records, notes),
+        Some(Shape::Labelled(labelled)) => labelled.read(table, &records, notes),
+        Some(Shape::Unlabelled(unlabelled)) => unlabelled.read(table, &records, options, notes),
+        None => {
+            records.iter().try_for_each(|record| table.require_computed(record))?;
+            let cause = "no row names the states that the first column does";
+            let remedy = "name the states along the header and down the first column, \
+                          as in `from,N,V,D` and `N,0.9,0.1,0`";
+            Err(Malformed.because(cause, remedy).on_row(records[0].offset))
+        }
+    }
+}
+
+/// The options, with the grid's own spelling of each name.
+fn spelled_as_in(grid: &Grid, options: &ModelOptions) -> ModelOptions {
+    let rows = grid.rows.iter().map(|row| &row.name);
+    let (mut options, known) =
+        (options.clone(), grid.columns.iter().chain(rows).unique().collect_vec());
+    for name in options.penalties.iter_mut().map(|(event, _)| event).chain(&mut options.start) {
+        if let Some(at) = find_name(&known, name) {
+            name.clone_from(known[at]);
+        }
+    }
+    options
+}
+
+fn refuse_transposed(grid: &Grid) -> Result<(), InputError> {
+    if !grid.looks_transposed() {
+        return Ok(());
+    }
+    let cause = "the matrix looks transposed: its columns sum to 1, and its rows do not";
+    let purpose = ", to read each column as the moves from a state";
+    Err(Ambiguous.because(cause, say!("pass ", setting("transpose"), purpose)).on_row(grid.offset))
+}
+
+fn build(grid: &Grid, options: &ModelOptions, notes: &mut Notes) -> Result<Model, InputError> {
+    let mut builder = Model::builder();
+    for row in &grid.rows {
+        for (to, chance) in grid.columns.iter().zip(&row.chances) {
+            builder.transition(&row.name, to, chance.clone());
+        }
+    }
+    for event in grid.columns_without_rows() {
+        builder.penalty(event, BigRational::zero());
+    }
+    let model = options.build(builder, Scales::OneOrHundred, notes, |error| grid.locate(error))?;
+    let Some(event) = grid.columns_without_rows().find(|event| !options.prices(event)) else {
+        return Ok(model);
+    };
+    let fault = "is absorbing or has no row, so it is an event, and it has no penalty";
+    let example = format!(" {event}=X`, with X its cost in operating periods");
+    let remedy = say!("pass `", setting("penalty"), example);
+    Err(Malformed.because(format!("{} {fault}", quoted(event)), remedy).on_row(grid.offset))
+}
+
+/// A program sorts its labels, so the first row need not be where a facility starts.
+fn tell_start(model: &Model, was_named: bool, notes: &mut Notes) {
+    let (states, reached) = (model.states(), model.reachable());
+    let start = model.start().iter().position(|chance| !chance.is_zero()).unwrap_or(0);
+    let starts = format!("the facility starts in {}", quoted(&states[start]));
+    let unreached = (0..states.len()).filter(|state| !reached.contains(state)).collect_vec();
+    if was_named {
+        notes.tell(starts);
+    } else if unreached.is_empty() {
+        notes.tell(say!(starts, ", the first row; ", setting("start"), " names another"));
+    } else {
+        let unreached = listed(unreached.iter().map(|&state| &states[state]));
+        let doubt = format!(", the first row, and from there it can never reach {unreached}; ");
+        notes.warn(say!(starts, doubt, setting("start"), " names the state to start in"));
+    }
+}

@@ -1,0 +1,187 @@
+//! Telling a crosstab's totals from its states, by their arithmetic.
+//!
+//! A name such as `Total` only settles what arithmetic leaves open.
+
+use itertools::Itertools;
+
+use super::figures::{Blend, Figures};
+use super::grid::Grid;
+use crate::formats::ModelOptions;
+use crate::input::{InputError, Notes};
+use crate::problem::ErrorKind::{Ambiguous, BadSum};
+use crate::problem::{Message, Problem, quoted, say, setting};
+use crate::table::words;
+
+/// The words in the usual names for totals.
+const USUAL: [&str; 12] = [
+    "total", "totals", "sum", "all", "margin", "overall", "gesamt", "summe", "totaal", "totale",
+    "suma", "σ",
+];
+
+/// What a row or a column turns out to be.
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    State,
+    Totals,
+    /// It could be either.
+    Unsure,
+    /// It looks like totals, but the others do not add up to it.
+    Wrong,
+}
+
+/// Leaves out a column of totals or of sample sizes, and a row of totals.
+pub(super) fn leave_out(
+    grid: &mut Grid,
+    options: &ModelOptions,
+    notes: &mut Notes,
+) -> Result<(), InputError> {
+    let rows = grid.rows.len();
+    if let Some(at) = column_of_totals(grid, options)? {
+        let name = quoted(&grid.remove_state(at));
+        let what = if grid.rows.len() < rows { "row and the column" } else { "column" };
+        notes.tell(format!("left out the {what} {name}, which holds totals"));
+    }
+    if let Some(at) = column_of_sample_sizes(grid, options) {
+        let name = quoted(&grid.remove_state(at));
+        notes.tell(format!("left out the column {name}, which counts each row's cases"));
+    }
+    if grid.rows.len() == rows
+        && let Some(at) = row_of_totals(grid, options)?
+    {
+        let name = quoted(&grid.rows.remove(at).name);
+        notes.tell(format!("left out the row {name}, which holds totals"));
+    }
+    Ok(())
+}
+
+fn column_of_totals(grid: &Grid, options: &ModelOptions) -> Result<Option<usize>, InputError> {
+    let figures = Figures::of(grid);
+    let verdicts = (0..grid.columns.len()).map(|at| judge_column(grid, &figures, options, at));
+    totals_among(verdicts).map_err(|(at, verdict)| {
+        let keep = say!("write the rows as chances, and give an event its ", setting("penalty"));
+        doubt(format!("the column {}", quoted(&grid.columns[at])), verdict, keep)
+            .on_row(grid.offset)
+    })
+}
+
+fn row_of_totals(grid: &Grid, options: &ModelOptions) -> Result<Option<usize>, InputError> {
+    let figures = Figures::of(grid);
+    let verdicts = (0..grid.rows.len()).map(|at| judge_row(grid, &figures, options, at));
+    totals_among(verdicts).map_err(|(at, verdict)| {
+        let (row, keep) = (&grid.rows[at], say!("give it a column of zeros"));
+        doubt(format!("the row {}", quoted(&row.name)), verdict, keep).on_row(row.offset)
+    })
+}
+
+/// Published chances often have, beside each row, the number of cases that it rests on.
+fn column_of_sample_sizes(grid: &Grid, options: &ModelOptions) -> Option<usize> {
+    let figures = Figures::of(grid);
+    let rows = figures.rows_but(None);
+    grid.columns.iter().enumerate().position(|(at, name)| {
+        !options.prices(name)
+            && grid.row(name).is_none()
+            && figures.has_fractions()
+            && figures.are_counts(&rows, at)
+            && figures.are_chances(&rows, Some(at))
+            && !figures.are_chances(&rows, None)
+    })
+}
+
+fn judge_column(grid: &Grid, figures: &Figures, options: &ModelOptions, column: usize) -> Verdict {
+    let name = &grid.columns[column];
+    let (is_usual, is_priced) = (is_usual(name), options.prices(name));
+    let own = grid.rows.iter().position(|row| row.name == *name && !row.is_empty());
+    let others = figures.rows_but(own);
+    // Where a row and a column of totals meet, the cell may be blank.
+    let own_if_filled = own.filter(|&own| !figures.is_zero(own, column));
+    let adds_up = others.iter().chain(&own_if_filled).all(|&row| figures.is_total(row, column));
+    // Counts with totals of 50 sum to 100, as percentages do.
+    let are_counts = options.normalize && !figures.has_fractions();
+    let may_be_totals = adds_up && (is_usual || are_counts) && !is_priced;
+    if others.is_empty() || figures.are_chances(&others, None) && !may_be_totals {
+        return Verdict::State;
+    }
+    if !adds_up {
+        let is_largest = others.iter().all(|&row| figures.is_largest(row, column));
+        return if is_usual && is_largest { Verdict::Wrong } else { Verdict::State };
+    }
+    // Counts of one case in each row sum to 1 too.
+    let totals_chances = figures.has_fractions() && figures.are_chances(&others, Some(column));
+    let looks_like_totals = is_usual || totals_chances;
+    let is_first = column == 0 && own.is_none_or(|own| own == 0);
+    let is_last =
+        column + 1 == grid.columns.len() && own.is_none_or(|own| own + 1 == grid.rows.len());
+    let is_event =
+        |other: &String| other != name && (options.prices(other) || grid.row(other).is_none());
+    match own.map(|own| figures.blend(own, Some(column))) {
+        _ if is_priced && looks_like_totals => Verdict::Unsure,
+        _ if is_priced => Verdict::State,
+        Some(Blend::Not) if looks_like_totals => Verdict::Wrong,
+        Some(Blend::Not) => Verdict::State,
+        _ if looks_like_totals => Verdict::Totals,
+        _ if !(is_first || is_last) || is_one_of_a_series(grid, name) => Verdict::Unsure,
+        Some(Blend::Likely | Blend::Surely) => Verdict::Totals,
+        // Otherwise it could be the only event, whose penalty was forgotten.
+        None if grid.columns.iter().any(is_event) || others.len() > 2 => Verdict::Totals,
+        _ => Verdict::Unsure,
+    }
+}
+
+/// A row of totals with no column could also be a state that is never entered.
+fn judge_row(grid: &Grid, figures: &Figures, options: &ModelOptions, row: usize) -> Verdict {
+    let name = &grid.rows[row].name;
+    if grid.columns.contains(name)
+        || grid.rows[row].is_empty()
+        || options.start.as_ref() == Some(name)
+    {
+        return Verdict::State;
+    }
+    // Only as the start could a state that is never entered change an answer.
+    let is_start = row == 0 && options.start.is_none() && !options.start_is_unused;
+    match figures.blend(row, None) {
+        Blend::Not if is_usual(name) && !name.is_empty() => Verdict::Wrong,
+        Blend::Not => Verdict::State,
+        _ if is_usual(name) => Verdict::Totals,
+        _ if is_one_of_a_series(grid, name) => Verdict::State,
+        Blend::Surely => Verdict::Totals,
+        _ if is_start => Verdict::Unsure,
+        Blend::Likely => Verdict::Totals,
+        Blend::Perhaps => Verdict::State,
+    }
+}
+
+fn is_usual(name: &str) -> bool {
+    name.is_empty() || words(name).iter().any(|word| USUAL.contains(&word.as_str()))
+}
+
+/// Whether another state has the same name but for its number, as `S1` and `S2` have.
+fn is_one_of_a_series(grid: &Grid, name: &str) -> bool {
+    let stem = |name: &str| name.replace(|letter: char| !letter.is_alphabetic(), "");
+    let mut names = grid.columns.iter().chain(grid.rows.iter().map(|row| &row.name));
+    name.contains(char::is_numeric) && names.any(|other| other != name && stem(other) == stem(name))
+}
+
+/// Which one holds totals, or which is in doubt.
+fn totals_among(
+    verdicts: impl Iterator<Item = Verdict>,
+) -> Result<Option<usize>, (usize, Verdict)> {
+    let suspects =
+        verdicts.enumerate().filter(|&(_, verdict)| verdict != Verdict::State).collect_vec();
+    match suspects.iter().filter(|&&(_, verdict)| verdict == Verdict::Totals).collect_vec()[..] {
+        [&(only, _)] => Ok(Some(only)),
+        [.., &(last, _)] => Err((last, Verdict::Unsure)),
+        [] => suspects.last().map_or(Ok(None), |&suspect| Err(suspect)),
+    }
+}
+
+/// `keep` says how to show that the subject is a state.
+fn doubt(subject: String, verdict: Verdict, keep: Message) -> Box<Problem> {
+    if verdict == Verdict::Wrong {
+        let cause = format!("{subject} looks like totals, but the others do not add up to it");
+        return BadSum.because(cause, "correct the numbers, or remove the totals");
+    }
+    Ambiguous.because(
+        format!("{subject} could be a state, or the total of the others"),
+        say!("if it holds totals, remove it; if it is a state, ", keep),
+    )
+}

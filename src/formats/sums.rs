@@ -1,0 +1,126 @@
+//! Rows that do not sum to exactly 1: which may be divided by their sums, and what to say of the rest.
+
+use itertools::{Itertools, izip};
+use num_rational::BigRational;
+
+use super::rounding::{Rounding, explains};
+use crate::input::Notes;
+use crate::model::Place;
+use crate::problem::ErrorKind::BadSum;
+use crate::problem::{Message, quoted, say, setting};
+use crate::scalar::{brief, float_excess, to_float, whole};
+use crate::{Model, ModelBuilder, ModelError};
+
+/// An error of up to this share of a row is not worth a warning, and one of up to the next is put
+/// down to rounding, whatever the digits.
+const SLIGHT: f64 = 1e-4;
+const SINGLE_PRECISION: f64 = 1e-6;
+
+/// What the rows of a file may sum to.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scales {
+    One,
+    OneOrHundred,
+}
+
+/// A row as it was written.
+struct Written<'a> {
+    name: &'a str,
+    sum: BigRational,
+    expected: u8,
+    /// How far rounding may have moved the sum.
+    slack: f64,
+    is_whole: bool,
+}
+
+/// Says why the rows of a model were divided by their sums, or refuses them if they should not be.
+pub(super) fn account_for_division(
+    written: &ModelBuilder,
+    model: &Model,
+    scales: Scales,
+    normalize: bool,
+    notes: &mut Notes,
+) -> Result<(), ModelError> {
+    let rows = Written::all(written, model, scales);
+    let excess = float_excess(rows.len() + model.events().len());
+    let Some(first) = rows.iter().find(|row| row.error() > excess) else {
+        tell_harmless(&rows, notes);
+        return Ok(());
+    };
+    let are_counts = are_counts(&rows);
+    let mistyped = rows.iter().find(|row| !are_counts && !row.is_rounded(SLIGHT));
+    match (normalize, mistyped) {
+        (true, None) => notes.tell("each row was divided by its sum"),
+        (true, Some(row)) => notes.warn(format!(
+            "each row was divided by its sum, but {}, which rounding does not explain",
+            row.fault()
+        )),
+        (false, None) if are_counts => return Err(first.refused(divide("counts"))),
+        (false, None) if first.is_rounded(SINGLE_PRECISION) => {
+            return Err(first.refused(divide("rounded figures")));
+        }
+        (false, _) => return Err(mistyped.unwrap_or(first).refused("correct the row".into())),
+    }
+    Ok(())
+}
+
+/// Whether they are whole numbers, or far too large to be chances, and mostly not what chances sum to.
+fn are_counts(rows: &[Written]) -> bool {
+    let is_large = |row: &&Written| row.error() > 0.5 && to_float(&row.sum) > 2.5;
+    let [off, large] =
+        [rows.iter().filter(|row| row.error() > 0.0).count(), rows.iter().filter(is_large).count()];
+    rows.iter().all(|row| row.is_whole) && 2 * off >= rows.len() || 2 * large > rows.len()
+}
+
+fn tell_harmless(rows: &[Written], notes: &mut Notes) {
+    if rows.iter().any(|row| row.expected == 100) {
+        notes.tell("the rows sum to 100, so they were read as percentages");
+    }
+    if let Some(row) = rows.iter().find(|row| row.sum != whole(row.expected)) {
+        let cause = "as floating-point arithmetic leaves it";
+        notes.tell(format!("{}, {cause}, so each row was divided by its sum", row.fault()));
+    }
+}
+
+fn divide(kind: &str) -> Message {
+    say!(
+        format!("if these are {kind}, pass "),
+        setting("normalize"),
+        " to divide each row by its sum"
+    )
+}
+
+impl<'a> Written<'a> {
+    fn all(written: &ModelBuilder, model: &'a Model, scales: Scales) -> Vec<Self> {
+        let (sums, rounding) = (model.written_sums(), Rounding::of(written.rows().flatten()));
+        let near_100 = sums.iter().filter(|sum| (90.0..110.0).contains(&to_float(sum))).count();
+        let are_percentages = scales == Scales::OneOrHundred && 2 * near_100 > sums.len();
+        let entries = written.rows().map(Itertools::collect_vec);
+        let rows = izip!(model.states(), sums, entries).map(|(name, sum, entries)| Self {
+            name,
+            sum,
+            expected: if are_percentages { 100 } else { 1 },
+            slack: entries.iter().map(|entry| rounding.slack(to_float(entry))).sum(),
+            is_whole: entries.iter().all(|entry| entry.is_integer()),
+        });
+        rows.collect()
+    }
+
+    /// How far the sum is off, as a share of what it should be.
+    fn error(&self) -> f64 {
+        (to_float(&self.sum) / f64::from(self.expected) - 1.0).abs()
+    }
+
+    /// Whether rounding explains the error, or it is no more than `share`.
+    fn is_rounded(&self, share: f64) -> bool {
+        explains(to_float(&self.sum), self.expected.into(), self.slack) || self.error() <= share
+    }
+
+    fn fault(&self) -> String {
+        format!("row {} sums to {}, not {}", quoted(self.name), brief(&self.sum), self.expected)
+    }
+
+    fn refused(&self, remedy: Message) -> ModelError {
+        Place::Row(self.name.to_owned()).has(BadSum.because(self.fault(), remedy))
+    }
+}

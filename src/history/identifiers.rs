@@ -1,0 +1,71 @@
+//! Facilities' identifiers, and what spreadsheets and data frames do to them.
+
+use crate::problem::ErrorKind::{Ambiguous, BadValue};
+use crate::problem::{Problem, quoted};
+use crate::table::{is_missing, whole_number};
+
+/// A float holds no more digits than this.
+const FLOAT_DIGITS: usize = 16;
+
+/// What is the same in all the spellings of an identifier that is a number.
+#[inline(always)]
+pub(crate) fn identity(facility: &str) -> &str {
+    whole_number(facility).unwrap_or(facility)
+}
+
+#[inline(always)]
+pub(crate) fn require_facility(facility: &str) -> Result<(), Box<Problem>> {
+    if facility.is_empty() {
+        Err(BadValue.because("the facility is blank", "name it"))
+    } else {
+        Ok(())
+    }
+}
+
+/// Refuses a table's cell if it identifies nothing, or could stand for several facilities.
+#[inline(always)]
+pub(super) fn require_intact(facility: &str) -> Result<(), Box<Problem>> {
+    require_facility(facility)?;
+    if is_missing(facility) {
+        let cause =
+            format!("the facility is {}, which stands for a missing value", quoted(facility));
+        return Err(BadValue.because(cause, "name it"));
+    }
+    if let [b'0'..=b'9', b'.' | b',' | b'e' | b'E', ..] = facility.as_bytes()
+        && has_lost_digits(facility)
+    {
+        return Err(Ambiguous.because(
+            format!(
+                "the facility {} has lost digits, so it may stand for several",
+                quoted(facility)
+            ),
+            "go back to the original file, and format that column as text before you save it",
+        ));
+    }
+    Ok(())
+}
+
+/// Whether it is a number such as `3.00281E+09`, with fewer digits than its size needs.
+fn has_lost_digits(facility: &str) -> bool {
+    let Some((mantissa, exponent)) = facility.split_once(['e', 'E']) else { return false };
+    let digits = mantissa.replacen(['.', ','], "", 1);
+    // With neither a point nor a sign, `3E10` is more likely a code.
+    let is_number = digits.bytes().all(|byte| byte.is_ascii_digit())
+        && (digits != mantissa || exponent.starts_with('+'));
+    is_number && exponent.parse().is_ok_and(|size: usize| size >= digits.len().min(FLOAT_DIGITS))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_number_that_is_short_of_digits_has_lost_them() {
+        for lost in ["3.00281E+09", "3,00281E+09", "3e+09", "3.00281e9", "1.2345678901234568E+16"] {
+            assert_eq!(require_intact(lost).unwrap_err().kind, Ambiguous, "{lost}");
+        }
+        for intact in ["3.002808123E+09", "3E10", "1.5", "2.East", "#12", "Nan"] {
+            assert_eq!(require_intact(intact), Ok(()), "{intact}");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! A facility's own chances, where the model's rows were written as counts or percentages.
+//!
+//! Its numbers replace those that were written, and then the row is divided. But it may have given
+//! chances, which must not land beside counts.
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use super::overrides::{ChangedRow, Faults, Overrides};
+use super::own::OwnValues;
+use crate::model::Place;
+use crate::problem::ErrorKind::Ambiguous;
+use crate::problem::Problem;
+use crate::scalar::{Compact, brief, to_float};
+
+/// Brings any facility's chances that complete a row to the units in which that was written.
+pub(super) fn to_written(overrides: &Overrides, values: &mut [OwnValues], faults: &mut Faults) {
+    for changed in
+        overrides.rows.iter().filter(|row| (to_float(&row.written_sum) - 1.0).abs() > 0.1)
+    {
+        let written = |column: usize| overrides.model.get(overrides.parameters[column]);
+        let floats =
+            changed.columns.iter().map(|&column| (column, to_float(written(column)))).collect_vec();
+        for row in 0..values[changed.columns[0]].floats.len() {
+            let retyped =
+                floats.iter().filter(|&&(column, float)| values[column].floats[row] != float);
+            if retyped.clone().all(|&(column, _)| values[column].floats[row] <= 1.0) {
+                let own = retyped.map(|&(column, _)| (column, written(column))).collect_vec();
+                faults.extend(
+                    convert(overrides, changed, &own, values, row).err().map(|why| (row, why)),
+                );
+            }
+        }
+    }
+}
+
+/// `own` has the columns in which a facility differs, each with what the model has there.
+fn convert(
+    overrides: &Overrides,
+    changed: &ChangedRow,
+    own: &[(usize, &BigRational)],
+    values: &mut [OwnValues],
+    row: usize,
+) -> Result<(), Box<Problem>> {
+    let total = &changed.written_sum;
+    let kept = total - own.iter().map(|&(_, written)| written).sum::<BigRational>();
+    if own.is_empty() || kept.is_zero() {
+        return Ok(());
+    }
+    let given: BigRational = own.iter().map(|&(column, _)| values[column].exact(row)).sum();
+    if (given + kept / total).is_one() {
+        for &(column, _) in own {
+            values[column].set(row, Compact::of(&(values[column].exact(row) * total)));
+        }
+        return Ok(());
+    }
+    // It is nearer, as a ratio, to the model's chance than to the number that was written for that.
+    let looks_like_chance = |&(column, written): &(usize, &BigRational)| {
+        let (value, total) = (values[column].floats[row], to_float(total));
+        let written = if written.is_zero() { 1.0 } else { to_float(written) };
+        0.0 < value && value < 1.0 && total > 1.0 && value * total.sqrt() < written
+    };
+    if !own.iter().any(looks_like_chance) {
+        return Ok(());
+    }
+    let place = Place::Row(overrides.model.states()[changed.state].clone());
+    Err(Ambiguous.because(
+        format!(
+            "this facility seems to give chances, but {place} of the model sums to {}",
+            brief(total)
+        ),
+        "give its numbers in the model's own units, or give chances with which the row sums to 1",
+    ))
+}

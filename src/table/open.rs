@@ -1,0 +1,141 @@
+//! From a file to its table: which sheet it is on, and how it is laid out.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::options::TableOptions;
+use super::plain;
+use super::source::{MAX_BYTES, Source};
+use super::whole::{Origin, Table};
+use super::workbook::{Sheet, is_workbook, read_sheet};
+use crate::input::{InputError, Loaded, Notes, text};
+use crate::problem::ErrorKind::{Empty, Encoding, TooLarge};
+
+/// What a table is wanted for.
+pub(crate) struct Purpose<'a, T> {
+    pub options: &'a TableOptions,
+    /// Whether a table looks like one of the right kind, where a file can be taken in several ways.
+    pub fits: &'a dyn Fn(&Table) -> bool,
+    pub interpret: &'a dyn Fn(&Table, &mut Notes) -> Result<T, InputError>,
+}
+
+impl<T> Purpose<'_, T> {
+    /// What is made of a file's table. A large file of delimited UTF-8 is never held whole.
+    pub fn read_file(&self, path: &Path) -> Result<Loaded<T>, InputError> {
+        let name = text::name_of(path);
+        let is_plain = |source: &Source| {
+            self.options.encoding.is_none() && self.layout_of(source.head()) == Origin::Delimited
+        };
+        if let Some(source) = Source::large_file(path).filter(is_plain) {
+            match self.read(source, Origin::Delimited, Notes::default()) {
+                // It only began as UTF-8.
+                Err(error) if error.kind() == Encoding => {}
+                outcome => return outcome.map_err(|error| error.in_file(&name)),
+            }
+        }
+        self.read_bytes(&name, &text::read_bytes(path, MAX_BYTES)?)
+    }
+
+    /// The same from the contents of a file, which errors call `name`.
+    pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<Loaded<T>, InputError> {
+        let mut notes = Notes::default();
+        self.to_text(name, bytes, &mut notes)
+            .and_then(|(text, origin)| self.read(Source::Held(&text), origin, notes))
+            .map_err(|error| error.in_file(name))
+    }
+
+    fn to_text<'b>(
+        &self,
+        name: &str,
+        bytes: &'b [u8],
+        notes: &mut Notes,
+    ) -> Result<(Cow<'b, str>, Origin), InputError> {
+        if is_workbook(bytes) {
+            let fits = |sheet: &Sheet| self.fits_as(&sheet.text, origin_of(sheet));
+            let sheet = read_sheet(name, bytes, self.options.sheet.as_deref(), fits, notes)?;
+            let origin = origin_of(&sheet);
+            return Ok((sheet.text.into(), origin));
+        }
+        let text = text::decode(name, bytes, self.options.encoding.as_deref(), notes)?;
+        let origin = self.layout_of(Source::Held(&text).head());
+        let (rewritten, layout) = match origin {
+            Origin::Markdown => (plain::from_markdown(&text), "a table in Markdown"),
+            Origin::Spaced => (plain::from_spaces(&text), "cells with spaces between them"),
+            _ => return Ok((text, origin)),
+        };
+        notes.tell(format!("read {name} as {layout}"));
+        Ok((rewritten.into(), origin))
+    }
+
+    /// Spaces are a last resort, since most tables have them within their cells.
+    fn layout_of(&self, head: &str) -> Origin {
+        if plain::is_markdown(head) {
+            Origin::Markdown
+        } else if head.contains('\t') || self.fits_as(head, Origin::Delimited) {
+            Origin::Delimited
+        } else if self.fits_as(&plain::from_spaces(head), Origin::Spaced) {
+            Origin::Spaced
+        } else {
+            Origin::Delimited
+        }
+    }
+
+    fn fits_as(&self, text: &str, origin: Origin) -> bool {
+        (self.fits)(&Table::new(Source::Held(text), origin, self.options))
+    }
+
+    fn read(
+        &self,
+        source: Source,
+        origin: Origin,
+        mut notes: Notes,
+    ) -> Result<Loaded<T>, InputError> {
+        if source.len() > u32::MAX as usize {
+            return Err(TooLarge.because("has more than 4 GB of text", "split it").into());
+        }
+        let table = Table::new(source, origin, self.options);
+        if table.records().next().is_none() {
+            let remedy = "check that it is the right file, and that it was saved";
+            return Err(Empty.because("is empty", remedy).into());
+        }
+        let content = (self.interpret)(&table, &mut notes)
+            .map_err(|error| error.showing_row(|offset| table.line_at(offset)))?;
+        Ok(notes.on(content))
+    }
+}
+
+fn origin_of(&Sheet { epoch_1904, has_uncomputed, .. }: &Sheet) -> Origin {
+    Origin::Workbook { epoch_1904, has_uncomputed }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scalar::MANY_PLACES;
+
+    /// Whether the file was streamed, and the places that its last row's cells have as short decimals.
+    fn shortcuts(text: &[u8]) -> (bool, Vec<u8>) {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        let look = |table: &Table, _: &mut Notes| {
+            let block = table.blocks_from(0).last().unwrap()?;
+            let row = block.rows().last().unwrap();
+            let words: Vec<_> = (0..row.width()).map(|column| row.short_cell(column)).collect();
+            Ok((matches!(table.source, Source::InFile(..)), table.numbers.short_column(&words).1))
+        };
+        let purpose =
+            Purpose { options: &TableOptions::default(), fits: &|_| true, interpret: &look };
+        purpose.read_file(file.path()).unwrap().content
+    }
+
+    #[test]
+    fn a_large_file_is_streamed_and_its_decimals_are_short_quoted_or_not() {
+        for line_end in ["\n", "\r\n"] {
+            let text = format!("\"a, b\",0.125,\"14.5\",0.1234567,7{line_end}").repeat(50_000);
+            let places = vec![MANY_PLACES, 3, 1, MANY_PLACES, 0];
+            assert_eq!(shortcuts(text.as_bytes()), (true, places.clone()));
+            let not_utf8 = [text.as_bytes(), b"\xe9,1\n", text.as_bytes()].concat();
+            assert_eq!(shortcuts(&not_utf8), (false, places));
+        }
+    }
+}
