@@ -82,11 +82,19 @@ pub fn assert_valid(model: &Model) {
     assert_eq!(parse_model(&to_toml(model)).expect("it reads back"), *model);
 }
 
-/// The bytes as they are, or if they start with `<`, a workbook that has them as its sheet.
+/// The bytes as they are, or if they start with `<`, an xlsx or ods file that has them inside.
 /// Mutating a real workbook would only break its checksums.
 pub fn table(bytes: &[u8]) -> Vec<u8> {
     if !bytes.starts_with(b"<") {
         return bytes.to_vec();
+    } else if bytes.starts_with(b"<office") {
+        let kind = b"application/vnd.oasis.opendocument.spreadsheet";
+        let manifest = b"<manifest:manifest/>";
+        return zipped(&[
+            ("mimetype", kind),
+            ("META-INF/manifest.xml", manifest),
+            ("content.xml", bytes),
+        ]);
     }
     let relation = |kind: &str, target: &str| {
         format!(
@@ -100,7 +108,7 @@ pub fn table(bytes: &[u8]) -> Vec<u8> {
         ("xl/_rels/workbook.xml.rels", sheets.as_bytes()),
         (
             "xl/workbook.xml",
-            br#"<workbook><sheets><sheet name="s" sheetId="1" r:id="r"/></sheets></workbook>"#,
+            br#"<workbook><sheets><sheet name="s" sheetId="1" r:id="r"/></sheets><calcPr fullCalcOnLoad="1"/></workbook>"#,
         ),
         ("xl/sharedStrings.xml", b"<sst><si><t>N</t></si></sst>"),
         (
@@ -109,8 +117,12 @@ pub fn table(bytes: &[u8]) -> Vec<u8> {
         ),
         ("xl/worksheets/s.xml", bytes),
     ];
+    zipped(&parts)
+}
+
+fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, contents) in parts {
+    for &(name, contents) in parts {
         archive
             .start_file(
                 name,

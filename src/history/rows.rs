@@ -138,19 +138,19 @@ impl<'a> RowReader<'a> {
                 continue;
             }
             ledger.tally.read += 1;
-            let outcome = self.observation(row, ledger);
-            if let Err(problem) = outcome.and_then(|kept| kept.map_or(Ok(()), &mut take)) {
+            if let Err(problem) = self.observe_row(row, ledger, &mut take) {
                 ledger.refuse(row.offset(), problem);
             }
         }
     }
 
     #[inline(always)]
-    fn observation<'b>(
+    fn observe_row<'b>(
         &self,
         row: Row<'b>,
         ledger: &mut Ledger,
-    ) -> Result<Option<Observation<'b>>, Box<Problem>> {
+        take: &mut impl FnMut(Observation<'b>) -> Result<(), Box<Problem>>,
+    ) -> Result<(), Box<Problem>> {
         let (columns, width) = (&self.columns, self.header.record.cells.len());
         if row.width() <= self.last_needed && !self.table.is_workbook() || row.is_filled_from(width)
         {
@@ -162,7 +162,7 @@ impl<'a> RowReader<'a> {
         if let Some(area) = columns.area.map(|column| row.cell(column))
             && !(self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area)))
         {
-            return self.leave_out(row, area, ledger).map(|()| None);
+            return self.leave_out(row, area, ledger);
         }
         if self.table.has_uncomputed() {
             self.require_computed(row)?;
@@ -179,13 +179,13 @@ impl<'a> RowReader<'a> {
             && calendar::parts(day) > last
         {
             ledger.tally.too_late += 1;
-            return Ok(None);
+            return Ok(());
         }
         let (facility, state) = (row.cell(columns.facility), row.cell(columns.state));
         require_intact(facility)?;
         let facility = if columns.is_fei { without_zero_decimals(facility) } else { facility };
         let name = columns.name.map_or("", |column| row.cell(column));
-        Ok(Some(Observation { row, facility, name, state, time }))
+        take(Observation { row, facility, name, state, time })
     }
 
     /// Counts a row that is of another project area, unless its area is not known.

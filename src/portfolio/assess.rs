@@ -50,6 +50,7 @@ pub(super) struct Scores {
     /// Those that the engine was needed for.
     pub fallen: BTreeSet<Id>,
     large: BTreeMap<Id, BigRational>,
+    pub has_undecided: bool,
 }
 
 /// A row. If its estimate's error is 0, its score is exactly that float's shortest decimal.
@@ -158,19 +159,16 @@ impl Scores {
         let mut entries: Vec<Entry> = rayon::iter::repeat_n(Entry::default(), count).collect();
         let mut rest = &mut entries[..];
         let shares = sizes.into_iter().map_while(|size| rest.split_off_mut(..size)).collect_vec();
-        let unsure: Vec<&mut Entry> = shares
+        let mut unsure: Vec<&mut Entry> = shares
             .into_par_iter()
             .enumerate()
             .flat_map_iter(|(at, share)| portfolio.estimate(at, method, share))
             .collect();
         let fallen: BTreeSet<Id> = unsure.iter().map(|entry| entry.id).collect();
-        let large = fall_back(portfolio, unsure, &|done| progress(count - fallen.len() + done))?;
-        Ok(Self { entries, fallen, large })
-    }
-
-    pub fn has_undecided(&self) -> bool {
-        !self.fallen.is_empty()
-            && self.entries.iter().any(|entry| entry.estimate.due_in == Estimate::UNSURE)
+        let large =
+            fall_back(portfolio, &mut unsure, &|done| progress(count - fallen.len() + done))?;
+        let has_undecided = unsure.iter().any(|entry| entry.estimate.due_in == Estimate::UNSURE);
+        Ok(Self { entries, fallen, large, has_undecided })
     }
 
     /// The facilities in a range of places, as far as there are any.
@@ -217,7 +215,7 @@ impl Scores {
 /// Asks the engine about unsure rows, once for each distinct set of inputs, and returns the large scores.
 fn fall_back(
     portfolio: &Portfolio,
-    unsure: Vec<&mut Entry>,
+    unsure: &mut [&mut Entry],
     progress: &(dyn Fn(usize) + Sync),
 ) -> Result<BTreeMap<Id, BigRational>, TooMuchWork> {
     let mut alike: IndexMap<Inputs, Vec<&mut Entry>> = IndexMap::new();

@@ -38,7 +38,7 @@ pub(super) fn keep_latest(
 ) -> Result<usize, InputError> {
     let shares = deal(&portfolio.parts);
     let merge_bucket = |bucket: usize| {
-        let suspects = sharing_a_hash(shares.iter().flat_map(|share| &share[bucket]).collect());
+        let suspects = sharing_a_hash(shares.iter().flat_map(|share| &share[bucket]));
         let groups = suspects.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
         groups.map(|group| merge(portfolio, states, are_numbers, group)).collect_vec()
     };
@@ -109,26 +109,33 @@ fn require_same_numbers(portfolio: &Portfolio, earlier: Id, later: Id) -> Result
 
 /// Deals the kept rows into buckets by the hashes of their identifiers. Each thread has its own set.
 fn deal(parts: &[Part]) -> Vec<Vec<Vec<Hashed>>> {
-    let hasher = foldhash::fast::FixedState::default();
-    let add = |mut buckets: Vec<Vec<Hashed>>, (at, part): (usize, &Part)| {
-        for row in part.kept() {
-            let hash = hasher.hash_one(identity(part.names(&part.labels[row]).0));
-            buckets[(hash >> 32) as usize % BUCKETS].push((hash as u32, Id::new(at, row)));
+    let (hasher, share) = (
+        foldhash::fast::FixedState::default(),
+        parts.len().div_ceil(rayon::current_num_threads()).max(1),
+    );
+    let deal_share = |(nth, parts): (usize, &[Part])| {
+        let mean = parts.iter().map(|part| part.labels.len()).sum::<usize>() / BUCKETS;
+        let mut buckets = (0..BUCKETS).map(|_| Vec::with_capacity(mean + mean / 8)).collect_vec();
+        for (part, at) in parts.iter().zip(nth * share..) {
+            for row in part.kept() {
+                let hash = hasher.hash_one(identity(part.names(&part.labels[row]).0));
+                buckets[(hash >> 32) as usize % BUCKETS].push((hash as u32, Id::new(at, row)));
+            }
         }
         buckets
     };
-    parts.par_iter().enumerate().fold(|| vec![Vec::new(); BUCKETS], add).collect()
+    parts.par_chunks(share).enumerate().map(deal_share).collect()
 }
 
 /// The rows whose hashes may be another's too, in the order of those. Counting the hashes in a
 /// table clears nearly all, and is much quicker than a map.
-fn sharing_a_hash(rows: Vec<&Hashed>) -> Vec<Hashed> {
-    let mut counts = vec![0u8; (16 * rows.len()).next_power_of_two()];
+fn sharing_a_hash<'a>(rows: impl Iterator<Item = &'a Hashed> + Clone) -> Vec<Hashed> {
+    let mut counts = vec![0u8; (32 * rows.clone().count()).next_power_of_two()];
     let last_slot = counts.len() - 1;
-    for &&(hash, _) in &rows {
+    rows.clone().for_each(|&(hash, _)| {
         let count = &mut counts[hash as usize & last_slot];
         *count = count.saturating_add(1);
-    }
-    let shared = rows.into_iter().filter(|(hash, _)| counts[*hash as usize & last_slot] > 1);
+    });
+    let shared = rows.filter(|(hash, _)| counts[*hash as usize & last_slot] > 1);
     shared.copied().sorted_unstable().collect()
 }

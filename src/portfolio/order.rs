@@ -55,7 +55,7 @@ impl Ranking<'_> {
 
     /// Whether the engine's work limit left some facility's wait undecided.
     pub fn has_undecided(&self) -> bool {
-        self.scores.has_undecided()
+        self.scores.has_undecided
     }
 
     /// How many of them needed the exact engine, for their wait or for their place.

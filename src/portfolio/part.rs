@@ -95,6 +95,7 @@ impl Id {
 impl Part {
     pub fn with_capacity(rows: usize) -> Self {
         Self {
+            text: String::with_capacity(8 * rows),
             labels: Vec::with_capacity(rows),
             offsets: Vec::with_capacity(rows),
             ..Self::default()

@@ -118,7 +118,8 @@ impl Schedule {
                 .map(|()| lines)
         };
         let blocks = self.listed.div_ceil(BLOCK);
-        let threads = rayon::current_num_threads().min(blocks);
+        // With more threads than cores, none stands idle while the one that shares with the writer lags.
+        let threads = (2 * rayon::current_num_threads() - 1).min(blocks);
         std::thread::scope(|scope| {
             let start = |turn: usize| {
                 let (done, waiting) = sync_channel(BLOCKS_AHEAD);

@@ -192,9 +192,12 @@ impl PartReader<'_> {
     fn part(&self, block: &Block, ledger: &mut Ledger) -> Part {
         let (mut part, mut rows) =
             (Part::with_capacity(block.lines()), Vec::with_capacity(block.lines()));
-        self.history.observe(block, ledger, |seen| {
-            part.push(self.sighting(&seen)?).map(|()| rows.push(seen.row))
-        });
+        self.history.observe(
+            block,
+            ledger,
+            #[inline(always)]
+            |seen| part.push(self.sighting(&seen)?).map(|()| rows.push(seen.row)),
+        );
         let mut faults = Vec::new();
         let cells = self.short_cells(&rows);
         let mut values: Vec<_> = (self.own.parameters.iter().enumerate())
@@ -212,8 +215,10 @@ impl PartReader<'_> {
     fn short_cells(&self, rows: &[Row]) -> Vec<u64> {
         let mut cells = vec![0; rows.len() * self.own.parameters.len()];
         for (at, &row) in rows.iter().enumerate() {
-            for (nth, &(column, _)) in self.own.parameters.iter().enumerate() {
-                cells[nth * rows.len() + at] = row.short_cell(column);
+            let mut slot = at;
+            for &(column, _) in &self.own.parameters {
+                cells[slot] = row.short_cell(column);
+                slot += rows.len();
             }
         }
         cells

@@ -96,7 +96,7 @@ impl Schedule {
 
     /// Whether the engine's work limit left some facility's wait undecided.
     pub fn has_undecided(&self) -> bool {
-        self.scores.has_undecided()
+        self.scores.has_undecided
     }
 
     /// How many facilities needed the exact engine, for their wait or for their place.

@@ -9,14 +9,36 @@ const SAMPLE: usize = 255;
 
 /// Sorts by a key that is never NaN.
 pub fn sort_by_float<T: Copy + Send + Sync>(items: &mut [T], key: &(impl Fn(&T) -> f64 + Sync)) {
-    let cut = if items.len() > STRETCH { partition(items, pivot(items, key), key) } else { 0 };
+    if items.len() <= STRETCH {
+        return sort_by_words(items, key);
+    }
+    let cut = partition(items, pivot(items, key), key);
     // A poor cut means many equal keys, which the standard library deals with well.
     if cut.min(items.len() - cut) <= items.len() / 8 {
-        let order = |a: &T, b: &T| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal);
-        return items.sort_unstable_by(order);
+        return items.sort_unstable_by_key(|item| ordered_bits(key(item)));
     }
     let (lower, higher) = items.split_at_mut(cut);
     rayon::join(|| sort_by_float(lower, key), || sort_by_float(higher, key));
+}
+
+/// Words sort much faster than long items. Each has the top of a key, and below that its item's place.
+fn sort_by_words<T: Copy>(items: &mut [T], key: impl Fn(&T) -> f64) {
+    const PLACE: u64 = STRETCH as u64 - 1;
+    let top = |item: &T| ordered_bits(key(item)) & !PLACE;
+    let mut words: Vec<u64> =
+        items.iter().zip(0..).map(|(item, place)| top(item) | place).collect();
+    words.sort_unstable();
+    let unsorted = items.to_vec();
+    items.iter_mut().zip(words).for_each(|(item, word)| *item = unsorted[(word & PLACE) as usize]);
+    for alike in items.chunk_by_mut(|a, b| top(a) == top(b)).filter(|alike| alike.len() > 1) {
+        alike.sort_unstable_by_key(|item| ordered_bits(key(item)));
+    }
+}
+
+/// A word that is in the order of the floats: the sign flips, and so does the rest of a negative.
+fn ordered_bits(float: f64) -> u64 {
+    let flipped = (float.to_bits() as i64 >> 63) as u64 | 1 << 63;
+    float.to_bits() ^ flipped
 }
 
 fn pivot<T>(items: &[T], key: impl Fn(&T) -> f64) -> f64 {
@@ -52,11 +74,11 @@ fn partition<T: Copy + Send>(
 mod tests {
     #[test]
     fn long_lists_are_sorted_however_many_keys_are_equal() {
-        for distinct in [1, 2, 1000, 600_011] {
-            let mut items: Vec<u64> = (0..600_011).map(|at| at * 7919 % distinct).collect();
+        for (distinct, offset) in itertools::iproduct!([1, 2, 1000, 600_011], [-500, 1 << 50]) {
+            let mut items: Vec<i64> = (0..600_011).map(|at| at * 7919 % distinct).collect();
             let mut expected = items.clone();
             expected.sort_unstable();
-            super::sort_by_float(&mut items, &|&item| item as f64);
+            super::sort_by_float(&mut items, &|&item| (item + offset) as f64);
             assert!(items == expected, "{distinct}");
         }
     }

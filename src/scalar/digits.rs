@@ -12,7 +12,7 @@ pub fn push_whole(line: &mut Vec<u8>, number: u64) {
     if number >= EIGHT_DIGITS {
         return line.extend(number.to_string().bytes());
     }
-    let digits = eight_digits(number);
+    let digits = if number < 100 { two_digits(number) << 48 } else { eight_digits(number) };
     let padding = (digits.trailing_zeros() / 8).min(7);
     push_digits(line, digits >> (8 * padding), 8 - padding);
 }
@@ -26,7 +26,7 @@ pub fn push_ten_decimals(line: &mut Vec<u8>, number: f64) {
         line.push(b'-');
     }
     push_whole(line, units / ONE);
-    let (first, last) = (eight_digits(units % ONE / 100), eight_digits(units % 100) >> 48);
+    let (first, last) = (eight_digits(units % ONE / 100), two_digits(units % 100));
     let unpadded = |digits: u64| 8 - digits.leading_zeros() / 8;
     if first | last != 0 {
         line.push(b'.');
@@ -40,6 +40,11 @@ fn push_digits(line: &mut Vec<u8>, digits: u64, count: u32) {
     let length = line.len() + count as usize;
     line.extend_from_slice(&(digits | ZEROS).to_le_bytes());
     line.truncate(length);
+}
+
+#[inline(always)]
+fn two_digits(number: u64) -> u64 {
+    (number / 10) | (number % 10) << 8
 }
 
 /// A digit in each byte, the first in the lowest. Each step splits every group of digits in two.

@@ -11,13 +11,16 @@ use crate::problem::ErrorKind::{Malformed, TooLarge};
 
 /// The text that one thread takes at a time. It fits the cache, with what is made of it.
 const BLOCK_BYTES: usize = 1 << 18;
+/// The same for a reader that needs only a few rows.
+const FEW_BYTES: usize = 1 << 14;
 const MAX_ROW_BYTES: usize = 16 << 20;
 
 pub(crate) struct Blocks<'a> {
     source: &'a Source<'a>,
     dialect: Dialect,
-    /// Where the next block starts.
+    /// Where the next block starts, and how long it is meant to be.
     offset: usize,
+    size: usize,
 }
 
 pub(crate) struct Block {
@@ -47,14 +50,15 @@ pub(crate) struct Record {
 impl<'a> Blocks<'a> {
     /// The text from `offset` on, where a row starts.
     pub(super) fn new(source: &'a Source<'a>, offset: usize, dialect: Dialect) -> Self {
-        Self { source, dialect, offset }
+        Self { source, dialect, offset, size: BLOCK_BYTES }
     }
 
     pub(super) fn records(self) -> impl Iterator<Item = Result<Record, InputError>> {
-        self.map_ok(|block| {
-            (0..block.lines()).filter_map(move |at| block.row(at).map(Row::to_record))
-        })
-        .flatten_ok()
+        Self { size: FEW_BYTES, ..self }
+            .map_ok(|block| {
+                (0..block.lines()).filter_map(move |at| block.row(at).map(Row::to_record))
+            })
+            .flatten_ok()
     }
 
     /// The whole rows in the next `size` bytes, or in more if the first row is longer.
@@ -88,7 +92,7 @@ impl Iterator for Blocks<'_> {
     type Item = Result<Block, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let block = (self.offset < self.source.len()).then(|| self.read_block(BLOCK_BYTES))?;
+        let block = (self.offset < self.source.len()).then(|| self.read_block(self.size))?;
         self.offset = block.as_ref().map_or(usize::MAX, |block| block.offset + block.text.len());
         Some(block)
     }

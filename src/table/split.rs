@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use pulp::{Simd, WithSimd};
 use wide::u8x16;
 
 /// How many bytes are searched together: one for each bit of a word.
@@ -42,9 +43,26 @@ enum Quote {
     Broken,
 }
 
+/// A split, to be compiled for each processor: a newer one counts bits in one instruction.
+struct Splitting<'a>(Dialect, &'a [u8]);
+
+impl WithSimd for Splitting<'_> {
+    type Output = Cuts;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Cuts {
+        self.0.split_rows(self.1)
+    }
+}
+
 impl Dialect {
     /// Finds the cells of the whole rows with which the text begins.
     pub fn split(self, text: &[u8]) -> Cuts {
+        pulp::Arch::new().dispatch(Splitting(self, text))
+    }
+
+    #[inline(always)]
+    fn split_rows(self, text: &[u8]) -> Cuts {
         let text = &text[..memchr::memrchr(self.line_end, text).map_or(0, |last| last + 1)];
         let mut cuts = Cuts { cells: vec![0], rows: vec![0], escaped: Vec::new(), broken: false };
         cuts.cells.reserve(text.len() / 4);
@@ -66,6 +84,11 @@ impl Dialect {
         let [delimiters, lines, mut quotes] =
             find(&text[first..], [self.delimiter, self.line_end, b'"']);
         let (mut ends, mut next) = (delimiters | lines, Some(first + WINDOW));
+        if quotes != 0 {
+            let starts = ends << 1 | u64::from(first == 0 || self.ends_cell(text[first - 1]));
+            let covered = simply_quoted(quotes, starts, ends);
+            (ends, quotes) = (ends & !covered, quotes & !covered);
+        }
         while quotes != 0 {
             let bit = quotes.trailing_zeros() as usize;
             let covered = match self.read_quote(text, first + bit) {
@@ -82,12 +105,13 @@ impl Dialect {
             };
             (ends, quotes) = (ends & !covered, quotes & !covered);
         }
-        for bit in set_bits(lines & ends) {
-            let earlier = (ends & !bits_from(bit as usize)).count_ones();
-            cuts.rows.push(cuts.cells.len() as u32 + earlier);
-        }
         // A block is far shorter than 4 GB, so nothing wraps.
-        cuts.cells.extend(set_bits(ends).map(|bit| bit.wrapping_add(first as u32 + 1)));
+        let cells = cuts.cells.len() as u32;
+        let cells_before = |bit: u32| (ends & !bits_from(bit as usize)).count_ones();
+        push_for_bits::<2>(&mut cuts.rows, lines & ends, |bit| {
+            cells.wrapping_add(cells_before(bit))
+        });
+        push_for_bits::<16>(&mut cuts.cells, ends, |bit| bit.wrapping_add(first as u32 + 1));
         next
     }
 
@@ -192,12 +216,33 @@ fn bits_from(bit: usize) -> u64 {
     if bit < WINDOW { u64::MAX << bit } else { 0 }
 }
 
-/// The places of a word's set bits, lowest first.
+/// Adds an item for the place of each set bit, lowest first.
+///
+/// It adds `N` at a time and cuts off the excess, as a loop of varying length would be mispredicted.
 #[inline(always)]
-fn set_bits(mut word: u64) -> impl Iterator<Item = u32> {
-    (0..word.count_ones()).map(move |_| {
-        let lowest = word.trailing_zeros();
-        word &= word.wrapping_sub(1);
-        lowest
-    })
+fn push_for_bits<const N: usize>(items: &mut Vec<u32>, mut word: u64, item: impl Fn(u32) -> u32) {
+    let length = items.len() + word.count_ones() as usize;
+    loop {
+        let mut next = [0; N];
+        for slot in &mut next {
+            *slot = item(word.trailing_zeros());
+            word &= word.wrapping_sub(1);
+        }
+        items.extend_from_slice(&next);
+        if word == 0 {
+            return items.truncate(length);
+        }
+    }
+}
+
+/// The bits of a window's quoted cells, if each has just a quote at its start and one at its end.
+/// Otherwise none. A last cell that the window cuts short is not among them.
+#[inline(always)]
+fn simply_quoted(quotes: u64, starts: u64, ends: u64) -> u64 {
+    let unpaired = u64::from(quotes.count_ones() % 2) << (63 - quotes.leading_zeros());
+    let quotes = quotes ^ unpaired;
+    // Each bit becomes the parity of those up to it, so it is set from a quote to just before the next.
+    let inside = [1, 2, 4, 8, 16, 32].iter().fold(quotes, |bits, shift| bits ^ bits << shift);
+    let misplaced = quotes & inside & !starts | quotes & !inside & !(ends >> 1);
+    if misplaced == 0 { inside | quotes } else { 0 }
 }

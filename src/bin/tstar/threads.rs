@@ -13,9 +13,16 @@ pub struct Threads {
 
 impl Threads {
     pub fn apply(&self) -> Result<()> {
-        if let Some(threads) = self.threads {
-            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-        }
-        Ok(())
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        Ok(pool.start_handler(|_| widen_heap()).build_global()?)
+    }
+}
+
+/// glibc grows a thread's heap by a system call for every few pages, and each stalls the other
+/// threads. Asking for much at once, without touching it, does all that in one. The first request
+/// only teaches it to serve that size from the heap.
+fn widen_heap() {
+    for _ in 0..2 {
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     }
 }
