@@ -29,7 +29,8 @@ impl Rounding {
 
     /// The most that rounding to those places, or to those digits, may have moved a number.
     pub fn slack(&self, number: f64) -> f64 {
-        let last_digit = 10f64.powf(number.log10().floor() + 1.0 - f64::from(self.digits));
+        // A chance of 1 can only have been rounded from below, where digits are finer.
+        let last_digit = 10f64.powf(number.log10().ceil() - f64::from(self.digits));
         let last_place = 10f64.powi(-self.places);
         // Whole numbers are counts, which nobody rounds to a few digits.
         0.5 * if self.places == 0 { last_place } else { last_place.max(last_digit) }

@@ -1,7 +1,10 @@
 //! Facilities' identifiers, and what spreadsheets and data frames do to them.
 
+use std::borrow::Cow;
+
 use crate::problem::ErrorKind::{Ambiguous, BadValue};
 use crate::problem::{Problem, quoted};
+use crate::scalar::{is_grouped, parse_number};
 use crate::table::{is_missing, whole_number};
 
 /// A float holds no more digits than this.
@@ -9,8 +12,26 @@ const FLOAT_DIGITS: usize = 16;
 
 /// What is the same in all the spellings of an identifier that is a number.
 #[inline(always)]
-pub(crate) fn identity(facility: &str) -> &str {
-    whole_number(facility).unwrap_or(facility)
+pub(crate) fn identity(facility: &str) -> Cow<'_, str> {
+    match (facility.as_bytes(), whole_number(facility)) {
+        (_, Some(digits)) => digits.into(),
+        ([b'0'..=b'9' | b'\'' | b'=', ..], None) => {
+            formatted_number(facility).map_or(facility.into(), Cow::from)
+        }
+        _ => facility.into(),
+    }
+}
+
+/// The digits of `'0012`, `="0012"`, `3,002,808,123` or `3.002808123e+09`.
+fn formatted_number(facility: &str) -> Option<String> {
+    let bare = facility.trim_matches(['\'', '=', '"']);
+    let digits = if bare.contains("e+") || bare.contains("E+") {
+        parse_number(&bare.replace(',', ".")).ok().filter(|number| number.is_integer())?.to_string()
+    } else {
+        let spacer = [',', '.', ' '].into_iter().find(|&spacer| is_grouped(bare, spacer));
+        spacer.map_or_else(|| bare.to_owned(), |spacer| bare.replace(spacer, ""))
+    };
+    whole_number(&digits).map(str::to_owned)
 }
 
 #[inline(always)]
@@ -26,7 +47,7 @@ pub(crate) fn require_facility(facility: &str) -> Result<(), Box<Problem>> {
 #[inline(always)]
 pub(super) fn require_intact(facility: &str) -> Result<(), Box<Problem>> {
     require_facility(facility)?;
-    if is_missing(facility) {
+    if is_missing(facility) || matches!(facility, "." | "-" | "--" | "?" | "–" | "—") {
         let cause =
             format!("the facility is {}, which stands for a missing value", quoted(facility));
         return Err(BadValue.because(cause, "name it"));
@@ -39,7 +60,7 @@ pub(super) fn require_intact(facility: &str) -> Result<(), Box<Problem>> {
                 "the facility {} has lost digits, so it may stand for several",
                 quoted(facility)
             ),
-            "go back to the original file, and format that column as text before you save it",
+            "go back to the original file, and save that column as text",
         ));
     }
     Ok(())

@@ -98,7 +98,7 @@ fn spell_alike(visits: &mut [Visit]) {
     let mut first = HashMap::new();
     for Visit { facility, .. } in visits {
         let spelling =
-            first.entry(identity(facility).to_owned()).or_insert_with(|| facility.clone());
+            first.entry(identity(facility).into_owned()).or_insert_with(|| facility.clone());
         facility.clone_from(spelling);
     }
 }

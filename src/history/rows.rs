@@ -164,7 +164,8 @@ impl<'a> RowReader<'a> {
         {
             return self.leave_out(row, area, ledger);
         }
-        if self.table.has_uncomputed() {
+        // A row with no state, such as one of totals, is a bad row whatever else it has.
+        if self.table.has_uncomputed() && !row.cell(columns.state).is_empty() {
             self.require_computed(row)?;
         }
         let time = match (row.filled(columns.elapsed), &self.dates) {

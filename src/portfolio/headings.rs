@@ -92,7 +92,11 @@ impl OwnColumns {
             }
         }
         if let Some(first) = lookalikes.first() {
-            let remedy = did_you_mean(first, keys.keys().map(String::as_str).chain(["horizon"]));
+            let penalties = listed(keys.keys().filter(|key| key.starts_with("penalties.")));
+            let remedy = match folded(first).contains("penalt") && !penalties.is_empty() {
+                true => format!("its penalties are {penalties}"),
+                false => did_you_mean(first, keys.keys().map(String::as_str).chain(["horizon"])),
+            };
             let fault = "which may be meant as an override but names no number of the model";
             notes.warn(format!("ignored {}, {fault}; {remedy}", listed(&lookalikes)));
         }

@@ -25,6 +25,8 @@ struct Merged {
     superseded: Vec<Id>,
     /// Two rows that spell one number in different ways.
     respelled: Option<[Id; 2]>,
+    /// A row that gave way to one with another name, under a number that may have been rounded.
+    rounded: Option<Id>,
 }
 
 /// Leaves out every other row, and returns how many that is.
@@ -53,6 +55,12 @@ pub(super) fn keep_latest(
                 .warn(format!("took {both} for two facilities; if they are one, spell them alike"));
         }
     }
+    if let Some(id) = merged.iter().filter_map(|found| found.rounded).min() {
+        notes.warn(format!(
+            "rows with different names share the number {}, and were merged; check that it was not rounded",
+            quoted(portfolio.identifier(id))
+        ));
+    }
     let superseded = merged.iter().flat_map(|found| &found.superseded);
     superseded.clone().for_each(|id| portfolio.parts[id.part()].labels[id.row()].kept = false);
     Ok(superseded.count())
@@ -77,6 +85,9 @@ fn merge(
             if standing == best {
                 require_same_numbers(portfolio, kept, id)?;
             }
+            if rows[0].0.0.ends_with("0000") && name(portfolio, id) != name(portfolio, kept) {
+                merged.rounded = Some(id);
+            }
             merged.superseded.push(id);
         }
     }
@@ -85,6 +96,11 @@ fn merge(
     merged.respelled =
         neighbours.find(|&[a, b]| portfolio.identifier(a) != portfolio.identifier(b));
     Ok(merged)
+}
+
+fn name(portfolio: &Portfolio, id: Id) -> &str {
+    let (part, row) = portfolio.locate(id);
+    part.names(&part.labels[row]).1
 }
 
 /// The row that stands for its facility has the least.

@@ -19,7 +19,7 @@ use crate::model::Parameter;
 use crate::problem::ErrorKind::Empty;
 use crate::problem::{Problem, quoted, say, setting};
 use crate::scalar::{Compact, MANY_PLACES};
-use crate::table::{Block, DateOrder, Purpose, Row, Table, TableOptions};
+use crate::table::{Block, DateOrder, Purpose, Row, Table, TableOptions, is_missing};
 
 /// How to read a table of inspections.
 #[derive(Clone, Debug, Default)]
@@ -237,8 +237,13 @@ impl PartReader<'_> {
         let (mut values, default) =
             (OwnValues::new(floats, places), Compact::of(self.overrides.model.get(parameter)));
         for at in unread {
-            let number =
-                self.history.number(rows[at], column).map_err(|problem| faults.push((at, problem)));
+            let number = self.history.number(rows[at], column).map_err(|mut problem| {
+                if is_missing(rows[at].cell(column)) {
+                    problem.remedy =
+                        "leave it blank to keep the model's own; in R, write with na = \"\"".into();
+                }
+                faults.push((at, problem));
+            });
             values.set(at, number.ok().flatten().unwrap_or_else(|| default.clone()));
         }
         values

@@ -128,7 +128,7 @@ impl NumberReader {
 }
 
 /// Whether the text could be a whole number with `spacer` between its thousands.
-fn is_grouped(text: &str, spacer: char) -> bool {
+pub(crate) fn is_grouped(text: &str, spacer: char) -> bool {
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once(spacer).is_some_and(|(first, rest)| {
         (1..=3).contains(&first.len())

@@ -23,7 +23,7 @@ pub(crate) use display::{brief, contrast, plain};
 pub use display::{decimal, readable};
 pub(crate) use integers::{Cleared, lcm, words};
 pub use marks::DecimalMark;
-pub(crate) use marks::NumberReader;
+pub(crate) use marks::{NumberReader, is_grouped};
 pub(crate) use parse::{MAX_DIGITS, is_too_long};
 pub use parse::{NumberError, parse_number};
 

@@ -40,6 +40,9 @@ pub(super) fn from_markdown(text: &str) -> String {
 /// Cells with any number of spaces between them, as R and numpy write. Quotes keep words together.
 pub(super) fn from_spaces(text: &str) -> String {
     rewrite(text, |line| {
+        // numpy prints a row in brackets. R's are around its labels.
+        let is_in_brackets = line.ends_with(']') && !line.contains(",]") && !line.contains("[,");
+        let line = if is_in_brackets { line.trim_matches(['[', ']', ' ']) } else { line };
         let (mut cells, mut rest) = (Vec::new(), line.trim_start());
         while !rest.is_empty() {
             let in_quotes = rest.strip_prefix('"').and_then(|inside| inside.split_once('"'));

@@ -203,7 +203,7 @@ fn find(text: &[u8], wanted: [u8; 3]) -> [u64; 3] {
     let mut found = [0; 3];
     for (at, &sixteen) in window.as_chunks::<16>().0.iter().enumerate() {
         for (bits, byte) in found.iter_mut().zip(wanted) {
-            *bits |= u64::from(u8x16::new(sixteen).simd_eq(u8x16::splat(byte)).to_bitmask())
+            *bits |= u64::from(u8x16::from_array(sixteen).simd_eq(u8x16::splat(byte)).to_bitmask())
                 << (16 * at);
         }
     }

@@ -160,6 +160,7 @@ fn states_may_be_numbers_in_any_spelling() {
         &[
             (".9,.1,0,0/0,.8,.15,.05/0,0,.7,.3", "no names"),
             ("9e-1 1e-1 0e0 0e0/0 .8 .15 .05/0 0 .7 .3/0 0 0 1", "no names"),
+            ("[[.9 .1 0. 0.]/ [0. .8 .15 .05]/ [0. 0. .7 .3 ]]", "no names"),
             ("A title/90;10;0;0/0;80;15;5/0;0;70;30/0;0;0;100", "no names"),
             ("1,2,3,4/.9,.1,0,0/0,.8,.15,.05/0,0,.7,.3/0,0,0,1", "rows have no names"),
             ("1,.9,.1,0,0/2,0,.8,.15,.05/3,0,0,.7,.3/4,0,0,0,1", "columns have no names"),
@@ -190,7 +191,8 @@ fn a_shape_that_could_mean_two_things_is_refused() {
         (",N,V,D/N,.9,NA,.1/V,0,.8,.2", "D=1", "write 0 if"),
         (",N,V,D/N,9,1,0/W,0,8,2", "D=1 normalize", "row `W` has no column"),
         ("1,9,1,0,0/2,0,8,1,1/3,0,0,7,3", "4=1 normalize", "no row names the states"),
-        ("from,N,V,D/N,9,1,0,10/V,0,8,2,10", "D=1 normalize", "more cells than the header"),
+        ("from,N,V,D/N,9,1,0,5/V,0,8,2,3", "D=1 normalize", "a column has no heading"),
+        ("a,b,n/N,N,9/D,N,1", "D=1 normalize", "--transpose"),
     ];
     for (text, settings, expected) in cases {
         let error = matrix(text.replace('/', "\n"), settings).unwrap_err().to_string();
@@ -204,6 +206,17 @@ fn a_state_that_is_never_entered_needs_no_column() {
     let expected = "transitions.New.N = 1\ntransitions.N = { N = 0.75, D = 0.25 }\npenalties.D = 7";
     assert_eq!(loaded.content, parse_model(expected).unwrap());
     assert_says(&loaded.notes, "no column for `New`");
+    for near_a_mean in
+        [",V,O,D\nN,1,0,0\nV,.8,.15,.05\nO,0,.7,.3", ",V,O,D\nN,.6,.3,.1\nV,.8,.15,.05\nO,0,.7,.3"]
+    {
+        assert_eq!(matrix(near_a_mean, "D=14").unwrap().content.states(), ["N", "V", "O"]);
+    }
+}
+
+#[test]
+fn a_state_that_may_count_missing_values_is_warned_of() {
+    let loaded = matrix(",N,D,NA\nN,90,3,7\nNA,5,0,0", "D=14 normalize").unwrap();
+    assert_says(&loaded.warnings, "`NA` was read as a state");
 }
 
 #[test]

@@ -149,6 +149,20 @@ fn only_an_fei_number_is_the_same_with_zeros_around_it() {
 }
 
 #[test]
+fn an_fei_number_is_the_same_however_it_is_formatted() {
+    let with = |first: &str, second: &str| {
+        sites(format!("FEI,name,Classification,elapsed\n{first},A,OAI,9\n{second},B,NAI,1"), |_| {})
+            .unwrap()
+    };
+    for spelling in
+        ["3.002808123e+09", "3.002808123000000000e+09", "\"3,002,808,123\"", "'03002808123"]
+    {
+        assert_eq!(with(spelling, "3002808123").content.tally.kept, 1, "{spelling}");
+    }
+    assert_says(&with("3002810000", "3002810000").warnings, "check that it was not rounded");
+}
+
+#[test]
 fn a_damaged_identifier_is_refused() {
     let read = |id: &str, skip| {
         sites(format!("facility,state,elapsed\na,N,1\n{id},O,1"), |options| {
@@ -157,7 +171,7 @@ fn a_damaged_identifier_is_refused() {
     };
     assert_eq!(read("3.00281E+09", true).unwrap_err().kind(), ErrorKind::Ambiguous);
     for missing in
-        ["#N/A", "#REF!", "#NAME?", "#DIV/0!", "#NV", "########", "NA", "nan", "<NA>", "NULL"]
+        ["#N/A", "#REF!", "#NAME?", "#DIV/0!", "#NV", "########", "NA", "nan", "<NA>", "NULL", "."]
     {
         assert_eq!(read(missing, false).unwrap_err().line(), Some(3), "{missing}");
         assert_eq!(read(missing, true).unwrap().content.tally.bad, 1);

@@ -76,6 +76,10 @@ fn a_column_of_sample_sizes_is_left_out() {
     let loaded = matrix(",N,V,D,n\nN,.9,.1,0,80\nV,0,.8,.2,57", "D=14").unwrap();
     assert_eq!(loaded.content.events(), ["D"]);
     assert_says(&loaded.notes, "`n`, which counts");
+    let with_margins = ",N,V,D,Total\nN,90,10,0,100\nV,0,80,20,300\nTotal,23,62,15,400";
+    assert_eq!(matrix(with_margins, "D=14 normalize").unwrap().content, loaded.content);
+    let unheaded = ",N,V,D,\nN,9,1,0,10\nV,0,8,2,10\n,9,9,2,20";
+    assert_eq!(matrix(unheaded, "D=14 normalize").unwrap().content, loaded.content);
 }
 
 #[test]

@@ -58,12 +58,25 @@ impl Figures {
         explains(rest, self.rows[row][column], self.slack[row].iter().sum())
     }
 
-    /// Whether the rows all sum to 1, or all to 100, with any one column left out.
-    pub fn are_chances(&self, rows: &[usize], left_out: Option<usize>) -> bool {
+    /// Whether a number is the sum of the rest of its column.
+    pub fn is_sum_of_column(&self, row: usize, column: usize) -> bool {
+        self.rows.iter().map(|row| row[column]).sum::<f64>() == 2.0 * self.rows[row][column]
+    }
+
+    /// Whether the rows all sum to 1, or all to 100.
+    pub fn are_chances(&self, rows: &[usize]) -> bool {
+        self.all_sum_to(1.0, rows, None) || self.all_sum_to(100.0, rows, None)
+    }
+
+    /// The same without one column, unless that only shows that each row counts a single case.
+    pub fn are_chances_without(&self, rows: &[usize], column: usize) -> bool {
+        self.has_fractions() && self.all_sum_to(1.0, rows, Some(column))
+            || self.all_sum_to(100.0, rows, Some(column))
+    }
+
+    fn all_sum_to(&self, whole: f64, rows: &[usize], left_out: Option<usize>) -> bool {
         let sum = |numbers: &[f64]| without(numbers, left_out).sum();
-        [1.0, 100.0].into_iter().any(|whole| {
-            rows.iter().all(|&row| explains(sum(&self.rows[row]), whole, sum(&self.slack[row])))
-        })
+        rows.iter().all(|&row| explains(sum(&self.rows[row]), whole, sum(&self.slack[row])))
     }
 
     pub fn has_fractions(&self) -> bool {
@@ -103,8 +116,9 @@ impl Figures {
 /// Whether `target` is a mean of the columns of `parts`, in which each has a share.
 fn as_mean(parts: &DMatrix<f64>, target: &DVector<f64>, slack: f64) -> Blend {
     let Some(weights) = least_squares(parts, target) else { return Blend::Not };
-    // The target was rounded, and so were the parts.
-    let allowed = 2.0 * slack * (target.len() as f64).sqrt() + NO_WEIGHT;
+    // The target was rounded, and so were the parts. The weights absorb some of that.
+    let spare_equations = parts.nrows().saturating_sub(parts.ncols()).max(1);
+    let allowed = 2.5 * slack * (spare_equations as f64).sqrt() + NO_WEIGHT;
     let fits = explains(1.0 + (parts * &weights - target).norm(), 1.0, allowed);
     // Rounding can take the weight of a rare state a little below 0.
     let has_share = |&weight: &f64| weight.abs() > NO_WEIGHT && weight > -4.0 * allowed;

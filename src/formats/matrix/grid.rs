@@ -113,15 +113,17 @@ impl Grid {
     }
 
     /// A row that only stays, but not for certain, is more likely mistyped: it is kept, to be refused.
-    pub fn drop_absorbing_rows(&mut self, normalize: bool) {
-        let absorbs = |row: &Row| {
-            let fits = |(to, chance): (&String, &BigRational)| {
-                chance.is_zero()
-                    || *to == row.name && (normalize || chance.is_one() || *chance == whole(100))
-            };
-            self.columns.iter().zip(&row.chances).all(fits)
+    pub fn absorbs(&self, row: &Row, normalize: bool) -> bool {
+        let fits = |(to, chance): (&String, &BigRational)| {
+            chance.is_zero()
+                || *to == row.name && (normalize || chance.is_one() || *chance == whole(100))
         };
-        self.rows.retain(|row| !absorbs(row));
+        self.columns.iter().zip(&row.chances).all(fits)
+    }
+
+    pub fn drop_absorbing_rows(&mut self, normalize: bool) {
+        let rows = std::mem::take(&mut self.rows);
+        self.rows = rows.into_iter().filter(|row| !self.absorbs(row, normalize)).collect();
     }
 }
 

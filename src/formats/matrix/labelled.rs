@@ -77,6 +77,10 @@ impl Labelled {
             if self.names == 0 && is_cornerless(header, &body) { 0 } else { self.names + 1 };
         let mut columns = header.cells.iter().skip(first_heading).cloned().collect_vec();
         while columns.pop_if(|name| name.is_empty()).is_some() {}
+        // A column of totals may have no heading.
+        if body.iter().all(|row| !row.cell(self.names + 1 + columns.len()).is_empty()) {
+            columns.push(String::new());
+        }
         require_size(columns.len().max(body.len()), header.offset)?;
         require_all_read(table, records)?;
 

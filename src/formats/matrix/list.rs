@@ -17,8 +17,9 @@ use crate::problem::quoted;
 use crate::table::{Record, Table, find_name, is_missing, whole_number, words};
 
 /// Words by which a heading tells what its column holds.
-const FROM: [&str; 7] = ["from", "prev", "previous", "source", "origin", "before", "lag"];
-const TO: [&str; 5] = ["to", "next", "target", "destination", "after"];
+const FROM: [&str; 9] =
+    ["from", "old", "last", "prev", "previous", "source", "origin", "before", "lag"];
+const TO: [&str; 6] = ["to", "new", "next", "target", "destination", "after"];
 const CHANCE: [&str; 8] =
     ["p", "prob", "probability", "chance", "share", "prop", "proportion", "percent"];
 
@@ -39,10 +40,10 @@ impl List {
         let header = titles.iter().rposition(|title| title.filled() > 2 && !has_missing(title));
         let first = header.map(|at| at + 1).or_else(|| titles.iter().position(has_missing));
         let (header, first) = (header.map(|at| &records[at]), first.unwrap_or(top));
-        let list = header
-            .and_then(|header| Self::by_headings(header, first, &moves))
-            .or_else(|| Self::by_contents(table, header, first, &moves))?;
-        list.has_states(table, &moves).then_some(list)
+        let by_headings = header.and_then(|header| Self::by_headings(header, first, &moves));
+        let mut readings =
+            by_headings.into_iter().chain(Self::by_contents(table, header, first, &moves));
+        readings.find(|list| list.has_states(table, &moves))
     }
 
     /// Whether its two columns hold labels, and have one in common.
@@ -57,7 +58,9 @@ impl List {
 
     /// Columns that are headed `from` and `to`, in any order, and among any others.
     fn by_headings(header: &Record, first: usize, moves: &[&Record]) -> Option<Self> {
-        let (from, to) = (headed(header, &FROM)?, headed(header, &TO)?);
+        let to = headed(header, &TO)?;
+        let from = headed(header, &FROM)
+            .or_else(|| to.checked_sub(1).filter(|&at| !header.cell(at).is_empty()))?;
         let others = (0..header.cells.len())
             .filter(|&at| at != from && at != to && !header.cell(at).is_empty());
         let number = others.exactly_one().ok().or_else(|| headed(header, &CHANCE))?;
@@ -202,8 +205,9 @@ impl Moves {
 
 /// The only column whose heading has one of the words.
 fn headed(header: &Record, wanted: &[&str]) -> Option<usize> {
-    let has_one =
-        |heading: &String| words(heading).iter().any(|word| wanted.contains(&word.as_str()));
+    let has_one = |heading: &String| {
+        words(heading).iter().any(|word| wanted.contains(&word.trim_end_matches(char::is_numeric)))
+    };
     header.cells.iter().positions(has_one).exactly_one().ok()
 }
 

@@ -57,6 +57,8 @@ pub(super) fn read(
     if !options.transpose {
         refuse_transposed(&grid)?;
     }
+    names::require_real_names(&grid, notes)?;
+    refuse_priced_state(&grid, &options)?;
     names::admit_states_never_entered(&mut grid, &options, notes)?;
     grid.drop_absorbing_rows(options.normalize);
     let model = build(&grid, &options, notes)?;
@@ -118,6 +120,26 @@ fn refuse_transposed(grid: &Grid) -> Result<(), InputError> {
     let cause = "the matrix looks transposed: its columns sum to 1, and its rows do not";
     let purpose = ", to read each column as the moves from a state";
     Err(Ambiguous.because(cause, say!("pass ", setting("transpose"), purpose)).on_row(grid.offset))
+}
+
+fn refuse_priced_state(grid: &Grid, options: &ModelOptions) -> Result<(), InputError> {
+    let Some(row) = grid
+        .rows
+        .iter()
+        .find(|row| options.prices(&row.name) && !grid.absorbs(row, options.normalize))
+    else {
+        return Ok(());
+    };
+    let cause = say!(
+        setting("penalty"),
+        format!(" names {}, which is not an event: it can be left", quoted(&row.name))
+    );
+    let remedy = say!(
+        "make its row absorbing, or pass ",
+        setting("transpose"),
+        " if the moves are the other way round"
+    );
+    Err(Malformed.because(cause, remedy).on_row(row.offset))
 }
 
 fn build(grid: &Grid, options: &ModelOptions, notes: &mut Notes) -> Result<Model, InputError> {

@@ -6,9 +6,9 @@ use num_rational::BigRational;
 use super::grid::{Grid, Row};
 use crate::formats::ModelOptions;
 use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{Ambiguous, UnknownName};
+use crate::problem::ErrorKind::{Ambiguous, Malformed, UnknownName};
 use crate::problem::{listed, quoted};
-use crate::table::{find_name, is_r_name_for, is_same_name, without_zero_decimals};
+use crate::table::{find_name, is_missing, is_r_name_for, is_same_name, without_zero_decimals};
 
 /// The number in R's label for a row or a column that has no name: `[3,]` or `[,3]`.
 pub(super) fn without_r_index(label: &str) -> &str {
@@ -67,6 +67,22 @@ fn undo_default_labels(grid: &mut Grid) {
     }
 }
 
+/// Refuses a column with no name, and warns of a state that may only stand for missing values.
+pub(super) fn require_real_names(grid: &Grid, notes: &mut Notes) -> Result<(), InputError> {
+    if grid.columns.iter().any(String::is_empty) {
+        let remedy = "head every column; if commas mark decimals, save the file with semicolons";
+        return Err(Malformed.because("a column has no heading", remedy).on_row(grid.offset));
+    }
+    let mut names = grid.columns.iter().chain(grid.rows.iter().map(|row| &row.name));
+    if let Some(name) = names.find(|name| is_missing(name)) {
+        notes.warn(format!(
+            "{} was read as a state; if it counts missing values, remove it",
+            quoted(name)
+        ));
+    }
+    Ok(())
+}
+
 /// A crosstab has no column for a state that nothing moves to, so one is added.
 ///
 /// A row that is misspelled has none either, but it leaves a column that no penalty explains.
@@ -79,8 +95,7 @@ pub(super) fn admit_states_never_entered(
     let Some(first) = strays.first() else { return Ok(()) };
     let is_unexplained = grid.columns_without_rows().any(|column| !options.prices(column));
     let has_event = grid.columns.iter().any(|column| options.prices(column));
-    let is_no_state =
-        |row: &&&Row| row.name.is_empty() || row.is_empty() || options.prices(&row.name);
+    let is_no_state = |row: &&&Row| row.name.is_empty() || row.is_empty();
     let doubted =
         strays.iter().find(is_no_state).or((is_unexplained || !has_event).then_some(first));
     if let Some(row) = doubted {

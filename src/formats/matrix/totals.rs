@@ -36,14 +36,11 @@ pub(super) fn leave_out(
     notes: &mut Notes,
 ) -> Result<(), InputError> {
     let rows = grid.rows.len();
-    if let Some(at) = column_of_totals(grid, options)? {
-        let name = quoted(&grid.remove_state(at));
-        let what = if grid.rows.len() < rows { "row and the column" } else { "column" };
-        notes.tell(format!("left out the {what} {name}, which holds totals"));
-    }
     if let Some(at) = column_of_sample_sizes(grid, options) {
-        let name = quoted(&grid.remove_state(at));
-        notes.tell(format!("left out the column {name}, which counts each row's cases"));
+        notes.tell(format!("left out {}, which counts each row's cases", remove(grid, at)));
+    }
+    if let Some(at) = column_of_totals(grid, options)? {
+        notes.tell(format!("left out {}, which holds totals", remove(grid, at)));
     }
     if grid.rows.len() == rows
         && let Some(at) = row_of_totals(grid, options)?
@@ -52,6 +49,16 @@ pub(super) fn leave_out(
         notes.tell(format!("left out the row {name}, which holds totals"));
     }
     Ok(())
+}
+
+/// Removes a column, with any row of the same name, and says what that was.
+fn remove(grid: &mut Grid, column: usize) -> String {
+    let what =
+        if grid.row(&grid.columns[column]).is_some() { "row and the column" } else { "column" };
+    match grid.remove_state(column).as_str() {
+        "" => format!("the {what} with no name"),
+        name => format!("the {what} {}", quoted(name)),
+    }
 }
 
 fn column_of_totals(grid: &Grid, options: &ModelOptions) -> Result<Option<usize>, InputError> {
@@ -68,7 +75,8 @@ fn row_of_totals(grid: &Grid, options: &ModelOptions) -> Result<Option<usize>, I
     let figures = Figures::of(grid);
     let verdicts = (0..grid.rows.len()).map(|at| judge_row(grid, &figures, options, at));
     totals_among(verdicts).map_err(|(at, verdict)| {
-        let (row, keep) = (&grid.rows[at], say!("give it a column of zeros"));
+        let (row, keep) =
+            (&grid.rows[at], say!("give it a column of zeros, or name it with ", setting("start")));
         doubt(format!("the row {}", quoted(&row.name)), verdict, keep).on_row(row.offset)
     })
 }
@@ -78,12 +86,13 @@ fn column_of_sample_sizes(grid: &Grid, options: &ModelOptions) -> Option<usize> 
     let figures = Figures::of(grid);
     let rows = figures.rows_but(None);
     grid.columns.iter().enumerate().position(|(at, name)| {
+        let own = grid.rows.iter().position(|row| row.name == *name);
         !options.prices(name)
-            && grid.row(name).is_none()
-            && figures.has_fractions()
             && figures.are_counts(&rows, at)
-            && figures.are_chances(&rows, Some(at))
-            && !figures.are_chances(&rows, None)
+            && own.is_none_or(|own| is_usual(name) && figures.is_sum_of_column(own, at))
+            && figures.are_chances_without(&rows, at)
+            && !figures.are_chances(&rows)
+            && !rows.iter().all(|&row| figures.is_total(row, at))
     })
 }
 
@@ -98,16 +107,18 @@ fn judge_column(grid: &Grid, figures: &Figures, options: &ModelOptions, column: 
     // Counts with totals of 50 sum to 100, as percentages do.
     let are_counts = options.normalize && !figures.has_fractions();
     let may_be_totals = adds_up && (is_usual || are_counts) && !is_priced;
-    if others.is_empty() || figures.are_chances(&others, None) && !may_be_totals {
+    if others.is_empty() || figures.are_chances(&others) && !may_be_totals {
         return Verdict::State;
     }
     if !adds_up {
         let is_largest = others.iter().all(|&row| figures.is_largest(row, column));
-        return if is_usual && is_largest { Verdict::Wrong } else { Verdict::State };
+        return if is_usual && is_largest || own.is_some() && is_just_usual(name) {
+            Verdict::Wrong
+        } else {
+            Verdict::State
+        };
     }
-    // Counts of one case in each row sum to 1 too.
-    let totals_chances = figures.has_fractions() && figures.are_chances(&others, Some(column));
-    let looks_like_totals = is_usual || totals_chances;
+    let looks_like_totals = is_usual || figures.are_chances_without(&others, column);
     let is_first = column == 0 && own.is_none_or(|own| own == 0);
     let is_last =
         column + 1 == grid.columns.len() && own.is_none_or(|own| own + 1 == grid.rows.len());
@@ -154,6 +165,11 @@ fn is_usual(name: &str) -> bool {
     name.is_empty() || words(name).iter().any(|word| USUAL.contains(&word.as_str()))
 }
 
+/// Whether it is `Total` or `Grand Total`, and not `Total loss`.
+fn is_just_usual(name: &str) -> bool {
+    words(name).iter().all(|word| word == "grand" || USUAL.contains(&word.as_str()))
+}
+
 /// Whether another state has the same name but for its number, as `S1` and `S2` have.
 fn is_one_of_a_series(grid: &Grid, name: &str) -> bool {
     let stem = |name: &str| name.replace(|letter: char| !letter.is_alphabetic(), "");
@@ -177,8 +193,8 @@ fn totals_among(
 /// `keep` says how to show that the subject is a state.
 fn doubt(subject: String, verdict: Verdict, keep: Message) -> Box<Problem> {
     if verdict == Verdict::Wrong {
-        let cause = format!("{subject} looks like totals, but the others do not add up to it");
-        return BadSum.because(cause, "correct the numbers, or remove the totals");
+        let cause = format!("{subject} looks like totals, but is not the sum of all the others");
+        return BadSum.because(cause, "remove all totals, or correct the numbers");
     }
     Ambiguous.because(
         format!("{subject} could be a state, or the total of the others"),
