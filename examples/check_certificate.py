@@ -2,13 +2,14 @@
 
     python3 check_certificate.py FILE
 
-Exits 0 if the claim is proved, 1 if it is rejected, and 2 if FILE is no certificate of version 1.
+Exits 0 if the claim is proved, 1 if it is rejected, and 2 if FILE is no certificate of version 1 or 2.
 """
 
 import json
 import re
 import sys
 from fractions import Fraction
+from math import lcm
 from typing import Any
 
 Vector = dict[str, Fraction]
@@ -16,9 +17,10 @@ DECIMAL = r"\s*[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,4})?\s*"
 RULES = {
     "horizon": "",
     "unbounded": "state",
-    "falling": "cutoff ladder",
+    "falling": "cutoff SIGNS",
+    "rising": "cutoff SIGNS",
     "ceiling": "cutoff remainder",
-    "below-limit": "cutoff remainder ladder",
+    "below-limit": "cutoff remainder SIGNS",
 }
 
 
@@ -107,9 +109,10 @@ class Model:
         return found
 
 
-def check_ladder(model: Model, masses: list[Vector], u: Vector, ladder: dict[str, Any]) -> None:
+def check_ladder(model: Model, masses: list[Vector], u: Vector, ladder: dict[str, Any]) -> bool:
     shift = whole(fields(ladder, "roots shift")["shift"])
     require(shift < len(masses), "the shift is not below the cut-off")
+    is_strict = any(map(number, ladder["roots"][:1])) and dot(masses[-1], u) > 0
     for root in map(number, ladder["roots"]):
         require(root >= 0, "a root is negative")
         require(dot(masses[-1], u) >= 0, "a rung of the ladder is negative")
@@ -117,6 +120,56 @@ def check_ladder(model: Model, masses: list[Vector], u: Vector, ladder: dict[str
     for _ in range(shift):
         u = model.difference(u, Fraction(0))
     require(all(u[s] >= 0 for s in model.ahead(masses[-1 - shift])), "the ladder's top is negative")
+    return is_strict
+
+
+def check_cone(model: Model, masses: list[Vector], u: Vector, cone: dict[str, Any]) -> bool:
+    stride = whole(fields(cone, "stride scale vectors weights denominator")["stride"])
+    scale, denominator = int(cone["scale"]), int(cone["denominator"])
+    require(1 <= stride <= len(masses), "the stride is out of range")
+    require(scale > 0 and denominator > 0, "a cone needs a positive scale and denominator")
+    vectors = [{s: Fraction(int(v.get(s, "0"))) for s in model.rows} for v in cone["vectors"]]
+    weights = [[Fraction(int(weight), denominator) for weight in row] for row in cone["weights"]]
+    require({len(weights), *map(len, weights)} == {len(vectors)} != {0}, "a weight is missing")
+    require(min(map(min, weights)) >= 0, "a weight is negative")
+    recent, ahead = masses[-stride:], model.ahead(masses[-stride])
+    require(all(vectors[0][s] <= scale * u[s] for s in ahead), "the first vector is above u")
+    for later, row in zip(vectors, weights, strict=True):
+        require(all(dot(mass, later) >= 0 for mass in recent), "a mass is outside the cone")
+        for _ in range(stride):
+            later = model.difference(later, Fraction(0))
+        for state in ahead:
+            covered = sum(weight * v[state] for weight, v in zip(row, vectors, strict=True))
+            require(later[state] >= covered, "the cone is not kept")
+    return weights[0][0] > 0 and all(dot(mass, vectors[0]) > 0 for mass in recent)
+
+
+def check_signs(model: Model, masses: list[Vector], u: Vector, proof: dict[str, Any]) -> bool:
+    """Requires that x_t u is never negative from the cut-off on, and says if it stays positive."""
+    if "cone" in proof:
+        return check_cone(model, masses, u, proof["cone"])
+    return check_ladder(model, masses, u, proof["ladder"])
+
+
+def value_after(model: Model, mass: Vector, value: Fraction, waits: int) -> Fraction:
+    """By squaring the matrix that takes (x, V) to (x Q, V + x g), in whole numbers."""
+    rows = [
+        [*(row.get(to, Fraction(0)) for to in model.rows), model.gain[state]]
+        for state, row in model.rows.items()
+    ]
+    rows.append([*(Fraction(0) for _ in model.rows), Fraction(1)])
+    now = [*(mass.get(state, Fraction(0)) for state in model.rows), value]
+    scale, start = (lcm(*(x.denominator for row in m for x in row)) for m in (rows, [now]))
+    power, state = [[int(x * scale) for x in row] for row in rows], [[int(x * start) for x in now]]
+    for bit in range(waits.bit_length()):
+        power = times(power, power) if bit else power
+        state = times(state, power) if waits >> bit & 1 else state
+    return Fraction(state[0][-1], start * scale**waits)
+
+
+def times(left: list[list[int]], right: list[list[int]]) -> list[list[int]]:
+    size = range(len(right))
+    return [[sum(row[k] * right[k][to] for k in size) for to in size] for row in left]
 
 
 def read_remainder(model: Model, written: dict[str, Any]) -> Vector:
@@ -129,15 +182,18 @@ def read_remainder(model: Model, written: dict[str, Any]) -> Vector:
 
 
 def check(certificate: dict[str, Any]) -> str:
-    if certificate["format"] != {"name": "tstar-certificate", "version": 1}:
-        raise ValueError("the format is not tstar-certificate, version 1")
+    version = whole(fields(certificate["format"], "name version")["version"])
+    if certificate["format"]["name"] != "tstar-certificate" or version not in (1, 2):
+        raise ValueError("the format is not tstar-certificate, version 1 or 2")
     model = Model(fields(certificate, "format model claim proof")["model"])
     claim = fields(certificate["claim"], "period value")
     never, infinite = claim["period"] == "never", claim["value"] == "inf"
     period = None if never else whole(claim["period"])
     value = None if infinite else number(claim["value"])
     [(rule, proof)] = certificate["proof"].items()
-    fields(proof, RULES[rule])
+    fields(proof, RULES[rule].replace("SIGNS", "cone" if "cone" in proof else "ladder"))
+    if version == 1 and (rule == "rising" or "cone" in proof):
+        raise ValueError("the proof is not one of version 1")
     require(not never or model.horizon is None, "there is no `never` under a horizon")
 
     if rule == "unbounded":
@@ -154,25 +210,31 @@ def check(certificate: dict[str, Any]) -> str:
     for _ in range(cutoff - 1):
         values.append(values[-1] + dot(masses[-1], model.gain))
         masses.append(model.after(masses[-1]))
+    periods = list(range(1, cutoff + 1))
+    if rule == "rising":
+        require(model.horizon and last == model.horizon, "`rising` needs a horizon within range")
+        require(check_signs(model, masses, model.gain, proof), "V may not keep rising")
+        periods.append(last)
+        values.append(value_after(model, masses[-1], values[-1], last - cutoff))
     best = max(values)
     if never:
         require(rule == "below-limit", "`never` needs the rule `below-limit`")
     else:
-        require(period == values.index(best) + 1, "the period is not the first of the best")
+        require(period == periods[values.index(best)], "the period is not the first of the best")
         require(value == best, "the value is wrong")
 
     if rule == "falling":
-        check_ladder(model, masses, {s: -gain for s, gain in model.gain.items()}, proof["ladder"])
-    elif rule != "horizon":
+        check_signs(model, masses, {s: -gain for s, gain in model.gain.items()}, proof)
+    elif "remainder" in proof:
         w = read_remainder(model, proof["remainder"])
         limit = values[-1] + dot(masses[-1], w)
         if rule == "ceiling":
             worst = max([Fraction(0), *(-w[state] for state in model.ahead(masses[-1]))])
             require(best >= limit + worst * sum(masses[-1].values()), "the ceiling is too high")
         else:
-            check_ladder(model, masses, w, proof["ladder"])
+            is_strict = check_signs(model, masses, w, proof)
             require(value == limit > best if never else best >= limit, "the limit does not fit")
-            require(not never or any(map(number, proof["ladder"]["roots"][:1])), "no first root")
+            require(not never or is_strict, "a later period may reach the limit")
     return f"the optimal period is {claim['period']}, worth {claim['value']}"
 
 

@@ -125,6 +125,26 @@ Section Tail.
         forall s, (s < n)%nat -> A s -> 0 <= Nat.iter shift backward u s
     end.
 
+  (** There are [count] vectors [v i], with weights [M i l]. A certificate's cut-off is the last of
+      the [stride] masses from [first] on, and its vectors are these times its scale. *)
+  Definition cone (first stride count : nat) (v M : nat -> nat -> Q) (u : nat -> Q) : Prop :=
+    (0 < stride)%nat /\ (0 < count)%nat /\
+    (forall i l, (i < count)%nat -> (l < count)%nat -> 0 <= M i l) /\
+    (forall j, (first <= j < first + stride)%nat ->
+       forall i, (i < count)%nat -> 0 <= dot m (mass j) (v i)) /\
+    exists A, ahead A first /\ forall s, (s < n)%nat -> A s ->
+      v O s <= u s /\ forall i, (i < count)%nat ->
+      sum count (fun l => M i l * v l s) <= Nat.iter stride backward (v i) s.
+
+  Definition strict_cone (first stride : nat) (v M : nat -> nat -> Q) : Prop :=
+    0 < M O O /\ forall j, (first <= j < first + stride)%nat -> 0 < dot m (mass j) (v O).
+
+  (** What a ladder or a cone shows. *)
+  Definition never_negative (cutoff : nat) (u : nat -> Q) : Prop :=
+    forall j, (cutoff <= j)%nat -> 0 <= dot m (mass j) u.
+  Definition always_positive (cutoff : nat) (u : nat -> Q) : Prop :=
+    forall j, (cutoff <= j)%nat -> 0 < dot m (mass j) u.
+
   Definition remainder (w : nat -> Q) : Prop :=
     exists A, ahead A 0 /\ forall s, (s < n)%nat -> A s -> w s == gain s + backward w s.
 
@@ -165,6 +185,24 @@ Definition rule_never : Prop := forall m w cutoff shift root roots,
 Definition rule_unbounded : Prop := forall m bound,
   valid m -> may_last_for_ever m -> exists j, bound < worth m j.
 
+(** Version 2 has two ways to keep a sign, and its rules take either. *)
+Definition ladders_keep_signs : Prop := forall m cutoff shift roots u,
+  valid m -> ladder m cutoff shift roots u ->
+  never_negative m cutoff u /\
+  (0 < hd 0 roots -> 0 < dot m (mass m cutoff) u -> always_positive m cutoff u).
+
+Definition cones_keep_signs : Prop := forall m first stride count v M u,
+  valid m -> cone m first stride count v M u ->
+  never_negative m first u /\ (strict_cone m first stride v M -> always_positive m first u).
+
+Definition rules_from_signs : Prop := forall m cutoff j, valid m -> (cutoff <= j)%nat ->
+  (never_negative m cutoff (fun s => - gain m s) -> worth m j <= worth m cutoff) /\
+  (always_positive m cutoff (gain m) -> forall T, (j < T)%nat -> worth m j < worth m T) /\
+  forall w, remainder m w ->
+    (never_negative m cutoff w -> worth m j <= limit m w cutoff) /\
+    (always_positive m cutoff w -> worth m j < limit m w cutoff) /\
+    (forall lower, lower < limit m w cutoff -> exists later, lower < worth m later).
+
 (** * Nothing above is vacuous
 
     Each set of hypotheses has a model. On those for plans, the score changes sign in the horizon. *)
@@ -183,3 +221,6 @@ Definition tail_hypotheses_are_met : Prop :=
                remainder m w /\ ceiling m w 1 2) /\
   (exists m w, valid m /\ remainder m w /\ ladder m 1 0 [1#2] w /\ worth m 1 < limit m w 1) /\
   (exists m, valid m /\ may_last_for_ever m).
+
+Definition cone_hypotheses_are_met : Prop := exists m v M,
+  valid m /\ cone m 0 2 1 v M (gain m) /\ strict_cone m 0 2 v M.

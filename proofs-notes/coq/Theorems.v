@@ -1,6 +1,6 @@
 (** Each statement of Statements.v, proved. *)
 
-Require Import ClosedForm Plans TailRules Examples.
+Require Import ClosedForm Plans Cones Examples.
 
 Theorem theorem_3_holds : theorem_3.
 Proof. intros m b j Hm [rank Hrank]. now apply (closed_form m Hm rank). Qed.
@@ -71,6 +71,27 @@ Proof. split; intros; eauto using strictly_below, limit_is_approached. Qed.
 Theorem rule_unbounded_holds : rule_unbounded.
 Proof. intros m bound Hm. now apply unbounded. Qed.
 
+Theorem ladders_keep_signs_holds : ladders_keep_signs.
+Proof.
+  intros m cutoff shift roots u Hm H. split; [intros j; now apply (ladder_sound m Hm _ shift roots)|].
+  destruct roots as [|root roots]; [easy|]. intros Hroot Hfirst j. now apply (ladder_strict m Hm _ shift root roots).
+Qed.
+
+Theorem cones_keep_signs_holds : cones_keep_signs.
+Proof.
+  intros m first stride count v M u Hm H. split.
+  - exact (cone_sound m Hm _ _ _ _ _ _ H).
+  - exact (cone_strict m Hm _ _ _ _ _ _ H).
+Qed.
+
+Theorem rules_from_signs_holds : rules_from_signs.
+Proof.
+  intros m cutoff j Hm Hj. split; [intros; now apply never_gaining|].
+  split; [intros; now apply (always_gaining m Hm cutoff)|].
+  intros w Hw. pose proof (limit_constant m Hm w cutoff j Hw).
+  repeat split; [intros Hsign; specialize (Hsign j Hj); lra..|]. intros. now apply (limit_is_approached m Hm w cutoff).
+Qed.
+
 Theorem hypotheses_without_closure_are_met_holds : hypotheses_without_closure_are_met.
 Proof. exists (first_matrix 0). split; [by_cases|]. split; [in_order|]. by_cases. Qed.
 
@@ -88,4 +109,15 @@ Proof.
     repeat split; try everywhere; try lia; compute_it.
   - exists (single 0 1). split; [by_cases|]. exists (fun _ => true), O, O.
     split; [easy|]. split; [cbn; lia|]. by_cases.
+Qed.
+
+Theorem cone_hypotheses_are_met_holds : cone_hypotheses_are_met.
+Proof.
+  exists (single (1#2) 0), (fun _ _ => 1#2), (fun _ _ => 1#4). split; [by_cases|].
+  assert (Hfirst : forall j, (0 <= j < 0 + 2)%nat -> j = O \/ j = 1%nat) by lia.
+  repeat split; try lia; try easy.
+  - intros j Hj i _. now destruct (Hfirst j Hj) as [->| ->].
+  - exists (fun _ => True). split; [now repeat split|]. intros s Hs _.
+    replace s with O by (cbn in Hs; lia). now split.
+  - intros j Hj. now destruct (Hfirst j Hj) as [->| ->].
 Qed.

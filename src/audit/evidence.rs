@@ -12,9 +12,6 @@ use super::{Inequality, Scope};
 use crate::Model;
 use crate::engine::{Chain, Work};
 
-/// The horizon for a model that has none, and whose recovery rules out deciding every period.
-const DEFAULT_HORIZON: usize = 120;
-
 /// A model under audit.
 pub(crate) struct Evidence<'a> {
     pub model: &'a Model,
@@ -28,9 +25,9 @@ pub(crate) struct Evidence<'a> {
 impl<'a> Evidence<'a> {
     pub fn new(model: &'a Model) -> Self {
         let chain = Chain::new(model);
-        let horizon = model.horizon().or_else(|| model.recovering_state().map(|_| DEFAULT_HORIZON));
-        let range =
-            horizon.map_or(Scope::All, |horizon| Scope::Through(model.last_belief(horizon)));
+        let range = model
+            .horizon()
+            .map_or(Scope::All, |horizon| Scope::Through(model.last_belief(horizon)));
         Self {
             model,
             chain,

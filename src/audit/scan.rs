@@ -8,7 +8,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{Signed, Zero};
 
 use super::Scope;
-use crate::engine::{Chain, Walk, Work};
+use crate::engine::{Chain, TermWatch, Walk, Work};
 use crate::model::MAX_PERIOD;
 use crate::scalar::words;
 
@@ -16,6 +16,11 @@ use crate::scalar::words;
 const MAX_ROOTS: usize = 3000;
 /// A horizon this near is quicker to reach than to reason about.
 const NEAR: usize = 64;
+/// With recovery, the longest recurrence that is sought.
+const MAX_ORDER: usize = 36;
+/// How far a model with recovery and no horizon is followed: with no recurrence, and with one.
+const SAMPLED: usize = 120;
+const WATCHED: usize = 2200;
 
 /// A sequence of values of one homogeneous polynomial, on a window that slides along the masses.
 pub(super) struct Scan<'a> {
@@ -36,9 +41,11 @@ impl Scan<'_> {
         polynomial: impl Fn(&[Vec<BigInt>]) -> BigInt,
         mut visit: impl FnMut(usize, &[Vec<BigInt>], Sign) -> ControlFlow<()>,
     ) -> Scope {
-        let far =
-            self.range > Scope::Through(NEAR) && self.chain.model.recovering_state().is_none();
-        let mut differences = far.then(|| Differences::new(self.chain, self.degree)).flatten();
+        let (is_far, recovers) =
+            (self.range > Scope::Through(NEAR), self.chain.model.recovering_state().is_some());
+        let mut differences =
+            (is_far && !recovers).then(|| Differences::new(self.chain, self.degree)).flatten();
+        let mut watch = (is_far && recovers).then(|| self.watch()).flatten();
         let mut walk = Walk::new(self.chain);
         let mut masses = Vec::new();
         while walk.has_belief() {
@@ -48,6 +55,10 @@ impl Scan<'_> {
                 if visit(period, &masses, value.sign()).is_break() {
                     break;
                 }
+                if watch.as_mut().is_some_and(|watch| watch.settles_with(value.clone())) {
+                    break;
+                }
+                watch.take_if(|watch| watch.has_given_up());
                 // Roots of 0 have died out once there have been as many periods as states.
                 if let Some(differences) =
                     differences.as_mut().filter(|_| period > self.chain.reachable.len())
@@ -61,8 +72,13 @@ impl Scan<'_> {
             }
             let product = 8 * (self.degree as u64 - 1) * self.chain.words_at(walk.period).pow(2);
             let cost = (1 + self.degree as u64) * self.chain.step_cost(walk.period) + product;
+            let last = match (self.range, recovers, &watch) {
+                (Scope::All, true, None) => SAMPLED,
+                (Scope::All, true, Some(_)) => WATCHED,
+                _ => MAX_PERIOD,
+            };
             if Scope::Through(walk.period) >= self.range
-                || walk.period >= MAX_PERIOD
+                || walk.period >= last
                 || !self.work.spend(cost)
             {
                 return Scope::Through(walk.period);
@@ -70,6 +86,13 @@ impl Scan<'_> {
             walk.advance();
         }
         self.range
+    }
+
+    /// The polynomial is linear in the products of `degree` masses, so its order is at most their number.
+    fn watch(&self) -> Option<TermWatch> {
+        let order =
+            num_integer::binomial(self.chain.reachable.len() + self.degree - 1, self.degree);
+        (order <= MAX_ORDER).then(|| TermWatch::new(order, Work::share(40)))
     }
 }
 

@@ -10,7 +10,7 @@ use num_rational::BigRational;
 use super::plans::{Instance, Plan, Plans};
 use super::scan::Scan;
 use super::{Inequality, Scope, Witness};
-use crate::engine::{Chain, Work, dot, solve, value_at};
+use crate::engine::{Chain, Work, best_period, dot, value_at};
 use crate::scalar::Scalar;
 use crate::value::{Cost, PathGraph, Trajectory};
 use crate::{Model, Period};
@@ -72,13 +72,9 @@ impl Values {
             // The shortest plans that the theorems speak of are worth more effort.
             effort <= if *waits <= 2 { 20.0 * PATH_EFFORT } else { PATH_EFFORT }
         };
-        let last = Cost::of(&self.model)
-            .paths()
-            .enumerate()
-            .take(self.plans.last)
-            .take_while(affordable)
-            .count()
-            .max(1);
+        let costs = Cost::of(&self.model);
+        let reach = costs.paths().enumerate().take(MAX_TABLE).take_while(affordable).count().max(1);
+        let last = reach.min(self.plans.last);
         let graph = PathGraph::new(&self.model);
         let witness = (2..last).find_map(|waits| {
             let closed_form = graph.closed_form(waits);
@@ -87,7 +83,9 @@ impl Values {
                 self.disagreement(Plan { period, waits }, by_paths)
             })
         });
-        Outcome { scope: Scope::Through(last), tested: last > 2, witness }
+        // A failure stands for every longer horizon too.
+        let scope = Scope::Through(if witness.is_some() { reach } else { last }).min(self.range);
+        Outcome { scope, tested: last > 2, witness }
     }
 
     /// A witness, if the sum over paths is not the plan's value by recursion.
@@ -118,62 +116,71 @@ impl Values {
         Outcome { scope, witness, ..near }
     }
 
+    /// A table that stops short of the range may not hold the optimum, on which these cases depend.
     pub fn global(&self, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
         let near = test(&self.plans, instances);
-        if near.witness.is_some() || near.scope == self.range {
+        if near.scope == self.range {
             return near;
         }
-        if let Some(turn) = self.turns().surroundings.last().filter(|_| self.turns().turns_positive)
-        {
-            let witness = self.second_peak(turn);
-            return Outcome {
-                scope: if witness.is_some() { self.range } else { near.scope },
-                witness,
-                ..near
-            };
-        }
-        Outcome { scope: self.turns().scope.max(near.scope), ..near }
-    }
-
-    /// Where values do not rise and then fall, given the optimal period and a turn of the score
-    /// from at most 0 to positive.
-    fn second_peak(&self, turn: &Plans) -> Option<Witness> {
+        let Turns { scope, surroundings, turns_positive } = self.turns();
+        let Some(turn) = surroundings.last().filter(|_| *turns_positive) else {
+            return Outcome { scope: near.scope.max(*scope), ..near };
+        };
         let horizon = match self.range {
             Scope::Through(last) => Some(last),
             Scope::All => None,
         };
-        let Period::At(best) = solve(&self.model.clone().ending_at(horizon)).period else {
-            return None;
+        let (scope, witness) = match best_period(&self.model.clone().ending_at(horizon)) {
+            Period::At(best) if best <= self.plans.last && near.witness.is_some() => {
+                (self.range, near.witness)
+            }
+            Period::At(best) => self.step_the_wrong_way(best),
+            // No plan is optimal, so nothing is claimed.
+            Period::Never => (self.range, None),
+            Period::Undecided => (Scope::Through(turn.first + 1), None),
         };
+        Outcome { scope, witness, tested: near.tested }
+    }
+
+    /// The first step by which values fall before the optimal period, or rise from it on.
+    fn step_the_wrong_way(&self, best: usize) -> (Scope, Option<Witness>) {
+        let (chain, mut wrong) = (Chain::new(&self.model), None);
+        let scope = self.scores(&chain, 2).run(
+            |masses| dot(&masses[0], &chain.gain),
+            |period, _, sign| {
+                wrong = match sign {
+                    // The paper's range of waits starts at 1.
+                    Sign::Minus if 1 < period && period < best => Some([period + 1, period]),
+                    Sign::Plus if period >= best => Some([period, period + 1]),
+                    _ => return Continue(()),
+                };
+                Break(())
+            },
+        );
+        let Some([higher, lower]) = wrong else { return (scope, None) };
         let side = |period: usize| {
             Some((
                 Plan { period: 1, waits: period - 1 }.name(),
                 value_at(&self.model, period).ok()?,
             ))
         };
-        let (higher, lower) = if best <= turn.first + 1 {
-            (turn.first + 1, turn.last)
-        } else {
-            (turn.first + 1, turn.first)
+        let Some((left, right)) = side(higher).zip(side(lower)) else {
+            return (Scope::Through(higher.min(lower)), None);
         };
-        let claim = Inequality::at_least(side(higher)?, side(lower)?);
-        // The paper's range of waits starts at 1.
-        let fails = lower > 1 && claim.left.compare(&claim.right).is_lt();
-        fails.then(|| Witness { period: 1, horizon: best.max(turn.last), premise: None, claim })
+        let (horizon, claim) = (best.max(higher).max(lower), Inequality::at_least(left, right));
+        (scope, Some(Witness { period: 1, horizon, premise: None, claim }))
+    }
+
+    /// A scan of the score's sign, through so many periods at a time.
+    fn scores<'a>(&self, chain: &'a Chain<'a>, window: usize) -> Scan<'a> {
+        Scan { chain, range: self.range, window, degree: 1, work: Work::share(10) }
     }
 
     fn turns(&self) -> &Turns {
         self.turns.get_or_init(|| {
             let chain = Chain::new(&self.model);
             let (mut surroundings, mut turns_positive) = (Vec::new(), false);
-            let scan = Scan {
-                chain: &chain,
-                range: self.range,
-                window: 3,
-                degree: 1,
-                work: Work::share(10),
-            };
-            let scope = scan.run(
+            let scope = self.scores(&chain, 3).run(
                 |masses| dot(&masses[0], &chain.gain),
                 |period, masses, sign| {
                     let next = dot(&masses[1], &chain.gain).sign();

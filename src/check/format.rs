@@ -16,7 +16,7 @@ use crate::model::{MAX_EVENTS, MAX_STATES, Model, Period, Worth, quoted};
 use crate::scalar::parse_number;
 
 pub(crate) const NAME: &str = "tstar-certificate";
-pub(crate) const VERSION: u64 = 1;
+const LATEST_VERSION: u64 = 2;
 pub(crate) const MAX_BYTES: usize = 64 << 20;
 
 #[derive(Serialize, Deserialize)]
@@ -66,10 +66,42 @@ pub(crate) struct Claim {
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) enum Proof {
     Horizon {},
-    Unbounded { state: String },
-    Falling { cutoff: usize, ladder: Ladder },
-    Ceiling { cutoff: usize, remainder: Remainder },
-    BelowLimit { cutoff: usize, remainder: Remainder, ladder: Ladder },
+    Unbounded {
+        state: String,
+    },
+    Falling {
+        cutoff: usize,
+        #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+        ladder: Option<Ladder>,
+        #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+        cone: Option<Cone>,
+    },
+    Rising {
+        cutoff: usize,
+        #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+        ladder: Option<Ladder>,
+        #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+        cone: Option<Cone>,
+    },
+    Ceiling {
+        cutoff: usize,
+        remainder: Remainder,
+    },
+    BelowLimit {
+        cutoff: usize,
+        remainder: Remainder,
+        #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+        ladder: Option<Ladder>,
+        #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+        cone: Option<Cone>,
+    },
+}
+
+/// A proof that a sign is kept. A rule that needs one has just one of the two.
+#[derive(Clone, Copy)]
+pub(super) enum Signs<'a> {
+    Ladder(&'a Ladder),
+    Cone(&'a Cone),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -77,6 +109,16 @@ pub(crate) enum Proof {
 pub(crate) struct Ladder {
     pub roots: Vec<String>,
     pub shift: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Cone {
+    pub stride: usize,
+    pub scale: String,
+    pub vectors: Vec<Table<String>>,
+    pub weights: Vec<Vec<String>>,
+    pub denominator: String,
 }
 
 /// The vector w.
@@ -106,10 +148,45 @@ impl Certificate {
             serde_json::from_str(text).map_err(malformed)?;
         Fault::NotACertificate
             .unless(name == NAME, || format!("its format is {}, not `{NAME}`", quoted(&name)))?;
-        Fault::UnknownVersion.unless(version == VERSION, || {
-            format!("it has version {version}, and this release knows version {VERSION}")
+        Fault::UnknownVersion.unless((1..=LATEST_VERSION).contains(&version), || {
+            format!(
+                "it has version {version}, and this release knows versions 1 to {LATEST_VERSION}"
+            )
         })?;
-        serde_json::from_str(text).map_err(malformed)
+        let certificate: Self = serde_json::from_str(text).map_err(malformed)?;
+        certificate.proof.signs()?;
+        Fault::NotACertificate.unless(certificate.proof.least_version() <= version, || {
+            format!("its proof is not one of version {version}")
+        })?;
+        Ok(certificate)
+    }
+}
+
+impl Proof {
+    pub fn least_version(&self) -> u64 {
+        match self {
+            Self::Rising { .. }
+            | Self::Falling { cone: Some(_), .. }
+            | Self::BelowLimit { cone: Some(_), .. } => 2,
+            _ => 1,
+        }
+    }
+
+    /// Its ladder or its cone, if its rule has one.
+    pub(super) fn signs(&self) -> Checked<Option<Signs<'_>>> {
+        let (Self::Falling { ladder, cone, .. }
+        | Self::Rising { ladder, cone, .. }
+        | Self::BelowLimit { ladder, cone, .. }) = self
+        else {
+            return Ok(None);
+        };
+        match (ladder, cone) {
+            (Some(ladder), None) => Ok(Some(Signs::Ladder(ladder))),
+            (None, Some(cone)) => Ok(Some(Signs::Cone(cone))),
+            _ => {
+                Err(Fault::NotACertificate.because("its rule needs either a `ladder` or a `cone`"))
+            }
+        }
     }
 }
 
@@ -174,6 +251,11 @@ pub(super) fn integer(text: &str, budget: &mut Budget) -> Checked<BigInt> {
     let malformed =
         || Fault::NotACertificate.because(format!("{} is not an exact number", quoted(text)));
     text.parse().ok().filter(|_| is_plain).ok_or_else(malformed)
+}
+
+/// A key that may be left out may still not be null.
+fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<Option<T>, D::Error> {
+    T::deserialize(from).map(Some)
 }
 
 fn period<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Period, D::Error> {

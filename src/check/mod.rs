@@ -12,9 +12,12 @@
 //! ```
 
 mod arithmetic;
+mod far;
 pub(crate) mod format;
 mod judgement;
+mod prefix;
 mod rules;
+mod signs;
 
 use self::arithmetic::Budget;
 pub use self::judgement::Judgement;
@@ -65,7 +68,7 @@ pub enum Fault {
     UnsuitableProof,
     /// The proof's w does not solve w = g + Q w.
     WrongRemainder,
-    /// The proof has a negative root.
+    /// The proof has a negative root or weight.
     NegativeRoot,
     /// The proof does not cover the periods after its cut-off.
     TailNotShown,

@@ -1,45 +1,62 @@
 //! Writing a solution down with its proof.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::ladder::Rungs;
+use super::Solution;
+use super::chain::Chain;
+use super::signs::Kept;
 use super::tail::Rule;
-use super::{Chain, Solution};
+use super::watch::Faces;
+use super::work::Work;
 use crate::Model;
 use crate::check::format::{
-    Certificate, Claim, Description, Format, Inspection, Ladder, NAME, Proof, Remainder, Table,
-    VERSION,
+    Certificate, Claim, Cone, Description, Format, Inspection, Ladder, NAME, Proof, Remainder,
+    Table,
 };
 use crate::scalar::Cleared;
 
 impl Solution {
-    /// A certificate for [`check`](crate::check::check), as JSON, unless the period is undecided.
+    /// A certificate for [`check`](crate::check::check), as JSON, unless the solution is undecided.
+    /// It has version 1 wherever the rules of that suffice.
     ///
     /// `model` must be the one that was solved, or the certificate will be rejected.
     pub fn certificate(&self, model: &Model) -> Option<String> {
-        let proof = self.proof.as_ref()?;
-        let cutoff = proof.cutoff;
-        let proof = match &proof.rule {
-            Rule::Horizon => Proof::Horizon {},
-            Rule::Unbounded(state) => {
-                Proof::Unbounded { state: model.states().get(*state)?.clone() }
-            }
-            Rule::Falling(rungs) => Proof::Falling { cutoff, ladder: ladder(rungs) },
-            Rule::Ceiling(w) => Proof::Ceiling { cutoff, remainder: remainder(model, w) },
-            Rule::BelowLimit(w, rungs) => {
-                Proof::BelowLimit { cutoff, remainder: remainder(model, w), ladder: ladder(rungs) }
-            }
-        };
+        let (claim, proof) = (self.value.as_ref()?, self.proof.as_ref()?);
+        let proof = written(&proof.rule, proof.cutoff, &Chain::new(model))?;
         let certificate = Certificate {
-            format: Format { name: NAME.to_owned(), version: VERSION },
+            format: Format { name: NAME.to_owned(), version: proof.least_version() },
             model: describe(model),
-            claim: Claim { period: self.period, value: self.value.as_ref()?.to_string() },
+            claim: Claim { period: self.period, value: claim.to_string() },
             proof,
         };
         serde_json::to_string_pretty(&certificate).ok().map(|json| json + "\n")
     }
+}
+
+fn written(rule: &Rule, cutoff: usize, chain: &Chain) -> Option<Proof> {
+    let Chain { model, unit, .. } = chain;
+    Some(match rule {
+        Rule::Horizon => Proof::Horizon {},
+        Rule::Unbounded(state) => Proof::Unbounded { state: model.states().get(*state)?.clone() },
+        Rule::Rising(_) if Work::full().affords(chain.walk_cost(model.horizon()?)) => {
+            Proof::Horizon {}
+        }
+        Rule::Rising(kept) => {
+            let (ladder, cone) = signs(model, kept, unit);
+            Proof::Rising { cutoff, ladder, cone }
+        }
+        Rule::Falling(kept) => {
+            let (ladder, cone) = signs(model, kept, unit);
+            Proof::Falling { cutoff, ladder, cone }
+        }
+        Rule::Ceiling(w) => Proof::Ceiling { cutoff, remainder: remainder(chain, w) },
+        Rule::BelowLimit(w, kept) => {
+            let (ladder, cone) = signs(model, kept, &(unit * &w.denominator));
+            Proof::BelowLimit { cutoff, remainder: remainder(chain, w), ladder, cone }
+        }
+    })
 }
 
 fn describe(model: &Model) -> Description {
@@ -62,16 +79,37 @@ fn describe(model: &Model) -> Description {
     }
 }
 
-fn ladder(rungs: &Rungs) -> Ladder {
-    Ladder { roots: rungs.roots.iter().map(ToString::to_string).collect(), shift: rungs.shift }
+/// The engine's vector is the true one times `scale`.
+fn signs(model: &Model, kept: &Kept, scale: &BigInt) -> (Option<Ladder>, Option<Cone>) {
+    match kept {
+        Kept::Ladder(rungs) => {
+            (Some(Ladder { roots: texts(&rungs.roots), shift: rungs.shift }), None)
+        }
+        Kept::Cone(Faces { stride, vectors, weights, denominator }, side) => {
+            let signed = |entry: &BigInt| if *side == Sign::Minus { -entry } else { entry.clone() };
+            let by_state =
+                |vector: &Vec<BigInt>| table(model.states().iter().zip(vector.iter().map(signed)));
+            let cone = Cone {
+                stride: *stride,
+                scale: scale.to_string(),
+                vectors: vectors.iter().map(by_state).collect(),
+                weights: weights.iter().map(|row| texts(row)).collect(),
+                denominator: denominator.to_string(),
+            };
+            (None, Some(cone))
+        }
+    }
 }
 
-fn remainder(model: &Model, scaled: &Cleared) -> Remainder {
-    let denominator: BigInt = &scaled.denominator * Chain::new(model).unit;
+fn remainder(chain: &Chain, scaled: &Cleared) -> Remainder {
     Remainder {
-        numerators: table(model.states().iter().zip(&scaled.numerators)),
-        denominator: denominator.to_string(),
+        numerators: table(chain.model.states().iter().zip(&scaled.numerators)),
+        denominator: (&scaled.denominator * &chain.unit).to_string(),
     }
+}
+
+fn texts(numbers: &[impl ToString]) -> Vec<String> {
+    numbers.iter().map(ToString::to_string).collect()
 }
 
 fn table<'a>(entries: impl Iterator<Item = (&'a String, impl ToString)>) -> Table<String> {

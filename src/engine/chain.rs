@@ -1,6 +1,6 @@
 //! A model with its denominators cleared.
 
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use num_bigint::BigInt;
@@ -8,11 +8,12 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use super::bounds::Enclosure;
 use crate::Model;
 use crate::scalar::{Cleared, lcm, words};
 
 /// What an allocation costs, in operations on words.
-const OVERHEAD: u64 = 24;
+pub(super) const OVERHEAD: u64 = 24;
 
 /// A model in integers: Q = A / D. Rows of states that cannot be reached are empty.
 #[derive(Clone)]
@@ -21,7 +22,7 @@ pub(crate) struct Chain<'a> {
     pub reachable: Vec<usize>,
     /// D, the common denominator of Q.
     pub scale: BigInt,
-    pub rows: Rc<[Row]>,
+    pub rows: Arc<[Row]>,
     pub start: Cleared,
     /// The numerators of g = k + c̃ (π − Q π), over `unit`.
     pub gain: Vec<BigInt>,
@@ -29,7 +30,16 @@ pub(crate) struct Chain<'a> {
     pub inspection: Vec<BigInt>,
     pub unit: BigInt,
     /// The cost of a step, for each word in the numbers that it works on.
-    weight: u64,
+    pub(super) weight: u64,
+    pub(super) classes: OnceLock<Vec<Class>>,
+}
+
+/// States that all lead to each other, or one that is never entered twice.
+#[derive(Clone)]
+pub(super) struct Class {
+    pub states: Vec<usize>,
+    /// The greatest common divisor of the lengths of its cycles, or 0 if it has none.
+    pub period: usize,
 }
 
 /// A row of A: `factor` times `entries`.
@@ -52,7 +62,7 @@ impl<'a> Chain<'a> {
         };
         let cleared = states.clone().map(cleared_row).collect_vec();
         let scale = cleared.iter().map(|row| &row.denominator).fold(BigInt::one(), lcm);
-        let rows: Rc<[Row]> = cleared.into_iter().map(|row| Row::new(row, &scale)).collect();
+        let rows: Arc<[Row]> = cleared.into_iter().map(|row| Row::new(row, &scale)).collect();
 
         let closure = |chance: &BigRational| BigRational::one() - model.closure_penalty() * chance;
         let inspection = model.closure_chances().iter().map(closure).collect_vec();
@@ -84,6 +94,7 @@ impl<'a> Chain<'a> {
             inspection,
             unit,
             weight,
+            classes: OnceLock::new(),
         }
     }
 
@@ -99,12 +110,15 @@ impl<'a> Chain<'a> {
         next
     }
 
-    /// A u, for a column vector u.
-    pub fn apply(&self, vector: &[BigInt]) -> Vec<BigInt> {
-        let product = |row: &Row| {
-            row.entries.iter().map(|(to, entry)| entry * &vector[*to]).sum::<BigInt>() * &row.factor
-        };
-        self.rows.iter().map(product).collect()
+    /// A u, for a column vector u, on some states. It is 0 on the others.
+    pub fn apply(&self, vector: &[BigInt], states: &[usize]) -> Vec<BigInt> {
+        let mut moved = vec![BigInt::zero(); vector.len()];
+        for &state in states {
+            let Row { factor, entries, .. } = &self.rows[state];
+            moved[state] = entries.iter().map(|(to, entry)| entry * &vector[*to]).sum();
+            moved[state] *= factor;
+        }
+        moved
     }
 
     /// One entry of A.
@@ -123,6 +137,11 @@ impl<'a> Chain<'a> {
     /// The cost of [`step`](Self::step) or [`apply`](Self::apply) on the numbers of `period`.
     pub fn step_cost(&self, period: usize) -> u64 {
         self.weight * self.words_at(period)
+    }
+
+    /// The same on rounded numbers, whose widths are short.
+    pub(super) fn cost_on(&self, vector: &Enclosure) -> u64 {
+        self.weight * (vector.words() + if vector.is_exact() { OVERHEAD } else { 2 * OVERHEAD })
     }
 
     /// The cost of stepping from period 1 to `period`.

@@ -1,32 +1,45 @@
 //! The exact engine: values and the true optimum, without assuming any theorem.
 //!
 //! With x_t = b Q^(t−1) the mass still operating and g the gain from one more wait, the value of
-//! inspecting in period t obeys V(t + 1) = V(t) + x_t·g. The engine follows that in integers over
-//! a common denominator, and reduces only what it returns.
+//! inspecting in period t obeys V(t + 1) = V(t) + x_t·g. The engine finds periods from signs alone,
+//! in integers that are rounded outwards. It then finds their values in integers over a common
+//! denominator, and reduces only what it returns.
 
+mod bounds;
 mod certificate;
 mod chain;
+mod classes;
+mod cohort;
+mod cone;
 mod ladder;
 mod never;
 mod optimum;
-mod outlook;
 mod power;
+mod recurrence;
+mod roots;
+mod rounded;
+mod search;
+mod signs;
+mod spectrum;
 mod tail;
 mod totals;
 mod walk;
+mod watch;
 mod work;
 
 use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
+pub(crate) use bounds::EXACT;
 pub(crate) use chain::{Chain, dot};
-pub(crate) use outlook::Outlook;
-pub(crate) use totals::{lifetime_total, value_of_never};
+pub(crate) use cohort::{Cohort, Score};
+pub(crate) use totals::{lifetime_total, survival_against, value_of_never};
 pub(crate) use walk::Walk;
+pub(crate) use watch::TermWatch;
 pub(crate) use work::Work;
 
 use crate::model::MAX_PERIOD;
-use crate::scalar::json;
+use crate::scalar::{json, long};
 use crate::{Model, Period, TooMuchWork, Worth};
 
 /// When to inspect, and how the paper's one-step rule compares. It serialises as `solve --json`.
@@ -35,7 +48,8 @@ use crate::{Model, Period, TooMuchWork, Worth};
 pub struct Solution {
     /// The first period that attains the highest value, or `Never` if none attains the supremum.
     pub period: Period,
-    /// The highest value, or the supremum. `None` if the period is undecided.
+    /// The highest value, or the supremum. `None` if the period is undecided, or if the exact
+    /// value alone is past the work limit.
     pub value: Option<Worth>,
     /// The gain from waiting once in period 1: V(ni, i) − V(i). Lower is more urgent.
     #[serde(serialize_with = "json::exact")]
@@ -54,9 +68,9 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Whether the work limit came before the optimum was known.
+    /// Whether the work limit came before the optimum and its value were known.
     pub fn is_undecided(&self) -> bool {
-        self.period == Period::Undecided
+        self.value.is_none()
     }
 }
 
@@ -65,7 +79,7 @@ fn period_and_value<S: Serializer>(
     to: S,
 ) -> Result<S::Ok, S::Error> {
     best.as_ref()
-        .map(|(period, value)| serde_json::json!({ "period": period, "value": value.to_string() }))
+        .map(|(period, value)| serde_json::json!({ "period": period, "value": long::text(value) }))
         .serialize(to)
 }
 
@@ -93,6 +107,11 @@ pub fn solve(model: &Model) -> Solution {
 /// [`solve`], giving up sooner.
 pub fn solve_within(model: &Model, limits: &Limits) -> Solution {
     optimum::find(&Chain::new(model), limits.periods.min(MAX_PERIOD))
+}
+
+/// The period that [`solve`] gives, without the work of finding its value.
+pub(crate) fn best_period(model: &Model) -> Period {
+    optimum::best_period(&Chain::new(model))
 }
 
 /// V(period): the value of inspecting in that period, whatever the model's horizon.

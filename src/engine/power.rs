@@ -1,14 +1,16 @@
 //! Reaching one far period by repeated squaring.
 
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 use itertools::Itertools;
-use num_bigint::BigInt;
-use num_traits::{Pow, Zero};
+use rayon::prelude::*;
 
 use super::chain::{Chain, dot};
 use super::walk::Walk;
+use crate::scalar::long::{LONG_BITS, from_dashu, to_dashu};
 
 /// A power of the map that takes the mass and the value one period on, by rows.
-type StepPower = Vec<Vec<BigInt>>;
+type StepPower = Vec<Vec<IBig>>;
 
 /// The cost of [`walk_to`].
 pub(crate) fn cost(chain: &Chain, period: usize) -> u64 {
@@ -32,39 +34,56 @@ fn squaring_cost(chain: &Chain, period: usize) -> u64 {
 }
 
 fn square_to<'a>(chain: &Chain<'a>, period: usize) -> Walk<'a> {
-    let mut walk = Walk::new(chain);
-    let states = 0..walk.mass.len();
-    // One step takes (x, V) to (x A, D (V + x·g)).
-    let row = |from: usize| {
-        let moves = states.clone().map(|to| chain.entry(from, to));
-        moves.chain([&chain.gain[from] * &chain.scale]).collect_vec()
-    };
-    let last_row =
-        states.clone().map(|_| BigInt::zero()).chain([chain.scale.clone()]).collect_vec();
-    let mut power: StepPower = states.clone().map(row).chain([last_row]).collect();
-
-    let mut state = [walk.mass.as_slice(), &[walk.worth]].concat();
-    let mut waits = period - 1;
-    while waits > 0 {
-        if waits % 2 == 1 {
-            state = multiply(&state, &power);
-        }
-        waits /= 2;
-        if waits > 0 {
-            power = power.iter().map(|row| multiply(row, &power)).collect();
-        }
+    let (mut walk, waits) = (Walk::new(chain), period - 1);
+    let step = one_step(chain);
+    let mut state = walk.mass.iter().chain([&walk.worth]).map(to_dashu).collect_vec();
+    if waits % 2 == 1 {
+        state = multiply(&state, &step);
     }
-    walk.worth = state.pop().unwrap_or_default();
-    walk.gain = dot(&state, &chain.gain);
-    walk.mass = state;
-    walk.denominator *= Pow::pow(&chain.scale, period - 1);
+    // The last squaring would cost the most, so the state takes the half power twice instead.
+    if let Some(half) = power(&step, waits / 2) {
+        state = multiply(&multiply(&state, &half), &half);
+    }
+    walk.mass = state.into_iter().map(from_dashu).collect();
+    walk.worth = walk.mass.pop().unwrap_or_default();
+    walk.gain = dot(&walk.mass, &chain.gain);
+    walk.denominator *= from_dashu(to_dashu(&chain.scale).pow(waits));
     walk.period = period;
     walk
 }
 
-fn multiply(row: &[BigInt], matrix: &StepPower) -> Vec<BigInt> {
+/// It takes (x, V) to (x A, D (V + x·g)).
+fn one_step(chain: &Chain) -> StepPower {
+    let states = 0..chain.rows.len();
+    let row = |from: usize| {
+        let moves = states.clone().map(|to| chain.entry(from, to));
+        moves.chain([&chain.gain[from] * &chain.scale]).map(|entry| to_dashu(&entry)).collect_vec()
+    };
+    let last_row = states.clone().map(|_| IBig::ZERO).chain([to_dashu(&chain.scale)]).collect_vec();
+    states.clone().map(row).chain([last_row]).collect()
+}
+
+/// From the highest bit down, so that all but the squarings have one short factor. `None` for 0.
+fn power(step: &StepPower, exponent: usize) -> Option<StepPower> {
+    let times =
+        |left: &StepPower, right: &StepPower| left.iter().map(|row| multiply(row, right)).collect();
+    let mut power = step.clone();
+    for bit in (0..exponent.checked_ilog2()?).rev() {
+        power = times(&power, &power);
+        if exponent >> bit & 1 == 1 {
+            power = times(&power, step);
+        }
+    }
+    Some(power)
+}
+
+fn multiply(row: &[IBig], matrix: &StepPower) -> Vec<IBig> {
     let entry = |column: usize| row.iter().zip(matrix).map(|(a, other)| a * &other[column]).sum();
-    (0..row.len()).map(entry).collect()
+    if row.iter().any(|entry| entry.bit_len() as u64 > LONG_BITS) {
+        (0..row.len()).into_par_iter().map(entry).collect()
+    } else {
+        (0..row.len()).map(entry).collect()
+    }
 }
 
 #[cfg(test)]

@@ -1,14 +1,13 @@
 //! The rules that speak for every period after the last one examined.
 
 use num_bigint::{BigInt, Sign};
-use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::chain::dot;
-use super::ladder::{Ladders, Rungs};
-use super::never::{accumulate, worth_of_never};
-use super::walk::Walk;
-use super::work::Work;
+use super::bounds::Bounds;
+use super::never::accumulate;
+use super::rounded::RoundedWalk;
+use super::signs::{Kept, Lasting, Signs};
+use super::work::Effort;
 use crate::scalar::Cleared;
 
 /// Why no period after the cut-off does better than the answer.
@@ -25,25 +24,26 @@ pub(crate) enum Rule {
     /// This state can be reached, and leads to no event.
     Unbounded(usize),
     /// x_s·g ≤ 0 from the cut-off on.
-    Falling(Rungs),
+    Falling(Kept),
+    /// x_s·g > 0 from the cut-off on, so the horizon is the one period left to compete.
+    Rising(Kept),
     /// What is still operating cannot make up the lag behind the best period. It holds w times the chain's unit.
     Ceiling(Cleared),
     /// x_s·w = V(∞) − V(s) ≥ 0 from the cut-off on, and strictly so if the answer is never.
-    BelowLimit(Cleared, Rungs),
+    BelowLimit(Cleared, Kept),
 }
 
 /// What the rules can conclude.
 pub(super) enum Conclusion {
     /// The best period so far is the optimum.
     BestStands(Rule),
-    /// No period attains this supremum.
-    Never(Rule, BigRational),
+    /// No period attains the supremum.
+    Never(Rule),
 }
 
-/// The rules, prepared for a walk that has gone past as many periods as it has states. By then
-/// the states ahead of it no longer change.
 pub(super) struct Tail {
-    gains: Ladders,
+    lasting: Lasting,
+    gains: Signs,
     limit: Option<Limit>,
 }
 
@@ -52,54 +52,66 @@ struct Limit {
     remaining: Cleared,
     /// The numerators of w + max(−w, 0), the maximum being over the states ahead.
     headroom: Vec<BigInt>,
-    deficits: Ladders,
+    deficits: Signs,
 }
 
 impl Tail {
-    /// `has_limit` says that every period competes, and that V(∞) is finite.
-    pub fn new(walk: &Walk, has_limit: bool, work: &mut Work) -> Self {
-        let (chain, lasting) = (&walk.chain, walk.states_ahead());
-        let gains = Ladders::new(chain, &chain.gain, &lasting, work);
-        let needs_limit = has_limit && gains.exclude(Sign::Plus, &walk.mass, work).is_none();
-        let limit =
-            needs_limit.then(|| accumulate(chain, &chain.gain, work)).flatten().map(|remaining| {
-                let losses = lasting.iter().map(|&state| -&remaining.numerators[state]);
-                let worst = losses.fold(BigInt::zero(), BigInt::max);
-                let headroom = remaining.numerators.iter().map(|w| w + &worst).collect();
-                let deficits = Ladders::new(chain, &remaining.numerators, &lasting, work);
-                Limit { remaining, headroom, deficits }
-            });
-        Self { gains, limit }
+    /// The rules that need V(∞) are prepared if `mortal` has the states that the start leads to,
+    /// each of which leads to an event.
+    pub fn new(walk: &RoundedWalk, mortal: Option<&[usize]>, effort: &mut Effort) -> Self {
+        let (chain, lasting) = (walk.chain, Lasting::ahead_of(walk));
+        let gains = Signs::new(walk, &chain.gain, &lasting, &mut effort.work);
+        let limit = mortal
+            .filter(|_| gains.exclude(Sign::Plus, &walk.mass, effort).is_none())
+            .and_then(|states| accumulate(chain, states, &chain.gain, &mut effort.work))
+            .map(|remaining| Limit::new(walk, remaining, &lasting, effort));
+        Self { lasting, gains, limit }
     }
 
-    pub fn advance(&mut self, walk: &Walk, work: &mut Work) {
-        self.gains.advance(&walk.chain, work);
+    pub fn advance(&mut self, walk: &RoundedWalk, effort: &mut Effort) {
+        self.gains.advance(walk, &self.lasting, effort);
         if let Some(limit) = &mut self.limit {
-            limit.deficits.advance(&walk.chain, work);
+            limit.deficits.advance(walk, &self.lasting, effort);
         }
     }
 
-    /// Tries each rule. `lag` is how far V(t) is behind the best period, as a numerator of the walk.
-    pub fn conclude(&self, walk: &Walk, lag: &BigInt, work: &mut Work) -> Option<Conclusion> {
-        if let Some(rungs) = self.gains.exclude(Sign::Plus, &walk.mass, work) {
-            return Some(Conclusion::BestStands(Rule::Falling(rungs)));
+    /// Tries each rule. `lag` is how far V(t) is behind the best period, on the scale of the walk's gains.
+    pub fn conclude(
+        &self,
+        walk: &RoundedWalk,
+        lag: &Bounds,
+        effort: &mut Effort,
+    ) -> Option<Conclusion> {
+        if let Some(kept) = self.gains.exclude(Sign::Plus, &walk.mass, effort) {
+            return Some(Conclusion::BestStands(Rule::Falling(kept)));
         }
         let Limit { remaining, headroom, deficits } = self.limit.as_ref()?;
-        let lag = lag * &remaining.denominator;
-        if lag >= dot(&walk.mass, headroom) {
+        let lag = lag.times(&remaining.denominator);
+        let exceeds_lag = |vector: &[BigInt]| walk.mass.dot(vector).minus(&lag).has(Sign::Plus);
+        let limit_is_higher = exceeds_lag(&remaining.numerators);
+        if effort.surely_not(exceeds_lag(headroom)) {
             Some(Conclusion::BestStands(Rule::Ceiling(remaining.clone())))
-        } else if lag >= dot(&walk.mass, &remaining.numerators) {
-            let rungs = deficits.exclude(Sign::Minus, &walk.mass, work)?;
-            Some(Conclusion::BestStands(Rule::BelowLimit(remaining.clone(), rungs)))
+        } else if effort.surely_not(limit_is_higher) {
+            let kept = deficits.exclude(Sign::Minus, &walk.mass, effort)?;
+            Some(Conclusion::BestStands(Rule::BelowLimit(remaining.clone(), kept)))
         } else {
-            let rule =
-                Rule::BelowLimit(remaining.clone(), deficits.stay_positive(&walk.mass, work)?);
-            Some(Conclusion::Never(rule, worth_of_never(&walk.chain, remaining)))
+            let kept = limit_is_higher.and_then(|_| deficits.stay_positive(&walk.mass, effort))?;
+            Some(Conclusion::Never(Rule::BelowLimit(remaining.clone(), kept)))
         }
     }
 
-    /// Whether V rises strictly in every period from this one on.
-    pub fn keeps_rising(&self, walk: &Walk, work: &mut Work) -> bool {
-        self.gains.stay_positive(&walk.mass, work).is_some()
+    /// Shows that V rises strictly in every period from this one on.
+    pub fn keeps_rising(&self, walk: &RoundedWalk, effort: &mut Effort) -> Option<Kept> {
+        self.gains.stay_positive(&walk.mass, effort)
+    }
+}
+
+impl Limit {
+    fn new(walk: &RoundedWalk, remaining: Cleared, lasting: &Lasting, effort: &mut Effort) -> Self {
+        let losses = lasting.states.iter().map(|&state| -&remaining.numerators[state]);
+        let worst = losses.fold(BigInt::zero(), BigInt::max);
+        let headroom = remaining.numerators.iter().map(|w| w + &worst).collect();
+        let deficits = Signs::new(walk, &remaining.numerators, lasting, &mut effort.work);
+        Self { remaining, headroom, deficits }
     }
 }

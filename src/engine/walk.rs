@@ -51,11 +51,4 @@ impl<'a> Walk<'a> {
     pub fn has_belief(&self) -> bool {
         !self.mass.iter().all(Zero::is_zero)
     }
-
-    /// The states that the facility can be in, from this period on.
-    pub fn states_ahead(&self) -> Vec<usize> {
-        self.chain
-            .model
-            .reachable_from((0..self.mass.len()).filter(|&state| !self.mass[state].is_zero()))
-    }
 }

@@ -1,8 +1,18 @@
 //! The work limit. It counts operations and not seconds, so an answer is the same on any machine.
 
+use num_bigint::{BigInt, Sign};
+
+use super::bounds::Enclosure;
+
 /// What is left of a budget of operations on 64-bit words.
 #[derive(Debug)]
 pub(crate) struct Work(u64);
+
+/// What a search has left of its budget, and whether rounding has hidden a sign from it.
+pub(super) struct Effort {
+    pub work: Work,
+    pub is_in_doubt: bool,
+}
 
 impl Work {
     /// The budget for one question: some twenty seconds on a current core.
@@ -28,6 +38,32 @@ impl Work {
     /// Records work that is already done.
     pub fn charge(&mut self, cost: u64) {
         self.0 = self.0.saturating_sub(cost);
+    }
+}
+
+impl Effort {
+    pub fn full() -> Self {
+        Self { work: Work::full(), is_in_doubt: false }
+    }
+
+    /// Passes on what bounds say, and remembers if that is nothing.
+    pub fn known(&mut self, fact: Option<bool>) -> Option<bool> {
+        self.is_in_doubt |= fact.is_none();
+        fact
+    }
+
+    pub fn surely(&mut self, fact: Option<bool>) -> bool {
+        self.known(fact) == Some(true)
+    }
+
+    pub fn surely_not(&mut self, fact: Option<bool>) -> bool {
+        self.known(fact) == Some(false)
+    }
+
+    /// Whether the product of a mass and a vector surely lacks a sign.
+    pub fn avoids(&mut self, mass: &Enclosure, vector: &[BigInt], sign: Sign) -> bool {
+        self.work.charge(mass.words() * vector.iter().map(crate::scalar::words).sum::<u64>());
+        self.surely_not(mass.dot(vector).has(sign))
     }
 }
 

@@ -5,6 +5,8 @@ use std::fmt;
 use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
+use crate::scalar::long;
+
 /// When to inspect. In JSON it is an integer, `"never"` or `"undecided"`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Period {
@@ -60,7 +62,8 @@ impl fmt::Display for Period {
 impl fmt::Display for Worth {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Finite(number) => number.fmt(f),
+            Self::Finite(number) if number.denom().bits() < long::LONG_BITS => number.fmt(f),
+            Self::Finite(number) => f.write_str(&long::text(number)),
             Self::Infinite => f.pad("inf"),
         }
     }

@@ -178,6 +178,22 @@ impl Model {
         Self { horizon: self.horizon.map(|last| last + 1), ..model }
     }
 
+    /// The same model with an added last state, to which the events lead and which is never left.
+    pub(crate) fn with_end_state(&self) -> Self {
+        let (mut model, zero) = (self.clone(), BigRational::default);
+        for (moves, events) in model.transitions.iter_mut().zip(&mut model.event_chances) {
+            moves.push(events.iter_mut().map(std::mem::take).sum());
+        }
+        model.states.push(String::new());
+        model
+            .transitions
+            .push([vec![zero(); self.states.len()], vec![crate::scalar::whole(1)]].concat());
+        model.event_chances.push(vec![zero(); self.events.len()]);
+        model.closure_chances.push(zero());
+        model.start.push(zero());
+        model
+    }
+
     /// The same model started from `belief`, which the caller knows to be a distribution.
     pub(crate) fn starting_from(&self, belief: Vec<BigRational>) -> Self {
         Self { start: belief, ..self.clone() }

@@ -2,26 +2,22 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use indexmap::IndexMap;
 use itertools::Itertools;
 use num_rational::BigRational;
 use rayon::prelude::*;
 
 use super::facility::{Due, Facility};
 use super::members::Portfolio;
-use super::part::{Id, Inputs, Label};
-use crate::engine::Outlook;
+use super::part::{Id, Label};
+use crate::TooMuchWork;
 use crate::fast::{Estimate, InstructionSet};
-use crate::problem::quoted;
-use crate::scalar::{POWERS_OF_TEN, Scalar};
-use crate::{Period, TooMuchWork};
+use crate::scalar::POWERS_OF_TEN;
 
 /// The largest error bound with which a score is reported. The bound is twice the error.
 pub(super) const MAX_ERROR: f32 = 9e-10;
-/// Past this, a float is further than that from the number which it rounds.
-const MAX_FLOAT_SCORE: f64 = 1e5;
+/// With more states than this and one model for all, a walk that they share beats floats for each.
+const MAX_SEPARATE_STATES: usize = 16;
 /// How many rows ahead a name is asked for, so that it is in the cache in time.
 const FETCHED_AHEAD: usize = 16;
 
@@ -31,7 +27,7 @@ const FETCHED_AHEAD: usize = 16;
 pub enum Method {
     /// In floats, with exact arithmetic wherever they are unsure. The default, with the fastest set.
     Fast(InstructionSet),
-    /// In exact arithmetic throughout.
+    /// By the exact engine throughout, with no floats.
     Exact,
 }
 
@@ -74,7 +70,7 @@ impl Portfolio {
         method: Method,
         progress: impl Fn(usize) + Sync,
     ) -> Result<Assessment<'_>, TooMuchWork> {
-        Ok(Assessment { portfolio: self, scores: Scores::new(self, method, &progress)? })
+        Ok(Assessment { portfolio: self, scores: Scores::new(self, method, &progress) })
     }
 
     /// Fills in what floats make of a part's kept rows, and returns those of which they are unsure.
@@ -85,9 +81,13 @@ impl Portfolio {
         entries: &'e mut [Entry],
     ) -> Vec<&'e mut Entry> {
         let (part, mut unsure) = (&self.parts[at], Vec::new());
+        let is_shared = self.overrides.parameters.is_empty()
+            && self.overrides.model.states().len() > MAX_SEPARATE_STATES;
         let estimates = match method {
-            Method::Fast(instructions) => part.estimate(&self.overrides, instructions),
-            Method::Exact => vec![
+            Method::Fast(instructions) if !is_shared => {
+                part.estimate(&self.overrides, instructions)
+            }
+            _ => vec![
                 Estimate { due_in: Estimate::UNSURE, ..Estimate::default() };
                 part.labels.len()
             ],
@@ -119,20 +119,6 @@ impl Portfolio {
                 ((estimate.score * scale).round() / scale + 0.0, 0.0);
         }
     }
-
-    /// Puts a question to the engine about one facility, which is now in the period given.
-    pub(super) fn exactly<T>(
-        &self,
-        id: Id,
-        ask: impl Fn(&Outlook, usize) -> T,
-    ) -> Result<T, TooMuchWork> {
-        let (part, row) = self.locate(id);
-        let (model, now) =
-            (part.model(&self.overrides, row), usize::from(part.labels[row].elapsed) + 1);
-        let named =
-            |error| TooMuchWork::new(format!("for {}, {error}", quoted(self.identifier(id))));
-        Ok(ask(&Outlook::new(&model, now).map_err(named)?, now))
-    }
 }
 
 impl Assessment<'_> {
@@ -148,11 +134,7 @@ impl Assessment<'_> {
 }
 
 impl Scores {
-    pub fn new(
-        portfolio: &Portfolio,
-        method: Method,
-        progress: &(dyn Fn(usize) + Sync),
-    ) -> Result<Self, TooMuchWork> {
+    pub fn new(portfolio: &Portfolio, method: Method, progress: &(dyn Fn(usize) + Sync)) -> Self {
         let sizes: Vec<usize> =
             portfolio.parts.par_iter().map(|part| part.kept().count()).collect();
         let count = sizes.iter().sum();
@@ -165,10 +147,16 @@ impl Scores {
             .flat_map_iter(|(at, share)| portfolio.estimate(at, method, share))
             .collect();
         let fallen: BTreeSet<Id> = unsure.iter().map(|entry| entry.id).collect();
-        let large =
-            fall_back(portfolio, &mut unsure, &|done| progress(count - fallen.len() + done))?;
+        let (rows, mut large) =
+            (unsure.iter().map(|entry| entry.id).collect_vec(), BTreeMap::new());
+        let answers = portfolio.by_engine(&rows, &|done| progress(count - rows.len() + done));
+        for (entry, (estimate, exact)) in unsure.iter_mut().zip(answers) {
+            entry.estimate = estimate;
+            portfolio.round_if_certain(entry);
+            large.extend(exact.map(|score| (entry.id, score)));
+        }
         let has_undecided = unsure.iter().any(|entry| entry.estimate.due_in == Estimate::UNSURE);
-        Ok(Self { entries, fallen, large, has_undecided })
+        Self { entries, fallen, large, has_undecided }
     }
 
     /// The facilities in a range of places, as far as there are any.
@@ -195,14 +183,19 @@ impl Scores {
         let Entry { estimate, label, id } = entries[0];
         let (part, row) = portfolio.locate(id);
         let (facility, name) = part.names(&label);
+        let exact_score = self.large.get(&id);
         Facility {
             facility,
             name,
             state: &portfolio.overrides.model.states()[usize::from(label.state)],
             seen: part.day(row),
             elapsed: label.elapsed.into(),
-            score: estimate.score,
-            exact_score: self.large.get(&id),
+            score: if estimate.score.is_finite() || exact_score.is_some() {
+                estimate.score
+            } else {
+                f64::NAN
+            },
+            exact_score,
             due_in: match estimate.due_in {
                 Estimate::NEVER => Due::Never,
                 Estimate::UNSURE => Due::Undecided,
@@ -210,50 +203,4 @@ impl Scores {
             },
         }
     }
-}
-
-/// Asks the engine about unsure rows, once for each distinct set of inputs, and returns the large scores.
-fn fall_back(
-    portfolio: &Portfolio,
-    unsure: &mut [&mut Entry],
-    progress: &(dyn Fn(usize) + Sync),
-) -> Result<BTreeMap<Id, BigRational>, TooMuchWork> {
-    let mut alike: IndexMap<Inputs, Vec<&mut Entry>> = IndexMap::new();
-    for entry in unsure {
-        alike
-            .entry(portfolio.parts[entry.id.part()].inputs(entry.id.row()))
-            .or_default()
-            .push(entry);
-    }
-    let (groups, done, mut large) =
-        (alike.into_values().collect_vec(), AtomicUsize::new(0), BTreeMap::new());
-    let solve = |group: &Vec<&mut Entry>| {
-        portfolio
-            .exactly(group[0].id, by_engine)
-            .inspect(|_| progress(done.fetch_add(group.len(), Relaxed)))
-    };
-    for (solved, group) in groups.par_iter().map(solve).collect::<Vec<_>>().into_iter().zip(groups)
-    {
-        let (estimate, large_score) = solved?;
-        for entry in group {
-            entry.estimate = estimate;
-            portfolio.round_if_certain(entry);
-            large.extend(large_score.clone().map(|score| (entry.id, score)));
-        }
-    }
-    Ok(large)
-}
-
-/// The engine's answer as an estimate, and the exact score if a float cannot hold it closely.
-fn by_engine(outlook: &Outlook, now: usize) -> (Estimate, Option<BigRational>) {
-    let due_in = match outlook.best_period() {
-        Period::At(period) => (period - now) as u32,
-        Period::Never => Estimate::NEVER,
-        Period::Undecided => Estimate::UNSURE,
-    };
-    let exact = outlook.score();
-    let score = f64::from_exact(&exact);
-    // Never 0, which would mean that the float is the score.
-    let error = (score.abs() * 4.0 * f64::EPSILON + 1e-30) as f32;
-    (Estimate { score, error, due_in }, (score.abs() > MAX_FLOAT_SCORE).then_some(exact))
 }

@@ -30,7 +30,8 @@ pub struct Facility<'a> {
     pub seen: Option<(i16, i8, i8)>,
     /// The whole periods since then.
     pub elapsed: usize,
-    /// The gain from one more wait, within 5 × 10⁻¹⁰ unless there is an exact one. Lower is more urgent.
+    /// The gain from one more wait, within 5 × 10⁻¹⁰ unless there is an exact one.
+    /// Lower is more urgent. It is NaN if it is past the work limit, and the wait is then undecided.
     pub score: f64,
     /// The exact score, if it is too large for a float to hold that closely. It may be unreduced.
     pub exact_score: Option<&'a BigRational>,

@@ -18,6 +18,7 @@
 
 mod assess;
 mod facility;
+mod fallback;
 mod headings;
 mod latest;
 mod members;

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::assess::{Entry, MAX_ERROR, Method, Scores};
@@ -11,6 +10,7 @@ use super::members::Portfolio;
 use super::sort::sort_by_float;
 use super::ties::settle;
 use crate::TooMuchWork;
+use crate::fast::Estimate;
 
 /// The facilities of a portfolio, the most urgent first.
 #[derive(Debug)]
@@ -22,13 +22,14 @@ pub struct Ranking<'a> {
 impl Portfolio {
     /// Scores the facilities and sorts them: the lowest score first, and equal ones by identifier.
     ///
-    /// `progress` hears how many are done. It fails if an exact score is past the work limit.
+    /// `progress` hears how many are done. It does not fail: a facility that is past the work limit
+    /// is undecided, and comes last if even its score is not known.
     pub fn rank(
         &self,
         method: Method,
         progress: impl Fn(usize) + Sync,
     ) -> Result<Ranking<'_>, TooMuchWork> {
-        Ok(Ranking { portfolio: self, scores: Scores::sorted(self, method, &progress)? })
+        Ok(Ranking { portfolio: self, scores: Scores::sorted(self, method, &progress) })
     }
 }
 
@@ -70,13 +71,18 @@ impl Scores {
         portfolio: &Portfolio,
         method: Method,
         progress: &(dyn Fn(usize) + Sync),
-    ) -> Result<Self, TooMuchWork> {
-        let mut scores = Self::new(portfolio, method, progress)?;
+    ) -> Self {
+        let mut scores = Self::new(portfolio, method, progress);
         sort_by_float(&mut scores.entries, &|entry| entry.estimate.score);
         let close_runs = scores.entries.par_chunk_by_mut(are_close).filter(|run| run.len() > 1);
-        let settled: Vec<_> = close_runs.map(|run| settle(portfolio, run)).collect();
-        scores.fallen.extend(settled.into_iter().flatten_ok().try_collect::<_, Vec<_>, _>()?);
-        Ok(scores)
+        let settle_run = |run: &mut [Entry]| {
+            (settle(portfolio, run), run.iter().any(|row| row.estimate.due_in == Estimate::UNSURE))
+        };
+        for (compared, has_undecided) in close_runs.map(settle_run).collect::<Vec<_>>() {
+            scores.fallen.extend(compared);
+            scores.has_undecided |= has_undecided;
+        }
+        scores
     }
 }
 

@@ -74,6 +74,12 @@ pub(super) struct Part {
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Inputs<'a> {
     counts: [u32; 3],
+    pub numbers: Numbers<'a>,
+}
+
+/// A facility's own values.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Numbers<'a> {
     floats: Vec<u64>,
     long: Vec<(usize, &'a BigInt, &'a BigInt)>,
 }
@@ -229,22 +235,27 @@ impl Part {
         let (label, long) = (self.labels[row], self.long.range((row, 0)..(row + 1, 0)));
         Inputs {
             counts: [label.state.into(), label.elapsed.into(), self.waits_left(row)],
-            floats: self.columns.iter().map(|column| column.get(row).to_bits()).collect(),
-            long: long
-                .map(|(&(_, column), exact)| (column, exact.numer(), exact.denom()))
-                .collect(),
+            numbers: Numbers {
+                floats: self.columns.iter().map(|column| column.get(row).to_bits()).collect(),
+                long: long
+                    .map(|(&(_, column), exact)| (column, exact.numer(), exact.denom()))
+                    .collect(),
+            },
         }
     }
 
     /// The facility's own model, from the day on which it was seen.
     pub fn model(&self, overrides: &Overrides, row: usize) -> Model {
-        let Label { state, elapsed, .. } = self.labels[row];
         let columns = self.columns.iter().enumerate();
         let values =
             columns.map(|(at, column)| exact_value(column.get(row), self.long.get(&(row, at))));
+        overrides.model_of(self.labels[row].state.into(), values).ending_at(self.horizon(row))
+    }
+
+    /// The facility's horizon, or the period that it is in if that is later.
+    pub fn horizon(&self, row: usize) -> Option<usize> {
         let waits_left = Some(self.waits_left(row)).filter(|&waits| waits != ENDLESS);
-        let horizon = waits_left.map(|waits| usize::from(elapsed) + waits as usize + 1);
-        overrides.model_of(state.into(), values).ending_at(horizon)
+        waits_left.map(|waits| usize::from(self.labels[row].elapsed) + waits as usize + 1)
     }
 
     /// What floats can say of each row.

@@ -28,7 +28,7 @@ struct Listed<'a> {
     due_date: Option<String>,
     elapsed: usize,
     /// As text, since it may be too large for a float.
-    score: Box<RawValue>,
+    score: Option<Box<RawValue>>,
     due_in: Due,
 }
 
@@ -96,7 +96,7 @@ impl Schedule {
             state,
             due_date,
             elapsed,
-            score: serde_json::from_slice(&score)?,
+            score: (!score.is_empty()).then(|| serde_json::from_slice(&score)).transpose()?,
             due_in,
         })
     }
@@ -165,10 +165,11 @@ impl Serialize for AllListed<'_> {
     }
 }
 
-/// To ten decimals, without the zeros that end them.
+/// To ten decimals, without the zeros that end them. One that is not known is blank.
 #[inline(always)]
 fn push_score(line: &mut Vec<u8>, site: &Facility) {
     match site.exact_score {
+        None if site.score.is_nan() => {}
         None => push_ten_decimals(line, site.score),
         Some(exact) => {
             line.extend(decimal(exact, 10).trim_end_matches('0').trim_end_matches('.').bytes());

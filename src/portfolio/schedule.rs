@@ -26,7 +26,7 @@ impl Portfolio {
         method: Method,
         progress: impl Fn(usize) + Sync,
     ) -> Result<Schedule, TooMuchWork> {
-        let scores = Scores::sorted(&self, method, &progress)?;
+        let scores = Scores::sorted(&self, method, &progress);
         let listed = scores.entries.len();
         let rows = Tally { read: listed, kept: listed, ..Tally::default() };
         Ok(Schedule { portfolio: self, listed, scores, rows })

@@ -2,13 +2,17 @@
 
 use indexmap::IndexMap;
 use itertools::Itertools;
+use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use rayon::prelude::*;
 
 use super::assess::Entry;
+use super::fallback::{PRECISIONS, scores};
 use super::members::Portfolio;
 use super::part::{Id, Inputs};
-use crate::TooMuchWork;
+use crate::engine::{EXACT, Score};
+use crate::fast::Estimate;
 use crate::scalar::{Scalar, shortest_decimal};
 
 /// What a score is determined by.
@@ -18,68 +22,140 @@ enum Identity<'a> {
     Inputs(Inputs<'a>),
 }
 
+/// Some of a cluster's distinct rows, by their places, which go together in the order.
+struct Level {
+    rows: Vec<usize>,
+    /// Whether their scores are equal. Otherwise the work limit came before they could be told apart.
+    is_tie: bool,
+}
+
 /// Sorts rows by exact score and then by identifier, and returns those that the engine was needed for.
-pub(super) fn settle(
-    portfolio: &Portfolio,
-    mut rows: &mut [Entry],
-) -> Result<Vec<Id>, TooMuchWork> {
+pub(super) fn settle(portfolio: &Portfolio, mut rows: &mut [Entry]) -> Vec<Id> {
     rows.sort_unstable_by(|a, b| a.estimate.low().total_cmp(&b.estimate.low()));
     let mut compared = Vec::new();
-    while let Some(cluster) =
-        rows.split_off_mut(..overlapping(rows)).filter(|taken| !taken.is_empty())
-    {
-        if cluster.len() > 1 {
-            let levels = levels(portfolio, cluster, &mut compared)?;
+    while !rows.is_empty() {
+        let count = overlapping(rows.iter().map(|row| [row.estimate.low(), row.estimate.high()]));
+        let (cluster, rest) = rows.split_at_mut(count);
+        if count > 1 {
+            let levels = levels(portfolio, cluster, &mut compared);
             sort_by_level(portfolio, cluster, levels);
         }
+        rows = rest;
     }
-    Ok(compared)
+    compared
 }
 
-/// How many of the first rows have intervals that form one unbroken stretch.
-fn overlapping(rows: &[Entry]) -> usize {
-    let mut reach = rows.first().map_or(0.0, |first| first.estimate.high());
-    let joins = |Entry { estimate: next, .. }: &&Entry| {
-        let joins = next.low() <= reach;
-        reach = reach.max(next.high());
-        joins
-    };
-    rows.iter().take_while(joins).count()
+/// How many of some intervals, which are in the order of their lower ends, form the first unbroken stretch.
+fn overlapping<T: PartialOrd>(mut intervals: impl Iterator<Item = [T; 2]>) -> usize {
+    let Some([_, mut reach]) = intervals.next() else { return 0 };
+    let mut count = 1;
+    for [low, high] in intervals {
+        if low > reach {
+            break;
+        }
+        (count, reach) = (count + 1, if high > reach { high } else { reach });
+    }
+    count
 }
 
-/// For each row, a whole number that is in the order of the exact scores.
-fn levels(
-    portfolio: &Portfolio,
-    cluster: &[Entry],
-    compared: &mut Vec<Id>,
-) -> Result<Vec<usize>, TooMuchWork> {
+/// For each row, a whole number that is in the order of the exact scores. A row whose place is not
+/// known becomes undecided.
+fn levels(portfolio: &Portfolio, cluster: &mut [Entry], compared: &mut Vec<Id>) -> Vec<usize> {
     let mut distinct: IndexMap<Identity, Entry, foldhash::fast::FixedState> = IndexMap::default();
     let index = |&row: &Entry| distinct.insert_full(Identity::of(portfolio, row), row).0;
     let indices = cluster.iter().map(index).collect_vec();
     if distinct.len() == 1 {
-        return Ok(indices);
+        return indices;
     }
     let distinct = distinct.into_values().collect_vec();
-    let scores: Vec<_> = distinct.into_par_iter().map(|row| exact_score(portfolio, row)).collect();
-    let scores: Vec<_> = scores.into_iter().try_collect()?;
-    let (mut ascending, mut levels) = ((0..scores.len()).collect_vec(), vec![0; scores.len()]);
-    ascending.par_sort_by(|&a, &b| scores[a].compare(&scores[b]));
-    for (&lower, &higher) in ascending.iter().tuple_windows() {
-        levels[higher] =
-            levels[lower] + usize::from(scores[lower].compare(&scores[higher]).is_lt());
+    let mut places = vec![(0, true); distinct.len()];
+    for (at, level) in refine(portfolio, &distinct, (0..distinct.len()).collect(), &PRECISIONS)
+        .into_iter()
+        .enumerate()
+    {
+        level.rows.into_iter().for_each(|row| places[row] = (at, level.is_tie));
     }
-    compared.extend(cluster.iter().filter(|row| row.estimate.error > 0.0).map(|row| row.id));
-    Ok(indices.into_iter().map(|index| levels[index]).collect())
+    for (row, &index) in cluster.iter_mut().zip(&indices) {
+        compared.extend((row.estimate.error > 0.0).then_some(row.id));
+        if !places[index].1 {
+            row.estimate.due_in = Estimate::UNSURE;
+        }
+    }
+    indices.into_iter().map(|index| places[index].0).collect()
 }
 
-fn exact_score(
+/// Sorts some of the `distinct` rows by scores of the first precision, and what that leaves open by the next.
+fn refine(
     portfolio: &Portfolio,
-    Entry { estimate, id, .. }: Entry,
-) -> Result<BigRational, TooMuchWork> {
-    match estimate.error {
-        0.0 => Ok(shortest_decimal(estimate.score)),
-        _ => portfolio.exactly(id, |outlook, _| outlook.score()),
+    distinct: &[Entry],
+    rows: Vec<usize>,
+    precisions: &[u64],
+) -> Vec<Level> {
+    let Some(scores) =
+        precisions.first().and_then(|&precision| scores_of(portfolio, distinct, &rows, precision))
+    else {
+        return vec![Level { rows, is_tie: false }];
+    };
+    let bits = if precisions[0] == EXACT { 0 } else { precisions[0] };
+    let mut scored: Vec<_> = scores
+        .into_par_iter()
+        .zip(rows)
+        .map(|(score, row)| (fixed_point(&score, bits), score, row))
+        .collect();
+    scored.sort_unstable_by(|a, b| a.0[0].cmp(&b.0[0]));
+    let (mut stretches, mut rest) = (Vec::new(), &scored[..]);
+    while let Some(stretch) = rest
+        .split_off(..overlapping(rest.iter().map(|(ends, ..)| ends.each_ref())))
+        .filter(|taken| !taken.is_empty())
+    {
+        stretches.push(stretch);
     }
+    let sort_stretch = |stretch: &[([BigInt; 2], Score, usize)]| {
+        if stretch.len() == 1
+            || stretch.iter().all(|(_, score, _)| matches!(score, Score::Exact(_)))
+        {
+            by_exact_score(stretch.iter().map(|(_, score, row)| (score.ends()[0], *row)).collect())
+        } else {
+            refine(
+                portfolio,
+                distinct,
+                stretch.iter().map(|&(.., row)| row).collect(),
+                &precisions[1..],
+            )
+        }
+    };
+    stretches.into_par_iter().flat_map_iter(sort_stretch).collect()
+}
+
+/// `None` if any is past the work limit.
+fn scores_of(
+    portfolio: &Portfolio,
+    distinct: &[Entry],
+    rows: &[usize],
+    precision: u64,
+) -> Option<Vec<Score>> {
+    let entries = || rows.iter().map(|&row| distinct[row]);
+    let unknown = entries().filter(|row| row.estimate.error > 0.0).map(|row| row.id).collect_vec();
+    let mut found =
+        portfolio.ask(&unknown, |cohort, members| scores(cohort, members, precision)).into_iter();
+    let score = |Entry { estimate, .. }: Entry| match estimate.error {
+        0.0 => Some(Score::Exact(shortest_decimal(estimate.score))),
+        _ => found.next()?,
+    };
+    entries().map(score).collect()
+}
+
+/// Whole numbers below and above the score times 2 to this power. They compare faster than fractions.
+fn fixed_point(score: &Score, bits: u64) -> [BigInt; 2] {
+    let [low, high] = score.ends();
+    [(low.numer() << bits).div_floor(low.denom()), (high.numer() << bits).div_ceil(high.denom())]
+}
+
+fn by_exact_score(mut rows: Vec<(&BigRational, usize)>) -> Vec<Level> {
+    rows.sort_by(|a, b| a.0.compare(b.0));
+    let ties = rows.chunk_by(|a, b| a.0.compare(b.0).is_eq());
+    ties.map(|tie| Level { rows: tie.iter().map(|&(_, row)| row).collect(), is_tie: true })
+        .collect()
 }
 
 fn sort_by_level(portfolio: &Portfolio, cluster: &mut [Entry], levels: Vec<usize>) {

@@ -29,6 +29,10 @@ pub fn answer(model: &Model, solution: &Solution) -> (String, String, Option<Str
         |horizon| format!("periods 1 to {horizon}"),
     );
     let (headline, detail) = match (solution.period, &solution.best_so_far) {
+        (Period::At(period), _) if solution.value.is_none() => (
+            format!("Inspect in period {period}."),
+            format!("That is the best of {among}, but its exact value is past the work limit."),
+        ),
         (Period::At(period), _) => (
             format!("Inspect in period {period}."),
             format!("That is worth {value}, the best of {among}."),

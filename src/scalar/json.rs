@@ -4,15 +4,17 @@ use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
+use super::long;
+
 pub(crate) fn exact<S: Serializer>(number: &BigRational, to: S) -> Result<S::Ok, S::Error> {
-    to.collect_str(number)
+    to.serialize_str(&long::text(number))
 }
 
 pub(crate) fn exact_or_null<S: Serializer>(
     number: &Option<BigRational>,
     to: S,
 ) -> Result<S::Ok, S::Error> {
-    number.as_ref().map(ToString::to_string).serialize(to)
+    number.as_ref().map(long::text).serialize(to)
 }
 
 /// What is not a number becomes `null`.

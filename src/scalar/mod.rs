@@ -5,6 +5,7 @@ mod digits;
 mod display;
 mod integers;
 pub(crate) mod json;
+pub(crate) mod long;
 mod marks;
 mod parse;
 mod short;

@@ -8,7 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::floats::FloatRows;
 use super::{StudyError, undecided};
-use crate::engine::{Outlook, lifetime_total};
+use crate::engine::{lifetime_total, survival_against};
 use crate::model::{MAX_PERIOD, Parameter};
 use crate::scalar::{Scalar, weigh, whole};
 use crate::{Model, Period, Worth};
@@ -68,7 +68,7 @@ pub fn latest_to_catch(model: &Model, share: &BigRational) -> Result<Period, Stu
     }
     let last = model.horizon().unwrap_or(MAX_PERIOD);
     if model.horizon().is_some()
-        && survival(model, last).is_some_and(|left| left.compare(share).is_ge())
+        && survival_against(model, last, share).is_some_and(Ordering::is_ge)
     {
         return Ok(Period::At(last));
     }
@@ -85,7 +85,7 @@ fn require_share(share: &BigRational) -> Result<(), StudyError> {
 
 /// The first period, up to `last`, whose chance of no event so far has `reached` the level.
 ///
-/// That chance never rises, so floats say where to look, and exact values settle it.
+/// That chance never rises, so floats say where to look, and the engine settles it.
 fn first_period(
     model: &Model,
     level: &BigRational,
@@ -96,8 +96,7 @@ fn first_period(
     let masses =
         itertools::iterate(model.to_scalar::<f64>().start().to_vec(), |mass| matrix.step(mass));
     let guess = masses.take(last).position(|mass| mass.iter().sum::<f64>() <= near)? + 1;
-    let has_reached =
-        |period: usize| survival(model, period).map(|left| reached(left.compare(level)));
+    let has_reached = |period: usize| survival_against(model, period, level).map(reached);
     // Gallop to a period that has reached it, and then bisect.
     let (mut before, mut after) = (0, guess);
     while !has_reached(after)? {
@@ -111,11 +110,6 @@ fn first_period(
         (before, after) = if has_reached(middle)? { (before, middle) } else { (middle, after) };
     }
     Some(after)
-}
-
-/// The chance of no event by `period`, unreduced, if that is within the work limit.
-fn survival(model: &Model, period: usize) -> Option<BigRational> {
-    Outlook::new(model, period).ok().map(|outlook| outlook.survival())
 }
 
 /// The model with the game ending in states that lead to no event. The chance of one is the same.

@@ -4,14 +4,15 @@ use std::fmt;
 
 use itertools::Itertools;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{ToPrimitive, Zero};
+use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use super::{StudyError, end_time};
-use crate::engine::{survival_at, value_at, value_of_never};
+use crate::engine::{best_period, survival_at, value_at, value_of_never};
 use crate::model::MAX_PERIOD;
-use crate::scalar::json;
-use crate::{Model, Period, Worth, solve};
+use crate::scalar::{json, long};
+use crate::{Model, Period, Worth};
 
 /// The fixed periods that the paper tries: two, five and ten years.
 pub const PAPER_PERIODS: &[usize] = &[24, 60, 120];
@@ -69,10 +70,13 @@ impl Scored {
     pub fn against(&self, baseline: &Self) -> Differences {
         let relative = |ours: &Option<Worth>, theirs: &Option<Worth>| {
             let (ours, theirs) = (ours.as_ref()?.finite()?, theirs.as_ref()?.finite()?);
-            (!theirs.is_zero()).then(|| (ours - theirs) / theirs.abs())
+            long::relative_difference(ours, theirs)
         };
-        let caught =
-            self.caught.as_ref().zip(baseline.caught.as_ref()).map(|(ours, theirs)| ours - theirs);
+        let caught = self
+            .caught
+            .as_ref()
+            .zip(baseline.caught.as_ref())
+            .map(|(ours, theirs)| long::difference(ours, theirs));
         Differences {
             caught,
             value: relative(&self.value, &baseline.value),
@@ -83,7 +87,7 @@ impl Scored {
 
 /// Scores the two optimal rules, the expected-time rule, the `fixed` periods and never, in that order.
 pub fn compare(model: &Model, fixed: &[usize]) -> Result<Vec<Scored>, StudyError> {
-    let rules = periods(model, fixed)?.into_iter();
+    let rules = periods(model, fixed)?.into_par_iter();
     Ok(rules.map(|(rule, period)| score(model, rule, period)).collect())
 }
 
@@ -131,9 +135,9 @@ pub(crate) fn periods(model: &Model, fixed: &[usize]) -> Result<Vec<(Rule, Perio
         let period = mean.ceil().to_integer().to_usize().map(|end| end.saturating_sub(2).max(1));
         period.or(model.horizon()).map_or(Period::Undecided, Period::At)
     });
-    let with_closure = solve(model).period;
+    let with_closure = best_period(model);
     let optimal =
-        if model.has_closure() { solve(&model.without_closure()).period } else { with_closure };
+        if model.has_closure() { best_period(&model.without_closure()) } else { with_closure };
     let risk_based = [
         (Rule::Optimal, optimal),
         (Rule::OptimalWithClosure, with_closure),

@@ -165,7 +165,7 @@ pub fn forgeries() -> Vec<(&'static str, Value, Fault)> {
         ("inf, in a period", edited(&immortal, json!({ "/claim/period": 1 })), UnsuitableProof),
         ("inf, under a horizon", edited(&immortal, json!({ "/model/horizon": 9 })), UnsuitableProof),
         ("a finite value, by the unbounded rule", edited(&immortal, json!({ "/claim/value": "7" })), UnsuitableProof),
-        ("a later version", edited(&period, json!({ "/format/version": 2, "/proof": 0 })), UnknownVersion),
+        ("a later version", edited(&period, json!({ "/format/version": 3, "/proof": 0 })), UnknownVersion),
         ("another format", edited(&period, json!({ "/format/name": "other" })), NotACertificate),
         ("a misspelled horizon", edited(&period, json!({ "/model/horizen": 12 })), NotACertificate),
         ("an undecided claim", edited(&unending, json!({ "/claim/period": "undecided" })), NotACertificate),

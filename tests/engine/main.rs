@@ -9,4 +9,5 @@ mod checker;
 mod coq_bridge;
 mod forge;
 mod optimum;
+mod recovery;
 mod study;

@@ -6,6 +6,7 @@
 
 pub mod generate;
 pub mod oracle;
+pub mod recovering;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -25,6 +26,16 @@ pub struct Coverage {
 impl Coverage {
     pub fn count(&mut self, feature: &str, present: bool) {
         *self.counts.entry(feature.to_owned()).or_default() += usize::from(present);
+    }
+
+    #[track_caller]
+    pub fn require_at_most(&self, feature: &str, so_many: usize, in_every: usize) {
+        let count = self.counts[feature];
+        assert!(
+            count * in_every <= so_many * self.cases,
+            "{count} of {} cases had: {feature}",
+            self.cases
+        );
     }
 
     #[track_caller]

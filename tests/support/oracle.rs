@@ -1,6 +1,8 @@
 //! The model from first principles, in plain rationals, with none of the product's arithmetic.
 
 use itertools::Itertools;
+use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use tstar::audit::Hypothesis;
 use tstar::{BigRational as Q, Model};
@@ -98,4 +100,40 @@ impl<'a> Sequences<'a> {
             other => panic!("{other} is not about periods"),
         })
     }
+}
+
+/// The first of the best periods up to `periods`, and the first from which a wait does not gain.
+/// It works in whole numbers, so it can go much further than [`values`].
+pub fn best_and_first_stop(model: &Model, periods: usize) -> (usize, Option<usize>) {
+    let states = model.states().len();
+    let inspect = model
+        .closure_chances()
+        .iter()
+        .map(|chance| Q::one() - model.closure_penalty() * chance)
+        .collect_vec();
+    let wait = |s: usize| {
+        Q::one() - dot(&model.event_chances()[s], model.penalties())
+            + dot(&model.transitions()[s], &inspect)
+    };
+    let (gains, _) = cleared(&(0..states).map(|s| wait(s) - &inspect[s]).collect_vec());
+    let ((moves, scale), (mut mass, _)) =
+        (cleared(&model.transitions().concat()), cleared(model.start()));
+    let (mut best, mut stop, mut lead) = (1, None, BigInt::zero());
+    for period in 1..periods {
+        let gain: BigInt = mass.iter().zip(&gains).map(|(x, g)| x * g).sum();
+        stop = stop.or((!gain.is_positive()).then_some(period));
+        lead = (lead + gain) * &scale;
+        if lead.is_positive() {
+            (best, lead) = (period + 1, BigInt::zero());
+        }
+        mass = (0..states)
+            .map(|to| (0..states).map(|from| &mass[from] * &moves[from * states + to]).sum())
+            .collect();
+    }
+    (best, stop)
+}
+
+fn cleared(numbers: &[Q]) -> (Vec<BigInt>, BigInt) {
+    let scale = numbers.iter().fold(BigInt::one(), |scale, number| scale.lcm(number.denom()));
+    (numbers.iter().map(|number| (number * &scale).to_integer()).collect(), scale)
 }

@@ -182,8 +182,11 @@ fn explain(schedule: &Schedule, out: &mut dyn Write) -> io::Result<()> {
 
 fn row(schedule: &Schedule, rank: usize, site: &Facility) -> Vec<String> {
     let printable = |text: &str| text.replace(char::is_control, " ");
-    let score =
-        site.exact_score.map_or_else(|| format!("{:.4}", site.score), |exact| decimal(exact, 4));
+    let score = match site.exact_score {
+        Some(exact) => decimal(exact, 4),
+        None if site.score.is_nan() => String::new(),
+        None => format!("{:.4}", site.score),
+    };
     let due = match site.due_in {
         Due::In(0) => "now".to_owned(),
         _ => schedule.due_date(site).map(iso).unwrap_or_default(),

@@ -1,0 +1,53 @@
+//! The value of one far period, by squaring.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Pow, Zero};
+
+use super::Checked;
+use super::arithmetic::{ALLOCATION, Budget};
+use super::prefix::Prefix;
+use crate::scalar::words;
+
+impl Prefix<'_> {
+    /// V(period), for a period from the cut-off on.
+    pub(super) fn value_at(&self, period: usize, budget: &mut Budget) -> Checked<BigRational> {
+        let size = self.model.reachable().len() as u64;
+        let length = (&self.matrix.denominator - 1u8).bits() * period as u64 / 128
+            + words(&self.denominator)
+            + ALLOCATION;
+        // Karatsuba's product takes three of half the length.
+        let product = 3u64.pow(length.ilog2()) * length / (1 << length.ilog2());
+        budget.spend(&[size.pow(3), 12 * product + 200 * u64::from(period.ilog2())])?;
+
+        let (mut power, mut waits) = (self.one_wait(), period - self.cutoff);
+        let denominator = &self.denominator * Pow::pow(&self.matrix.denominator, waits);
+        let mut state = [&self.mass[..], std::slice::from_ref(&self.last)].concat();
+        while waits > 0 {
+            if waits % 2 == 1 {
+                state = times(&state, &power);
+            }
+            waits /= 2;
+            if waits > 0 {
+                power = power.iter().map(|row| times(row, &power)).collect();
+            }
+        }
+        Ok(BigRational::new_raw(state.pop().unwrap_or_default(), denominator))
+    }
+
+    /// The numerators of the matrix that takes (x, V) to (x Q, V + x·g).
+    fn one_wait(&self) -> Vec<Vec<BigInt>> {
+        let (states, scale) = (self.mass.len(), &self.matrix.denominator);
+        let row = |from: usize| {
+            let certain: Vec<_> = (0..states).map(|state| u8::from(state == from).into()).collect();
+            let earned = self.gain.numerators.get(from).map_or(scale.clone(), |gain| gain * scale);
+            [self.matrix.after(&certain), vec![earned]].concat()
+        };
+        (0..=states).map(row).collect()
+    }
+}
+
+fn times(row: &[BigInt], matrix: &[Vec<BigInt>]) -> Vec<BigInt> {
+    let terms = || row.iter().zip(matrix).filter(|(entry, _)| !entry.is_zero());
+    (0..row.len()).map(|to| terms().map(|(entry, from)| entry * &from[to]).sum()).collect()
+}

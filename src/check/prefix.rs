@@ -1,0 +1,162 @@
+//! Every period up to a cut-off, one by one.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::arithmetic::{ALLOCATION, Budget, ClearedMoves, dot, longest, rewards};
+use super::format::{Remainder, Table, integer};
+use super::{Checked, Fault::*};
+use crate::model::{MAX_PERIOD, Model, quoted};
+use crate::scalar::{Cleared, Scalar, contrast, words};
+
+/// The model, followed up to the cut-off.
+pub(super) struct Prefix<'a> {
+    pub model: &'a Model,
+    pub matrix: ClearedMoves,
+    pub gain: Cleared,
+    pub cutoff: usize,
+    /// x at the cut-off. Over `denominator`, its product with the gain's numerators is x·g.
+    pub mass: Vec<BigInt>,
+    /// Positive, and the denominator of every value here.
+    pub denominator: BigInt,
+    pub last: BigInt,
+    /// The first period with the highest value, and that value.
+    pub best: (usize, BigInt),
+    claimed: BigInt,
+    /// x in period `cutoff − shift`, and the states that lie ahead of it.
+    pub earlier_mass: Vec<BigInt>,
+    pub ahead: Vec<usize>,
+}
+
+impl<'a> Prefix<'a> {
+    /// Computes V(1) = b·(1 − c̃ π) and V(t + 1) = V(t) + x_t·g, up to the cut-off.
+    pub fn follow(
+        model: &'a Model,
+        cutoff: usize,
+        shift: usize,
+        claimed_period: usize,
+        budget: &mut Budget,
+    ) -> Checked<Self> {
+        TooMuchWork.unless(cutoff <= MAX_PERIOD, || {
+            format!("its cut-off is past the limit of {MAX_PERIOD} periods")
+        })?;
+        let (matrix, (gain, inspection)) = (ClearedMoves::new(model), rewards(model));
+        let Cleared { numerators: mut mass, denominator } = Cleared::new(model.start());
+        let mut denominator = denominator * &gain.denominator;
+        let weight = matrix.weight
+            + model
+                .reachable()
+                .into_iter()
+                .map(|state| words(&gain.numerators[state]))
+                .sum::<u64>();
+        let mean_length = (&matrix.denominator - 1u8).bits() * cutoff as u64 / 128
+            + words(&denominator)
+            + ALLOCATION;
+        budget.spend(&[weight, cutoff as u64, mean_length])?;
+
+        let mut last = dot(&mass, &inspection);
+        let (mut best, mut claimed, mut earlier_mass) =
+            ((1, last.clone()), BigInt::zero(), Vec::new());
+        for period in 1..=cutoff {
+            if period > 1 {
+                last += dot(&mass, &gain.numerators);
+                mass = matrix.after(&mass);
+                for number in [&mut last, &mut best.1, &mut claimed, &mut denominator] {
+                    *number *= &matrix.denominator;
+                }
+            }
+            if last > best.1 {
+                best = (period, last.clone());
+            }
+            if period == claimed_period {
+                claimed = last.clone();
+            }
+            if period == cutoff - shift {
+                earlier_mass.clone_from(&mass);
+            }
+        }
+        let ahead =
+            model.reachable_from((0..mass.len()).filter(|&state| !earlier_mass[state].is_zero()));
+        Ok(Self {
+            model,
+            matrix,
+            gain,
+            cutoff,
+            mass,
+            denominator,
+            last,
+            best,
+            claimed,
+            earlier_mass,
+            ahead,
+        })
+    }
+
+    pub fn first_of_the_best(&self, period: usize, value: &BigRational) -> Checked {
+        let (name, actual) = (format!("V({period})"), self.value(&self.claimed));
+        WrongValue.unless(actual.compare(value).is_eq(), || {
+            contrast("the claimed value", value, &name, &actual)
+        })?;
+        let fault = if self.claimed == self.best.1 { EarlierTie } else { BetterPeriod };
+        fault.unless(period == self.best.0, || {
+            contrast(&name, &actual, &self.best_name(), &self.value(&self.best.1))
+        })
+    }
+
+    pub fn best_reaches(&self, name: &str, bound: &BigRational) -> Checked {
+        let best = self.value(&self.best.1);
+        TailNotShown
+            .unless(best.compare(bound).is_ge(), || contrast(&self.best_name(), &best, name, bound))
+    }
+
+    /// Reads a vector of integers. A state that is left out has 0.
+    pub fn by_state(&self, written: &Table<String>, budget: &mut Budget) -> Checked<Vec<BigInt>> {
+        let entry =
+            |state: &String| integer(written.0.get(state).map_or("0", String::as_str), budget);
+        self.model.states().iter().map(entry).collect()
+    }
+
+    /// Reads w, and checks that w = g + Q w wherever the facility can be.
+    pub fn remainder(&self, written: &Remainder, budget: &mut Budget) -> Checked<Cleared> {
+        let numerators = self.by_state(&written.numerators, budget)?;
+        let denominator = integer(&written.denominator, budget)?;
+        WrongRemainder
+            .unless(denominator.is_positive(), || "w needs a positive denominator".into())?;
+        let sizes = [
+            longest(&self.mass) + words(&self.denominator),
+            longest(&numerators) + words(&denominator),
+        ];
+        budget.spend(&[numerators.len() as u64, sizes[0], sizes[1]])?;
+
+        let drops =
+            self.matrix.difference(&numerators, &BigRational::from_integer(1.into()), budget)?;
+        for state in self.model.reachable() {
+            let drop =
+                BigRational::new_raw(-&drops[state], &denominator * &self.matrix.denominator);
+            let gain = BigRational::new_raw(
+                self.gain.numerators[state].clone(),
+                self.gain.denominator.clone(),
+            );
+            let name = format!("in state {}, w − Q w", quoted(&self.model.states()[state]));
+            WrongRemainder
+                .unless(drop.compare(&gain).is_eq(), || contrast(&name, &drop, "g", &gain))?;
+        }
+        Ok(Cleared { numerators, denominator })
+    }
+
+    /// V(cutoff) + x·u.
+    pub fn last_plus(&self, u: &Cleared) -> BigRational {
+        let sum =
+            &self.last * &u.denominator + dot(&self.mass, &u.numerators) * &self.gain.denominator;
+        BigRational::new_raw(sum, &self.denominator * &u.denominator)
+    }
+
+    pub fn value(&self, numerator: &BigInt) -> BigRational {
+        BigRational::new_raw(numerator.clone(), self.denominator.clone())
+    }
+
+    pub fn best_name(&self) -> String {
+        format!("V({})", self.best.0)
+    }
+}

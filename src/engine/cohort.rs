@@ -1,0 +1,183 @@
+//! Facilities that follow one model and were seen in one state, at different times. They share a walk.
+
+use itertools::Itertools;
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+
+use super::bounds::Bounds;
+use super::chain::Chain;
+use super::rounded::RoundedWalk;
+use super::search::{PRECISIONS, Question};
+use super::work::Work;
+use crate::Period;
+use crate::model::MAX_PERIOD;
+use crate::scalar::Scalar;
+
+/// Extra bits on a lead, which is divided as it is carried back.
+const GUARD_BITS: u64 = 128;
+
+pub(crate) struct Cohort<'a> {
+    chain: &'a Chain<'a>,
+    start: Vec<BigInt>,
+}
+
+/// b^t·g. No fraction is reduced, since they are long and only ever compared.
+#[derive(Clone)]
+pub(crate) enum Score {
+    Exact(BigRational),
+    Between(BigRational, BigRational),
+}
+
+/// How far the best period from some period on is above that period.
+#[derive(Clone)]
+struct Lead {
+    best: Period,
+    /// It is at least the lower bound. The upper one holds only if it is `is_bounded`.
+    size: Bounds,
+    is_bounded: bool,
+}
+
+impl<'a> Cohort<'a> {
+    /// The state must be one that the chain's own start leads to.
+    pub fn new(chain: &'a Chain<'a>, state: usize) -> Self {
+        Self {
+            chain,
+            start: (0..chain.rows.len()).map(|at| u8::from(at == state).into()).collect(),
+        }
+    }
+
+    /// The score in each of some ascending periods, all of which have a belief, from a walk that
+    /// keeps so many bits. Those past the work limit are `None`.
+    pub fn scores(&self, periods: &[usize], precision: u64) -> Vec<Option<Score>> {
+        let (mut walk, mut work) =
+            (RoundedWalk::new(self.chain, &self.start, precision), Work::full());
+        periods
+            .iter()
+            .map(|&period| walk.skip_to(period, &mut work).then(|| score(&walk)))
+            .collect()
+    }
+
+    /// The optimal period from each of some ascending periods on.
+    ///
+    /// A search from the last settles that one. Going back, a period is the best if its lead is
+    /// not positive, and otherwise has the answer of the next.
+    pub fn best_periods(&self, periods: &[usize], horizon: Option<usize>) -> Vec<Period> {
+        let Some((&first, &last)) = periods.first().zip(periods.last()) else { return Vec::new() };
+        let origin = RoundedWalk::new(self.chain, &self.start, PRECISIONS[0]).states_ahead();
+        if horizon.is_none() && self.chain.may_never_fail(&origin) {
+            return vec![Period::Never; periods.len()];
+        }
+        let steps = self.steps(first, last);
+        let (mut answers, mut known) = (Vec::new(), None::<(usize, Lead)>);
+        for &now in periods.iter().rev() {
+            let carried = known.take().and_then(|(later, lead)| {
+                let between = steps.get(now - first..later - first)?;
+                between
+                    .iter()
+                    .zip(now..later)
+                    .rev()
+                    .try_fold(lead, |lead, (step, period)| self.carry_back(lead, step, period))
+            });
+            let lead = carried.unwrap_or_else(|| self.search(now, horizon));
+            answers.push(lead.best);
+            known = Some((now, lead));
+        }
+        answers.into_iter().rev().collect()
+    }
+
+    /// For each period from `first` to before `last`, as far as the work limit allows: its gain, and
+    /// the bits that the walk then dropped.
+    fn steps(&self, first: usize, last: usize) -> Vec<(Bounds, u64)> {
+        let (mut walk, mut work) =
+            (RoundedWalk::new(self.chain, &self.start, PRECISIONS[0]), Work::full());
+        let mut steps = Vec::new();
+        if first < last && walk.skip_to(first, &mut work) {
+            while walk.period < last && work.spend(walk.step_cost()) {
+                steps.push((walk.mass.dot(&self.chain.gain), walk.advance()));
+            }
+        }
+        steps
+    }
+
+    fn search(&self, now: usize, horizon: Option<usize>) -> Lead {
+        let (chain, start, last_period) = (self.chain, &self.start, MAX_PERIOD);
+        let question = Question {
+            chain,
+            start,
+            now,
+            horizon,
+            last_period,
+            wants_optimum: true,
+            wants_one_step: false,
+        };
+        let best = match horizon {
+            Some(last) if last <= now => Period::At(now),
+            _ => question.answer().optimum.map_or(Period::Undecided, |(period, _)| period),
+        };
+        Lead { best, size: Bounds::default(), is_bounded: best == Period::At(now) }
+    }
+
+    /// The lead in a period, from that in the next, unless its sign is in doubt.
+    fn carry_back(
+        &self,
+        later: Lead,
+        (gain, dropped): &(Bounds, u64),
+        period: usize,
+    ) -> Option<Lead> {
+        let carried = later.size.times(&(BigInt::one() << dropped)).over(&self.chain.scale);
+        let size = carried.plus(&gain.times(&(BigInt::one() << GUARD_BITS)));
+        match size.has(Sign::Plus)? {
+            true => Some(Lead { size, ..later }),
+            false => later.is_bounded.then(|| Lead {
+                best: Period::At(period),
+                size: Bounds::default(),
+                is_bounded: true,
+            }),
+        }
+    }
+}
+
+fn score(walk: &RoundedWalk) -> Score {
+    let Chain { gain: gains, unit, .. } = walk.chain;
+    let possible = walk.mass.support().map(|state| &gains[state]).minmax().into_option();
+    let (least, most) =
+        possible.map_or_else(Default::default, |(least, most)| (least.clone(), most.clone()));
+    let (gain, total) = (walk.mass.dot(gains), walk.mass.dot(&vec![unit.clone(); gains.len()]));
+    if least == most {
+        Score::Exact(BigRational::new_raw(least, unit.clone()))
+    } else if walk.mass.is_exact() {
+        Score::Exact(BigRational::new_raw(gain.low, total.low))
+    } else if total.low.is_positive() {
+        let ends = |above: BigInt| {
+            [total.low.clone(), total.high()]
+                .map(|below| BigRational::new_raw(above.clone(), below))
+        };
+        let [[a, b], [c, d]] = [ends(gain.low.clone()), ends(gain.high())];
+        Score::Between(
+            if gain.low.is_negative() { a } else { b },
+            if gain.high().is_negative() { d } else { c },
+        )
+    } else {
+        Score::Between(
+            BigRational::new_raw(least, unit.clone()),
+            BigRational::new_raw(most, unit.clone()),
+        )
+    }
+}
+
+impl Score {
+    /// The least and the most that it can be.
+    pub fn ends(&self) -> [&BigRational; 2] {
+        match self {
+            Self::Exact(score) => [score; 2],
+            Self::Between(low, high) => [low, high],
+        }
+    }
+
+    /// The nearest float, or its neighbour, if the bounds are close enough to tell.
+    pub fn float(&self) -> Option<f64> {
+        let [low, high] = self.ends().map(f64::from_exact);
+        (low == high || high - low <= f64::EPSILON * low.abs() + 1e-31).then_some(low)
+    }
+}

@@ -1,0 +1,95 @@
+//! Choosing the roots of ladders. Any roots are sound, so floats may guess them.
+//!
+//! In the states of a leading class, the top of a ladder tends to have the sign of Q^j u, turned
+//! once for each root above that class's rate. The aim is that all of those signs agree.
+
+use itertools::Itertools;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::chain::Chain;
+use super::spectrum::{RESOLUTION, Spectrum};
+use crate::scalar::{Scalar, shortest_decimal};
+
+/// A leading class's rate, and whether Q^j u tends to be positive in it.
+type Lead = (f64, bool);
+
+/// The lists of roots that are worth trying for a vector, each ascending.
+pub(super) struct Choices {
+    pub lists: Vec<Vec<BigRational>>,
+    /// Whether some class cycles, or two decay alike with opposite signs, which no roots may mend.
+    pub may_fail: bool,
+}
+
+impl Choices {
+    /// There is a `spectrum` if the states that last have recovery.
+    pub fn new(
+        chain: &Chain,
+        vector: &[BigInt],
+        lasting: &[usize],
+        spectrum: Option<&Spectrum>,
+    ) -> Self {
+        let mut lists = vec![Vec::new(), diagonal(chain, lasting, spectrum)];
+        let Some(Spectrum { leaders, lesser }) = spectrum else {
+            return Self { lists: lists.into_iter().dedup().collect(), may_fail: false };
+        };
+        let leads = leaders.iter().map(|leader| (leader.rate, leader.is_positive(chain, vector)));
+        let mut leads = leads.collect_vec();
+        let are_alike = |a: &Lead, b: &Lead| (a.0 - b.0).abs() < RESOLUTION;
+        let has_rivals = leads.iter().tuple_windows().any(|(a, b)| are_alike(a, b) && a.1 != b.1);
+        leads.dedup_by(|a, b| are_alike(a, b));
+        lists.push(between_rates(&leads));
+        lists.extend(lesser.as_ref().map(|lesser| near_eigenvalues(&leads, lesser)));
+        let may_fail = has_rivals || leaders.iter().any(|leader| leader.period > 1);
+        Self { lists: lists.into_iter().unique().collect(), may_fail }
+    }
+}
+
+/// The chances of staying in the states that are never entered twice. Each removes its term exactly.
+///
+/// A root at or above the rate of the slowest class would turn the sign of what is left.
+fn diagonal(chain: &Chain, lasting: &[usize], spectrum: Option<&Spectrum>) -> Vec<BigRational> {
+    let slowest = spectrum.and_then(|spectrum| spectrum.leaders.first());
+    let ceiling = slowest.map_or(f64::INFINITY, |leader| leader.rate - RESOLUTION);
+    let alone = chain.classes_among(lasting).filter(|class| class.states.len() == 1);
+    let stays = alone.map(|class| &chain.model.transitions()[class.states[0]][class.states[0]]);
+    let roots = stays.filter(|stay| !stay.is_zero() && f64::from_exact(stay) < ceiling);
+    roots.cloned().sorted_by(Scalar::compare).collect()
+}
+
+/// A short decimal between each two neighbouring rates whose signs differ, nearer to the lower.
+fn between_rates(leads: &[Lead]) -> Vec<BigRational> {
+    let turns = leads.iter().rev().tuple_windows().filter(|(lower, higher)| lower.1 != higher.1);
+    let root = |(lower, higher): (&Lead, &Lead)| {
+        let gap = higher.0 - lower.0;
+        rounded(lower.0 + gap / 4.0, gap / 4.0)
+    };
+    turns.map(root).collect()
+}
+
+/// A root beside every eigenvalue but the largest. Each all but removes its term, so the top needs
+/// little shift even where decay is slow. One for a leading class goes on the side that suits its sign.
+fn near_eigenvalues(leads: &[Lead], lesser: &[f64]) -> Vec<BigRational> {
+    let Some((&(slowest, wanted), others)) = leads.split_first() else { return Vec::new() };
+    let is_apart = |value: &f64| leads.iter().all(|lead| (lead.0 - value).abs() > RESOLUTION);
+    let mut roots =
+        lesser.iter().copied().filter(|value| *value < slowest && is_apart(value)).collect_vec();
+    for &(rate, is_positive) in others {
+        let neighbours = leads.iter().map(|lead| lead.0).chain(roots.iter().copied()).chain([0.0]);
+        let gap = neighbours
+            .filter(|&other| other != rate)
+            .fold(1.0, |gap: f64, other| gap.min((other - rate).abs()));
+        let is_turned = roots.iter().filter(|&&root| root > rate).count() % 2 == 1;
+        let nudge = (gap * 1e-4).max(RESOLUTION / 10.0);
+        roots.push(if (is_positive != is_turned) == wanted { rate - nudge } else { rate + nudge });
+    }
+    let exact = roots.into_iter().sorted_by(f64::total_cmp).map(|root| rounded(root, 1e-15));
+    exact.filter(Signed::is_positive).collect()
+}
+
+/// A decimal whose last place is at most `tolerance`.
+fn rounded(number: f64, tolerance: f64) -> BigRational {
+    let places = (-tolerance.log10()).ceil().max(0.0) as usize;
+    shortest_decimal(format!("{number:.places$}").parse().unwrap_or(number))
+}

@@ -1,0 +1,135 @@
+//! The mass still operating, period by period, to a fixed precision.
+//!
+//! Exact numerators grow with every period, so an exact walk is quadratic. Signs and ratios need no
+//! denominator, so this one keeps only the numerators' high bits, and bounds on what it dropped.
+
+use itertools::{Itertools, iproduct};
+use num_bigint::BigInt;
+
+use super::bounds::Enclosure;
+use super::chain::{Chain, OVERHEAD};
+use super::work::Work;
+
+#[derive(Clone)]
+pub(super) struct RoundedWalk<'a> {
+    pub chain: &'a Chain<'a>,
+    pub period: usize,
+    /// x_t, times some positive number.
+    pub mass: Enclosure,
+    /// In bits.
+    pub precision: u64,
+}
+
+impl<'a> RoundedWalk<'a> {
+    pub fn new(chain: &'a Chain<'a>, start: &[BigInt], precision: u64) -> Self {
+        Self { chain, period: 1, mass: Enclosure::exact(start.to_vec()), precision }
+    }
+
+    /// Moves on one period. The mass's scale is multiplied by D, and divided by 2 to the power returned.
+    pub fn advance(&mut self) -> u64 {
+        self.period += 1;
+        self.mass = self.mass.mapped(|mass| self.chain.step(mass));
+        self.mass.round(self.precision)
+    }
+
+    pub fn step_cost(&self) -> u64 {
+        self.chain.cost_on(&self.mass)
+    }
+
+    /// The states that the facility can be in, from this period on.
+    pub fn states_ahead(&self) -> Vec<usize> {
+        self.chain.ahead_of(self.mass.support())
+    }
+
+    /// Moves on to a period in whichever way is cheaper, unless that is past the work limit.
+    #[must_use]
+    pub fn skip_to(&mut self, period: usize, work: &mut Work) -> bool {
+        let waits = period - self.period;
+        let words = self.chain.words_at(period / 2).min(self.precision / 64 + 2 * OVERHEAD);
+        let stepping = self.chain.weight.saturating_mul(words * waits as u64);
+        // Squaring cannot pay for itself over fewer periods than there are states.
+        let states = if waits > self.mass.low.len() { self.states_ahead() } else { Vec::new() };
+        let squaring =
+            if states.is_empty() { u64::MAX } else { squaring_cost(states.len(), words, waits) };
+        if !work.spend(stepping.min(squaring)) {
+            return false;
+        }
+        if squaring < stepping {
+            self.square_over(&states, waits);
+        } else {
+            (0..waits).for_each(|_| _ = self.advance());
+        }
+        true
+    }
+
+    /// Waits by powers of A on the `states` ahead. A matrix is its rows, end to end.
+    fn square_over(&mut self, states: &[usize], mut waits: usize) {
+        self.period += waits;
+        let entries = iproduct!(states, states).map(|(&from, &to)| self.chain.entry(from, to));
+        let mut power = Enclosure::exact(entries.collect());
+        let mut mass = self.mass.mapped(|mass| states.iter().map(|&at| mass[at].clone()).collect());
+        while waits > 0 {
+            if waits % 2 == 1 {
+                mass = product(&mass, &power, states.len(), self.precision);
+            }
+            waits /= 2;
+            if waits > 0 {
+                power = product(&power, &power, states.len(), self.precision);
+            }
+        }
+        for (at, &state) in states.iter().enumerate() {
+            let entry = mass.entry(at);
+            (self.mass.low[state], self.mass.width[state]) = (entry.low, entry.width);
+        }
+    }
+}
+
+fn squaring_cost(states: usize, words: u64, waits: usize) -> u64 {
+    let product =
+        (words.saturating_sub(2 * OVERHEAD) as f64).powf(1.585) * 6.0 + 4.0 * words as f64;
+    ((states as f64).powi(3) * product * f64::from(waits.ilog2() + 1)) as u64
+}
+
+/// Rows of this `size` times a square matrix. Neither has a negative entry.
+fn product(rows: &Enclosure, matrix: &Enclosure, size: usize, precision: u64) -> Enclosure {
+    let times = |rows: &[BigInt], matrix: &[BigInt]| {
+        let entry = |(row, to): (&[BigInt], usize)| {
+            row.iter().zip(matrix[to..].iter().step_by(size)).map(|(a, b)| a * b).sum::<BigInt>()
+        };
+        iproduct!(rows.chunks(size), 0..size).map(entry).collect_vec()
+    };
+    let add = |a: &[BigInt], b: &[BigInt]| a.iter().zip(b).map(|(a, b)| a + b).collect_vec();
+    // (a + α)(b + β) − a b = a β + α (b + β), in which one factor of each term is short.
+    let high = add(&matrix.low, &matrix.width);
+    let width = add(&times(&rows.low, &matrix.width), &times(&rows.width, &high));
+    let mut product = Enclosure { low: times(&rows.low, &matrix.low), width };
+    product.round(precision);
+    product
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Walk;
+
+    #[test]
+    fn the_true_belief_is_within_narrow_bounds_by_steps_and_by_squaring() {
+        let model =
+            crate::formats::parse_model(include_str!("../../tests/models/recovery.toml")).unwrap();
+        let chain = Chain::new(&model);
+        let mut exact = Walk::new(&chain);
+        (1..500).for_each(|_| exact.advance());
+        let [mut stepped, mut squared] =
+            [(); 2].map(|()| RoundedWalk::new(&chain, &chain.start.numerators, 64));
+        (1..500).for_each(|_| _ = stepped.advance());
+        squared.square_over(&chain.reachable, 499);
+        for walk in [stepped, squared] {
+            assert!(walk.period == 500 && walk.mass.words() <= 4 && !walk.mass.is_exact());
+            for (&a, &b) in iproduct!(&chain.reachable, &chain.reachable) {
+                let (first, second) = (walk.mass.entry(a), walk.mass.entry(b));
+                assert!(&first.low * &exact.mass[b] <= second.high() * &exact.mass[a]);
+                assert!(first.width << 40 < first.low);
+            }
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Every way of proving that x_s·u keeps its sign, for one vector u.
+
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
+use num_traits::Zero;
+
+use super::bounds::Enclosure;
+use super::ladder::{Ladder, Rungs};
+use super::roots::Choices;
+use super::rounded::RoundedWalk;
+use super::spectrum::Spectrum;
+use super::watch::{Faces, MassWatch};
+use super::work::{Effort, Work};
+use crate::model::MAX_STATES;
+
+/// A ladder makes the simpler certificate, so a cone is sought only after the ladders have had so
+/// many periods: the fewer if there is a reason for them to fail.
+const PATIENCE: usize = 2048;
+const PATIENCE_IN_DOUBT: usize = 256;
+
+/// Why a sign is kept.
+#[derive(Clone, Debug)]
+pub(crate) enum Kept {
+    Ladder(Rungs),
+    /// With a minus, it is −u that is in the cone.
+    Cone(Faces, Sign),
+}
+
+/// The states ahead of a walk that has gone past as many periods as it has states. They no longer change.
+pub(super) struct Lasting {
+    pub states: Vec<usize>,
+    /// If they have recovery.
+    spectrum: Option<Spectrum>,
+}
+
+pub(super) struct Signs {
+    /// u on the states that last, and 0 on the others.
+    vector: Vec<BigInt>,
+    ladders: Vec<Ladder>,
+    watch: Option<MassWatch>,
+    periods: usize,
+    /// After how many periods a cone is next sought.
+    next_try: usize,
+}
+
+impl Lasting {
+    pub fn ahead_of(walk: &RoundedWalk) -> Self {
+        let (chain, states) = (walk.chain, walk.states_ahead());
+        let has_recovery = chain.classes_among(&states).any(|class| class.states.len() > 1);
+        Self { spectrum: has_recovery.then(|| Spectrum::of(chain, &states)), states }
+    }
+
+    /// A number of periods in which every leading class comes round, unless that is too many.
+    fn cycle(&self) -> Option<usize> {
+        let mut periods = self.spectrum.as_ref()?.leaders.iter().map(|leader| leader.period);
+        periods.try_fold(1, |all: usize, period| {
+            Some(all.lcm(&period)).filter(|&all| all <= MAX_STATES)
+        })
+    }
+}
+
+impl Signs {
+    pub fn new(walk: &RoundedWalk, whole: &[BigInt], lasting: &Lasting, work: &mut Work) -> Self {
+        let (chain, states, mut vector) =
+            (walk.chain, &lasting.states, vec![BigInt::zero(); whole.len()]);
+        states.iter().for_each(|&state| vector[state].clone_from(&whole[state]));
+        let Choices { lists, may_fail } =
+            Choices::new(chain, &vector, states, lasting.spectrum.as_ref());
+        let ladders = lists
+            .into_iter()
+            .filter_map(|roots| Ladder::new(chain, &vector, states, roots, work))
+            .collect();
+        let next_try = if may_fail { PATIENCE_IN_DOUBT } else { PATIENCE };
+        Self { vector, ladders, watch: None, periods: 0, next_try }
+    }
+
+    /// Keeps up with a walk that has advanced one period.
+    pub fn advance(&mut self, walk: &RoundedWalk, lasting: &Lasting, effort: &mut Effort) {
+        self.periods += 1;
+        for ladder in &mut self.ladders {
+            ladder.advance(walk, &lasting.states, &mut effort.work);
+        }
+        if self.periods == self.next_try
+            && self.watch.is_none()
+            && !self.ladders.iter().any(|ladder| ladder.is_settled)
+        {
+            self.next_try *= 2;
+            let watch =
+                |cycle| MassWatch::new(walk, &self.vector, &lasting.states, cycle, self.periods);
+            self.watch = lasting.cycle().and_then(watch);
+        }
+        if let Some(watch) = &mut self.watch {
+            watch.observe(walk, effort);
+        }
+    }
+
+    /// Shows that x_s·u has no value of the `unwanted` sign from this mass on.
+    pub fn exclude(&self, unwanted: Sign, mass: &Enclosure, effort: &mut Effort) -> Option<Kept> {
+        let ladder = self.ladders.iter().find(|ladder| ladder.excludes(unwanted, mass, effort));
+        evidence(ladder, self.watch.as_ref().filter(|watch| watch.excludes(unwanted)), -unwanted)
+    }
+
+    /// Shows that x_s·u is positive from this mass on.
+    pub fn stay_positive(&self, mass: &Enclosure, effort: &mut Effort) -> Option<Kept> {
+        let ladder = self.ladders.iter().find(|ladder| ladder.stays_positive(mass, effort));
+        evidence(ladder, self.watch.as_ref().filter(|watch| watch.stays_positive()), Sign::Plus)
+    }
+}
+
+fn evidence(ladder: Option<&Ladder>, watch: Option<&MassWatch>, side: Sign) -> Option<Kept> {
+    let by_ladder = ladder.map(|ladder| Kept::Ladder(ladder.evidence.clone()));
+    by_ladder.or_else(|| watch.map(|watch| Kept::Cone(watch.faces.clone(), side)))
+}

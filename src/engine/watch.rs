@@ -1,0 +1,185 @@
+//! Waiting for a sequence to enter a [cone](super::cone), and to stay there for a stride.
+
+use std::collections::VecDeque;
+
+use itertools::Itertools;
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
+use num_traits::{Pow, Zero};
+
+use super::chain::dot;
+use super::cone::Cone;
+use super::recurrence::shortest_recurrence;
+use super::rounded::RoundedWalk;
+use super::work::{Effort, Work};
+use crate::scalar::words;
+
+/// The evidence that a cone gives to a certificate: Q^stride takes each vector to a sum of them.
+#[derive(Clone, Debug)]
+pub(crate) struct Faces {
+    pub stride: usize,
+    /// The first is u itself.
+    pub vectors: Vec<Vec<BigInt>>,
+    pub weights: Vec<Vec<BigInt>>,
+    pub denominator: BigInt,
+}
+
+/// For how many periods running something has been so.
+#[derive(Default)]
+struct Streak(usize);
+
+/// A watch on x_s·u, along a walk.
+pub(super) struct MassWatch {
+    pub faces: Faces,
+    never_negative: Streak,
+    never_positive: Streak,
+    positive: Streak,
+}
+
+/// A watch on a sequence whose terms are given exactly.
+pub(crate) struct TermWatch {
+    /// No recurrence of the sequence is longer.
+    order: usize,
+    seen: usize,
+    /// The latest terms: twice that many.
+    terms: VecDeque<BigInt>,
+    recurrence: Option<Vec<BigInt>>,
+    cone: Option<Cone>,
+    inside: Streak,
+    work: Work,
+}
+
+impl Streak {
+    fn record(&mut self, is_so: bool) {
+        self.0 = if is_so { self.0 + 1 } else { 0 };
+    }
+}
+
+impl MassWatch {
+    /// Each `cycle` periods make one term, so that a class with that period has one dominant root.
+    /// The stride is at most `longest` periods.
+    pub fn new(
+        walk: &RoundedWalk,
+        vector: &[BigInt],
+        lasting: &[usize],
+        cycle: usize,
+        longest: usize,
+    ) -> Option<Self> {
+        let (chain, work) = (walk.chain, &mut Work::share(40));
+        if !work.spend(chain.walk_cost(cycle * (lasting.len() + 1)).saturating_mul(2)) {
+            return None;
+        }
+        let later = |vector: &Vec<BigInt>| {
+            (0..cycle).fold(vector.clone(), |vector, _| chain.apply(&vector, lasting))
+        };
+        let powers =
+            itertools::iterate(vector.to_vec(), later).take(lasting.len() + 2).collect_vec();
+        let on_lasting =
+            |power: &Vec<BigInt>| lasting.iter().map(|&state| power[state].clone()).collect();
+        let recurrence = shortest_recurrence(powers.iter().map(on_lasting), work)?;
+        let [now, next] = [0, 1].map(|at| dot(&walk.mass.low, &powers[at]));
+        let cone = Cone::find(&recurrence, &ratio(next, now)?, longest / cycle, work)?;
+
+        let entry = |face: &[BigInt], state: usize| {
+            face.iter().zip(&powers).map(|(c, power)| c * &power[state]).sum()
+        };
+        let vectors = cone
+            .faces
+            .iter()
+            .map(|face| (0..vector.len()).map(|state| entry(face, state)).collect());
+        let (stride, vectors) = (cycle * cone.stride, vectors.collect());
+        let denominator = cone.denominator * Pow::pow(&chain.scale, stride);
+        let faces = Faces { stride, vectors, weights: cone.weights, denominator };
+        Some(Self {
+            faces,
+            never_negative: Streak(0),
+            never_positive: Streak(0),
+            positive: Streak(0),
+        })
+    }
+
+    /// Looks at the walk's current period.
+    pub fn observe(&mut self, walk: &RoundedWalk, effort: &mut Effort) {
+        let mut avoid =
+            |sign| self.faces.vectors.iter().all(|face| effort.avoids(&walk.mass, face, sign));
+        let (is_inside, is_opposite) = (avoid(Sign::Minus), avoid(Sign::Plus));
+        self.never_negative.record(is_inside);
+        self.never_positive.record(is_opposite);
+        self.positive.record(
+            is_inside && effort.surely(walk.mass.dot(&self.faces.vectors[0]).has(Sign::Plus)),
+        );
+    }
+
+    pub fn excludes(&self, unwanted: Sign) -> bool {
+        let streak =
+            if unwanted == Sign::Plus { &self.never_positive } else { &self.never_negative };
+        streak.0 >= self.faces.stride
+    }
+
+    pub fn stays_positive(&self) -> bool {
+        self.positive.0 >= self.faces.stride
+    }
+}
+
+impl TermWatch {
+    /// For a sequence of integers that obeys a recurrence of at most this order, from its first term.
+    pub fn new(order: usize, work: Work) -> Self {
+        Self {
+            order,
+            seen: 0,
+            terms: VecDeque::new(),
+            recurrence: None,
+            cone: None,
+            inside: Streak(0),
+            work,
+        }
+    }
+
+    /// Whether it could not find the recurrence, and so will never settle.
+    pub fn has_given_up(&self) -> bool {
+        self.seen >= 2 * self.order && self.recurrence.is_none()
+    }
+
+    /// Takes the next term, and says whether every later one has the same sign.
+    pub fn settles_with(&mut self, term: BigInt) -> bool {
+        self.seen += 1;
+        self.terms.push_back(term);
+        self.terms.drain(..self.terms.len().saturating_sub(2 * self.order));
+        let terms = self.terms.make_contiguous();
+        if self.seen == 2 * self.order {
+            // So many consecutive terms determine all the rest.
+            let windows = terms.windows(self.order).map(<[_]>::to_vec);
+            self.recurrence = shortest_recurrence(windows, &mut self.work);
+        }
+        let Some(recurrence) = &self.recurrence else { return false };
+        let latest = &terms[terms.len() - recurrence.len()..];
+        if latest.iter().all(Zero::is_zero) {
+            return true;
+        }
+        if self.cone.is_none() && self.seen.is_power_of_two() {
+            let growth = ratio(terms[terms.len() - 1].clone(), terms[terms.len() - 2].clone());
+            self.cone = growth
+                .and_then(|growth| Cone::find(recurrence, &growth, self.seen, &mut self.work));
+        }
+        let Some(cone) = &self.cone else { return false };
+        let sign = latest[0].sign();
+        let size = cone.faces.iter().flatten().map(words).sum::<u64>() * words(&latest[0]);
+        let is_inside = self.work.spend(size)
+            && latest
+                .iter()
+                .chain([&terms[terms.len() - recurrence.len() - 1]])
+                .all(|term| term.sign() == sign)
+            && cone.faces.iter().all(|face| dot(face, latest).sign() != -sign);
+        self.inside.record(is_inside);
+        self.inside.0 >= cone.stride
+    }
+}
+
+/// Unreduced, and with a positive denominator.
+fn ratio(above: BigInt, below: BigInt) -> Option<BigRational> {
+    match below.sign() {
+        Sign::NoSign => None,
+        Sign::Plus => Some(BigRational::new_raw(above, below)),
+        Sign::Minus => Some(BigRational::new_raw(-above, -below)),
+    }
+}
