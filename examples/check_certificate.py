@@ -2,7 +2,8 @@
 
     python3 check_certificate.py FILE
 
-Exits 0 if the claim is proved, 1 if it is rejected, and 2 if FILE is no certificate of version 1 or 2.
+Exits 0 if the claim is proved, 1 if it is rejected, and 2 if FILE is no certificate.
+It knows versions 1 and 2.
 """
 
 import json

@@ -76,10 +76,11 @@ fn alter(certificate: &mut Value, model: &Model, bytes: &mut Unstructured) -> Re
     let (rule, mut fields) =
         certificate["proof"].as_object().unwrap().clone().into_iter().next().unwrap();
     let mut rule = rule.as_str();
+    certificate["format"]["version"] = json!(2);
     let small: usize = bytes.int_in_range(0..=20)?;
     let number = format!("{}/{}", bytes.int_in_range(-4..=20)?, bytes.int_in_range(1..=20)?);
     let state = bytes.choose(model.states())?;
-    match bytes.int_in_range(0..=10)? {
+    match bytes.int_in_range(0..=11)? {
         0 | 1 => {
             certificate["claim"] = json!({ "period": small + 1, "value": value_at(model, small + 1).unwrap().to_string() });
             fields["cutoff"] = json!(small + bytes.int_in_range(1..=3)?);
@@ -94,9 +95,19 @@ fn alter(certificate: &mut Value, model: &Model, bytes: &mut Unstructured) -> Re
             roots.extend(bytes.arbitrary::<bool>()?.then(|| json!(number)));
             fields["ladder"]["roots"] = json!(roots);
         }
-        7 => rule = bytes.choose(&["horizon", "unbounded", "falling", "ceiling", "below-limit"])?,
+        7 => {
+            rule = bytes.choose(&[
+                "horizon",
+                "unbounded",
+                "falling",
+                "rising",
+                "ceiling",
+                "below-limit",
+            ])?
+        }
         8 => certificate["model"]["horizon"] = json!(Some(small).filter(|&last| last > 0)),
         9 => certificate["model"]["start"] = json!({ state: "1" }),
+        10 => fields["cone"] = cone(model, bytes)?,
         _ => certificate["model"]["penalties"][bytes.choose(model.events())?] = json!(number),
     }
     let or = |field: &Value, default: Value| if field.is_null() { default } else { field.clone() };
@@ -106,12 +117,30 @@ fn alter(certificate: &mut Value, model: &Model, bytes: &mut Unstructured) -> Re
         &fields["remainder"],
         json!({ "numerators": { state: small.to_string() }, "denominator": "1" }),
     );
+    let (way, signs) = if fields["cone"].is_null() {
+        ("ladder", ladder)
+    } else {
+        ("cone", fields["cone"].clone())
+    };
     certificate["proof"] = json!({ rule: match rule {
         "horizon" => json!({}),
         "unbounded" => json!({ "state": state }),
-        "falling" => json!({ "cutoff": cutoff, "ladder": ladder }),
+        "falling" | "rising" => json!({ "cutoff": cutoff, way: signs }),
         "ceiling" => json!({ "cutoff": cutoff, "remainder": remainder }),
-        _ => json!({ "cutoff": cutoff, "remainder": remainder, "ladder": ladder }),
+        _ => json!({ "cutoff": cutoff, "remainder": remainder, way: signs }),
     } });
     Ok(())
+}
+
+/// One or two vectors of small numbers.
+fn cone(model: &Model, bytes: &mut Unstructured) -> Result<Value> {
+    let (count, stride): (usize, usize) = (bytes.int_in_range(1..=2)?, bytes.int_in_range(1..=3)?);
+    let mut small = |least: i32| bytes.int_in_range(least..=8).unwrap_or(0).to_string();
+    let vectors: Vec<Value> = (0..count)
+        .map(|_| model.states().iter().map(|state| (state, small(-8))).collect())
+        .collect();
+    let weights: Vec<Vec<_>> = (0..count).map(|_| (0..count).map(|_| small(0)).collect()).collect();
+    Ok(
+        json!({ "stride": stride, "scale": small(1), "vectors": vectors, "weights": weights, "denominator": "16" }),
+    )
 }

@@ -115,8 +115,12 @@ impl<'a> Chain<'a> {
         let mut moved = vec![BigInt::zero(); vector.len()];
         for &state in states {
             let Row { factor, entries, .. } = &self.rows[state];
-            moved[state] = entries.iter().map(|(to, entry)| entry * &vector[*to]).sum();
-            moved[state] *= factor;
+            for (to, entry) in entries.iter().filter(|(to, _)| !vector[*to].is_zero()) {
+                moved[state] += entry * &vector[*to];
+            }
+            if !factor.is_one() {
+                moved[state] *= factor;
+            }
         }
         moved
     }

@@ -120,7 +120,7 @@ pub(crate) fn best_period(model: &Model) -> Period {
 pub fn value_at(model: &Model, period: usize) -> Result<BigRational, TooMuchWork> {
     let chain = Chain::new(model);
     admit(period, |period| power::cost(&chain, period))?;
-    Ok(power::walk_to(&chain, period).value())
+    Ok(power::value(&chain, period))
 }
 
 /// V(1), V(2), …, V(periods), each computed when it is asked for.
@@ -147,8 +147,7 @@ pub fn values(
 pub(crate) fn survival_at(model: &Model, period: usize) -> Result<BigRational, TooMuchWork> {
     let chain = Chain::new(model);
     admit(period, |period| power::cost(&chain, period))?;
-    let walk = power::walk_to(&chain, period);
-    Ok(chain::reduce(walk.mass.iter().sum(), walk.denominator, chain.primes()))
+    Ok(power::survival(&chain, period))
 }
 
 fn admit(period: usize, cost: impl Fn(usize) -> u64) -> Result<(), TooMuchWork> {

@@ -50,7 +50,7 @@ fn search(chain: &Chain, last_period: usize, wants_one_step: bool) -> Findings {
 
 /// V(period), unless that is past the work limit.
 fn value(chain: &Chain, period: usize) -> Option<BigRational> {
-    is_within_reach(chain, period).then(|| power::walk_to(chain, period).value())
+    is_within_reach(chain, period).then(|| power::value(chain, period))
 }
 
 fn is_within_reach(chain: &Chain, period: usize) -> bool {
@@ -92,5 +92,5 @@ fn best_with_a_value(
     let reach =
         halves.take_while(|&period| period > 1).find(|&period| is_within_reach(chain, period));
     let Findings { examined, best, .. } = search(chain, reach.unwrap_or(1), false);
-    (examined, Some((best, power::walk_to(chain, best).value())))
+    (examined, Some((best, power::value(chain, best))))
 }

@@ -3,28 +3,45 @@
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use itertools::Itertools;
+use num_bigint::BigInt;
+use num_rational::BigRational;
 use rayon::prelude::*;
 
-use super::chain::{Chain, dot};
+use super::chain::{Chain, dot, reduce};
 use super::walk::Walk;
 use crate::scalar::long::{LONG_BITS, from_dashu, to_dashu};
 
 /// A power of the map that takes the mass and the value one period on, by rows.
 type StepPower = Vec<Vec<IBig>>;
 
-/// The cost of [`walk_to`].
-pub(crate) fn cost(chain: &Chain, period: usize) -> u64 {
+/// The cost of [`value`] or [`survival`].
+pub(super) fn cost(chain: &Chain, period: usize) -> u64 {
     chain.walk_cost(period).min(squaring_cost(chain, period))
 }
 
-/// The walk as it stands in `period`, reached in whichever way is cheaper.
-pub(crate) fn walk_to<'a>(chain: &Chain<'a>, period: usize) -> Walk<'a> {
+/// V(period).
+pub(super) fn value(chain: &Chain, period: usize) -> BigRational {
+    let (above, below) = weighed(chain, period, [0, 1]);
+    reduce(above, below * &chain.unit, chain.primes())
+}
+
+/// x·1 in that period.
+pub(super) fn survival(chain: &Chain, period: usize) -> BigRational {
+    let (above, below) = weighed(chain, period, [1, 0]);
+    reduce(above, below, chain.primes())
+}
+
+/// The sum of a walk's numerators in a period, with one weight for each mass and another for the
+/// value; and the walk's denominator. It goes in whichever way is cheaper.
+fn weighed(chain: &Chain, period: usize, [of_mass, of_value]: [u8; 2]) -> (BigInt, BigInt) {
+    let weights =
+        chain.rows.iter().map(|_| of_mass).chain([of_value]).map(BigInt::from).collect_vec();
     if squaring_cost(chain, period) < chain.walk_cost(period) {
-        return square_to(chain, period);
+        return by_squaring(chain, period, &weights);
     }
     let mut walk = Walk::new(chain);
     (1..period).for_each(|_| walk.advance());
-    walk
+    (dot(&[walk.mass, vec![walk.worth]].concat(), &weights), walk.denominator)
 }
 
 fn squaring_cost(chain: &Chain, period: usize) -> u64 {
@@ -33,23 +50,23 @@ fn squaring_cost(chain: &Chain, period: usize) -> u64 {
     (products * (karatsuba + 200.0 * f64::from(period.ilog2()))) as u64
 }
 
-fn square_to<'a>(chain: &Chain<'a>, period: usize) -> Walk<'a> {
-    let (mut walk, waits) = (Walk::new(chain), period - 1);
-    let step = one_step(chain);
-    let mut state = walk.mass.iter().chain([&walk.worth]).map(to_dashu).collect_vec();
+fn by_squaring(chain: &Chain, period: usize, weights: &[BigInt]) -> (BigInt, BigInt) {
+    let (first, step, waits) = (Walk::new(chain), one_step(chain), period - 1);
+    let mut row = vec![first.mass.iter().chain([&first.worth]).map(to_dashu).collect_vec()];
+    let mut column = weights.iter().map(|weight| vec![to_dashu(weight)]).collect_vec();
     if waits % 2 == 1 {
-        state = multiply(&state, &step);
+        row = product(&row, &step);
     }
-    // The last squaring would cost the most, so the state takes the half power twice instead.
+    // The last squaring would cost the most, so the row and the column each take half of the waits.
+    let mut half_growth = IBig::ONE;
     if let Some(half) = power(&step, waits / 2) {
-        state = multiply(&multiply(&state, &half), &half);
+        (row, column) = (product(&row, &half), product(&half, &column));
+        half_growth = half[weights.len() - 1][weights.len() - 1].clone();
     }
-    walk.mass = state.into_iter().map(from_dashu).collect();
-    walk.worth = walk.mass.pop().unwrap_or_default();
-    walk.gain = dot(&walk.mass, &chain.gain);
-    walk.denominator *= from_dashu(to_dashu(&chain.scale).pow(waits));
-    walk.period = period;
-    walk
+    let terms = row[0].iter().zip(column.iter().flatten()).chain([(&half_growth, &half_growth)]);
+    let mut terms = each(terms.collect_vec(), half_growth.bit_len(), |(a, b)| a * b);
+    let growth = from_dashu(terms.pop().unwrap_or_default()) * chain.scale.pow(waits as u32 % 2);
+    (from_dashu(terms.into_iter().sum()), growth * first.denominator)
 }
 
 /// It takes (x, V) to (x A, D (V + x·g)).
@@ -65,24 +82,31 @@ fn one_step(chain: &Chain) -> StepPower {
 
 /// From the highest bit down, so that all but the squarings have one short factor. `None` for 0.
 fn power(step: &StepPower, exponent: usize) -> Option<StepPower> {
-    let times =
-        |left: &StepPower, right: &StepPower| left.iter().map(|row| multiply(row, right)).collect();
     let mut power = step.clone();
     for bit in (0..exponent.checked_ilog2()?).rev() {
-        power = times(&power, &power);
+        power = product(&power, &power);
         if exponent >> bit & 1 == 1 {
-            power = times(&power, step);
+            power = product(&power, step);
         }
     }
     Some(power)
 }
 
-fn multiply(row: &[IBig], matrix: &StepPower) -> Vec<IBig> {
-    let entry = |column: usize| row.iter().zip(matrix).map(|(a, other)| a * &other[column]).sum();
-    if row.iter().any(|entry| entry.bit_len() as u64 > LONG_BITS) {
-        (0..row.len()).into_par_iter().map(entry).collect()
+fn product(left: &StepPower, right: &StepPower) -> StepPower {
+    let width = right[0].len();
+    let bits = left.iter().flatten().map(BitTest::bit_len).max().unwrap_or(0);
+    let entry =
+        |(row, to): (&Vec<IBig>, usize)| row.iter().zip(right).map(|(a, from)| a * &from[to]).sum();
+    let entries = each(left.iter().cartesian_product(0..width).collect(), bits, entry);
+    entries.into_iter().chunks(width).into_iter().map(Iterator::collect).collect()
+}
+
+/// Works on all cores, if the numbers have enough bits for that to pay.
+fn each<T: Send>(jobs: Vec<T>, bits: usize, work: impl Fn(T) -> IBig + Send + Sync) -> Vec<IBig> {
+    if bits as u64 > LONG_BITS {
+        jobs.into_par_iter().with_max_len(1).map(work).collect()
     } else {
-        (0..row.len()).map(entry).collect()
+        jobs.into_iter().map(work).collect()
     }
 }
 
@@ -93,14 +117,11 @@ mod tests {
     #[test]
     fn squaring_arrives_where_walking_does() {
         let model = crate::paper::model("p2").unwrap();
-        let chain = Chain::new(&model);
+        let (chain, weights) = (Chain::new(&model), [2, 3, 5, 7].map(BigInt::from));
         let mut walk = Walk::new(&chain);
         for period in 1..40 {
-            let jump = square_to(&chain, period);
-            assert_eq!(
-                (&jump.mass, &jump.gain, jump.value()),
-                (&walk.mass, &walk.gain, walk.value())
-            );
+            let expected = dot(&walk.mass, &weights) + 7 * &walk.worth;
+            assert_eq!(by_squaring(&chain, period, &weights), (expected, walk.denominator.clone()));
             walk.advance();
         }
     }

@@ -13,6 +13,7 @@ use crate::Period;
 pub(super) const PRECISIONS: [u64; 3] = [384, 8192, EXACT];
 /// A horizon this near is quicker to reach than V(∞) is to find.
 const NEAR_HORIZON: usize = 256;
+const FEW_STATES: usize = 16;
 
 /// Which is the best period from `now` on, for a facility that had the mass `start` in period 1?
 #[derive(Clone, Copy)]
@@ -163,10 +164,14 @@ impl<'a> Search<'a> {
         match &mut self.tail {
             Some(tail) => tail.advance(&self.walk, &mut self.effort),
             None if self.walk.period > self.origin.len() => {
-                let mortal = self.needs_limit().then_some(&self.origin[..]);
-                self.tail = Some(Tail::new(&self.walk, mortal, &mut self.effort));
+                self.tail = Some(Tail::new(&self.walk, &mut self.effort))
             }
             None => {}
+        }
+        if self.is_time_for_limit()
+            && let Some(tail) = &mut self.tail
+        {
+            tail.add_limit(&self.walk, &self.origin, &mut self.effort);
         }
         Some(dropped)
     }
@@ -182,9 +187,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn needs_limit(&self) -> bool {
-        let Question { chain, horizon, wants_optimum, .. } = self.question;
+    /// With many states V(∞) costs as much as many periods, so those get their chance first.
+    fn is_time_for_limit(&self) -> bool {
+        let Question { chain, now, horizon, wants_optimum, .. } = self.question;
+        let states = self.origin.len();
         wants_optimum
+            && self.walk.period == now.max(states) + 1 + 2 * states.saturating_sub(FEW_STATES)
             && horizon.is_none_or(|last| last > self.walk.period + NEAR_HORIZON)
             && !chain.may_never_fail(&self.origin)
     }

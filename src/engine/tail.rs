@@ -56,16 +56,20 @@ struct Limit {
 }
 
 impl Tail {
-    /// The rules that need V(∞) are prepared if `mortal` has the states that the start leads to,
-    /// each of which leads to an event.
-    pub fn new(walk: &RoundedWalk, mortal: Option<&[usize]>, effort: &mut Effort) -> Self {
-        let (chain, lasting) = (walk.chain, Lasting::ahead_of(walk));
-        let gains = Signs::new(walk, &chain.gain, &lasting, &mut effort.work);
-        let limit = mortal
-            .filter(|_| gains.exclude(Sign::Plus, &walk.mass, effort).is_none())
-            .and_then(|states| accumulate(chain, states, &chain.gain, &mut effort.work))
-            .map(|remaining| Limit::new(walk, remaining, &lasting, effort));
-        Self { lasting, gains, limit }
+    pub fn new(walk: &RoundedWalk, effort: &mut Effort) -> Self {
+        let lasting = Lasting::ahead_of(walk);
+        let gains = Signs::new(walk, &walk.chain.gain, &lasting, &mut effort.work);
+        Self { lasting, gains, limit: None }
+    }
+
+    /// Prepares the rules that need V(∞), unless V is already known to fall. `origin` has the states
+    /// that the start leads to, each of which leads to an event.
+    pub fn add_limit(&mut self, walk: &RoundedWalk, origin: &[usize], effort: &mut Effort) {
+        if self.gains.exclude(Sign::Plus, &walk.mass, effort).is_none() {
+            let remaining = accumulate(walk.chain, origin, &walk.chain.gain, &mut effort.work);
+            self.limit =
+                remaining.map(|remaining| Limit::new(walk, remaining, &self.lasting, effort));
+        }
     }
 
     pub fn advance(&mut self, walk: &RoundedWalk, effort: &mut Effort) {

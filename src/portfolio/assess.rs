@@ -9,14 +9,14 @@ use rayon::prelude::*;
 
 use super::facility::{Due, Facility};
 use super::members::Portfolio;
-use super::part::{Id, Label};
+use super::part::{Id, Label, Part};
 use crate::TooMuchWork;
 use crate::fast::{Estimate, InstructionSet};
 use crate::scalar::POWERS_OF_TEN;
 
 /// The largest error bound with which a score is reported. The bound is twice the error.
 pub(super) const MAX_ERROR: f32 = 9e-10;
-/// With more states than this and one model for all, a walk that they share beats floats for each.
+/// The most states for which floats are tried on facilities that all have one model.
 const MAX_SEPARATE_STATES: usize = 16;
 /// How many rows ahead a name is asked for, so that it is in the cache in time.
 const FETCHED_AHEAD: usize = 16;
@@ -73,6 +73,22 @@ impl Portfolio {
         Ok(Assessment { portfolio: self, scores: Scores::new(self, method, &progress) })
     }
 
+    /// Facilities with one model share the engine's walk, which is then quicker than floats for each
+    /// if there are many states, or if floats would leave most of a large portfolio in doubt anyway.
+    fn quicker_method(&self, method: Method) -> Method {
+        let Method::Fast(instructions) = method else { return method };
+        let is_mostly_in_doubt = |sample: &Part| {
+            let estimates = sample.estimate(&self.overrides, instructions);
+            2 * estimates.iter().filter(|found| found.due_in == Estimate::UNSURE).count()
+                > estimates.len()
+        };
+        let is_slow = || {
+            self.overrides.model.states().len() > MAX_SEPARATE_STATES
+                || self.parts.len() > 4 && is_mostly_in_doubt(&self.parts[0])
+        };
+        if self.overrides.parameters.is_empty() && is_slow() { Method::Exact } else { method }
+    }
+
     /// Fills in what floats make of a part's kept rows, and returns those of which they are unsure.
     fn estimate<'e>(
         &self,
@@ -81,13 +97,9 @@ impl Portfolio {
         entries: &'e mut [Entry],
     ) -> Vec<&'e mut Entry> {
         let (part, mut unsure) = (&self.parts[at], Vec::new());
-        let is_shared = self.overrides.parameters.is_empty()
-            && self.overrides.model.states().len() > MAX_SEPARATE_STATES;
         let estimates = match method {
-            Method::Fast(instructions) if !is_shared => {
-                part.estimate(&self.overrides, instructions)
-            }
-            _ => vec![
+            Method::Fast(instructions) => part.estimate(&self.overrides, instructions),
+            Method::Exact => vec![
                 Estimate { due_in: Estimate::UNSURE, ..Estimate::default() };
                 part.labels.len()
             ],
@@ -135,6 +147,7 @@ impl Assessment<'_> {
 
 impl Scores {
     pub fn new(portfolio: &Portfolio, method: Method, progress: &(dyn Fn(usize) + Sync)) -> Self {
+        let method = portfolio.quicker_method(method);
         let sizes: Vec<usize> =
             portfolio.parts.par_iter().map(|part| part.kept().count()).collect();
         let count = sizes.iter().sum();

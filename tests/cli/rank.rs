@@ -92,3 +92,19 @@ fn bad_usage_exits_2_with_the_cause() {
         "later than 2001-01-01",
     );
 }
+
+#[test]
+fn long_numbers_and_long_gaps_are_ranked_by_either_method() {
+    for method in ["", "--exact"] {
+        let rank = |table: &str, model: &str| {
+            json(
+                &format!(
+                    "rank tests/solver/{table}.csv --model tests/solver/{model}.toml {method}"
+                ),
+                0,
+            )
+        };
+        assert_eq!(rank("one", "horizon-rising")["facilities"][0]["due_in"], 99_996);
+        assert_eq!(rank("rank-refused", "rank-refused")["facilities"].as_array().unwrap().len(), 4);
+    }
+}

@@ -76,3 +76,16 @@ fn bad_usage_exits_2_with_the_cause() {
     assert_refused("solve paper:p1 --start D", "not a state");
     assert_refused("solve paper:p1 --horizon 1000000000000", "from 1 to 100000");
 }
+
+#[test]
+fn models_with_recovery_have_their_expected_answers() {
+    for (name, value) in [("never", "14.419675"), ("two-blocks", "17.824065"), ("periodic", "0.7,")]
+    {
+        let run = tstar(&format!("solve tests/solver/{name}-undecided.toml"));
+        assert!(
+            run.code == 0 && run.out.starts_with("Never inspect") && run.out.contains(value),
+            "{}",
+            run.out
+        );
+    }
+}

@@ -9,7 +9,9 @@ use tstar::check::{Fault, check};
 use tstar::engine::{Limits, solve_within};
 use tstar::{Model, Period};
 
-use crate::forge::{certify, edited, forgeries, tight_proofs};
+use crate::forge::{
+    certify, edited, forgeries, forgeries_of_version_2, tight_proofs, tight_proofs_of_version_2,
+};
 use crate::support::generate::{any_model, events_rising};
 use crate::support::{for_all, number, paper, parse, with_horizon};
 
@@ -61,14 +63,14 @@ fn every_decided_model_goes_through_solve_write_read_and_check() {
 
 #[test]
 fn proofs_with_nothing_to_spare_are_accepted() {
-    for certificate in tight_proofs() {
+    for certificate in tight_proofs().into_iter().chain(tight_proofs_of_version_2()) {
         assert_eq!(fault(&certificate), None, "{certificate}");
     }
 }
 
 #[test]
 fn each_forgery_is_rejected_for_its_own_reason() {
-    for (forgery, certificate, reason) in forgeries() {
+    for (forgery, certificate, reason) in forgeries().into_iter().chain(forgeries_of_version_2()) {
         assert_eq!(fault(&certificate), Some(reason), "{forgery}");
     }
 }
@@ -142,9 +144,9 @@ fn a_file_cannot_ask_for_unbounded_work() {
 }
 
 #[test]
-fn stored_certificates_of_version_1_are_still_accepted() {
+fn stored_certificates_are_still_accepted() {
     assert!(files("tests/certificates/v1").len() >= 7);
-    for file in files("tests/certificates/v1") {
+    for file in ["tests/certificates/v1", "tests/certificates/v2"].into_iter().flat_map(files) {
         let text = std::fs::read_to_string(&file).unwrap();
         assert!(check(&text, None).is_ok() && text.len() < 10_000, "{file:?}");
     }
@@ -189,11 +191,14 @@ fn the_python_checker_gives_the_same_verdicts() {
     };
     forgeries()
         .into_iter()
+        .chain(forgeries_of_version_2())
         .map(|(_, forged, _)| forged)
         .chain(tight_proofs())
+        .chain(tight_proofs_of_version_2())
         .for_each(|certificate| agrees(&certificate.to_string()));
-    files("tests/certificates/v1")
-        .iter()
+    ["tests/certificates/v1", "tests/certificates/v2"]
+        .into_iter()
+        .flat_map(files)
         .for_each(|file| agrees(&std::fs::read_to_string(file).unwrap()));
     for_all(100, models(), |model, _| {
         solved(&model).1.iter().for_each(|certificate| agrees(certificate))

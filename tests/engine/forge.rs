@@ -174,3 +174,98 @@ pub fn forgeries() -> Vec<(&'static str, Value, Fault)> {
         ("no proof", edited(&period, json!({ "/proof": null })), NotACertificate),
     ]
 }
+
+/// N lasts with chance 1/2, and each wait gains 1/2: V is 1, 1½, 1¾, …, and w is 1.
+const RISING: &str = "transitions.N = { N = 0.5, D = 0.5 }\npenalties.D = 0";
+/// N and V swap with chance 1/2. A wait gains 1/2 in N and −1/2 in V, and w is 1/3 and −1/3.
+const SWAPPING: &str = "transitions = { N = { V = 0.5, C = 0.5 }, V = { N = 0.5, D = 0.5 } }
+                        penalties = { C = 0, D = 2 }";
+
+/// A certificate of version 2 with this claim and proof.
+fn second_version(model: &Model, period: Value, value: &str, proof: Value) -> Value {
+    let claim = json!({ "period": period, "value": value });
+    edited(&certify(model), json!({ "/format/version": 2, "/claim": claim, "/proof": proof }))
+}
+
+/// That the rising model is best left alone, by a cone of one vector and a stride of 2.
+fn by_a_cone() -> Value {
+    let cone = json!({ "stride": 2, "scale": "3", "vectors": [{ "N": "3" }], "weights": [["1"]], "denominator": "4" });
+    let remainder = json!({ "numerators": { "N": "1" }, "denominator": "1" });
+    let proof = json!({ "below-limit": { "cutoff": 2, "remainder": remainder, "cone": cone } });
+    second_version(&parse(RISING), json!("never"), "2", proof)
+}
+
+fn rising(model: &Model, period: usize, cutoff: usize, roots: &[&str]) -> Value {
+    let proof = json!({ "rising": { "cutoff": cutoff, "ladder": { "roots": roots, "shift": 0 } } });
+    second_version(model, json!(period), &value_at(model, period).unwrap().to_string(), proof)
+}
+
+/// V is 1, −1, −½, −¼, …: it rises from period 2 on, but never back to period 1.
+fn dip(horizon: usize) -> Model {
+    parse(&format!(
+        "horizon = {horizon}\ntransitions = {{ N = {{ V = 0.5, C = 0.5 }}, V = {{ V = 0.5, D = 0.5 }} }}
+         penalties = {{ C = 5, D = 0 }}"
+    ))
+}
+
+pub fn tight_proofs_of_version_2() -> Vec<Value> {
+    let sinking = parse("transitions.N = { N = 0.5, D = 0.5 }\npenalties.D = 3");
+    let cone = json!({ "stride": 1, "scale": "1", "vectors": [{ "N": "1" }], "weights": [["0"]], "denominator": "1" });
+    vec![
+        by_a_cone(),
+        rising(&with_horizon(&parse(RISING), 7), 7, 1, &["1/2"]),
+        rising(&with_horizon(&parse(RISING), 7), 7, 7, &["1/2"]),
+        rising(&dip(9), 1, 2, &["1/2"]),
+        second_version(
+            &sinking,
+            json!(1),
+            "1",
+            json!({ "falling": { "cutoff": 1, "cone": cone } }),
+        ),
+    ]
+}
+
+#[rustfmt::skip]
+pub fn forgeries_of_version_2() -> Vec<(&'static str, Value, Fault)> {
+    let cone = |field: &str, value: Value| edited(&by_a_cone(), json!({ format!("/proof/below-limit/cone/{field}"): value }));
+    let (to_7, swapping) = (with_horizon(&parse(RISING), 7), parse(SWAPPING));
+    let true_rise = rising(&to_7, 7, 1, &["1/2"]);
+    // This cone is kept, and holds x_1 and x_3. But x_2·w is negative.
+    let alternate = |cutoff: usize, stride: usize| {
+        let cone = json!({ "stride": stride, "scale": "3", "vectors": [{ "N": "1", "V": "-1" }], "weights": [["1"]], "denominator": "4" });
+        let remainder = json!({ "numerators": { "N": "1", "V": "-1" }, "denominator": "3" });
+        second_version(&swapping, json!(2), "3/2", json!({ "below-limit": { "cutoff": cutoff, "remainder": remainder, "cone": cone } }))
+    };
+    // V is 1, 2, 2, …, so it reaches its limit, and its horizon is no better than period 2.
+    let brief = parse("transitions = { N.V = 1, V.D = 1 }\npenalties.D = 0");
+    let reaching = json!({ "/model": certify(&brief)["model"], "/proof/below-limit/cutoff": 1, "/proof/below-limit/cone/stride": 1 });
+    let ladder = json!({ "roots": ["1/2"], "shift": 0 });
+    vec![
+        ("a cone in version 1", edited(&by_a_cone(), json!({ "/format/version": 1 })), NotACertificate),
+        ("a rise in version 1", edited(&true_rise, json!({ "/format/version": 1 })), NotACertificate),
+        ("a cone and a ladder", edited(&by_a_cone(), json!({ "/proof/below-limit/ladder": ladder })), NotACertificate),
+        ("neither", edited(&by_a_cone(), json!({ "/proof/below-limit/cone": null })), NotACertificate),
+        ("a stride of 0", cone("stride", json!(0)), UnsuitableProof),
+        ("a stride past the cut-off", cone("stride", json!(3)), UnsuitableProof),
+        ("a scale of 0", cone("scale", json!("0")), UnsuitableProof),
+        ("a negative denominator", cone("denominator", json!("-4")), UnsuitableProof),
+        ("no weights", cone("weights", json!([])), UnsuitableProof),
+        ("a short row of weights", cone("weights", json!([[]])), UnsuitableProof),
+        ("no vectors", edited(&cone("vectors", json!([])), json!({ "/proof/below-limit/cone/weights": [] })), UnsuitableProof),
+        ("a first vector above w", cone("scale", json!("2")), TailNotShown),
+        ("a weight that is too large", cone("denominator", json!("3")), TailNotShown),
+        ("a negative weight", cone("weights", json!([["-1"]])), NegativeRoot),
+        ("never, by a vector of 0", cone("vectors", json!([{}])), TailNotShown),
+        ("never, by a weight of 0", edited(&cone("weights", json!([["0"]])), reaching), TailNotShown),
+        ("a stride with its first period outside", alternate(3, 2), TailNotShown),
+        ("a stride with its last period outside", alternate(2, 2), TailNotShown),
+        ("a stride that the cone does not last", alternate(3, 1), TailNotShown),
+        ("a rise with no horizon", edited(&true_rise, json!({ "/model/horizon": null })), UnsuitableProof),
+        ("a rise to a period before the horizon", rising(&to_7, 6, 1, &["1/2"]), UnsuitableProof),
+        ("a rise with the wrong value", edited(&true_rise, json!({ "/claim/value": "2" })), WrongValue),
+        ("a period that the rise passes", rising(&to_7, 2, 2, &["1/2"]), TailNotShown),
+        ("a rise that does not make up a dip", rising(&dip(9), 9, 2, &["1/2"]), BetterPeriod),
+        ("a rise that starts too soon", rising(&dip(9), 1, 1, &["1/2"]), TailNotShown),
+        ("a rise that levels off", rising(&with_horizon(&brief, 5), 5, 1, &["0"]), TailNotShown),
+    ]
+}

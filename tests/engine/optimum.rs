@@ -70,11 +70,9 @@ fn its_optimum_within_a_horizon_equals_brute_force() {
 #[test]
 fn its_optimum_over_all_periods_is_not_beaten_by_brute_force() {
     let models = prop_oneof![any_model(true), any_model(false), events_rising()];
-    let mut limits = Limits::default();
-    limits.periods = 2000;
     let coverage = for_all(600, models, |model, coverage| {
         let model = with_horizon(&model, None);
-        let solution = solve_within(&model, &limits);
+        let solution = solve(&model);
         let values = oracle::values(&model, 40);
         let far = tstar::value::by_recursion(&model.to_scalar::<f64>(), 20_000).unwrap();
         match (solution.period, &solution.value) {
@@ -108,12 +106,12 @@ fn its_optimum_over_all_periods_is_not_beaten_by_brute_force() {
         coverage.count("never", finite_never);
         coverage.count("never, with recovery", finite_never && model.recovering_state().is_some());
         coverage.count("inf", solution.value == Some(Worth::Infinite));
-        coverage.count("decided", solution.period != Period::Undecided);
+        coverage.count("undecided", solution.period == Period::Undecided);
     });
     coverage.require("never", 8);
     coverage.require("never, with recovery", 3);
     coverage.require("inf", 3);
-    coverage.require("decided", 99);
+    coverage.require_at_most("undecided", 1, 1000);
 }
 
 #[test]
@@ -198,11 +196,22 @@ fn never_is_proved_with_recovery_beside_a_state_of_certain_failure() {
 }
 
 #[test]
-fn a_horizon_that_costs_too_much_to_reach_is_undecided() {
-    let model = parse(
-        "horizon = 100000\ntransitions.N = { N = \"123456789012345678901234567890/123456789012345678901234567891\", D = \"1/123456789012345678901234567891\" }\npenalties.D = 0",
-    );
-    assert_eq!(answer(&model), (Period::Undecided, None));
+fn a_period_is_given_even_if_its_value_is_past_the_work_limit() {
+    // With no penalty every wait gains. The value would have a hundred million digits.
+    let model = parse("horizon = 100000\ntransitions.N = { N = '1e-999', D = 1 }\npenalties.D = 0");
+    let solution = solve(&model);
+    assert_eq!((solution.period, &solution.value), (Period::At(100_000), &None));
+    assert!(solution.is_undecided() && solution.certificate(&model).is_none());
+}
+
+#[test]
+fn a_tie_too_far_out_for_rounded_numbers_is_found_exactly() {
+    // At this penalty the score is 0 in period 400, where the exact numerators have some 3,000 bits.
+    let scores = |d: &str| oracle::Sequences::new(&paper("p3", d).without_closure(), 401).scores();
+    let (free, at_1) = (scores("0").pop().unwrap(), scores("1").pop().unwrap());
+    let threshold = &free / (&free - at_1);
+    let solution = solve(&paper("p3", &threshold.to_string()).without_closure());
+    assert_eq!((solution.period, solution.one_step_period), (Period::At(400), Period::At(400)));
 }
 
 #[test]

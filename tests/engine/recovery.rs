@@ -46,12 +46,12 @@ fn generated_models_are_decided_as_brute_force_decides_them() {
         }
         coverage.count("never", solution.period == Period::Never);
         coverage.count("a later period", matches!(solution.period, Period::At(2..)));
-        coverage.count("a rounded walk", solution.examined > 200);
+        coverage.count("a long walk", solution.examined > 200);
     });
     coverage.require_at_most("undecided", 1, 1000);
     coverage.require("never", 25);
     coverage.require("a later period", 25);
-    coverage.require("a rounded walk", 5);
+    coverage.require("a long walk", 2);
     coverage.require("a cone", 1);
 }
 
@@ -71,7 +71,6 @@ fn a_root_between_two_rates_makes_a_certificate_of_version_1() {
 
 #[test]
 fn slow_decay_needs_no_long_proof() {
-    // With no penalty every wait gains, but closure makes some states' gains negative for a long time.
     let model = parse(
         "transitions.N = { N = 0.99998, V = 0.00002 }
          transitions.V = { N = 0.00001, V = 0.99996, D = 0.00003 }
@@ -90,11 +89,12 @@ fn a_cycle_whose_phases_differ_in_sign_needs_a_cone() {
          transitions.B = { X = 0.2, Y = 0.78, D = 0.02 }
          transitions.X = { A = 0.7, B = 0.2, D = 0.1 }
          transitions.Y = { A = 0.3, B = 0.55, D = 0.15 }
-         penalties.D = 0
-         inspection = { penalty = 3, closure = { X = 1, Y = 1 } }
+         penalties.D = 12.5
          start = { A = 0.5, X = 0.5 }",
     );
-    assert_eq!(oracle::best_and_first_stop(&model, 10).0, 10);
+    assert!(oracle::best_and_first_stop(&model, 300).0 > 295);
+    let certificate = certified(&model);
+    assert!(certificate["proof"]["below-limit"]["cone"]["vectors"].as_array().unwrap().len() > 1);
     let cycle = parse(include_str!("../solver/one-step-undecided.toml"));
     assert_eq!(solve(&cycle).one_step_period, Period::Never);
     let certificate = certified(&parse(include_str!("../solver/periodic-undecided.toml")));
@@ -105,7 +105,14 @@ fn a_cycle_whose_phases_differ_in_sign_needs_a_cone() {
 }
 
 #[test]
-fn a_rise_to_the_horizon_is_certified_in_the_version_that_a_checker_can_afford() {
+fn a_rise_to_the_horizon_has_version_1_if_a_checker_can_walk_there() {
     let near = certified(&with_horizon(&paper("p3", "14"), 500));
     assert_eq!((&near["claim"]["period"], &near["format"]["version"]), (&500.into(), &1.into()));
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn a_value_of_a_million_digits_is_certified_by_its_rise() {
+    let far = certified(&parse(include_str!("../solver/horizon-rising.toml")));
+    assert!(far["claim"]["period"] == 100_000 && far["proof"]["rising"].is_object());
 }

@@ -106,7 +106,7 @@ fn a_share_that_is_only_approached_is_never_reached() {
 }
 
 #[test]
-fn one_undecided_period_spoils_no_others() {
+fn a_range_is_decided_where_states_alternate() {
     // The states alternate, and at one end of period 2's range every other period ties with never.
     let model = parse(
         "transitions = { N = { V = 0.2, D = 0.3, C = 0.5 }, V.N = 1 }\npenalties = { D = 9, C = 0 }
@@ -115,7 +115,7 @@ fn one_undecided_period_spoils_no_others() {
     let found = ranges(&model, "D", &[1, 2]).unwrap();
     assert_eq!(
         found.iter().map(|range| (range.decided, range.ends.is_some())).collect_vec(),
-        [(true, true), (false, false)]
+        [(true, true), (true, true)]
     );
 }
 

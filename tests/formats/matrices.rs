@@ -184,6 +184,7 @@ fn states_may_be_numbers_in_any_spelling() {
 fn a_shape_that_could_mean_two_things_is_refused() {
     let cases = [
         ("from,to,p/N,N,.5/N,D,.25/N,D,.25", "D=1", "is there twice"),
+        ("from,to,p/N,N,about 9/N,V,1/V,V,4/V,D,1", "D=1 normalize", "is not a number"),
         ("from,to,p/N,N,NA/N,V,1/V,V,4/V,D,1", "D=1 normalize", "write 0 if"),
         ("to N  V  D/N .9 .1  0/V    .8 .2", "D=1", "fewer cells than the header"),
         (".9,.1,0/0,.8,.2", "", "2 rows for 3 columns"),

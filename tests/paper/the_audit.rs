@@ -9,6 +9,7 @@ use tstar::audit::{Scope, Statement, Verdict, audit};
 
 use crate::support::generate::{any_model, shifted_bound_met};
 use crate::support::oracle::{self, Sequences};
+use crate::support::recovering::{self, KINDS};
 use crate::support::{fixture, for_all, hypothesis, number, parse, statement, with_horizon};
 
 const ABOUT_PERIODS: [Hypothesis; 5] =
@@ -132,7 +133,7 @@ fn a_failure_shows_both_sides() {
 }
 
 #[test]
-fn recovery_makes_the_closed_form_inapplicable_and_limits_the_scope() {
+fn recovery_makes_the_closed_form_inapplicable_and_the_rest_is_decided() {
     let report = audit(&fixture("recovery"));
     let finding = statement(&report, Statement::Theorem1);
     assert_eq!(
@@ -143,8 +144,63 @@ fn recovery_makes_the_closed_form_inapplicable_and_limits_the_scope() {
         finding.witness.as_ref().map(|witness| (witness.period, witness.horizon)),
         Some((1, 5))
     );
-    assert_eq!(hypothesis(&report, EventsRising).scope, Scope::Through(120));
-    assert_eq!(statement(&report, Statement::Theorem2).scope, Scope::Through(120));
+    assert_eq!(hypothesis(&report, EventsRising).scope, Scope::All);
+    assert_eq!(statement(&report, Statement::Theorem2).scope, Scope::All);
+}
+
+#[test]
+fn what_is_decided_with_recovery_is_true_of_the_first_sixty_periods() {
+    let models =
+        (0..4usize, any::<u64>()).prop_map(|(kind, seed)| recovering::model(KINDS[kind], seed));
+    let coverage = for_all(
+        24,
+        models.prop_filter("small", |model| model.states().len() <= 3),
+        |model, coverage| {
+            let (report, sequences) = (audit(&model), Sequences::new(&model, 60));
+            for assumed in ABOUT_PERIODS {
+                let failure = hypothesis(&report, assumed).first_failure;
+                assert_eq!(
+                    failure.filter(|&period| period <= 60),
+                    sequences.first_failure(assumed)
+                );
+            }
+            let holds_for_ever = hypothesis(&report, EventsRising).holds;
+            coverage.count("it holds", holds_for_ever);
+            coverage.count(
+                "all periods",
+                report.hypotheses.iter().all(|finding| finding.scope == Scope::All),
+            );
+        },
+    );
+    coverage.require("it holds", 20);
+    coverage.require("all periods", 80);
+}
+
+#[test]
+fn a_late_failure_is_caught_with_recovery_too() {
+    let mut builder = with_a_sturdy_trace("1e-20").to_builder();
+    let model = builder
+        .transition("V", "V", number("0.85"))
+        .transition("V", "N", number("0.05"))
+        .build()
+        .unwrap();
+    let expected = Sequences::new(&model, 200).first_failure(EventsRising);
+    assert!(expected > Some(120));
+    assert_eq!(hypothesis(&audit(&model), EventsRising).first_failure, expected);
+}
+
+#[test]
+fn corollary_2_is_judged_by_the_true_optimum_and_not_by_the_table() {
+    // V falls once, and then rises to period 97. Within 24 periods, period 1 is the best.
+    let model = parse(include_str!("../solver/corollary-2.toml"));
+    assert!(!conclusion_holds(Statement::Corollary2, &with_horizon(&model, 24)));
+    assert!(conclusion_holds(Statement::Corollary2, &with_horizon(&model, 110)));
+    let report = audit(&model);
+    let finding = statement(&report, Statement::Corollary2);
+    assert_eq!((finding.witness.is_none(), finding.scope), (true, Scope::All));
+    // With a trace that outlasts the rest, V rises again long after its best period.
+    let report = audit(&with_a_sturdy_trace("1e-7"));
+    assert!(statement(&report, Statement::Corollary2).witness.as_ref().unwrap().horizon > 150);
 }
 
 #[test]

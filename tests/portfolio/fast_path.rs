@@ -66,10 +66,10 @@ fn from_its_belief(model: &Model, state: &str, elapsed: usize) -> Option<(BigRat
         .build()
         .unwrap();
     let values = oracle::values(&later, 2);
-    let due = if let Period::At(period) = tstar::solve(&later).period {
-        Due::In(period - 1)
-    } else {
-        Due::Never
+    let due = match tstar::solve(&later).period {
+        Period::At(period) => Due::In(period - 1),
+        Period::Never => Due::Never,
+        Period::Undecided => Due::Undecided,
     };
     Some((&values[1] - &values[0], due))
 }
@@ -83,9 +83,6 @@ fn order_and_waits_are_those_of_each_facility_solved_alone() {
         (models, proptest::option::weighted(0.3, 1..40usize), rows),
         |(model, horizon, rows), coverage| {
             let model = with_horizon(&model, horizon);
-            // The engine takes many seconds to give up, and that is tested elsewhere.
-            let mut limits = tstar::engine::Limits::default();
-            limits.periods = 300;
             let mut portfolio = Portfolio::new(&model, &["penalties.E0"]).unwrap();
             let mut expected = Vec::new();
             for (at, (state, elapsed, quarters)) in rows.into_iter().enumerate() {
@@ -99,9 +96,6 @@ fn order_and_waits_are_those_of_each_facility_solved_alone() {
                     .start_in(state)
                     .build()
                     .unwrap();
-                if tstar::engine::solve_within(&own, &limits).one_step_loss.is_none() {
-                    continue;
-                }
                 let alone = from_its_belief(&own, state, elapsed);
                 assert_eq!(
                     portfolio.push(&at.to_string(), state, elapsed, &[penalty]).is_ok(),
@@ -118,6 +112,7 @@ fn order_and_waits_are_those_of_each_facility_solved_alone() {
 
             coverage.count("a tie", expected.iter().tuple_windows().any(|(a, b)| a.0 == b.0));
             coverage.count("a score of 0", expected.iter().any(|(score, ..)| score.is_zero()));
+            coverage.count("undecided", order.iter().any(|(_, due)| *due == Due::Undecided));
             coverage.count("never", order.iter().any(|(_, due)| *due == Due::Never));
             coverage.count(
                 "a wait despite the score",
@@ -135,6 +130,7 @@ fn order_and_waits_are_those_of_each_facility_solved_alone() {
     ] {
         coverage.require(feature, percent);
     }
+    coverage.require_at_most("undecided", 1, 1000);
 }
 
 #[test]

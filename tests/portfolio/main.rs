@@ -5,3 +5,4 @@ mod support;
 
 mod fast_path;
 mod schedule;
+mod shared_walks;

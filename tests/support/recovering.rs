@@ -36,7 +36,7 @@ pub fn model(kind: Kind, seed: u64) -> Model {
             builder.transition(&name(from), &name(to), chance);
         }
     }
-    if random.random_bool(0.4) {
+    if random.random_bool(if kind == Periodic { 0.7 } else { 0.4 }) {
         let shares = (0..states).map(|_| random.random_range(1..=4)).collect_vec();
         for (state, &share) in shares.iter().enumerate() {
             builder.start_chance(&name(state), ratio(share, shares.iter().sum()));
@@ -49,10 +49,11 @@ pub fn model(kind: Kind, seed: u64) -> Model {
         });
     }
     let free = builder.penalty("E0", ratio(0, 1)).penalty("E1", ratio(0, 1)).build().unwrap();
-    let penalty = final_lifetime(&free) * random.random_range(0.3..1.6);
+    let shares = if random.random() { 0.3..1.6 } else { 0.85..1.15 };
+    let penalty = final_lifetime(&free) * random.random_range(shares);
     builder.penalty("E0", ratio((penalty * 10.0) as u64, 10));
     builder
-        .penalty("E1", ratio((penalty * random.random_range(0.2..1.0)) as u64, 1))
+        .penalty("E1", ratio((penalty * random.random_range(0.6..1.0)) as u64, 1))
         .build()
         .unwrap()
 }
@@ -84,6 +85,8 @@ fn weights(kind: Kind, states: usize, random: &mut Random) -> Vec<Vec<f64>> {
         let mut row = moves.collect_vec();
         let risk =
             (from as f64 + 0.2) / states as f64 * if kind == RareEvents { pace } else { 0.15 };
+        // Phases that differ in risk give the remainder both signs.
+        let risk = if kind == Periodic && from % phases == 0 { risk + 0.4 } else { risk };
         row.extend([1.0, 0.4].map(|share| risk * share * random.random_range(0.1..1.5)));
         row
     };

@@ -36,10 +36,16 @@ impl List {
         let has_number = |record: &Record| !is_remark(table, record);
         let top = records.iter().take(MAX_TITLE_ROWS).position(has_number)?;
         let moves = records[top..].iter().filter(|record| has_number(record)).collect_vec();
-        let titles = &records[..top];
-        let header = titles.iter().rposition(|title| title.filled() > 2 && !has_missing(title));
-        let first = header.map(|at| at + 1).or_else(|| titles.iter().position(has_missing));
-        let (header, first) = (header.map(|at| &records[at]), first.unwrap_or(top));
+        // The first moves may have no number that can be read. They must be refused, and not pass for titles.
+        let named: HashSet<_> =
+            moves.iter().flat_map(|record| &record.cells).filter(|cell| !cell.is_empty()).collect();
+        let is_move = |record: &Record| {
+            record.filled() > 1
+                && record.cells.iter().any(|cell| named.contains(cell) || is_missing(cell))
+        };
+        let first =
+            records[..top].iter().rposition(|record| !is_move(record)).map_or(0, |title| title + 1);
+        let header = records[..first].last().filter(|header| header.filled() > 2);
         let by_headings = header.and_then(|header| Self::by_headings(header, first, &moves));
         let mut readings =
             by_headings.into_iter().chain(Self::by_contents(table, header, first, &moves));
@@ -103,6 +109,15 @@ impl List {
         Some(Self { first, from, to, number: left + 2 })
     }
 
+    /// Whether a row with no number is a move that is at fault, and no footnote.
+    fn is_meant_as_move(&self, record: &Record, moves: &Moves) -> bool {
+        let [from, to, number] =
+            [self.from, self.to, self.number].map(|column| record.cell(column));
+        !to.is_empty()
+            && (moves.knows(from)
+                || !from.contains(':') && number != to && (!number.is_empty() || from == to))
+    }
+
     pub fn read(
         self,
         table: &Table,
@@ -118,8 +133,7 @@ impl List {
         let (mut reader, mut remarks) = (CellReader::new(table), Vec::new());
         for record in table.records_from(offset) {
             let record = record?;
-            let is_meant = moves.knows(record.cell(self.from)) || has_missing(&record);
-            if is_meant && !record.cell(self.to).is_empty() || !is_remark(table, &record) {
+            if !is_remark(table, &record) || self.is_meant_as_move(&record, &moves) {
                 moves.add(&self, table, &record, &mut reader)?;
             } else {
                 require_size(remarks.len(), record.offset)?;
@@ -217,8 +231,4 @@ fn unheaded(header: &Record, moves: &[&Record]) -> usize {
         record.cells.len() == header.cells.len() + 1 && !record.cell(header.cells.len()).is_empty()
     };
     usize::from(moves.iter().all(is_longer))
-}
-
-fn has_missing(record: &Record) -> bool {
-    record.cells.iter().any(|cell| is_missing(cell))
 }
