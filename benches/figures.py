@@ -117,6 +117,27 @@ def fifty_states(bench: Bench) -> None:
         show(f"50 states, {'with' if recovery else 'no'} recovery (period {period})", ours)
 
 
+def long_numbers(bench: Bench) -> None:
+    """Recovery, sixteen-digit chances, long gaps and many states."""
+    cases = PROJECT / "tests" / "solver"
+    for command, model in (
+        ("solve", "horizon-rising"),
+        ("solve", "compare-slow"),
+        ("compare", "compare-slow"),
+        ("audit", "audit-slow"),
+    ):
+        show(f"{command} {model}.toml", bench.tstar(command, cases / f"{model}.toml", runs=3))
+    gaps = bench.scratch / "gaps.csv"
+    gaps.write_text("facility,state,elapsed\n" + "".join(f"{n},N,{n}\n" for n in range(10_000)))
+    for table, source in (
+        (cases / "rank-slow.csv", cases / "rank-slow.toml"),
+        (cases / "rank-refused.csv", cases / "rank-refused.toml"),
+        (cases / "slow-500-sites-200-states.csv", cases / "slow-200-states.toml"),
+        (gaps, Path("paper:p1")),
+    ):
+        show(f"rank {table.name}", bench.tstar("rank", table, "--model", source, "--csv", runs=3))
+
+
 def fleets(bench: Bench) -> dict[str, Path]:
     """A million facilities, with their two columns of text plain, and quoted."""
     files = {}
@@ -166,7 +187,7 @@ def rank_exports(bench: Bench) -> None:
     draw = random.Random(1)
     header = (PROJECT / "examples" / "inspections.csv").read_text().splitlines()[0]
     classes = ["No Action Indicated (NAI)", "Voluntary Action Indicated (VAI)", "OAI"]
-    for rows, sites in ((5000, 5000), (330_000, 120_000)):
+    for rows, sites in ((5000, 5000), (340_000, 120_000)):
         export = bench.scratch / "export.csv"
         with export.open("w") as file:
             print(f"{header},City,Zip,Country/Area,Fiscal Year,Product Type", file=file)
@@ -177,8 +198,10 @@ def rank_exports(bench: Bench) -> None:
                 found = f"{date},{draw.choice(classes)},Drug Quality Assurance"
                 place = "Springfield,45501,United States,2025,Drugs"
                 print(f'{site:010},"Example Site {site}, Inc.",Ohio,{found},{place}', file=file)
-        ours = bench.tstar("rank", export, "--model", "paper:p1", "--as-of", "2026-01-01", "--csv")
-        show(f"rank {sites} sites from {rows} rows", ours)
+        command = ("rank", export, "--model", "paper:p1", "--as-of", "2026-01-01", "--csv")
+        for period in ("month", "day"):
+            ours = bench.tstar(*command, "--period", period, runs=3)
+            show(f"rank {sites} sites from {rows} rows, by the {period}", ours)
 
 
 def simulate(bench: Bench) -> None:
@@ -191,7 +214,17 @@ def simulate(bench: Bench) -> None:
 
 JOBS: dict[str, Callable[[Bench], None]] = {
     job.__name__: job
-    for job in (value, solve, fifty_states, rank, parts, rank_ten_million, rank_exports, simulate)
+    for job in (
+        value,
+        solve,
+        fifty_states,
+        long_numbers,
+        rank,
+        parts,
+        rank_ten_million,
+        rank_exports,
+        simulate,
+    )
 }
 
 

@@ -32,7 +32,7 @@ pub struct Arguments {
     /// How long one period of the model is
     #[arg(long, value_enum, default_value_t = Period::Month)]
     period: Period,
-    /// Use exact arithmetic throughout. It is slower, and gives the same order and waits
+    /// Use the exact engine throughout, and no floats. It gives the same order and waits
     #[arg(long)]
     exact: bool,
     #[command(flatten)]
