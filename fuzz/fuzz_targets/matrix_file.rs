@@ -3,7 +3,7 @@
 
 use tstar::formats::{ModelOptions, model_from_bytes};
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+libfuzzer_sys::fuzz_target!(init: tstar_fuzz::allow_caught_panics(), |bytes: &[u8]| {
     let mut options = ModelOptions::default();
     options.penalties.push(("D".to_owned(), tstar_fuzz::fraction(14, 1)));
     (options.normalize, options.transpose) =

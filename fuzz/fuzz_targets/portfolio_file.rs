@@ -10,7 +10,7 @@ use tstar::formats::{PeriodLength, PortfolioOptions, portfolio_from_bytes};
 static MODEL: LazyLock<Model> =
     LazyLock::new(|| tstar_fuzz::with_horizon(&tstar::paper::model("p1").unwrap(), 60));
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+libfuzzer_sys::fuzz_target!(init: tstar_fuzz::allow_caught_panics(), |bytes: &[u8]| {
     let mut options = PortfolioOptions::default();
     (options.as_of, options.period) = (Some((2026, 6, 30)), PeriodLength::Months(6));
     (options.skip_bad_rows, options.normalize) =

@@ -133,3 +133,13 @@ fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
     }
     archive.finish().expect("it is in memory").into_inner()
 }
+
+/// The library catches calamine's panics and reports a damaged file. The fuzzer would stop at them first.
+pub fn allow_caught_panics() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+            report(panic);
+        }
+    }));
+}

@@ -181,3 +181,34 @@ impl Score {
         (low == high || high - low <= f64::EPSILON * low.abs() + 1e-31).then_some(low)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scalar::parse_number;
+
+    #[test]
+    fn a_score_is_a_float_only_if_its_bounds_are_that_close() {
+        let float = |low, high| {
+            Score::Between(parse_number(low).unwrap(), parse_number(high).unwrap()).float()
+        };
+        assert_eq!(float("-3", "-2.9999999999999996"), Some(-3.0));
+        assert_eq!(float("3", "3.0000000000000004"), Some(3.0));
+        assert_eq!(float("0", "1e-32"), Some(0.0));
+        assert_eq!(float("1e400", "2e400"), Some(f64::INFINITY));
+        assert_eq!(
+            [float("3", "3.000000000000001"), float("0", "1e-30"), float("-1", "1")],
+            [None; 3]
+        );
+    }
+
+    #[test]
+    fn a_lead_is_carried_back_without_a_new_search() {
+        let model = crate::paper::model("p1").unwrap();
+        let chain = Chain::new(&model);
+        let cohort = Cohort::new(&chain, 0);
+        let mut steps = cohort.steps(20, 200).into_iter().zip(20..200).rev();
+        let carry = |lead, (step, period)| cohort.carry_back(lead, &step, period);
+        assert_eq!(steps.try_fold(cohort.search(200, None), carry).unwrap().best, Period::At(31));
+    }
+}

@@ -133,3 +133,41 @@ fn difference(
     }
     moved
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::bounds::EXACT;
+    use crate::formats::parse_model;
+    use crate::scalar::{Scalar, parse_number, weigh, whole};
+
+    #[test]
+    fn a_difference_is_a_positive_multiple_of_the_true_one() {
+        let model = parse_model(include_str!("../../tests/models/long-counts.toml")).unwrap();
+        let (chain, vector, root) = (Chain::new(&model), [5, -3, 2], parse_number("5/7").unwrap());
+        let found = difference(&chain, &vector.map(BigInt::from), &chain.reachable, &root);
+        for (state, row) in model.transitions().iter().enumerate() {
+            let expected = weigh(row, &vector.map(whole)) - &root * whole(vector[state]);
+            assert_eq!(whole(found[state].clone()), expected * whole(7) * &chain.scale);
+        }
+    }
+
+    #[test]
+    fn with_no_roots_a_top_that_turns_positive_is_given_a_small_one() {
+        let model = parse_model(include_str!("../../tests/models/recovery.toml")).unwrap();
+        let (chain, mut effort) = (Chain::new(&model), Effort::full());
+        let (states, mut walk) =
+            (&chain.reachable, RoundedWalk::new(&chain, &chain.start.numerators, EXACT));
+        // Q takes (10, −1, 1) to (7.8, 0.4, 0.7).
+        let vector = [10, -1, 1].map(BigInt::from);
+        let mut ladder =
+            Ladder::new(&chain, &vector, states, Vec::new(), &mut effort.work).unwrap();
+        assert!(!ladder.is_settled && !ladder.stays_positive(&walk.mass, &mut effort));
+        for _ in 0..3 {
+            walk.advance();
+            ladder.advance(&walk, states, &mut effort.work);
+        }
+        assert!(ladder.stays_positive(&walk.mass, &mut effort) && ladder.evidence.shift == 1);
+        assert!((0.1..=0.7).contains(&f64::from_exact(&ladder.evidence.roots[0])));
+    }
+}

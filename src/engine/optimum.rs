@@ -23,7 +23,9 @@ pub(super) fn find(chain: &Chain, last_period: usize) -> Solution {
     let one_step_loss =
         value.as_ref().and_then(|value| loss(chain, (period, value), one_step_period));
     let (examined, best_so_far) = match period {
-        Period::Undecided => best_with_a_value(chain, examined, best),
+        Period::Undecided => {
+            best_with_a_value(chain, examined, best, |period| is_within_reach(chain, period))
+        }
         _ => (examined, None),
     };
     let first = Walk::new(chain);
@@ -54,7 +56,7 @@ fn value(chain: &Chain, period: usize) -> Option<BigRational> {
 }
 
 fn is_within_reach(chain: &Chain, period: usize) -> bool {
-    Work::full().affords(power::cost(chain, period))
+    period == 1 || Work::full().affords(power::cost(chain, period))
 }
 
 fn worth(chain: &Chain, period: Period, proof: &Proof) -> Option<Worth> {
@@ -82,15 +84,28 @@ fn loss(chain: &Chain, (optimum, best): (Period, &Worth), rule: Period) -> Optio
 /// The search can go further than exact values can. If it has, it is cut back to where they reach.
 fn best_with_a_value(
     chain: &Chain,
-    examined: usize,
-    best: usize,
+    mut examined: usize,
+    mut best: usize,
+    is_within_reach: impl Fn(usize) -> bool,
 ) -> (usize, Option<(usize, BigRational)>) {
-    if let Some(value) = value(chain, best) {
-        return (examined, Some((best, value)));
+    while !is_within_reach(best) {
+        Findings { examined, best, .. } = search(chain, best / 2, false);
     }
-    let halves = itertools::iterate(best, |period| period / 2);
-    let reach =
-        halves.take_while(|&period| period > 1).find(|&period| is_within_reach(chain, period));
-    let Findings { examined, best, .. } = search(chain, reach.unwrap_or(1), false);
     (examined, Some((best, power::value(chain, best))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_best_period_whose_value_is_out_of_reach_gives_way_to_one_within_it() {
+        let model = crate::paper::model("p1").unwrap();
+        let (examined, best) =
+            best_with_a_value(&Chain::new(&model), 28, 28, |period| period <= 10);
+        assert_eq!(
+            (examined, best),
+            (7, Some((7, crate::value::by_recursion(&model, 6).unwrap())))
+        );
+    }
 }

@@ -116,7 +116,9 @@ mod tests {
 
     #[test]
     fn squaring_arrives_where_walking_does() {
-        let model = crate::paper::model("p2").unwrap();
+        let model =
+            crate::formats::parse_model(include_str!("../../tests/models/long-counts.toml"))
+                .unwrap();
         let (chain, weights) = (Chain::new(&model), [2, 3, 5, 7].map(BigInt::from));
         let mut walk = Walk::new(&chain);
         for period in 1..40 {

@@ -93,3 +93,37 @@ fn rounded(number: f64, tolerance: f64) -> BigRational {
     let places = (-tolerance.log10()).ceil().max(0.0) as usize;
     shortest_decimal(format!("{number:.places$}").parse().unwrap_or(number))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn floats(roots: Vec<BigRational>) -> Vec<f64> {
+        roots.iter().map(f64::from_exact).collect()
+    }
+
+    #[test]
+    fn a_short_root_goes_wherever_the_sign_turns() {
+        let leads = [(0.9, true), (0.8, true), (0.76, false), (0.2, true)];
+        assert_eq!(floats(between_rates(&leads)), [0.3, 0.77]);
+    }
+
+    #[test]
+    fn roots_beside_the_eigenvalues_make_every_leading_sign_agree() {
+        let (rates, lesser) = ([0.9, 0.7, 0.5, 0.45], [0.95, 0.8, 0.7, 0.6, 0.55, 0.1, -0.3]);
+        for signs in std::iter::repeat_n([false, true], rates.len()).multi_cartesian_product() {
+            let leads = rates.into_iter().zip(signs).collect_vec();
+            let roots = floats(near_eigenvalues(&leads, &lesser));
+            let expected = [0.1, 0.45, 0.5, 0.55, 0.6, 0.7, 0.8];
+            assert!(
+                roots.iter().zip_eq(expected).all(|(root, value)| (root - value).abs() < 2e-5),
+                "{roots:?}"
+            );
+            for &(rate, is_positive) in &leads {
+                let factor: f64 = roots.iter().map(|root| rate - root).product();
+                assert_eq!(is_positive == (factor > 0.0), leads[0].1);
+                assert!(roots.iter().all(|root| (root - rate).abs() > 1e-6));
+            }
+        }
+    }
+}

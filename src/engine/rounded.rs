@@ -113,6 +113,20 @@ mod tests {
     use crate::engine::Walk;
 
     #[test]
+    fn a_product_runs_from_that_of_the_low_ends_to_that_of_the_high_ones() {
+        let enclosure = |low: &[u8], width: &[u8]| {
+            let [low, width] =
+                [low, width].map(|entries| entries.iter().map(|&entry| entry.into()).collect());
+            Enclosure { low, width }
+        };
+        let found =
+            product(&enclosure(&[2, 3], &[1, 0]), &enclosure(&[5, 0, 1, 7], &[2, 1, 0, 3]), 2, 64);
+        // (2, 3) and (3, 3), times the rows (5, 0), (1, 7) and (7, 1), (1, 10).
+        let expected = enclosure(&[13, 21], &[24 - 13, 33 - 21]);
+        assert_eq!((found.low, found.width), (expected.low, expected.width));
+    }
+
+    #[test]
     fn the_true_belief_is_within_narrow_bounds_by_steps_and_by_squaring() {
         let model =
             crate::formats::parse_model(include_str!("../../tests/models/recovery.toml")).unwrap();

@@ -102,3 +102,43 @@ fn lesser_eigenvalues(block: DMatrix<f64>) -> Vec<f64> {
         .dropping_back(1)
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::parse_model;
+
+    #[track_caller]
+    fn assert_close(found: impl Iterator<Item = f64>, expected: &[f64]) {
+        found.zip_eq(expected).for_each(|(a, b)| assert!((a - b).abs() < 1e-13, "{a} is not {b}"));
+    }
+
+    #[test]
+    fn leading_classes_have_their_rates_and_signs() {
+        let model = parse_model(include_str!("../../tests/models/three-classes.toml")).unwrap();
+        let chain = Chain::new(&model);
+        let Spectrum { leaders, lesser } = Spectrum::of(&chain, &chain.reachable);
+        assert_close(leaders.iter().map(|leader| leader.rate), &[0.9, 0.8, 0.5]);
+        assert_close(lesser.unwrap().into_iter().sorted_by(f64::total_cmp), &[0.2, 0.4]);
+        // Each class's own entries mislead: in the end it has the sign of what it leads to, or of their sum.
+        for (vector, signs) in
+            [([-1, -1, 90, -1, -1], [true, true, false]), ([1, 1, 1, -90, 1], [false, false, true])]
+        {
+            let vector = vector.map(|entry| BigInt::from(entry) << 2000u32);
+            assert!(leaders.iter().map(|leader| leader.is_positive(&chain, &vector)).eq(signs));
+        }
+    }
+
+    #[test]
+    fn a_class_that_feeds_one_as_slow_does_not_lead_and_a_cycle_has_its_period() {
+        let model = parse_model(
+            "transitions = { A = { A = 0.6, X = 0.4 }, X = { Y = 0.9, D = 0.1 }, Y = { X = 0.4, D = 0.6 } }
+             penalties.D = 1",
+        );
+        let model = model.unwrap();
+        let chain = Chain::new(&model);
+        let Spectrum { leaders, lesser } = Spectrum::of(&chain, &chain.reachable);
+        assert!(leaders.iter().map(|leader| leader.period).eq([2]));
+        assert_close(lesser.unwrap().into_iter().chain([leaders[0].rate]), &[-0.6, 0.6, 0.6]);
+    }
+}

@@ -99,6 +99,7 @@ fn each_stored_table_gives_its_expected_result() {
         let as_of = if command.starts_with("rank") { "--as-of 2026-01-15" } else { "" };
         let run = tstar(&format!("{command} {as_of} --json"));
         assert!(run.code.to_string() == exit && run.err.contains(says), "{line}\n{}", run.err);
+        assert!(!run.err.contains("panicked"), "{line}");
         if run.code == 0 {
             let document: Value = serde_json::from_str(&run.out).unwrap();
             assert!(document["notes"].to_string().contains(says), "{line}");

@@ -154,6 +154,30 @@ fn a_state_that_never_fails_is_worth_infinity_only_if_it_can_be_reached() {
 }
 
 #[test]
+fn the_one_step_rule_can_stop_where_the_value_has_no_bound() {
+    // The gains are 1, 1 and then −48.5.
+    let model = parse(
+        "transitions = { N.V = 1, V = { O = 0.99, S = 0.01 }, O.D = 1, S.S = 1 }\npenalties.D = 49",
+    );
+    let solution = solve(&model);
+    assert_eq!(
+        (solution.one_step_period, solution.one_step_loss),
+        (Period::At(3), Some(Worth::Infinite))
+    );
+}
+
+#[test]
+fn a_search_that_is_cut_short_gives_its_best_so_far() {
+    let (model, mut limits) = (paper("p1", "14"), Limits::default());
+    limits.periods = 10;
+    let solution = solve_within(&model, &limits);
+    assert_eq!(
+        (solution.examined, solution.best_so_far),
+        (10, Some((10, oracle::values(&model, 10).remove(9))))
+    );
+}
+
+#[test]
 fn the_optimum_runs_off_to_infinity_as_the_penalty_falls_to_its_threshold() {
     let threshold = number("36679/2041");
     let at = |d: BigRational| paper("p3", &d.to_string()).without_closure();

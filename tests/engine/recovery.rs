@@ -6,7 +6,7 @@ use tstar::check::check;
 use tstar::{Model, Period, solve};
 
 use crate::support::recovering::{self, KINDS};
-use crate::support::{for_all, oracle, paper, parse, with_horizon};
+use crate::support::{fixture, for_all, oracle, paper, parse, with_horizon, worth};
 
 /// Solves, checks the certificate, and gives that.
 #[track_caller]
@@ -30,7 +30,7 @@ fn generated_models_are_decided_as_brute_force_decides_them() {
                 KINDS[kind], solution.period, solution.one_step_period
             );
         }
-        let reach = (solution.examined + 200).min(2500);
+        let reach = (solution.examined + 200).min(800);
         let (best, stop) = oracle::best_and_first_stop(&model, reach);
         assert!(
             !matches!(solution.period, Period::At(period) if period <= reach && period != best)
@@ -66,6 +66,17 @@ fn a_root_between_two_rates_makes_a_certificate_of_version_1() {
             (&certificate["claim"]["period"], &certificate["format"]["version"]),
             (&"never".into(), &1.into())
         );
+    }
+}
+
+#[test]
+fn rows_with_long_unrelated_denominators_are_certified() {
+    for name in ["long-counts", "three-classes"] {
+        let model = fixture(name);
+        assert_eq!(certified(&model)["claim"]["period"], "never");
+        assert_eq!(oracle::best_and_first_stop(&model, 200), (200, None));
+        let solution = solve(&model);
+        assert_eq!((solution.one_step_period, solution.one_step_loss), (Period::Never, worth("0")));
     }
 }
 

@@ -1,13 +1,14 @@
 //! Facilities with one model share a walk, however far apart their inspections were.
 
 use itertools::Itertools;
+use proptest::collection::vec;
 use proptest::prelude::*;
 use tstar::portfolio::{Due, Method, Portfolio};
 use tstar::scalar::Scalar;
 use tstar::{BigRational, Model};
 
 use crate::support::generate::any_model;
-use crate::support::recovering::{self, KINDS};
+use crate::support::recovering::{self, KINDS, Kind};
 use crate::support::{for_all, number, oracle, paper, parse, with_horizon};
 
 /// Each facility is named by its periods elapsed.
@@ -24,27 +25,33 @@ fn seen_in(model: &Model, state: &str, elapsed: impl IntoIterator<Item = usize>)
 fn each_wait_under_a_horizon_is_that_of_brute_force() {
     let recovering = (0..KINDS.len(), any::<u64>())
         .prop_map(|(kind, seed)| recovering::model(KINDS[kind], seed));
-    let coverage = for_all(
-        150,
-        (prop_oneof![any_model(true), recovering], 2..40usize),
-        |(model, horizon), coverage| {
-            let state = &model.states()[0];
-            let model = with_horizon(&model, horizon).to_builder().start_in(state).build().unwrap();
-            let values = oracle::values(&model, horizon);
-            let portfolio =
-                seen_in(&model, state, (0..horizon + 2).filter(|elapsed| elapsed % 5 != 3));
-            let assessment = portfolio.assess(Method::Exact, |_| {}).unwrap();
-            for site in assessment.iter() {
-                let best = oracle::first_best(&values[site.elapsed.min(horizon - 1)..]);
-                assert_eq!(site.due_in, Due::In(best - 1), "{}", site.elapsed);
-            }
-            let targets = assessment.iter().filter(|site| site.due_in != Due::In(0));
-            let targets = targets
-                .map(|site| site.due_in.to_string().parse::<usize>().unwrap() + site.elapsed);
-            coverage.count("several peaks", targets.unique().count() > 1);
-        },
+    let cycling = any::<u64>().prop_map(|seed| recovering::model(Kind::Periodic, seed));
+    let cases =
+        (prop_oneof![any_model(true), recovering, cycling], 2..150usize, vec(0..150usize, 1..30));
+    let coverage = for_all(300, cases, |(model, horizon, elapsed), coverage| {
+        let state = &model.states()[0];
+        let model = with_horizon(&model, horizon).to_builder().start_in(state).build().unwrap();
+        let values = oracle::scaled_values(&model, horizon);
+        let (portfolio, mut peaks) = (seen_in(&model, state, elapsed), Vec::new());
+        for site in portfolio.assess(Method::Exact, |_| {}).unwrap().iter() {
+            let waits = oracle::first_best(&values[site.elapsed.min(horizon - 1)..]) - 1;
+            assert_eq!(site.due_in, Due::In(waits), "{}", site.elapsed);
+            peaks.extend((waits > 0).then_some(site.elapsed + waits));
+        }
+        coverage.count("several peaks", !peaks.iter().all_equal());
+    });
+    coverage.require("several peaks", 10);
+}
+
+#[test]
+fn only_a_facility_that_can_run_for_ever_is_never_due_for_that() {
+    let model = parse(
+        "transitions = { N = { S = 0.001, D = 0.999 }, S.S = 1, X = { X = 0.5, D = 0.5 } }\npenalties.D = 9999",
     );
-    coverage.require("several peaks", 5);
+    let mut portfolio = seen_in(&model, "N", [0]);
+    portfolio.push("doomed", "X", 0, &[]).unwrap();
+    let assessment = portfolio.assess(Method::Exact, |_| {}).unwrap();
+    assert_eq!(assessment.iter().map(|site| site.due_in).collect_vec(), [Due::Never, Due::In(0)]);
 }
 
 #[test]

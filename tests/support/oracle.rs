@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Pow, Signed, Zero};
 use tstar::audit::Hypothesis;
 use tstar::{BigRational as Q, Model};
 
@@ -35,7 +35,7 @@ pub fn values(model: &Model, periods: usize) -> Vec<Q> {
 }
 
 /// The first period with the highest of the values.
-pub fn first_best(values: &[Q]) -> usize {
+pub fn first_best<T: Ord>(values: &[T]) -> usize {
     let best = values.iter().max().unwrap();
     values.iter().position(|value| value == best).unwrap() + 1
 }
@@ -102,9 +102,9 @@ impl<'a> Sequences<'a> {
     }
 }
 
-/// The first of the best periods up to `periods`, and the first from which a wait does not gain.
-/// It works in whole numbers, so it can go much further than [`values`].
-pub fn best_and_first_stop(model: &Model, periods: usize) -> (usize, Option<usize>) {
+/// V(t) − V(1) for each period up to `periods`, all times one positive number. They are whole, so
+/// this can go much further than [`values`].
+pub fn scaled_values(model: &Model, periods: usize) -> Vec<BigInt> {
     let states = model.states().len();
     let inspect = model
         .closure_chances()
@@ -118,19 +118,22 @@ pub fn best_and_first_stop(model: &Model, periods: usize) -> (usize, Option<usiz
     let (gains, _) = cleared(&(0..states).map(|s| wait(s) - &inspect[s]).collect_vec());
     let ((moves, scale), (mut mass, _)) =
         (cleared(&model.transitions().concat()), cleared(model.start()));
-    let (mut best, mut stop, mut lead) = (1, None, BigInt::zero());
-    for period in 1..periods {
+    let (mut values, mut later_scale) = (vec![BigInt::zero()], Pow::pow(&scale, periods));
+    for _ in 1..periods {
         let gain: BigInt = mass.iter().zip(&gains).map(|(x, g)| x * g).sum();
-        stop = stop.or((!gain.is_positive()).then_some(period));
-        lead = (lead + gain) * &scale;
-        if lead.is_positive() {
-            (best, lead) = (period + 1, BigInt::zero());
-        }
+        later_scale /= &scale;
+        values.push(&values[values.len() - 1] + gain * &later_scale);
         mass = (0..states)
             .map(|to| (0..states).map(|from| &mass[from] * &moves[from * states + to]).sum())
             .collect();
     }
-    (best, stop)
+    values
+}
+
+/// The first of the best periods up to `periods`, and the first from which a wait does not gain.
+pub fn best_and_first_stop(model: &Model, periods: usize) -> (usize, Option<usize>) {
+    let values = scaled_values(model, periods);
+    (first_best(&values), values.windows(2).position(|pair| pair[1] <= pair[0]).map(|at| at + 1))
 }
 
 fn cleared(numbers: &[Q]) -> (Vec<BigInt>, BigInt) {

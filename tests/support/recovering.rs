@@ -95,7 +95,7 @@ fn weights(kind: Kind, states: usize, random: &mut Random) -> Vec<Vec<f64>> {
 
 fn chances(kind: Kind, weights: &[f64]) -> Vec<Q> {
     let whole: f64 = match kind {
-        Counts => 300.0 + 1000.0 * weights[weights.len() - 1],
+        Counts => (300.0 + 1000.0 * weights[weights.len() - 1]) * weights.len().pow(2) as f64,
         SixteenDigits | RareEvents => 1e16,
         NearlyReducible => 1e10,
         _ => 1e4,

@@ -79,6 +79,7 @@ enum Status {
 type Result<T = Status> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn main() -> ExitCode {
+    hush_damaged_workbooks();
     let command = Cli::parse().command;
     let mut out = BufWriter::with_capacity(1 << 16, output::Stdout::default());
     let status = run(command, &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
@@ -89,6 +90,16 @@ fn main() -> ExitCode {
             matches!(error.downcast_ref(), Some(tstar::study::StudyError::Undecided(_)));
         if undecided { Status::Undecided } else { Status::BadInput }
     }) as u8)
+}
+
+/// The library catches calamine's panics, and gives an error that says what to do.
+fn hush_damaged_workbooks() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+            report(panic);
+        }
+    }));
 }
 
 fn run(command: Command, out: &mut dyn Write) -> Result {

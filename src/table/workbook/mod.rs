@@ -8,7 +8,7 @@ mod xls;
 mod xlsx;
 
 use std::error::Error;
-use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{SheetType, SheetVisible};
 
@@ -46,11 +46,11 @@ pub(super) fn read_sheet(
     fits: impl Fn(&Sheet) -> bool,
     notes: &mut Notes,
 ) -> Result<Sheet, Box<Problem>> {
-    let mut workbook = open(bytes).map_err(unreadable)?;
+    let mut workbook = guarded(|| open(bytes))?;
     let names = candidates(workbook.sheets(), wanted)?;
     let (mut first, mut fitting) = (None, Vec::new());
     for name in &names {
-        let sheet = workbook.read(name).map_err(unreadable)?;
+        let sheet = guarded(|| workbook.read(name))?;
         if fits(&sheet) {
             fitting.push((name, sheet));
             if first.is_none() || fitting.len() > 1 {
@@ -104,7 +104,12 @@ fn candidates(
     }
 }
 
-fn unreadable(cause: impl Display) -> Box<Problem> {
-    let remedy = "save it again as .xlsx or .csv, with no password";
-    Malformed.because(format!("cannot be read as a workbook: {cause}"), remedy)
+/// calamine panics on some damaged files, chiefly `.xls`. That is bad input like any other.
+fn guarded<T>(parse: impl FnOnce() -> Parsed<T>) -> Result<T, Box<Problem>> {
+    let parsed =
+        catch_unwind(AssertUnwindSafe(parse)).unwrap_or_else(|_| Err("it is damaged".into()));
+    parsed.map_err(|cause| {
+        let remedy = "save it again as .xlsx or .csv, with no password";
+        Malformed.because(format!("cannot be read as a workbook: {cause}"), remedy)
+    })
 }
