@@ -89,13 +89,11 @@ impl MassWatch {
             .map(|face| (0..vector.len()).map(|state| entry(face, state)).collect());
         let (stride, vectors) = (cycle * cone.stride, vectors.collect());
         let denominator = cone.denominator * Pow::pow(&chain.scale, stride);
-        let faces = Faces { stride, vectors, weights: cone.weights, denominator };
-        Some(Self {
-            faces,
-            never_negative: Streak(0),
-            never_positive: Streak(0),
-            positive: Streak(0),
-        })
+        Some(Self::of(Faces { stride, vectors, weights: cone.weights, denominator }))
+    }
+
+    fn of(faces: Faces) -> Self {
+        Self { faces, never_negative: Streak(0), never_positive: Streak(0), positive: Streak(0) }
     }
 
     /// Looks at the walk's current period.
@@ -181,5 +179,43 @@ fn ratio(above: BigInt, below: BigInt) -> Option<BigRational> {
         Sign::NoSign => None,
         Sign::Plus => Some(BigRational::new_raw(above, below)),
         Sign::Minus => Some(BigRational::new_raw(-above, -below)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Chain;
+    use crate::engine::bounds::EXACT;
+
+    #[test]
+    fn terms_that_are_positive_outside_the_cone_settle_nothing() {
+        // 10⁹ × 3^t − 6^t is positive up to t = 29, and its roots are those of z² − 9 z + 18.
+        let terms =
+            (0..200u32).map(|t| 1_000_000_000 * BigInt::from(3).pow(t) - BigInt::from(6).pow(t));
+        let mut watch = TermWatch::new(2, Work::full());
+        let six = BigRational::from_integer(6.into());
+        watch.cone = Cone::find(&[18.into(), (-9).into()], &six, 16, &mut Work::full());
+        assert!(watch.cone.is_some());
+        let settled = terms.into_iter().position(|term| watch.settles_with(term));
+        assert!((Some(30)..Some(60)).contains(&settled), "{settled:?}");
+    }
+
+    #[test]
+    fn a_mass_must_be_inside_every_face() {
+        let model = crate::paper::model("p1").unwrap();
+        let chain = Chain::new(&model);
+        for (second, is_inside) in [(-1, false), (0, true)] {
+            let vectors =
+                [[1, 0, 0], [second, 0, 0]].map(|vector| vector.map(BigInt::from).into()).into();
+            let faces = Faces { stride: 1, vectors, weights: Vec::new(), denominator: 1.into() };
+            let mut watch = MassWatch::of(faces);
+            watch.observe(
+                &RoundedWalk::new(&chain, &chain.start.numerators, EXACT),
+                &mut Effort::full(),
+            );
+            assert_eq!([watch.stays_positive(), watch.excludes(Sign::Minus)], [is_inside; 2]);
+            assert!(!watch.excludes(Sign::Plus));
+        }
     }
 }

@@ -42,7 +42,7 @@ fn generated_models_are_decided_as_brute_force_decides_them() {
         if solution.examined <= 3000 || crate::support::setting("TSTAR_CAMPAIGN", 1) > 1 {
             let certificate = solution.certificate(&model).unwrap();
             assert_eq!(check(&certificate, Some(&model)).unwrap().period, solution.period);
-            coverage.count("a cone", certificate.contains("\"cone\""));
+            coverage.count("no cone", !certificate.contains("\"cone\""));
         }
         coverage.count("never", solution.period == Period::Never);
         coverage.count("a later period", matches!(solution.period, Period::At(2..)));
@@ -52,7 +52,7 @@ fn generated_models_are_decided_as_brute_force_decides_them() {
     coverage.require("never", 25);
     coverage.require("a later period", 25);
     coverage.require("a long walk", 2);
-    coverage.require("a cone", 1);
+    coverage.require_at_most("no cone", 995, 1000);
 }
 
 #[test]
@@ -112,6 +112,21 @@ fn a_cycle_whose_phases_differ_in_sign_needs_a_cone() {
     assert_eq!(
         (&certificate["claim"]["value"], &certificate["format"]["version"]),
         (&"7/10".into(), &2.into())
+    );
+}
+
+#[test]
+fn a_cycle_can_be_shown_to_fall_long_before_its_ceiling_does() {
+    // Half is in each state, so that closure cancels, and each wait loses 0.0101 of what is left.
+    let model = parse(
+        "transitions = { N = { V = 0.9999, D = 0.0001 }, V = { N = 0.9999, D = 0.0001 } }
+         penalties.D = 10150
+         inspection = { penalty = 100, closure.V = 1 }
+         start = { N = 0.5, V = 0.5 }",
+    );
+    let certificate = certified(&model);
+    assert!(
+        certificate["claim"]["period"] == 1 && certificate["proof"]["falling"]["cone"].is_object()
     );
 }
 
