@@ -86,7 +86,7 @@ fn weights(kind: Kind, states: usize, random: &mut Random) -> Vec<Vec<f64>> {
         let risk =
             (from as f64 + 0.2) / states as f64 * if kind == RareEvents { pace } else { 0.15 };
         // Phases that differ in risk give the remainder both signs.
-        let risk = if kind == Periodic && from % phases == 0 { risk + 0.4 } else { risk };
+        let risk = if kind == Periodic && from.is_multiple_of(phases) { risk + 0.4 } else { risk };
         row.extend([1.0, 0.4].map(|share| risk * share * random.random_range(0.1..1.5)));
         row
     };

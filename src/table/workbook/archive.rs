@@ -7,8 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
-use super::Parsed;
-use super::sheet::MAX_BYTES;
+use super::{MAX_BYTES, Parsed};
 
 #[derive(Clone)]
 pub(super) struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);

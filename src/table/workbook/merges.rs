@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use calamine::Dimensions;
 use itertools::Itertools;
 
-use super::Parsed;
-use super::sheet::MAX_BYTES;
+use super::{MAX_BYTES, Parsed};
 
 /// The text with each merged cell's value repeated, and how many cells that filled.
 ///

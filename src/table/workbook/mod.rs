@@ -19,6 +19,8 @@ use crate::input::Notes;
 use crate::problem::ErrorKind::{Ambiguous, Malformed, UnknownName};
 use crate::problem::{Problem, did_you_mean, listed, quoted, say, setting};
 
+/// The most that a workbook may unpack to, and the most text that a sheet may give.
+const MAX_BYTES: usize = 1 << 30;
 const ZIP: &[u8] = b"PK\x03\x04";
 /// How a file starts if it is an `.xls`, or a workbook with a password.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";

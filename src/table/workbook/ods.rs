@@ -6,8 +6,8 @@ use std::io::Cursor;
 use calamine::{Data, Dimensions, Reader};
 
 use super::archive::{Archive, Attributes, Tag};
-use super::sheet::{Arrangement, MAX_BYTES, MAX_HELD_CELLS, Sheet};
-use super::{Parsed, Workbook};
+use super::sheet::{Arrangement, MAX_HELD_CELLS, Sheet};
+use super::{MAX_BYTES, Parsed, Workbook};
 
 pub(super) const CONTENT: &str = "content.xml";
 

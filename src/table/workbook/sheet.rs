@@ -4,14 +4,12 @@ use std::fmt::Write;
 
 use calamine::{Data, Dimensions, Range};
 
-use super::{Parsed, merges};
+use super::{MAX_BYTES, Parsed, merges};
 use crate::input::Notes;
 use crate::problem::ErrorKind::Uncomputed;
 use crate::problem::{Problem, counted};
 use crate::table::plain::push_cell;
 
-/// The most that a workbook may unpack to, and the most text that a sheet may give.
-pub(super) const MAX_BYTES: usize = 1 << 30;
 /// The most cells, blank ones included, in the formats whose sheets are held whole.
 pub(super) const MAX_HELD_CELLS: usize = 20_000_000;
 /// Excel's own limits.
