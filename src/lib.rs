@@ -30,6 +30,7 @@ pub mod audit;
 pub mod check;
 pub mod engine;
 mod fast;
+pub mod fit;
 pub mod formats;
 pub mod history;
 mod input;
@@ -47,6 +48,6 @@ pub mod value;
 
 pub use engine::{Solution, solve};
 pub use limit::TooMuchWork;
-pub use model::{Model, ModelBuilder, ModelError, Period, Worth};
+pub use model::{Interval, Model, ModelBuilder, ModelError, Period, Worth};
 pub use num_rational::BigRational;
 pub use problem::ErrorKind;

@@ -113,8 +113,12 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// A few names, as in "`a`, `b` and `c`".
 pub(crate) fn listed<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    shortlist(names.into_iter().map(|name| quoted(name.as_ref())).collect())
+}
+
+/// The first few of some phrases, as in "a, b and 3 more".
+pub(crate) fn shortlist(mut names: Vec<String>) -> String {
     const SHOWN: usize = 8;
-    let mut names = names.into_iter().map(|name| quoted(name.as_ref())).collect_vec();
     if names.len() > SHOWN + 1 {
         let more = names.drain(SHOWN..).count();
         names.push(format!("{more} more"));

@@ -211,4 +211,21 @@ mod tests {
         let carry = |lead, (step, period)| cohort.carry_back(lead, &step, period);
         assert_eq!(steps.try_fold(cohort.search(200, None), carry).unwrap().best, Period::At(31));
     }
+
+    #[test]
+    fn a_lead_gets_back_the_bits_that_its_step_dropped() {
+        let model = crate::paper::model("p1").unwrap();
+        let chain = Chain::new(&model);
+        let exactly = |low: BigInt| Bounds { low, ..Bounds::default() };
+        let carried = |dropped| {
+            let size = exactly(&chain.scale << GUARD_BITS);
+            let lead = Lead { best: Period::At(9), size, is_bounded: true };
+            Cohort::new(&chain, 0)
+                .carry_back(lead, &(exactly((-5).into()), dropped), 3)
+                .unwrap()
+                .best
+        };
+        // A lead of 4 does not make up for a loss of 5, and one of 8 does.
+        assert_eq!([carried(2), carried(3)], [Period::At(3), Period::At(9)]);
+    }
 }

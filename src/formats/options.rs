@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use super::sums::{Scales, account_for_division};
 use crate::input::{InputError, Notes};
 use crate::problem::ErrorKind::{BadSum, TooLarge, UnknownName};
-use crate::problem::{did_you_mean, quoted, say, setting};
+use crate::problem::{did_you_mean, listed, quoted, say, setting};
 use crate::table::TableOptions;
 use crate::{Model, ModelBuilder, ModelError};
 
@@ -27,6 +27,9 @@ pub struct ModelOptions {
     pub transpose: bool,
     /// Say nothing of where a matrix starts, as a portfolio's facilities each have their own start.
     pub start_is_unused: bool,
+    /// Where a row's moves sum to 1 and chances of events were added to it, shrink the moves in
+    /// proportion. That completes a model that was fitted to records with no events.
+    pub make_room_for_events: bool,
     /// The file's conventions. Only the encoding applies to TOML.
     pub table: TableOptions,
 }
@@ -54,7 +57,19 @@ impl ModelOptions {
                     did_you_mean(event, builder.event_names()),
                 );
             }
-            builder.penalty(event, penalty.clone());
+            if builder.penalty(event, penalty.clone()).drop_outgrown_interval(event) {
+                let dropped =
+                    format!(" is outside the interval of {}, which was dropped", quoted(event));
+                notes.tell(say!(setting("penalty"), dropped));
+            }
+        }
+        let crowded =
+            if self.make_room_for_events { builder.make_room_for_events() } else { Vec::new() };
+        if !crowded.is_empty() {
+            notes.tell(format!(
+                "the moves from {} were shrunk to make room for events",
+                listed(crowded)
+            ));
         }
         if let Some(state) = &self.start {
             if !builder.state_names().any(|known| known == state) {

@@ -31,6 +31,8 @@ struct Written<'a> {
     /// How far rounding may have moved the sum.
     slack: f64,
     is_whole: bool,
+    /// Whether its moves alone sum to 1, as when events have been added to a fitted model.
+    lacks_room: bool,
 }
 
 /// Says why the rows of a model were divided by their sums, or refuses them if they should not be.
@@ -59,7 +61,14 @@ pub(super) fn account_for_division(
         (false, None) if first.is_rounded(SINGLE_PRECISION) => {
             return Err(first.refused(divide("rounded figures")));
         }
-        (false, _) => return Err(mistyped.unwrap_or(first).refused("correct the row".into())),
+        (false, _) => {
+            let row = mistyped.unwrap_or(first);
+            return Err(row.refused(if row.lacks_room {
+                make_room()
+            } else {
+                "correct the row".into()
+            }));
+        }
     }
     Ok(())
 }
@@ -82,6 +91,11 @@ fn tell_harmless(rows: &[Written], notes: &mut Notes) {
     }
 }
 
+fn make_room() -> Message {
+    let advice = "correct the row: its moves leave no room for its events. If they were fitted, ";
+    say!(advice, "fit again with this file as ", setting("model"))
+}
+
 fn divide(kind: &str) -> Message {
     say!(
         format!("if these are {kind}, pass "),
@@ -96,13 +110,17 @@ impl<'a> Written<'a> {
         let near_100 = sums.iter().filter(|sum| (90.0..110.0).contains(&to_float(sum))).count();
         let are_percentages = scales == Scales::OneOrHundred && 2 * near_100 > sums.len();
         let entries = written.rows().map(Itertools::collect_vec);
-        let rows = izip!(model.states(), sums, entries).map(|(name, sum, entries)| Self {
-            name,
-            sum,
-            expected: if are_percentages { 100 } else { 1 },
-            slack: entries.iter().map(|entry| rounding.slack(to_float(entry))).sum(),
-            is_whole: entries.iter().all(|entry| entry.is_integer()),
-        });
+        let rows = izip!(model.states(), model.transitions(), sums, entries).map(
+            |(name, moves, sum, entries)| Self {
+                name,
+                lacks_room: (moves.iter().map(to_float).sum::<f64>() * to_float(&sum) - 1.0).abs()
+                    < 1e-12,
+                sum,
+                expected: if are_percentages { 100 } else { 1 },
+                slack: entries.iter().map(|entry| rounding.slack(to_float(entry))).sum(),
+                is_whole: entries.iter().all(|entry| entry.is_integer()),
+            },
+        );
         rows.collect()
     }
 

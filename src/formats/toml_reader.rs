@@ -14,9 +14,11 @@ use crate::model::Place;
 use crate::problem::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
 use crate::problem::{Problem, did_you_mean, quoted};
 use crate::scalar::{parse_number, plain, whole};
-use crate::{Model, ModelBuilder};
+use crate::{Interval, Model, ModelBuilder};
 
 const MOVE_HORIZON: &str = "move it to the top of the file, above the first [table]";
+const WRITE_INTERVAL: &str =
+    "in [intervals], write `transitions.V.D = [0.03, 0.06]` or `penalties.D = [12, 18]`";
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
@@ -69,6 +71,7 @@ impl Reader<'_> {
                 self.numbers(section, Place::Penalties, Place::Penalty, ModelBuilder::penalty)
             }
             "inspection" => self.inspection(section),
+            "intervals" => self.intervals(section),
             "start" if section.value.get_ref().as_table().is_some_and(DeTable::is_empty) => {
                 Err(self.error(
                     section.offset,
@@ -79,8 +82,10 @@ impl Reader<'_> {
             "start" => {
                 self.numbers(section, Place::Start, Place::StartOf, ModelBuilder::start_chance)
             }
-            _ => Err(self
-                .unknown(section, &["horizon", "transitions", "penalties", "inspection", "start"])),
+            _ => Err(self.unknown(
+                section,
+                &["horizon", "transitions", "penalties", "inspection", "start", "intervals"],
+            )),
         }
     }
 
@@ -130,6 +135,46 @@ impl Reader<'_> {
             }
             None => Ok(()),
         }
+    }
+
+    fn intervals(&mut self, section: &Entry) -> Result<(), InputError> {
+        for kind in self.interval_table(section)? {
+            match kind.key {
+                "transitions" => {
+                    for row in self.interval_table(&kind)? {
+                        for entry in self.interval_table(&row)? {
+                            self.interval(&entry, Place::Entry(row.key.into(), entry.key.into()))?;
+                        }
+                    }
+                }
+                "penalties" => {
+                    for entry in self.interval_table(&kind)? {
+                        self.interval(&entry, Place::Penalty(entry.key.into()))?;
+                    }
+                }
+                _ => return Err(self.unknown(&kind, &["transitions", "penalties"])),
+            }
+        }
+        Ok(())
+    }
+
+    fn interval_table<'v>(&self, entry: &Entry<'v>) -> Result<Vec<Entry<'v>>, InputError> {
+        entry.value.get_ref().as_table().map(entries).ok_or_else(|| {
+            let cause = format!("{} does not name one number", quoted(entry.key));
+            self.error(entry.offset, Malformed.because(cause, WRITE_INTERVAL))
+        })
+    }
+
+    fn interval(&mut self, entry: &Entry, number: Place) -> Result<(), InputError> {
+        let place = Place::Interval(Box::new(number.clone()));
+        let Some([low, high]) = entry.value.get_ref().as_array().map(|ends| &ends[..]) else {
+            let cause = format!("{place} must be two numbers in brackets");
+            return Err(self.error(entry.offset, Malformed.because(cause, WRITE_INTERVAL)));
+        };
+        let [low, high] =
+            [low, high].map(|value| self.number(&Entry { value, ..*entry }, place.clone()));
+        self.builder.interval(number, Interval { low: low?, high: high? });
+        Ok(())
     }
 
     /// A `horizon` added at the end of a file falls into its last table, where it could pass for

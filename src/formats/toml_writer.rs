@@ -4,8 +4,9 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::Model;
+use crate::model::Place;
 use crate::scalar::plain;
+use crate::{Interval, Model};
 
 /// The text of a model file. Every number is written exactly.
 pub fn to_toml(model: &Model) -> String {
@@ -38,7 +39,23 @@ pub fn to_toml(model: &Model) -> String {
     if !model.start()[0].is_one() {
         sections.push(format!("[start]\n{}", nonzero(model.states(), model.start()).join("\n")));
     }
+    if model.intervals().next().is_some() {
+        sections.push(format!("[intervals]\n{}", model.intervals().map(range).format("\n")));
+    }
     sections.join("\n\n") + "\n"
+}
+
+fn range((place, Interval { low, high }): (Place, &Interval)) -> String {
+    format!("{} = [{}, {}]", dotted_key(&place), number(low), number(high))
+}
+
+/// Where a chance or a penalty is in a model file, as in `transitions.V.D`.
+pub(crate) fn dotted_key(place: &Place) -> String {
+    match place {
+        Place::Entry(from, to) => format!("transitions.{}.{}", key(from), key(to)),
+        Place::Penalty(event) => format!("penalties.{}", key(event)),
+        other => other.to_string(),
+    }
 }
 
 fn nonzero<'a>(
@@ -52,7 +69,7 @@ fn assignment((name, value): (&String, &BigRational)) -> String {
     format!("{} = {}", key(name), number(value))
 }
 
-fn key(name: &str) -> String {
+pub(super) fn key(name: &str) -> String {
     if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)) {
         name.to_owned()
     } else {

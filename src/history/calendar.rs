@@ -4,7 +4,7 @@ use jiff::Span;
 use jiff::civil::Date;
 
 use crate::problem::ErrorKind::BadValue;
-use crate::problem::Problem;
+use crate::problem::{Problem, counted};
 
 /// How long a period is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +69,26 @@ impl PeriodLength {
         Date::new(year, month, day).and_then(|start| start.checked_add(span?)).ok().map(parts)
     }
 
+    /// The number of the calendar period that holds a day. Weeks begin on Mondays.
+    pub(crate) fn holding(self, day: Date) -> i64 {
+        const MONDAY: Date = Date::constant(2001, 1, 1);
+        let (units, length) = match self {
+            Self::Days(length) => (day.duration_since(MONDAY).as_hours() / 24, length),
+            Self::Months(length) => {
+                (12 * i64::from(day.year()) + i64::from(day.month()) - 1, length)
+            }
+        };
+        units.div_euclid(length.max(1).into())
+    }
+
+    /// As in "3 months".
+    pub(crate) fn in_words(self) -> String {
+        match self {
+            Self::Days(length) => counted(length.max(1).into(), "day"),
+            Self::Months(length) => counted(length.max(1).into(), "month"),
+        }
+    }
+
     /// The whole periods from one day to another that is not earlier.
     fn between(self, from: Date, to: Date) -> usize {
         let (units, length) = match self {
@@ -91,7 +111,7 @@ pub(crate) fn parts(day: Date) -> (i16, i8, i8) {
     (day.year(), day.month(), day.day())
 }
 
-fn to_date(what: &str, (year, month, day): (i16, i8, i8)) -> Result<Date, Box<Problem>> {
+pub(crate) fn to_date(what: &str, (year, month, day): (i16, i8, i8)) -> Result<Date, Box<Problem>> {
     Date::new(year, month, day)
         .map_err(|error| BadValue.because(format!("{what} is not a date: {error}"), "correct it"))
 }

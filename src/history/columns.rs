@@ -24,6 +24,7 @@ pub(crate) struct Columns {
     pub name: Option<usize>,
     pub date: Option<usize>,
     pub elapsed: Option<usize>,
+    pub period: Option<usize>,
     pub area: Option<usize>,
     /// Whether facilities have the FDA's numbers, in which `0012`, `12` and `12.0` are one.
     pub is_fei: bool,
@@ -50,18 +51,7 @@ impl Columns {
             Some(named) => named,
             None => header.state_column(table, is_state, is_fei)?,
         };
-        // Naming one of the two means that the other is not to be used.
-        let usual_dates = if options.elapsed_column.is_some() { &[] } else { DATE };
-        let usual_elapsed: &[_] = if options.date_column.is_some() { &[] } else { &["elapsed"] };
-        let date = header.column(&options.date_column, usual_dates)?;
-        let elapsed = header.column(&options.elapsed_column, usual_elapsed)?;
-        if date.is_none() && elapsed.is_none() {
-            let either = say!(setting("date_column"), " or ", setting("elapsed_column"));
-            return Err(header.missing("`date`, `Inspection End Date` or `elapsed`", either));
-        } else if date.is_some() && elapsed.is_some() {
-            let rule = "a row's date is used only if its `elapsed` is blank; ";
-            notes.tell(say!(rule, setting("date_column"), " uses the dates alone"));
-        }
+        let [date, elapsed, period] = header.time_columns(options, notes)?;
         let name = header.column(&options.name_column, NAME)?;
         Ok(Self {
             facility,
@@ -69,15 +59,24 @@ impl Columns {
             name,
             date,
             elapsed,
+            period,
             area: header.headed("projectarea")?,
             is_fei,
         })
     }
 
     pub fn all(&self) -> impl Iterator<Item = usize> + use<> {
-        [Some(self.facility), Some(self.state), self.name, self.date, self.elapsed, self.area]
-            .into_iter()
-            .flatten()
+        [
+            Some(self.facility),
+            Some(self.state),
+            self.name,
+            self.date,
+            self.elapsed,
+            self.period,
+            self.area,
+        ]
+        .into_iter()
+        .flatten()
     }
 }
 
@@ -88,7 +87,7 @@ impl Header {
     }
 
     /// The first row that does, or else the first of the widest.
-    pub(super) fn find(table: &Table, facility: Option<&str>) -> Result<Self, InputError> {
+    pub fn find(table: &Table, facility: Option<&str>) -> Result<Self, InputError> {
         let mut rows = table.records().take(MAX_TITLE_ROWS).map_ok(Self::of);
         let mut widest = None::<Self>;
         while let Some(mut header) = rows.next().transpose()? {
@@ -117,7 +116,7 @@ impl Header {
         self.record.cells.iter().filter(|cell| !cell.is_empty()).dedup().count()
     }
 
-    fn has_facilities(&self, named: Option<&str>) -> bool {
+    pub fn has_facilities(&self, named: Option<&str>) -> bool {
         self.width() > 2 && self.facility_column(named).is_some()
     }
 
@@ -156,6 +155,33 @@ impl Header {
             let cause = format!("there is no column {}", quoted(named));
             self.error(UnknownName.because(cause, did_you_mean(named, &self.record.cells)))
         })
+    }
+
+    /// The columns of dates, of periods elapsed and of periods' numbers. Once one is named, no
+    /// other is looked for, and the numbers are the last resort.
+    fn time_columns(
+        &self,
+        options: &HistoryOptions,
+        notes: &mut Notes,
+    ) -> Result<[Option<usize>; 3], InputError> {
+        if let Some(period) = self.column(&options.period_column, &[])? {
+            return Ok([None, None, Some(period)]);
+        }
+        let usual_dates = if options.elapsed_column.is_some() { &[] } else { DATE };
+        let usual_elapsed: &[_] = if options.date_column.is_some() { &[] } else { &["elapsed"] };
+        let date = self.column(&options.date_column, usual_dates)?;
+        let elapsed = self.column(&options.elapsed_column, usual_elapsed)?;
+        if date.is_none() && elapsed.is_none() {
+            let period = self.headed("period")?.ok_or_else(|| {
+                let either = say!(setting("date_column"), " or ", setting("elapsed_column"));
+                self.missing("`date`, `Inspection End Date` or `elapsed`", either)
+            })?;
+            return Ok([None, None, Some(period)]);
+        } else if date.is_some() && elapsed.is_some() {
+            let rule = "a row's date is used only if its `elapsed` is blank; ";
+            notes.tell(say!(rule, setting("date_column"), " uses the dates alone"));
+        }
+        Ok([date, elapsed, None])
     }
 
     /// In the FDA's files `State` is geography. Elsewhere it is the state, if it holds states.

@@ -127,7 +127,7 @@ fn keep_earlier<T>(kept: &mut Option<(usize, T)>, other: Option<(usize, T)>) {
 
 impl Tally {
     /// How many rows were left out, for each reason.
-    pub(super) fn left_out(&self) -> String {
+    pub(crate) fn left_out(&self) -> String {
         let reasons = [
             (self.other_areas, "of other project areas"),
             (self.blank_area, "with a blank project area"),

@@ -28,9 +28,8 @@ pub(crate) use ledger::Ledger;
 pub use ledger::Tally;
 pub use options::HistoryOptions;
 pub(crate) use rows::{Observation, RowReader, Time};
-pub(crate) use states::States;
+pub(crate) use states::{States, class_of, code_or_label};
 
-use self::states::{class_of, code_or_label};
 use crate::input::{InputError, Loaded, Notes};
 use crate::table::{Block, Purpose, Table};
 
@@ -42,10 +41,12 @@ pub struct Visit {
     pub facility: String,
     /// Its name, if the table has names, and else empty.
     pub name: String,
-    /// The year, month and day, unless the row has `elapsed` instead.
+    /// The year, month and day, unless the row has `elapsed` or `period` instead.
     pub date: Option<(i16, i8, i8)>,
     /// The periods since the visit, if the row gives those.
     pub elapsed: Option<usize>,
+    /// The number of its period, if the table numbers them.
+    pub period: Option<i64>,
     /// The state as it is written, or `NAI`, `VAI` or `OAI` for any spelling of the FDA's classes.
     pub state: String,
 }
@@ -106,12 +107,13 @@ fn spell_alike(visits: &mut [Visit]) {
 fn visits_in(block: &Block, reader: &RowReader, ledger: &mut Ledger) -> Vec<Visit> {
     let mut visits = Vec::new();
     reader.observe(block, ledger, |Observation { facility, name, state, time, .. }| {
-        let (date, elapsed) = match time {
-            Time::On(day) => (Some(calendar::parts(day)), None),
-            Time::Ago(periods) => (None, Some(periods)),
+        let (date, elapsed, period) = match time {
+            Time::On(day) => (Some(calendar::parts(day)), None, None),
+            Time::Ago(periods) => (None, Some(periods), None),
+            Time::In(period) => (None, None, Some(period)),
         };
         let [facility, name, state] = [facility, name, code_or_label(state)].map(str::to_owned);
-        visits.push(Visit { facility, name, date, elapsed, state });
+        visits.push(Visit { facility, name, date, elapsed, period, state });
         Ok(())
     });
     visits

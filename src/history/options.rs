@@ -20,6 +20,8 @@ pub struct HistoryOptions {
     pub date_column: Option<String>,
     /// The same for the periods elapsed.
     pub elapsed_column: Option<String>,
+    /// The same for the numbers of periods.
+    pub period_column: Option<String>,
     /// The order of dates, where the table does not show it.
     pub date_order: Option<DateOrder>,
     /// Count bad rows and go on, instead of stopping at the first.

@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use jiff::civil::Date;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
 use super::calendar;
@@ -51,6 +53,8 @@ pub(crate) enum Time {
     On(Date),
     /// This many periods ago.
     Ago(usize),
+    /// In the period of this number.
+    In(i64),
 }
 
 impl<'a> RowReader<'a> {
@@ -65,7 +69,8 @@ impl<'a> RowReader<'a> {
         table.require_computed(&header.record)?;
         let columns = Columns::find(table, &header, options, is_state, notes)?;
         let areas = areas_to_keep(options, &header, &columns, notes)?;
-        let needed = [columns.date, columns.elapsed, columns.area].into_iter().flatten();
+        let needed =
+            [columns.date, columns.elapsed, columns.period, columns.area].into_iter().flatten();
         let needed = needed.chain(table.loses_blanks().then(|| header.record.cells.len() - 1));
         let last_needed = needed.fold(columns.facility.max(columns.state), usize::max);
         let dates = columns.date.map(|column| {
@@ -174,6 +179,7 @@ impl<'a> RowReader<'a> {
                     .read(row, &mut ledger.dates)
                     .map_err(|why| self.in_cell(row, dates.column, why))?,
             ),
+            (None, None) if columns.period.is_some() => Time::In(self.period(row)?),
             _ => Time::Ago(self.count(row, columns.elapsed.unwrap_or_default(), 0)?),
         };
         if let (Time::On(day), Some(last)) = (time, self.options.as_of)
@@ -235,6 +241,20 @@ impl<'a> RowReader<'a> {
         count.filter(|count| (least..=MAX_COUNT).contains(count)).ok_or_else(|| {
             let fault = format!("is not a whole number from {least} to {MAX_COUNT}");
             self.in_cell(row, column, BadValue.because(fault, "count whole periods"))
+        })
+    }
+
+    /// The number of a row's period, which may be negative.
+    fn period(&self, row: Row) -> Result<i64, Box<Problem>> {
+        let (column, numbers) = (self.columns.period.unwrap_or_default(), &self.table.numbers);
+        if let Some(period) = numbers.short_count(row.short_cell(column)) {
+            return Ok(period as i64);
+        }
+        let whole = numbers.exact(row.cell(column)).ok().filter(BigRational::is_integer);
+        whole.and_then(|whole| whole.to_i64()).ok_or_else(|| {
+            let remedy =
+                say!("number the periods, or name a column of dates with ", setting("date_column"));
+            self.in_cell(row, column, BadValue.because("is not a whole number", remedy))
         })
     }
 

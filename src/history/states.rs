@@ -32,12 +32,12 @@ pub(crate) struct States<'a> {
 }
 
 /// The class that a cell names, as in `OAI` or `Official Action Indicated (OAI)`.
-pub(super) fn class_of(cell: &str) -> Option<usize> {
+pub(crate) fn class_of(cell: &str) -> Option<usize> {
     let cell = folded(cell);
     SPELLINGS.iter().position(|spellings| spellings.contains(&cell))
 }
 
-pub(super) fn code_or_label(cell: &str) -> &str {
+pub(crate) fn code_or_label(cell: &str) -> &str {
     class_of(cell).map_or(cell, |class| CLASSES[class][0])
 }
 

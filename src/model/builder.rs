@@ -1,22 +1,16 @@
 //! Describing a model by names, and checking the description.
 
-use std::collections::HashMap;
-
 use indexmap::IndexMap;
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed};
 
-use super::{MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, WrittenSums};
-use crate::problem::ErrorKind::{self, BadSum, BadValue, Empty, Malformed, TooLarge};
-use crate::problem::{quoted, say, setting, unknown};
-use crate::scalar::{Cleared, MAX_DIGITS, brief, is_too_long, lcm, plain};
+use super::numbers::{Named, NumberCheck, short_sum};
+use super::{Interval, MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, WrittenSums};
+use crate::problem::ErrorKind::{BadValue, Empty, Malformed, TooLarge};
+use crate::problem::quoted;
+use crate::scalar::plain;
 
 const MAX_NAME: usize = 200;
-/// Bounds the common denominator of a model's numbers, which is about 5,000 digits.
-pub(crate) const MAX_COMMON_BITS: u64 = 16_610;
-
-type Named = IndexMap<String, BigRational>;
 
 /// A model being described. Setting anything again replaces it; chances left out are 0.
 ///
@@ -41,6 +35,7 @@ pub struct ModelBuilder {
     closure_chances: Named,
     start: Named,
     horizon: Option<usize>,
+    intervals: IndexMap<Place, Interval>,
     normalize: bool,
 }
 
@@ -88,6 +83,16 @@ impl ModelBuilder {
         self
     }
 
+    /// Says that a chance is only known to lie in an interval, which must hold the chance itself.
+    pub fn transition_interval(&mut self, from: &str, to: &str, interval: Interval) -> &mut Self {
+        self.interval(Place::Entry(from.to_owned(), to.to_owned()), interval)
+    }
+
+    /// The same for an event's penalty.
+    pub fn penalty_interval(&mut self, event: &str, interval: Interval) -> &mut Self {
+        self.interval(Place::Penalty(event.to_owned()), interval)
+    }
+
     /// Whether to divide each row by its sum, for rounded figures or counts.
     pub fn normalize(&mut self, normalize: bool) -> &mut Self {
         self.normalize = normalize;
@@ -100,7 +105,7 @@ impl ModelBuilder {
         self.check_horizon()?;
         let states: Vec<String> = self.rows.keys().cloned().collect();
         let events: Vec<String> = self.penalties.keys().cloned().collect();
-        let mut numbers = NumberCheck { common_denominator: BigInt::one() };
+        let mut numbers = NumberCheck::new();
         let penalties = numbers.vector(&self.penalties, &events, "an event", Place::Penalty)?;
 
         let targets = [states.as_slice(), &events].concat();
@@ -125,7 +130,7 @@ impl ModelBuilder {
         let closure_chances =
             numbers.vector(&self.closure_chances, &states, "a state", Place::Closure)?;
         self.check_closure()?;
-        Ok(Model {
+        let mut model = Model {
             start: numbers.distribution(start, Place::Start, false)?.0,
             states,
             events,
@@ -136,8 +141,52 @@ impl ModelBuilder {
             closure_penalty,
             closure_chances,
             horizon: self.horizon,
+            intervals: IndexMap::new(),
             written_sums: WrittenSums(sums),
-        })
+        };
+        for (place, interval) in &self.intervals {
+            for end in [&interval.low, &interval.high] {
+                numbers.admit(end, || Place::Interval(Box::new(place.clone())))?;
+            }
+            model.admit_interval(place, interval)?;
+        }
+        Ok(model)
+    }
+
+    pub(crate) fn interval(&mut self, place: Place, interval: Interval) -> &mut Self {
+        self.intervals.insert(place, interval);
+        self
+    }
+
+    /// Forgets the interval of a penalty if that is outside it, and says whether it did.
+    pub(crate) fn drop_outgrown_interval(&mut self, event: &str) -> bool {
+        let (place, penalty) = (Place::Penalty(event.to_owned()), self.penalties.get(event));
+        let pair = self.intervals.get(&place).zip(penalty);
+        pair.is_some_and(|(interval, penalty)| !interval.holds(penalty))
+            && self.intervals.shift_remove(&place).is_some()
+    }
+
+    /// Shrinks the moves of each row in which they sum to 1 without its events, and forgets their
+    /// intervals. It gives those rows' names.
+    pub(crate) fn make_room_for_events(&mut self) -> Vec<String> {
+        let mut changed = Vec::new();
+        for (state, row) in &mut self.rows {
+            let (events, moves): (Vec<_>, Vec<_>) =
+                row.iter_mut().partition(|(to, _)| self.penalties.contains_key(*to));
+            let sum = |part: &[(&String, &mut BigRational)]| {
+                short_sum(part.iter().map(|(_, chance)| &**chance))
+            };
+            let (Some(risk), Some(rest)) = (sum(&events), sum(&moves)) else { continue };
+            let room = BigRational::one() - &risk;
+            if rest.is_one() && risk.is_positive() && room.is_positive() {
+                for (to, chance) in moves {
+                    *chance *= &room;
+                    self.intervals.swap_remove(&Place::Entry(state.clone(), to.clone()));
+                }
+                changed.push(state.clone());
+            }
+        }
+        changed
     }
 
     /// Names a state whose row has no entries yet.
@@ -183,6 +232,10 @@ impl ModelBuilder {
             closure_chances: named(closable, &model.closure_chances),
             start: named(&model.states, &model.start),
             horizon: model.horizon,
+            intervals: model
+                .intervals()
+                .map(|(place, interval)| (place, interval.clone()))
+                .collect(),
             normalize: false,
         }
     }
@@ -251,85 +304,5 @@ impl ModelBuilder {
             }
             None => Ok(()),
         }
-    }
-}
-
-/// Checks a model's numbers one by one, and that together they stay small enough to work with.
-struct NumberCheck {
-    common_denominator: BigInt,
-}
-
-impl NumberCheck {
-    fn admit(&mut self, number: &BigRational, place: impl Fn() -> Place) -> Result<(), ModelError> {
-        let refuse = |kind: ErrorKind, fault: String, remedy: &str| {
-            Err(place().has(kind.because(format!("{} {fault}", place()), remedy)))
-        };
-        if is_too_long(number) {
-            return refuse(TooLarge, format!("needs more than {MAX_DIGITS} digits"), "round it");
-        }
-        if number.is_negative() {
-            let remedy = "chances and penalties are 0 or more: a penalty of 14 is a loss of 14";
-            return refuse(BadValue, format!("is negative ({})", plain(number)), remedy);
-        }
-        self.common_denominator = lcm(std::mem::take(&mut self.common_denominator), number.denom());
-        if self.common_denominator.bits() > MAX_COMMON_BITS {
-            let fault = "takes the model's common denominator past 5,000 digits";
-            return refuse(TooLarge, fault.to_owned(), "round the model's numbers to decimals");
-        }
-        Ok(())
-    }
-
-    /// Lays named numbers out in the order of `names`.
-    fn vector(
-        &mut self,
-        entries: &Named,
-        names: &[String],
-        kind: &str,
-        place: impl Fn(String) -> Place,
-    ) -> Result<Vec<BigRational>, ModelError> {
-        let positions: HashMap<&String, usize> = names.iter().zip(0..).collect();
-        let mut vector = vec![BigRational::zero(); names.len()];
-        for (name, number) in entries {
-            let Some(&position) = positions.get(name) else {
-                return Err(place(name.clone()).has(unknown(name, kind, names)));
-            };
-            self.admit(number, || place(name.clone()))?;
-            vector[position] = number.clone();
-        }
-        Ok(vector)
-    }
-
-    /// Requires chances to sum to 1, or makes them if `normalize` is set, and gives their sum.
-    fn distribution(
-        &mut self,
-        chances: Vec<BigRational>,
-        place: Place,
-        normalize: bool,
-    ) -> Result<(Vec<BigRational>, BigRational), ModelError> {
-        let Cleared { numerators, denominator } = Cleared::new(&chances);
-        let total: BigInt = numerators.iter().sum();
-        if total == denominator {
-            return Ok((chances, BigRational::one()));
-        }
-        let sum = BigRational::new(total.clone(), denominator);
-        if normalize && !total.is_zero() {
-            let share = |part: BigInt| {
-                let share = BigRational::new(part, total.clone());
-                self.admit(&share, || place.clone()).map(|()| share)
-            };
-            return Ok((numerators.into_iter().map(share).collect::<Result<_, _>>()?, sum));
-        }
-        let remedy = match place {
-            Place::Row(_) if !total.is_zero() => {
-                say!(
-                    "correct the row, or pass ",
-                    setting("normalize"),
-                    " to divide each row by its sum"
-                )
-            }
-            _ => "give it chances that sum to 1".into(),
-        };
-        let cause = format!("{place} sums to {}, not 1", brief(&sum));
-        Err(place.has(BadSum.because(cause, remedy)))
     }
 }

@@ -25,6 +25,8 @@ pub(crate) enum Place {
     Start,
     StartOf(String),
     Horizon,
+    /// The interval of the number at another place.
+    Interval(Box<Place>),
 }
 
 impl Place {
@@ -81,6 +83,7 @@ impl fmt::Display for Place {
             Self::Start => write!(f, "the start"),
             Self::StartOf(state) => write!(f, "the chance to start in {}", quoted(state)),
             Self::Horizon => write!(f, "the horizon"),
+            Self::Interval(number) => write!(f, "the interval of {number}"),
         }
     }
 }

@@ -4,16 +4,20 @@ mod answer;
 mod builder;
 mod difference;
 mod error;
+mod intervals;
+mod numbers;
 mod parameter;
 mod structure;
 
 use num_rational::BigRational;
 
 pub use answer::{Period, Worth};
-pub(crate) use builder::MAX_COMMON_BITS;
 pub use builder::ModelBuilder;
 pub use error::ModelError;
 pub(crate) use error::Place;
+pub use intervals::Interval;
+use intervals::Intervals;
+pub(crate) use numbers::MAX_COMMON_BITS;
 pub(crate) use parameter::Parameter;
 
 pub(crate) use crate::problem::{did_you_mean, quoted};
@@ -46,6 +50,7 @@ pub struct Model<S = BigRational> {
     closure_chances: Vec<S>,
     start: Vec<S>,
     horizon: Option<usize>,
+    intervals: Intervals,
     written_sums: WrittenSums,
 }
 
@@ -147,6 +152,7 @@ impl Model {
             closure_chances: vector(&self.closure_chances),
             start: vector(&self.start),
             horizon: self.horizon,
+            intervals: self.intervals.clone(),
             written_sums: WrittenSums::default(),
         }
     }

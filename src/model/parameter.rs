@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use super::{Model, Place};
 
 /// Where a number is in a model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Parameter {
     /// An entry of [Q R], by row and column.
     Chance(usize, usize),

@@ -16,7 +16,7 @@ use crate::history::calendar::{Calendar, PeriodLength, iso, parts};
 use crate::history::{Header, HistoryOptions, Ledger, Observation, RowReader, States, Tally, Time};
 use crate::input::{InputError, Loaded, Notes};
 use crate::model::Parameter;
-use crate::problem::ErrorKind::Empty;
+use crate::problem::ErrorKind::{Empty, Malformed};
 use crate::problem::{Problem, quoted, say, setting};
 use crate::scalar::{Compact, MANY_PLACES};
 use crate::table::{Block, DateOrder, Purpose, Row, Table, TableOptions, is_missing};
@@ -120,6 +120,9 @@ fn read(
     let history_options = options.of_history(as_of);
     let mut history =
         RowReader::new(table, &history_options, &|cell| states.read(cell).is_ok(), notes)?;
+    if history.columns.period.is_some() {
+        return Err(history.header.error(numbered_periods()));
+    }
     let is_taken = |column: usize| history.columns.all().contains(&column);
     let own = OwnColumns::find(&history.header, is_taken, model, options.no_closure, notes)?;
     let (columns, parameters): (Vec<_>, _) = own.parameters.iter().copied().unzip();
@@ -255,6 +258,7 @@ impl PartReader<'_> {
         let (elapsed, day) = match time {
             Time::On(day) => (self.calendar.periods_from(day), Some(parts(day))),
             Time::Ago(periods) => (periods, None),
+            Time::In(_) => return Err(numbered_periods()),
         };
         let state = self.states.read(state)?;
         let horizon = match row.filled(self.own.horizon) {
@@ -263,6 +267,13 @@ impl PartReader<'_> {
         };
         Ok(Sighting { facility, name, state, elapsed, day, horizon, offset: row.offset() })
     }
+}
+
+/// A period's number does not say how long ago it was.
+fn numbered_periods() -> Box<Problem> {
+    let remedy =
+        say!("name the column with ", setting("date_column"), " or ", setting("elapsed_column"));
+    Malformed.because("the header has no column `date`, `Inspection End Date` or `elapsed`", remedy)
 }
 
 impl PortfolioOptions {
@@ -276,6 +287,7 @@ impl PortfolioOptions {
             state_column: ours.state_column,
             date_column: ours.date_column,
             elapsed_column: ours.elapsed_column,
+            period_column: None,
             date_order: ours.date_order,
             skip_bad_rows: ours.skip_bad_rows,
             table: ours.table,

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 
-use super::escape;
+use super::markup::escape;
 
 const WIDTH: f64 = 480.0;
 const PLOT_HEIGHT: f64 = 220.0;
 const LEFT: f64 = 62.0;
-const RIGHT: f64 = WIDTH - 16.0;
+pub(super) const RIGHT: f64 = WIDTH - 16.0;
 /// About how wide a letter is, in the larger type of a phone.
 const LETTER: f64 = 9.5;
 /// Okabe and Ito's colours, each with a dash that tells it apart in black and white.
@@ -84,11 +84,11 @@ impl Axis {
         self.high
     }
 
-    fn share(&self, value: f64) -> f64 {
+    pub fn share(&self, value: f64) -> f64 {
         ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
     }
 
-    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+    pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let places = (-self.step.log10() - 1e-9).ceil().max(0.0) as usize;
         let is_long = places > 4 || self.high.abs().max(self.low.abs()) >= 1e6;
         let values = (0..=((self.high - self.low) / self.step).round() as usize)
@@ -110,13 +110,7 @@ impl Chart {
         let (legend, top) = self.legend();
         let bottom = top + PLOT_HEIGHT;
         let place = |point: Point| self.place(point, bottom);
-        let mut parts = vec![
-            format!(
-                "<title>{}</title><rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>",
-                escape(&self.title)
-            ),
-            legend,
-        ];
+        let mut parts = vec![legend];
         for (value, label) in self.y.ticks() {
             let (_, y) = place((0.0, value));
             parts.push(format!(
@@ -145,13 +139,7 @@ impl Chart {
 
         let mut styles = STYLES.iter().cycle();
         parts.extend(self.marks.iter().filter_map(|mark| self.draw(mark, bottom, &mut styles)));
-        let attributes =
-            "role=\"img\" font-family=\"system-ui, sans-serif\" font-size=\"13\" fill=\"#1b1b1b\"";
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WIDTH} {}\" {attributes}>\n{}\n</svg>\n",
-            bottom + 50.0,
-            parts.join("\n")
-        )
+        document(&self.title, bottom + 50.0, parts)
     }
 
     /// Where a point is in the picture, if the plot ends at `bottom`.
@@ -216,6 +204,21 @@ impl Chart {
     }
 }
 
+/// The picture that has these parts.
+pub(super) fn document(
+    title: &str,
+    height: f64,
+    parts: impl IntoIterator<Item = String>,
+) -> String {
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" \
+         font-family=\"system-ui, sans-serif\" font-size=\"13\" fill=\"#1b1b1b\">\n\
+         <title>{}</title><rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}\n</svg>\n",
+        escape(title),
+        parts.into_iter().format("\n")
+    )
+}
+
 /// A dot with its name above it, in a white halo so that it can be read over lines.
 fn dot((x, y): Point, name: &str) -> String {
     let margin = name.chars().count() as f64 * LETTER / 2.0;
@@ -234,11 +237,11 @@ fn stroke(style: Option<&(&str, &str)>) -> String {
     )
 }
 
-fn text((x, y): Point, anchor: &str, words: &str) -> String {
+pub(super) fn text((x, y): Point, anchor: &str, words: &str) -> String {
     format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>", escape(words))
 }
 
-fn shortened(name: &str, most: usize) -> String {
+pub(super) fn shortened(name: &str, most: usize) -> String {
     if name.chars().count() <= most {
         name.to_owned()
     } else {

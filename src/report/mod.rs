@@ -2,26 +2,16 @@
 
 mod chart;
 mod figures;
+mod fit_page;
+#[doc(hidden)]
+pub mod fitted;
+mod markup;
 mod page;
 mod searched;
+mod strips;
 #[doc(hidden)]
 pub mod wording;
 
 pub use figures::paper_figures;
+pub use fit_page::fit_html;
 pub use page::html;
-
-/// Text made safe for an element or an attribute, in HTML or XML.
-fn escape(text: &str) -> String {
-    let text = text
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\'', "&#39;");
-    text.replace(
-        |letter: char| {
-            letter.is_control() && letter != '\n' || matches!(letter, '\u{fffe}' | '\u{ffff}')
-        },
-        "\u{fffd}",
-    )
-}

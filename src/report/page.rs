@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::chart::{Chart, Mark};
-use super::escape;
 use super::figures::{self, Course};
-use super::wording::{self, Grid};
+use super::markup::{self, Page, escape, grid, paragraph, small};
+use super::wording;
 use crate::formats::to_toml;
 use crate::scalar::Scalar;
 use crate::study::{PAPER_PERIODS, StudyError, compare, default_highest, ranges, regions};
@@ -18,8 +18,9 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
     let solution = solve(model);
     let (headline, detail, one_step) = wording::answer(model, &solution);
     let (course, audit) = (Course::new(model, &solution), crate::audit::audit(model));
-    let rules = compare(model, PAPER_PERIODS)
-        .map(|rules| table(&wording::comparison(&rules)) + &small(wording::COMPARISON_NOTE));
+    let rules = compare(model, PAPER_PERIODS).map(|rules| {
+        markup::thinning(&grid(&wording::comparison(&rules))) + &small(wording::COMPARISON_NOTE)
+    });
     let sections = [
         (
             "What each period is worth",
@@ -46,7 +47,10 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
             "Do the paper's theorems apply?",
             paragraph(
                 &(wording::audit_summary(&audit) + " The answer above does not rest on them."),
-            ) + &wording::audit_tables(&audit).iter().map(table).join("")
+            ) + &wording::audit_tables(&audit)
+                .iter()
+                .map(|table| markup::thinning(&grid(table)))
+                .join("")
                 + &wording::audit_failures(&audit)
                     .iter()
                     .flat_map(|lines| lines.lines())
@@ -55,21 +59,15 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
         ),
         ("The model", format!("<pre>{}</pre>", escape(&to_toml(model)))),
     ];
-    format!(
-        include_str!("page.html"),
-        style = include_str!("page.css"),
-        name = escape(name),
-        headline = escape(&headline),
-        detail = escape(&[detail].into_iter().chain(one_step).join(" ")),
-        caveat = caveat
-            .map(|caveat| format!("<p class=\"caveat\">{}</p>", escape(caveat)))
-            .unwrap_or_default(),
-        sections = sections
-            .iter()
-            .map(|(heading, body)| format!("<section>\n<h2>{heading}</h2>\n{body}</section>"))
-            .join("\n"),
-        version = env!("CARGO_PKG_VERSION"),
-    )
+    Page {
+        title: format!("When to inspect: {name}"),
+        headline,
+        detail: [detail].into_iter().chain(one_step).join(" "),
+        caveats: caveat.into_iter().map(str::to_owned).collect(),
+        sections: sections.into(),
+        method: "in exact arithmetic; curves are drawn in floating point",
+    }
+    .html()
 }
 
 fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
@@ -134,28 +132,5 @@ fn or_apology(section: Result<String, StudyError>) -> String {
 }
 
 fn figure(chart: &Chart, caption: &str) -> String {
-    format!("<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n", chart.svg(), escape(caption))
-}
-
-fn table(grid: &Grid) -> String {
-    let head = row("th", grid.header, grid.alignment);
-    let body = grid.rows.iter().map(|cells| row("td", cells, grid.alignment)).join("");
-    format!(
-        "<div class=\"table\"><table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table></div>\n"
-    )
-}
-
-/// Each cell's class is its letter of the alignment, which the style sheet knows.
-fn row(tag: &str, cells: &[impl AsRef<str>], alignment: &str) -> String {
-    let cell = |(text, side)| format!("<{tag} class=\"{side}\">{}</{tag}>", escape(text));
-    let cells = cells.iter().map(AsRef::as_ref).zip(alignment.chars()).map(cell);
-    format!("<tr>{}</tr>\n", cells.format(""))
-}
-
-fn paragraph(text: &str) -> String {
-    format!("<p>{}</p>\n", escape(text))
-}
-
-fn small(text: &str) -> String {
-    format!("<p class=\"small\">{}</p>\n", escape(text))
+    markup::figure(&chart.svg(), caption)
 }

@@ -6,6 +6,7 @@ mod audit;
 mod check;
 mod export;
 mod files;
+mod fit;
 mod published_data;
 mod rank;
 mod released;

@@ -1,6 +1,6 @@
 //! Real records and matrices, which the project does not carry. `TSTAR_DATA` names their folder.
 
-use crate::support::{assert_refused, json};
+use crate::support::{Scratch, assert_refused, json};
 
 fn data(file: &str) -> String {
     format!(
@@ -42,4 +42,19 @@ fn published_matrices_solve_or_name_the_remedy() {
     assert_refused(&solve("chancellor_hiv_monotherapy", ""), "--penalty D=X");
     assert_refused(&solve("craig_sendi_cd4_counts", ""), "sums to 740");
     assert_refused(&solve("lethanh_bridge_avalanche", "--penalty 6=100"), "--normalize");
+}
+
+#[test]
+#[ignore = "needs the published data"]
+fn the_fda_s_histories_reach_their_known_optima() {
+    let [early, late] =
+        ["2008_2012", "2019_2026"].map(|years| data(&format!("histories/fda_{years}.csv")));
+    let [first, second] = [&early, &late].map(|path| std::fs::read_to_string(path).unwrap());
+    let scratch = Scratch::new();
+    let both = scratch.write("both.csv", first + second.split_once('\n').unwrap().1);
+    for (path, known) in [(&early, -2130.788246), (&late, -1139.209671), (&both, -3412.252357)] {
+        let fit = json(&format!("fit {path}"), 0);
+        assert!((fit["log_likelihood"].as_f64().unwrap() - known).abs() < 1e-4, "{fit}");
+        assert_eq!(fit["transitions"]["O"]["N"]["estimate"] == 0.0, *path == late);
+    }
 }

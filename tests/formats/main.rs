@@ -5,6 +5,7 @@ mod support;
 
 mod exports;
 mod histories;
+mod intervals;
 mod large_tables;
 mod matrices;
 mod model_file;

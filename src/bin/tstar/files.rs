@@ -2,7 +2,7 @@
 
 use std::fs::{File, Metadata};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::output::Stdout;
 
@@ -33,6 +33,16 @@ pub fn protect(output: &Path, input: &str) -> crate::Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// One spelling for a file, whether it exists yet or not.
+pub fn resolved(path: &Path) -> PathBuf {
+    let in_its_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_its_folder).unwrap_or_else(|| path.to_owned())
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }
 
 /// Writes a file whole or not at all.
@@ -70,7 +80,7 @@ fn is_open_as<Stream>(_: &Metadata, _: Stream) -> bool {
 
 /// Whether the path, or a link that it leads through, names a file that the shell has opened.
 fn is_descriptor(path: &Path) -> bool {
-    let followed = |link: &std::path::PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    let followed = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
     let folders = std::iter::successors(Some(path.to_owned()), followed)
         .filter_map(|link| link.parent()?.canonicalize().ok());
     folders.take(40).any(|folder| {
@@ -92,8 +102,8 @@ fn append(path: &Path, contents: &[u8]) -> io::Result<()> {
 /// Renames a finished copy over the file, so that a failure leaves the old one. A link is followed.
 fn replace(path: &Path, existing: Option<Metadata>, contents: &[u8]) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
+    let mut draft =
+        tempfile::Builder::new().make_in(folder_of(&path), |draft| File::create_new(draft))?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions())?;
     }

@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod export;
 mod files;
+mod fit;
 mod init;
 mod model;
 mod output;
@@ -12,6 +13,7 @@ mod progress;
 mod rank;
 mod report;
 mod reproduce;
+mod rows;
 mod search;
 mod sensitivity;
 mod simulate;
@@ -45,6 +47,8 @@ enum Command {
     Check(check::Arguments),
     /// Rank many facilities by urgency, and say when each falls due
     Rank(Box<rank::Arguments>),
+    /// Fit a model to inspection histories
+    Fit(Box<fit::Arguments>),
     /// Print the value of inspecting in each period
     Values(values::Arguments),
     /// Compare inspection rules, exactly
@@ -110,6 +114,7 @@ fn run(command: Command, out: &mut dyn Write) -> Result {
         Command::Search(arguments) => search::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out),
         Command::Rank(arguments) => rank::run(&arguments, out),
+        Command::Fit(arguments) => fit::run(&arguments, out),
         Command::Compare(arguments) => compare::run(&arguments, out),
         Command::Simulate(arguments) => simulate::run(&arguments, out),
         Command::Sensitivity(arguments) => sensitivity::run(&arguments, out),

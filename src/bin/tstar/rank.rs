@@ -4,15 +4,14 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use itertools::Itertools;
-use tstar::formats::{
-    DateOrder, Inspections, Loaded, PeriodLength, PortfolioOptions, read_portfolio,
-};
+use tstar::formats::{Inspections, Loaded, PortfolioOptions, read_portfolio};
 use tstar::portfolio::{Due, Facility, Method, Schedule};
 use tstar::scalar::decimal;
 
 use crate::model::Changes;
+use crate::rows::{self, Period, Rows};
 use crate::threads::Threads;
 use crate::{Result, Status, files, model, output, progress};
 
@@ -50,58 +49,6 @@ pub struct Arguments {
     rows: Rows,
     #[command(flatten)]
     changes: Changes,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Reading the table")]
-struct Rows {
-    /// Keep this `Project Area`, or `all`; repeatable [default: Drug Quality Assurance]
-    #[arg(long, value_name = "AREA")]
-    project_area: Vec<String>,
-    /// Count bad rows and go on, instead of stopping at the first
-    #[arg(long)]
-    skip_bad_rows: bool,
-    /// How to read a date such as 01/02/2024
-    #[arg(long, value_enum, value_name = "ORDER")]
-    date_order: Option<Order>,
-    /// The column that identifies facilities
-    #[arg(long, value_name = "HEADING")]
-    facility_column: Option<String>,
-    /// The column of their names
-    #[arg(long, value_name = "HEADING")]
-    name_column: Option<String>,
-    /// The column of states or classes
-    #[arg(long, value_name = "HEADING")]
-    state_column: Option<String>,
-    /// The column of inspection dates
-    #[arg(long, value_name = "HEADING")]
-    date_column: Option<String>,
-    /// The column of periods elapsed
-    #[arg(long, value_name = "HEADING")]
-    elapsed_column: Option<String>,
-    /// The sheet that holds the model, if that is a workbook; --sheet is the table's
-    #[arg(long, value_name = "NAME")]
-    model_sheet: Option<String>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Period {
-    Day,
-    Week,
-    Month,
-    Quarter,
-    HalfYear,
-    Year,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Order {
-    /// Month first
-    Mdy,
-    /// Day first
-    Dmy,
-    /// A two-digit year first, as in 25-03-14
-    Ymd,
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
@@ -147,8 +94,7 @@ fn read(arguments: &Arguments) -> Result<Loaded<Inspections>> {
     let mut options = arguments.changes.options();
     options.table.sheet.clone_from(&arguments.rows.model_sheet);
     options.start_is_unused = true;
-    let flag = |setting: &str| (setting == "sheet").then(|| "--model-sheet".to_owned());
-    let mut model = model::read(&arguments.model, options, flag)?;
+    let mut model = model::read(&arguments.model, options, rows::model_flag)?;
     let closure = if model.content.has_closure() { "with" } else { "without" };
     model
         .notes
@@ -209,28 +155,15 @@ fn iso((year, month, day): (i16, i8, i8)) -> String {
 
 impl Arguments {
     fn options(&self) -> PortfolioOptions {
-        let (rows, mut options) = (&self.rows, PortfolioOptions::default());
-        options.as_of = self.as_of.map(|day| (day.year(), day.month(), day.day()));
-        options.period = match self.period {
-            Period::Day => PeriodLength::Days(1),
-            Period::Week => PeriodLength::Days(7),
-            Period::Month => PeriodLength::Months(1),
-            Period::Quarter => PeriodLength::Months(3),
-            Period::HalfYear => PeriodLength::Months(6),
-            Period::Year => PeriodLength::Months(12),
-        };
-        options.project_areas.clone_from(&rows.project_area);
-        options.facility_column.clone_from(&rows.facility_column);
-        options.name_column.clone_from(&rows.name_column);
-        options.state_column.clone_from(&rows.state_column);
-        options.date_column.clone_from(&rows.date_column);
-        options.elapsed_column.clone_from(&rows.elapsed_column);
-        options.date_order = rows.date_order.map(|order| match order {
-            Order::Mdy => DateOrder::MonthFirst,
-            Order::Dmy => DateOrder::DayFirst,
-            Order::Ymd => DateOrder::YearFirst,
-        });
-        options.skip_bad_rows = rows.skip_bad_rows;
+        let (rows, mut options) = (self.rows.options(), PortfolioOptions::default());
+        (options.as_of, options.period) = (self.as_of.map(rows::parts), self.period.length());
+        options.project_areas = rows.project_areas;
+        options.facility_column = rows.facility_column;
+        options.name_column = rows.name_column;
+        options.state_column = rows.state_column;
+        options.date_column = rows.date_column;
+        options.elapsed_column = rows.elapsed_column;
+        (options.date_order, options.skip_bad_rows) = (rows.date_order, rows.skip_bad_rows);
         (options.normalize, options.no_closure) = (self.changes.normalize, self.changes.no_closure);
         options.table = self.changes.table_options();
         options

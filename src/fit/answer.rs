@@ -1,0 +1,178 @@
+//! A fitted model, and how far to trust it.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+use serde::{Serialize, Serializer};
+
+use super::agreement::{Agreement, by_gap};
+use super::estimate::{Entry, Estimator};
+use super::peaks::LEVEL;
+use crate::engine::best_period;
+use crate::history::calendar::PeriodLength;
+use crate::input::Notes;
+use crate::problem::{quoted, shortlist};
+use crate::{Model, Period};
+
+/// A count this many standard errors from what was expected is not put down to chance.
+const SURPRISING: f64 = 4.0;
+
+/// The likeliest one-period matrix for a history. It serialises as `fit --json`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The natural logarithm of the chance of the pairs, with no multinomial constant.
+    pub log_likelihood: f64,
+    /// How many pairs of consecutive observations there are.
+    pub pairs: u64,
+    /// How many facilities have one, unless the history is a table of counts.
+    pub facilities: Option<usize>,
+    /// Whether the first-order conditions for a maximum hold, at entries of 0 too.
+    pub converged: bool,
+    /// The different log-likelihoods at which the starts ended, highest first.
+    pub optima: Vec<f64>,
+    /// The entries of the matrix, row by row. Events are left out if nothing gives their chances.
+    #[serde(serialize_with = "by_state_and_target")]
+    pub transitions: Vec<Entry>,
+    /// The optimal period of [`model`](Self::model), unless nothing gives the chances of events.
+    pub period: Option<Period>,
+    /// The lower end of its 95% interval, after [`resample`](Self::resample).
+    pub period_low: Option<Period>,
+    /// The upper end.
+    pub period_high: Option<Period>,
+    /// How many refits that interval comes from.
+    pub resamples: usize,
+    /// Observed against expected counts.
+    pub by_gap: Vec<Agreement>,
+    /// The model, with short decimals whose rows sum to exactly 1, and with its intervals.
+    #[serde(skip)]
+    pub model: Model,
+    /// What errors call the history.
+    #[serde(skip)]
+    source: String,
+    #[serde(skip)]
+    estimator: Estimator,
+}
+
+impl Fit {
+    pub(super) fn new(
+        source: &str,
+        (estimator, mut transitions, model): (Estimator, Vec<Entry>, Model),
+    ) -> Self {
+        let Estimator { records, setup, peaks, .. } = &estimator;
+        let (best, has_risk) = (peaks.best(), setup.has_risk(records));
+        let matrix = transitions.iter().map(|entry| entry.estimate).collect_vec();
+        transitions.retain(|entry| has_risk || model.states().contains(&entry.to));
+        let recorded =
+            if records.is_of_survivors() { model.states().len() } else { records.labels.width() };
+        let ends = peaks.ends.iter().copied().sorted_by(|a, b| b.total_cmp(a));
+        Self {
+            log_likelihood: best.log_likelihood,
+            pairs: records.total() as u64,
+            facilities: Some(records.facilities.len()).filter(|&count| count > 0),
+            converged: best.is_stationary(),
+            optima: ends.dedup_by(|higher, lower| higher - lower < 100.0 * LEVEL).collect(),
+            transitions,
+            period: has_risk.then(|| best_period(&model)),
+            period_low: None,
+            period_high: None,
+            resamples: 0,
+            by_gap: by_gap(records, &matrix, recorded),
+            model,
+            source: source.to_owned(),
+            estimator,
+        }
+    }
+
+    /// Finds the period's interval by refitting resampled histories: whole facilities where they
+    /// are known, and else pairs. A thousand is usual. With none, or with no period, it does nothing.
+    ///
+    /// `progress` hears how many are done. The result depends on the seed, and not on the threads.
+    pub fn resample(&mut self, resamples: usize, seed: u64, progress: impl Fn(u64) + Sync) {
+        if resamples > 0 && self.period.is_some() {
+            let (low, high) = self.estimator.period_interval(resamples, seed, &progress);
+            (self.period_low, self.period_high, self.resamples) =
+                (Some(low), Some(high), resamples);
+        }
+    }
+
+    /// The entry from a state to a state or an event.
+    pub fn entry(&self, from: &str, to: &str) -> Option<&Entry> {
+        self.transitions.iter().find(|entry| entry.from == from && entry.to == to)
+    }
+
+    /// Whether the fit did not converge, or the work limit came before its period was known.
+    pub fn is_undecided(&self) -> bool {
+        !self.converged || self.period == Some(Period::Undecided)
+    }
+
+    /// The history's file name, without its folders.
+    pub(crate) fn source_name(&self) -> &str {
+        self.source.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    pub(crate) fn has_recorded_events(&self) -> bool {
+        !self.estimator.records.is_of_survivors()
+    }
+
+    /// How long a period is, if the history had dates.
+    pub(crate) fn period_length(&self) -> Option<PeriodLength> {
+        self.estimator.records.period
+    }
+
+    pub(super) fn tell(&self, notes: &mut Notes) {
+        if !self.converged {
+            notes.warn(
+                "the fit did not converge, so neither its chances nor its intervals can be trusted",
+            );
+        }
+        if let [_, next, ..] = self.optima[..] {
+            notes.tell(format!(
+                "the starts ended at {} different optima; the highest is given, and the next is {:.2} lower",
+                self.optima.len(),
+                self.log_likelihood - next
+            ));
+        }
+        if self.estimator.peaks.plausible.len() > 1 {
+            notes.warn(
+                "a different matrix fits about as well, and the intervals were widened to hold it",
+            );
+        }
+        let undetermined = self.transitions.iter().filter(|entry| entry.undetermined);
+        let moves = undetermined
+            .map(|entry| format!("{} to {}", quoted(&entry.from), quoted(&entry.to)))
+            .collect_vec();
+        if !moves.is_empty() {
+            let caution = if self.period.is_some() {
+                "; the period may be less sure than its interval says"
+            } else {
+                ""
+            };
+            notes.warn(format!(
+                "the records cannot determine the chance from {}{caution}",
+                shortlist(moves)
+            ));
+        }
+        let worst =
+            self.by_gap.iter().max_by(|a, b| a.surprise().abs().total_cmp(&b.surprise().abs()));
+        if let Some(cell) = worst.filter(|cell| cell.surprise().abs() > SURPRISING) {
+            notes.warn(format!(
+                "one matrix does not describe these records well: across gaps of {} to {}, \
+                 {} went from {} to {}, where {:.1} were expected",
+                cell.shortest_gap,
+                cell.longest_gap,
+                cell.observed,
+                quoted(&cell.from),
+                quoted(&cell.to),
+                cell.expected
+            ));
+        }
+    }
+}
+
+fn by_state_and_target<S: Serializer>(entries: &[Entry], to: S) -> Result<S::Ok, S::Error> {
+    let mut rows = IndexMap::<_, IndexMap<_, _>>::new();
+    for entry in entries {
+        rows.entry(&entry.from).or_default().insert(&entry.to, entry);
+    }
+    rows.serialize(to)
+}

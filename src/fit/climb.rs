@@ -1,0 +1,122 @@
+//! Climbing to a peak by quasi-Newton steps (BFGS).
+//!
+//! A climb can go on from the curvature that another has learnt. That is what makes the thousands
+//! of refits behind the intervals cheap.
+
+use itertools::Itertools;
+use nalgebra::DMatrix;
+
+use super::space::Point;
+use super::surface::{Spot, Surface};
+
+/// A coordinate below this stands for less than a hundredth of a move in all the records.
+const NEAR_ZERO: f64 = 0.2;
+const MAX_STEPS: usize = 3000;
+const MAX_TRIALS: usize = 40;
+const MAX_REVIVALS: usize = 12;
+
+/// Where a climb has got to.
+#[derive(Clone, Debug)]
+pub(super) struct Climb {
+    pub spot: Spot,
+    /// An estimate of the inverse of the curvature.
+    pub covariance: DMatrix<f64>,
+}
+
+impl Surface<'_> {
+    /// Climbs until the next step promises less than `tolerance`. It fails only if the records are
+    /// impossible at the start.
+    pub fn climb(&self, from: &Point, covariance: DMatrix<f64>, tolerance: f64) -> Option<Climb> {
+        let every = (0..from.len()).filter(|&at| from[at].abs() < NEAR_ZERO / 4.0);
+        let spot = self.at(revived(from, every, NEAR_ZERO / 4.0))?;
+        let mut best = self.ascend(Climb { spot, covariance }, tolerance);
+        // Steps cannot move a coordinate off 0, even where the likelihood would gain.
+        for _ in 0..MAX_REVIVALS {
+            let Spot { point, appetite, .. } = &best.spot;
+            let is_stuck =
+                |&at: &usize| point[at].abs() < NEAR_ZERO && appetite[at] > tolerance.sqrt();
+            let stuck = (0..point.len()).filter(is_stuck).collect_vec();
+            if stuck.is_empty() {
+                break;
+            }
+            let Some(spot) = self.at(revived(point, stuck, NEAR_ZERO)) else { break };
+            let next = self.ascend(Climb { spot, covariance: best.covariance.clone() }, tolerance);
+            if next.spot.height <= best.spot.height + tolerance {
+                break;
+            }
+            best = next;
+        }
+        Some(best)
+    }
+
+    fn ascend(&self, Climb { mut spot, mut covariance }: Climb, tolerance: f64) -> Climb {
+        let mut is_fresh = false;
+        for _ in 0..MAX_STEPS {
+            let direction = &covariance * &spot.gradient;
+            let promise = direction.dot(&spot.gradient);
+            if (0.0..tolerance).contains(&promise)
+                && spot.gradient.norm_squared() < 100.0 * tolerance
+            {
+                break;
+            }
+            match self.step_along(&spot, &direction) {
+                Some(next) => {
+                    learn(&mut covariance, &spot, &next);
+                    (spot, is_fresh) = (next, false);
+                }
+                None if is_fresh => break,
+                // What was learnt elsewhere is misleading here.
+                None => {
+                    covariance.fill_with_identity();
+                    is_fresh = true;
+                }
+            }
+        }
+        Climb { spot, covariance }
+    }
+
+    /// A spot in that direction which is higher, and where the slope has eased: Wolfe's conditions.
+    fn step_along(&self, from: &Spot, direction: &Point) -> Option<Spot> {
+        let slope = Some(direction.dot(&from.gradient)).filter(|&slope| slope > 0.0)?;
+        // A long first stride could leave the hill that the climb began on.
+        let strides = self.space.rows.iter().map(|row| 0.2 * row.radius / row.length(direction));
+        let mut length = strides.fold(1.0, f64::min);
+        let (mut short, mut long, mut fallback) = (0.0, f64::INFINITY, None);
+        for _ in 0..MAX_TRIALS {
+            let trial = self.at(&from.point + direction * length);
+            match trial.filter(|spot| self.has_risen(from, spot, direction)) {
+                Some(spot) if direction.dot(&spot.gradient) < 0.9 * slope => return Some(spot),
+                Some(spot) => (short, fallback) = (length, Some(spot)),
+                None => long = length,
+            }
+            length = if long.is_finite() { short + (long - short) / 3.0 } else { 3.0 * length };
+        }
+        fallback.filter(|spot| spot.height > from.height)
+    }
+
+    /// Near a peak a rise is lost in rounding, and then the slopes at both ends tell.
+    fn has_risen(&self, from: &Spot, to: &Spot, direction: &Point) -> bool {
+        let (rise, noise) = (to.height - from.height, self.noise(from));
+        rise > noise
+            || rise > -noise && direction.dot(&to.gradient) > -0.9 * direction.dot(&from.gradient)
+    }
+}
+
+/// The point with these coordinates moved out to `size`.
+fn revived(point: &Point, coordinates: impl IntoIterator<Item = usize>, size: f64) -> Point {
+    let mut point = point.clone();
+    coordinates.into_iter().for_each(|at| point[at] = size.copysign(point[at]));
+    point
+}
+
+/// The BFGS update, after which the covariance maps the change of gradient to the step.
+fn learn(covariance: &mut DMatrix<f64>, from: &Spot, to: &Spot) {
+    let (step, change) = (&to.point - &from.point, &from.gradient - &to.gradient);
+    let bend = step.dot(&change);
+    if bend > 1e-12 * step.norm() * change.norm() {
+        let predicted = &*covariance * &change;
+        let half = &step * ((1.0 + predicted.dot(&change) / bend) / 2.0) - predicted;
+        covariance.ger(1.0 / bend, &half, &step, 1.0);
+        covariance.ger(1.0 / bend, &step, &half, 1.0);
+    }
+}

@@ -1,0 +1,186 @@
+//! A table of counts: `from`, `to`, `gap` and `count`.
+
+use indexmap::IndexMap;
+use num_traits::{Signed, ToPrimitive};
+
+use super::labels::{Labels, Usage};
+use super::options::FitOptions;
+use super::records::{Collector, Outcome, Pair, Records, checked_gap};
+use crate::history::{Header, Ledger};
+use crate::input::{InputError, Notes};
+use crate::problem::ErrorKind::{BadValue, Malformed, TooLarge};
+use crate::problem::{Problem, counted, quoted, say, setting};
+use crate::table::{Record, Table, uncomputed_formula};
+
+const MAX_COUNT: u64 = 1_000_000_000;
+/// The headings of each column, folded. R and pandas have their own words for a count.
+const HEADINGS: [&[&str]; 4] = [&["from"], &["to"], &["gap"], &["count", "n", "freq", "size"]];
+
+/// A row whose count is not 0.
+struct Line {
+    labels: [String; 2],
+    gap: usize,
+    count: f64,
+    offset: usize,
+}
+
+/// Whether it heads a table of counts, complete or not.
+pub(super) fn is_header(header: &Header) -> bool {
+    let has = |heading: &str| header.folded.iter().any(|known| known == heading);
+    has("from") && has("to") && (has("gap") || !header.has_facilities(None))
+}
+
+pub(super) fn read(
+    table: &Table,
+    header: &Header,
+    options: &FitOptions,
+    notes: &mut Notes,
+) -> Result<Records, InputError> {
+    if options.followed_until.is_some() {
+        let cause =
+            say!(setting("followed_until"), " needs facilities, and this is a table of counts");
+        return Err(header.error(
+            Malformed.because(cause, "count those still operating in rows whose `to` is `*`"),
+        ));
+    }
+    let (columns, mut ledger) = (columns(header)?, Ledger::new(options.history.skip_bad_rows));
+    let mut lines = Vec::new();
+    for record in table.records_from(header.record.end) {
+        let record = record?;
+        ledger.tally.read += 1;
+        match line(table, header, columns, &record) {
+            Ok(line) => lines.extend(line),
+            Err(problem) => ledger.refuse(record.offset, problem),
+        }
+        ledger.check()?;
+    }
+    let usages = usages(&lines);
+    let written: Vec<&str> = usages.keys().copied().collect();
+    let labels = Labels::given(options).completed(usages.into_values().collect())?;
+    let meanings: IndexMap<_, _> =
+        written.iter().copied().zip(labels.read(written.iter().copied())).collect();
+
+    let (mut collector, mut repeated_events) = (Collector::default(), 0);
+    for line in &lines {
+        let [from, to] = line.labels.each_ref().map(|label| meanings[label.as_str()].clone());
+        match from.and_then(|from| pair(&labels, from, to?, line.gap)) {
+            Ok(Some(pair)) => drop(collector.add(pair, line.count, line.offset)),
+            Ok(None) => repeated_events += 1,
+            Err(problem) => ledger.refuse(line.offset, problem),
+        }
+    }
+    ledger.close(table, notes)?;
+    if repeated_events > 0 {
+        notes.tell(format!(
+            "left out {} in which an event is repeated",
+            counted(repeated_events, "row")
+        ));
+    }
+    Ok(collector.finish(labels))
+}
+
+fn columns(header: &Header) -> Result<[usize; 4], InputError> {
+    let mut columns = [0; 4];
+    for (column, headings) in columns.iter_mut().zip(HEADINGS) {
+        let found = headings.iter().find_map(|heading| header.headed(heading).transpose());
+        *column = found.transpose()?.ok_or_else(|| {
+            let cause = format!("the header has no column `{}`", headings[0]);
+            header.error(
+                Malformed.because(cause, "a table of counts has `from`, `to`, `gap` and `count`"),
+            )
+        })?;
+    }
+    Ok(columns)
+}
+
+fn line(
+    table: &Table,
+    header: &Header,
+    columns: [usize; 4],
+    record: &Record,
+) -> Result<Option<Line>, Box<Problem>> {
+    if record.width() > header.record.cells.len() {
+        let cause = format!(
+            "the row has {} cells, and the header has {}",
+            record.width(),
+            header.record.cells.len()
+        );
+        return Err(Malformed.because(cause, "put quotes around a cell that holds the delimiter"));
+    }
+    let cells @ [from, to, gap, count] = columns.map(|column| record.cell(column));
+    cells.into_iter().find_map(uncomputed_formula).map_or(Ok(()), Err)?;
+    let count = whole(table, "count", count, 0)?;
+    if count > MAX_COUNT {
+        return Err(
+            TooLarge.because(format!("the count is past the limit of {MAX_COUNT}"), "correct it")
+        );
+    } else if count == 0 {
+        return Ok(None);
+    }
+    let gap = checked_gap(whole(table, "gap", gap, 1)?)?;
+    Ok(Some(Line {
+        labels: [from, to].map(str::to_owned),
+        gap,
+        count: count as f64,
+        offset: record.offset,
+    }))
+}
+
+/// A whole number of at least `least`. One too large for the type becomes its largest.
+fn whole(table: &Table, what: &str, cell: &str, least: u64) -> Result<u64, Box<Problem>> {
+    let subject = if cell.is_empty() {
+        format!("a blank {what} ")
+    } else {
+        format!("the {what} {} ", quoted(cell))
+    };
+    let number = table.numbers.exact(cell).map_err(|mut problem| {
+        problem.cause = say!(subject.as_str(), problem.cause);
+        problem
+    })?;
+    let whole =
+        (number.is_integer() && !number.is_negative()).then(|| number.to_u64().unwrap_or(u64::MAX));
+    whole.filter(|&whole| whole >= least).ok_or_else(|| {
+        BadValue.because(format!("{subject}is not a whole number of {least} or more"), "correct it")
+    })
+}
+
+fn usages(lines: &[Line]) -> IndexMap<&str, Usage<'_>> {
+    let mut usages = IndexMap::new();
+    for &Line { ref labels, count, offset, .. } in lines {
+        for (label, lateness) in labels.iter().zip([0.0, count]) {
+            let usage = usages.entry(label.as_str()).or_insert(Usage {
+                label,
+                count: 0.0,
+                lateness: 0.0,
+                offset,
+            });
+            usage.count += count;
+            usage.lateness += lateness;
+        }
+    }
+    usages
+}
+
+/// The pair that a row counts, unless it only repeats an event.
+fn pair(
+    labels: &Labels,
+    from: Outcome,
+    to: Outcome,
+    gap: usize,
+) -> Result<Option<Pair>, Box<Problem>> {
+    match from {
+        Outcome::Seen(state) if !labels.is_event(from) => Ok(Some(Pair { gap, from: state, to })),
+        Outcome::Seen(_) if from == to => Ok(None),
+        Outcome::Seen(_) => Err(BadValue.because(
+            format!(
+                "the row counts visits after the event {}, which ends a history",
+                quoted(labels.name(from))
+            ),
+            "remove it",
+        )),
+        Outcome::Operating => Err(BadValue.because(
+            "a pair cannot begin in a state that was not seen",
+            "count it from the last state that was",
+        )),
+    }
+}

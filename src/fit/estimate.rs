@@ -1,0 +1,146 @@
+//! The likeliest matrix, with an interval for each entry, as a model with short decimals.
+
+use itertools::{Itertools, izip};
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+use rayon::prelude::*;
+
+use super::likelihood::Likelihood;
+use super::peaks::{LEVEL, Peaks};
+use super::profile::{Profile, profile};
+use super::records::Records;
+use super::setup::{Setup, Source};
+use super::space::Space;
+use super::surface::Surface;
+use crate::Model;
+use crate::model::{Interval, Parameter};
+use crate::scalar::{to_float, whole};
+
+/// Decimals have the fewest of these places that cost the log-likelihood next to nothing.
+const PLACES: std::ops::Range<usize> = 6..40;
+const ROUNDING_LOSS: f64 = 1e-3;
+/// How often the intervals are drawn again, around a higher peak that drawing them has found.
+const MAX_ROUNDS: usize = 4;
+
+/// One chance of the fitted matrix, with its 95% interval.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The state that is left.
+    #[serde(skip)]
+    pub from: String,
+    /// The state or event that is entered.
+    #[serde(skip)]
+    pub to: String,
+    /// The likeliest chance.
+    pub estimate: f64,
+    /// The interval's lower end.
+    pub low: f64,
+    /// Its upper end.
+    pub high: f64,
+    /// Whether it was held at the given model's number, and not fitted.
+    pub held: bool,
+    /// Whether the records cannot determine it: values far apart fit equally well, or its interval
+    /// is more than half of all that it could be.
+    pub undetermined: bool,
+}
+
+/// All that a refit needs.
+#[derive(Clone, Debug)]
+pub(super) struct Estimator {
+    pub records: Records,
+    pub setup: Setup,
+    pub space: Space,
+    pub peaks: Peaks,
+    pub places: usize,
+}
+
+impl Estimator {
+    /// The estimator, the entries of [Q R] row by row, and the model.
+    pub fn run(records: Records, setup: Setup, space: Space) -> Option<(Self, Vec<Entry>, Model)> {
+        let likelihood = Likelihood::new(&records, &records.counts);
+        let surface = Surface { likelihood: &likelihood, space: &space, pull: None };
+        let mut peaks = Peaks::find(&surface, &records)?;
+        let profiles = profiles(surface, &mut peaks);
+        let (best, matrix) = (peaks.best(), space.matrix(&peaks.best().point));
+        let enough = best.log_likelihood - ROUNDING_LOSS - surface.noise(best);
+        let is_close = |model: &Model| {
+            likelihood.of(&setup.parameters().map(|at| to_float(model.get(at))).collect_vec())
+                >= enough
+        };
+        let (places, model) = PLACES
+            .clone()
+            .find_map(|places| Some((places, setup.model(&matrix, places).filter(is_close)?)))?;
+        let estimator = Self { records, setup, space, peaks, places };
+        let entries = estimator.entries(&matrix, &profiles);
+        let model = estimator.with_intervals(model, &entries);
+        Some((estimator, entries, model))
+    }
+
+    fn entries(&self, matrix: &[f64], profiles: &[Profile]) -> Vec<Entry> {
+        let labels = &self.records.labels;
+        let names = labels.states.iter().cartesian_product(labels.names());
+        let mut entries = izip!(names, matrix, &self.setup.sources)
+            .map(|((from, to), &estimate, &source)| {
+                let is_unseen = source == Source::Unseen;
+                let (low, high) = if is_unseen { (0.0, 1.0) } else { (estimate, estimate) };
+                Entry {
+                    from: from.clone(),
+                    to,
+                    estimate,
+                    low,
+                    high,
+                    held: source != Source::Fitted,
+                    undetermined: is_unseen,
+                }
+            })
+            .collect_vec();
+        for (coordinate, Profile { low, high, is_flat, .. }) in profiles.iter().enumerate() {
+            let entry = &mut entries[self.space.entries[coordinate]];
+            (entry.low, entry.high) = (low.min(entry.estimate), high.max(entry.estimate));
+            entry.undetermined = *is_flat || high - low > self.space.row_of(coordinate).room / 2.0;
+        }
+        entries
+    }
+
+    /// The model with these entries' intervals, rounded outwards. What was held keeps its own.
+    fn with_intervals(&self, mut model: Model, entries: &[Entry]) -> Model {
+        let unit = num_traits::pow(whole(10), self.places);
+        let scaled = |end: f64| BigRational::from_float(end).unwrap_or_default() * &unit;
+        let awaits_events = !self.setup.has_risk(&self.records);
+        for (at, entry, source) in izip!(self.setup.parameters(), entries, &self.setup.sources) {
+            let own = model.get(at).clone();
+            // Its user will take events' chances out of staying, which an interval would forbid.
+            let gives_way = awaits_events
+                && !own.is_zero()
+                && matches!(at, Parameter::Chance(from, to) if from == to);
+            let low = (scaled(entry.low).floor() / &unit).min(own.clone());
+            let high = (scaled(entry.high).ceil() / &unit).min(BigRational::one()).max(own);
+            if *source != Source::Held {
+                model.set_interval(
+                    at,
+                    (entry.low < entry.high && !gives_way).then_some(Interval { low, high }),
+                );
+            }
+        }
+        model
+    }
+}
+
+/// The profile of each free entry. One that passes over a higher hill starts a new climb.
+fn profiles(surface: Surface, peaks: &mut Peaks) -> Vec<Profile> {
+    let mut rounds = 0;
+    loop {
+        let coordinates = (0..surface.space.entries.len()).into_par_iter();
+        let profiles: Vec<_> =
+            coordinates.map(|coordinate| profile(surface, peaks, coordinate)).collect();
+        let top = peaks.best().log_likelihood + LEVEL + surface.noise(peaks.best());
+        let spots = profiles.iter().map(|profile| &profile.highest);
+        let highest = spots.max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood));
+        rounds += 1;
+        match highest.filter(|spot| spot.log_likelihood > top && rounds < MAX_ROUNDS) {
+            Some(spot) => peaks.try_from(&surface, &spot.point),
+            None => return profiles,
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! A 95% interval for an entry, by profile likelihood: the values at which the other entries can
+//! still make the records plausible. Unlike a standard error, that stays sound at and near 0.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::climb::Climb;
+use super::peaks::{PLAUSIBLE, Peaks};
+use super::space::{FreeRow, Point};
+use super::surface::{Pull, STIFFNESS, Spot, Surface};
+
+const MAX_PROBES: usize = 40;
+const TOLERANCE: f64 = 1e-5;
+
+/// What the records say of one entry.
+pub(super) struct Profile {
+    pub low: f64,
+    pub high: f64,
+    /// Whether values well away from the estimate fit just as well.
+    pub is_flat: bool,
+    /// The likeliest spot on the way, which may be on a higher hill than any start was.
+    pub highest: Spot,
+}
+
+/// The walk away from a peak along one entry. Entries are measured as angles, in which the
+/// profile is close to a parabola.
+struct Profiler<'a> {
+    surface: Surface<'a>,
+    coordinate: usize,
+    row: &'a FreeRow,
+    /// The highest log-likelihood.
+    top: f64,
+    highest: Spot,
+}
+
+/// A point of the profile.
+#[derive(Clone)]
+struct Probe {
+    /// The angle that the entry was pulled towards, and that at which it came to rest.
+    aim: f64,
+    angle: f64,
+    /// The root of the fall in log-likelihood, as a share of that at the interval's end.
+    depth: f64,
+    climb: Climb,
+}
+
+pub(super) fn profile(surface: Surface, peaks: &Peaks, coordinate: usize) -> Profile {
+    let (row, best) = (surface.space.row_of(coordinate), peaks.best());
+    let mut profiler =
+        Profiler { surface, coordinate, row, top: best.log_likelihood, highest: best.clone() };
+    let (first, error) = profiler.at_peak(&peaks.plausible[0]);
+    let [mut low, mut high] = [0.0, FRAC_PI_2].map(|limit| profiler.end(&first, error, limit));
+    let far = if high - first.angle > first.angle - low { high } else { low };
+    // A quarter of the way to the far end, a parabola has a depth of a quarter.
+    let is_flat = profiler
+        .probe(&first, first.angle + (far - first.angle) / 4.0)
+        .is_some_and(|probe| probe.depth < 0.04);
+    for peak in &peaks.plausible[1..] {
+        let (other, error) = profiler.at_peak(peak);
+        low = low.min(profiler.end(&other, error, 0.0));
+        high = high.max(profiler.end(&other, error, FRAC_PI_2));
+    }
+    let [low, high] = [low, high].map(|angle| row.room * angle.sin().powi(2));
+    Profile { low, high, is_flat, highest: profiler.highest }
+}
+
+impl Profiler<'_> {
+    /// The probe that a peak is, ready to be pulled, and the angle's standard error there.
+    fn at_peak(&self, peak: &Climb) -> (Probe, f64) {
+        let angle = self.row.angle(&peak.spot.point, self.coordinate);
+        let turning = self.turning(&peak.spot.point, angle);
+        let response = &peak.covariance * &turning;
+        let variance = response.dot(&turning);
+        // The spring stiffens that direction: Sherman and Morrison's formula.
+        let mut climb = peak.clone();
+        climb.covariance.ger(-STIFFNESS / (1.0 + STIFFNESS * variance), &response, &response, 1.0);
+        let error = variance.max(1e-2).sqrt() / self.row.radius;
+        (Probe { aim: angle, angle, depth: self.depth(&peak.spot), climb }, error)
+    }
+
+    /// The direction in which the angle grows.
+    fn turning(&self, point: &Point, angle: f64) -> Point {
+        let others = (self.row.length(point) * angle.cos()).max(1e-9);
+        let mut direction = Point::zeros(point.len());
+        self.row
+            .coordinates
+            .clone()
+            .for_each(|at| direction[at] = -angle.sin() * point[at] / others);
+        direction[self.coordinate] = angle.cos();
+        direction
+    }
+
+    fn depth(&self, spot: &Spot) -> f64 {
+        ((self.top - spot.log_likelihood).max(0.0) / PLAUSIBLE).sqrt()
+    }
+
+    fn probe(&mut self, from: &Probe, aim: f64) -> Option<Probe> {
+        let pull = Some(Pull { coordinate: self.coordinate, angle: aim });
+        let Climb { spot, covariance } = &from.climb;
+        let climb =
+            Surface { pull, ..self.surface }.climb(&spot.point, covariance.clone(), TOLERANCE)?;
+        if climb.spot.log_likelihood > self.highest.log_likelihood {
+            self.highest = climb.spot.clone();
+        }
+        let angle = self.row.angle(&climb.spot.point, self.coordinate);
+        Some(Probe { aim, angle, depth: self.depth(&climb.spot), climb })
+    }
+
+    /// The interval's end between a peak and `limit`. Where in doubt, it errs outwards.
+    fn end(&mut self, peak: &Probe, error: f64, limit: f64) -> f64 {
+        let (room, side) = ((limit - peak.aim).abs(), (limit - peak.aim).signum());
+        let distance = |probe: &Probe| (probe.aim - peak.aim).abs();
+        let (mut inside, mut outside) = (peak.clone(), None::<Probe>);
+        let mut next = (2.0 * error).min(0.2);
+        for _ in 0..MAX_PROBES {
+            let is_last = next >= room;
+            let aim = if is_last { limit } else { peak.aim + side * next };
+            let Some(probe) = self.probe(&inside, aim).filter(|_| room > 0.0) else { break };
+            if probe.depth <= 1.0 && is_last {
+                return limit;
+            } else if (probe.depth - 1.0).abs() < 0.003 {
+                let stretch = if peak.depth < 0.5 {
+                    (1.0 - peak.depth) / (probe.depth - peak.depth)
+                } else {
+                    1.0
+                };
+                return (peak.angle + (probe.angle - peak.angle) * stretch).clamp(0.0, FRAC_PI_2);
+            }
+            let before = if probe.depth < 1.0 {
+                std::mem::replace(&mut inside, probe)
+            } else {
+                outside = Some(probe);
+                inside.clone()
+            };
+            let (near, other) = (distance(&inside), outside.as_ref().unwrap_or(&before));
+            let secant = near
+                + (distance(other) - near) * (1.0 - inside.depth) / (other.depth - inside.depth);
+            next = match &outside {
+                Some(outside) if distance(outside) - near < 1e-4 * near => break,
+                // Kept off the bracket's ends, where a secant can creep.
+                Some(outside) => secant
+                    .max(0.97 * near + 0.03 * distance(outside))
+                    .min(0.03 * near + 0.97 * distance(outside)),
+                None if secant > near => secant.min(2.5 * near),
+                None => 2.5 * near,
+            };
+        }
+        outside.map_or(limit, |outside| outside.angle)
+    }
+}

@@ -1,0 +1,141 @@
+//! What a history comes down to: how often each move was seen, across each gap.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::labels::Labels;
+use crate::history::calendar::PeriodLength;
+use crate::model::MAX_PERIOD;
+use crate::problem::ErrorKind::TooLarge;
+use crate::problem::{Problem, say, setting};
+
+/// Two consecutive observations of a facility, so many periods apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Pair {
+    pub gap: usize,
+    pub from: usize,
+    pub to: Outcome,
+}
+
+/// What an observation says. A later one in this order outweighs an earlier one in its period.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Outcome {
+    /// Still operating, in a state that was not seen.
+    Operating,
+    /// A state or an event, by its column in [Q R].
+    Seen(usize),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Records {
+    pub labels: Labels,
+    /// The kinds of pair, in order; how often each was seen; and the offset of its first row.
+    pub pairs: Vec<Pair>,
+    pub counts: Vec<f64>,
+    pub offsets: Vec<usize>,
+    /// The pairs of each facility that has any. A table of counts has no facilities.
+    pub facilities: Vec<Vec<u32>>,
+    /// How long a period is, if the records have dates.
+    pub period: Option<PeriodLength>,
+    has_events: bool,
+}
+
+/// Pairs as they are read.
+#[derive(Default)]
+pub(super) struct Collector {
+    /// The count of each, and the offset of its first row.
+    seen: IndexMap<Pair, (f64, usize), foldhash::fast::RandomState>,
+    facilities: Vec<Vec<u32>>,
+}
+
+impl Collector {
+    /// Counts a pair, and gives its number for [`Self::facility`].
+    pub fn add(&mut self, pair: Pair, count: f64, offset: usize) -> u32 {
+        let entry = self.seen.entry(pair);
+        let number = entry.index() as u32;
+        let (total, first) = entry.or_insert((0.0, offset));
+        (*total, *first) = (*total + count, offset.min(*first));
+        number
+    }
+
+    pub fn facility(&mut self, pairs: Vec<u32>) {
+        if !pairs.is_empty() {
+            self.facilities.push(pairs);
+        }
+    }
+
+    /// Sorts everything, so that no result depends on the order of the rows.
+    pub fn finish(self, labels: Labels) -> Records {
+        let Self { seen, mut facilities } = self;
+        let sorted = seen.into_iter().enumerate().sorted_by_key(|&(_, (pair, _))| pair);
+        let mut renumbered = vec![0; sorted.len()];
+        let (mut pairs, mut counts, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, (pair, (count, offset))) in sorted {
+            renumbered[number] = pairs.len() as u32;
+            pairs.push(pair);
+            counts.push(count);
+            offsets.push(offset);
+        }
+        facilities.iter_mut().flatten().for_each(|pair| *pair = renumbered[*pair as usize]);
+        facilities.sort_unstable();
+        let has_events = pairs.iter().any(|pair| labels.is_event(pair.to));
+        Records { labels, pairs, counts, offsets, facilities, period: None, has_events }
+    }
+}
+
+impl Records {
+    /// Whether no event is recorded, so that each pair's chance is conditional on there being none.
+    pub fn is_of_survivors(&self) -> bool {
+        !self.has_events
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Pair, f64)> + Clone {
+        self.pairs.iter().copied().zip(self.counts.iter().copied())
+    }
+
+    pub fn total(&self) -> f64 {
+        self.counts.iter().sum()
+    }
+
+    /// About how many periods facilities spent in a state. A pair's gap is shared by its two ends.
+    pub fn exposure(&self, state: usize) -> f64 {
+        let periods = self.iter().map(|(Pair { gap, from, to }, count)| {
+            let last = match to {
+                Outcome::Seen(column) if !self.labels.is_event(to) => column,
+                _ => from,
+            };
+            let later_half = (gap - 1) as f64 / 2.0;
+            let share = |end: usize| f64::from(u8::from(end == state));
+            count * (share(from) * (later_half + 1.0) + share(last) * later_half)
+        });
+        periods.sum()
+    }
+}
+
+/// The gap between two observations, unless it is past the limit.
+pub(super) fn checked_gap(gap: u64) -> Result<usize, Box<Problem>> {
+    if gap <= MAX_PERIOD as u64 {
+        return Ok(gap as usize);
+    }
+    Err(TooLarge.because(
+        format!("a gap of {gap} periods is past the limit of {MAX_PERIOD}"),
+        say!("correct it, or count in longer periods, as ", setting("period"), " does for dates"),
+    ))
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+
+    /// From lines of `from,to,gap,count`, about the states A and B and the event D.
+    pub fn records(counts: &str) -> Records {
+        let mut collector = Collector::default();
+        for line in counts.lines() {
+            let (from, to, gap, count) = line.split(',').collect_tuple().unwrap();
+            let to = "ABD".find(to).map_or(Outcome::Operating, Outcome::Seen);
+            let pair = Pair { gap: gap.parse().unwrap(), from: "AB".find(from).unwrap(), to };
+            collector.add(pair, count.parse().unwrap(), 0);
+        }
+        collector.finish(Labels::new(vec!["A".into(), "B".into()], vec!["D".into()]))
+    }
+}

@@ -1,0 +1,115 @@
+//! A 95% interval for the optimal period, from refits of resampled records.
+//!
+//! The entries' own intervals cannot give one, since they lose how the entries vary together.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use itertools::Itertools;
+use rand::{RngExt, SeedableRng};
+use rand_distr::Binomial;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+
+use super::estimate::Estimator;
+use super::likelihood::Likelihood;
+use super::peaks::LEVEL;
+use super::records::Records;
+use super::surface::{Spot, Surface};
+use crate::Period;
+use crate::engine::best_period;
+
+type Random = Xoshiro256PlusPlus;
+
+impl Estimator {
+    /// The interval's ends. It holds the period of every plausible peak.
+    pub(super) fn period_interval(
+        &self,
+        resamples: usize,
+        seed: u64,
+        progress: &(dyn Fn(u64) + Sync),
+    ) -> (Period, Period) {
+        let done = AtomicU64::new(0);
+        let periods: Vec<Period> = (0..resamples as u64)
+            .into_par_iter()
+            .map(|index| self.refit(&mut Random::seed_from_u64(seed.rotate_left(40) ^ index)))
+            .inspect(|_| progress(done.fetch_add(1, Relaxed) + 1))
+            .collect();
+        let own = self.peaks.plausible.iter().map(|peak| self.period_at(&peak.spot)).collect_vec();
+        ends(&periods, &own)
+    }
+
+    fn refit(&self, random: &mut Random) -> Period {
+        let likelihood = Likelihood::new(&self.records, &resampled(&self.records, random));
+        let surface = Surface { likelihood: &likelihood, space: &self.space, pull: None };
+        let climbs = (self.peaks.plausible.iter())
+            .filter_map(|peak| surface.climb(&peak.spot.point, peak.covariance.clone(), 1e-5));
+        let best = climbs.reduce(|best, other| {
+            if other.spot.log_likelihood > best.spot.log_likelihood + LEVEL { other } else { best }
+        });
+        best.map_or(Period::Undecided, |best| self.period_at(&best.spot))
+    }
+
+    fn period_at(&self, spot: &Spot) -> Period {
+        let model = self.setup.model(&self.space.matrix(&spot.point), self.places);
+        model.map_or(Period::Undecided, |model| best_period(&model))
+    }
+}
+
+/// The counts of as many facilities as there are, drawn with replacement; or of pairs, if
+/// facilities are not known.
+fn resampled(records: &Records, random: &mut Random) -> Vec<f64> {
+    if records.facilities.is_empty() {
+        return resampled_pairs(records, random);
+    }
+    let total = records.facilities.len() as u32;
+    let mut times = vec![0u32; total as usize];
+    (0..total).for_each(|_| times[random.random_range(0..total) as usize] += 1);
+    let mut counts = vec![0.0; records.counts.len()];
+    for (pairs, times) in records.facilities.iter().zip(times) {
+        pairs.iter().for_each(|&pair| counts[pair as usize] += f64::from(times));
+    }
+    counts
+}
+
+/// A multinomial draw, as one binomial for each kind of pair.
+fn resampled_pairs(records: &Records, random: &mut Random) -> Vec<f64> {
+    let (mut weight, mut draws) = (records.total(), records.total() as u64);
+    let draw = |count: &f64| {
+        let taken =
+            Binomial::new(draws, (count / weight).min(1.0)).map_or(0, |law| random.sample(law));
+        (weight, draws) = (weight - count, draws - taken);
+        taken as f64
+    };
+    records.counts.iter().map(draw).collect()
+}
+
+/// The 2.5% and 97.5% points, widened to hold `own`. An undecided period counts against both.
+fn ends(periods: &[Period], own: &[Period]) -> (Period, Period) {
+    let lateness = |period: &Period, undecided: i64| match *period {
+        Period::At(period) => period as i64,
+        Period::Never => i64::MAX / 2,
+        Period::Undecided => undecided,
+    };
+    let left_out = ((periods.len() + 1) / 40).saturating_sub(1);
+    let end = |outwards: &dyn Fn(&&Period) -> i64| {
+        let quantile = periods.iter().sorted_by_key(outwards).nth_back(left_out);
+        quantile.into_iter().chain(own).max_by_key(outwards).copied().unwrap_or(Period::Undecided)
+    };
+    (end(&|period| -lateness(period, 0)), end(&|period| lateness(period, i64::MAX)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Period::{At, Never, Undecided};
+
+    #[test]
+    fn the_ends_leave_out_a_fortieth_each_and_never_guess() {
+        let periods = (1..=999).map(At).collect_vec();
+        assert_eq!(ends(&periods, &[At(500)]), (At(25), At(975)));
+        assert_eq!(ends(&periods, &[At(3), Never]), (At(3), Never));
+        let some_undecided = [&periods[..990], &[Undecided; 9]].concat();
+        assert_eq!(ends(&some_undecided, &[]), (At(16), At(975)));
+        assert_eq!(ends(&[At(5), Undecided], &[]), (Undecided, Undecided));
+    }
+}

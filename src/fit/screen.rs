@@ -1,0 +1,163 @@
+//! What the records cannot say, as far as that shows before anything is fitted.
+
+use itertools::Itertools;
+use num_integer::Integer;
+use num_traits::One;
+
+use super::labels::Origin;
+use super::likelihood::Likelihood;
+use super::options::FitOptions;
+use super::records::{Outcome, Pair, Records};
+use super::setup::{Setup, Source};
+use super::space::Space;
+use crate::input::{InputError, Notes};
+use crate::problem::ErrorKind::{Ambiguous, BadValue, TooLarge};
+use crate::problem::{counted, listed, quoted, say, setting};
+
+/// The most multiplications in one evaluation of the likelihood. A fit takes many thousands.
+const MAX_COST: usize = 5_000_000;
+
+/// Refuses records that cannot be fitted as they stand.
+pub(super) fn require_fittable(
+    records: &Records,
+    space: &Space,
+    options: &FitOptions,
+) -> Result<(), InputError> {
+    require_sequels(records)?;
+    if Likelihood::new(records, &records.counts).cost() > MAX_COST {
+        let gaps = records.pairs.iter().map(|pair| pair.gap).dedup().count();
+        let cause = format!(
+            "{gaps} different gaps are too many for {} states",
+            records.labels.states.len()
+        );
+        return Err(TooLarge
+            .because(
+                cause,
+                say!("count in longer periods, as ", setting("period"), " does for dates"),
+            )
+            .into());
+    }
+    let Some(at) = Likelihood::first_impossible(records, &space.middle(), |at| records.offsets[at])
+    else {
+        return Ok(());
+    };
+    let Pair { gap, from, to } = records.pairs[at];
+    let [from, to] = [Outcome::Seen(from), to].map(|end| quoted(records.labels.name(end)));
+    let the_move =
+        format!("a move from {from} to {to} in {} is impossible", counted(gap, "period"));
+    let problem = if options.keep_zeros {
+        let remedy = say!(
+            "correct the row, give the model a chance of that move, or leave out ",
+            setting("keep_zeros")
+        );
+        BadValue.because(
+            say!(the_move, " with the zeros that ", setting("keep_zeros"), " keeps"),
+            remedy,
+        )
+    } else {
+        BadValue.because(
+            format!("{the_move} with the model's chances of events"),
+            "make those less than certain",
+        )
+    };
+    Err(problem.on_row(records.offsets[at]))
+}
+
+/// A label that nothing ever follows is more likely an event or a slip than a state.
+fn require_sequels(records: &Records) -> Result<(), InputError> {
+    let labels = &records.labels;
+    let dead_end = (0..labels.states.len()).find(|&state| !has_sequel(records, state));
+    let Some(state) = dead_end.filter(|_| matches!(labels.origin, Origin::Names | Origin::Drift))
+    else {
+        return Ok(());
+    };
+    let name = quoted(&labels.states[state]);
+    let remedy = say!(
+        "if it is an event, give its penalty with ",
+        setting("penalty"),
+        "; if it is mistyped, correct it; if it is a state, list them all with ",
+        setting("states")
+    );
+    let problem = Ambiguous.because(
+        format!("no facility is seen again after {name}, so it may not be a state"),
+        remedy,
+    );
+    Err(problem.on_row(labels.offsets[state]))
+}
+
+fn has_sequel(records: &Records, state: usize) -> bool {
+    records.pairs.iter().any(|pair| pair.from == state)
+}
+
+pub(super) fn tell(records: &Records, setup: &Setup, options: &FitOptions, notes: &mut Notes) {
+    tell_of_states(records, setup, notes);
+    tell_of_events(records, setup, options, notes);
+    let common = records.pairs.iter().fold(0, |common: usize, pair| common.gcd(&pair.gap));
+    if common > 1 {
+        notes.warn(format!(
+            "every gap is a multiple of {common} periods, so the records say little of single ones; \
+             count in longer periods"
+        ));
+    }
+}
+
+fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
+    let labels = &records.labels;
+    if matches!(labels.origin, Origin::Names | Origin::Drift) {
+        let start = setup.template.start().iter().position(One::is_one).unwrap_or(0);
+        let (states, start) = (listed(&labels.states), quoted(&labels.states[start]));
+        let found = format!("the states are {states}, and the model starts in {start}; ");
+        notes.tell(say!(found, setting("states"), " and ", setting("start"), " change that"));
+    }
+    for (state, sources) in setup.sources.chunks(labels.width()).enumerate() {
+        let name = quoted(&labels.states[state]);
+        let leaves = |pair: &Pair| {
+            pair.from == state && ![Outcome::Seen(state), Outcome::Operating].contains(&pair.to)
+        };
+        if sources.contains(&Source::Unseen) {
+            notes.warn(format!(
+                "{name} is in no pair of observations, so its row is the model's own"
+            ));
+        } else if !has_sequel(records, state) {
+            notes.warn(format!(
+                "no facility is seen again after {name}, so its row is little more than a guess"
+            ));
+        } else if !records.pairs.iter().any(leaves) && labels.width() > 1 {
+            let never_left = format!(
+                "no facility is seen to leave {name}; if that is an event, give its penalty with "
+            );
+            notes.warn(say!(never_left, setting("penalty")));
+        }
+    }
+}
+
+fn tell_of_events(records: &Records, setup: &Setup, options: &FitOptions, notes: &mut Notes) {
+    let is_recorded = |outcome: Outcome| records.pairs.iter().any(|pair| pair.to == outcome);
+    if !setup.has_risk(records) {
+        notes.warn(say!(
+            "the records hold no events, so only the moves between states were fitted; \
+             the chances of events must come from elsewhere, in a model for ",
+            setting("model")
+        ));
+    } else if records.is_of_survivors() {
+        notes.tell("the records hold no events, so the chances of events are the model's own");
+    } else if !is_recorded(Outcome::Operating) && options.followed_until.is_none() {
+        notes.warn(say!(
+            "events are recorded but no end of follow-up is, which overstates their chances \
+             if a facility could have had one after its last visit; pass ",
+            setting("followed_until"),
+            ", or add rows whose state is `*`"
+        ));
+    }
+    let events = (records.labels.states.len()..records.labels.width()).map(Outcome::Seen);
+    let absent = events
+        .filter(|&event| !is_recorded(event))
+        .map(|event| records.labels.name(event))
+        .collect_vec();
+    if !absent.is_empty() && !records.is_of_survivors() {
+        notes.warn(format!(
+            "other events are recorded, but never {}, whose chances are fitted as 0",
+            listed(absent)
+        ));
+    }
+}

@@ -1,0 +1,153 @@
+//! What the fit does not choose: penalties, closure, start, horizon and some chances.
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::labels::{Labels, MAX_EVENTS, MAX_STATES};
+use super::options::FitOptions;
+use super::records::{Outcome, Records};
+use crate::Model;
+use crate::model::Parameter;
+use crate::problem::ErrorKind::{Malformed, TooLarge};
+use crate::problem::{Problem, say, setting, unknown};
+use crate::scalar::{to_float, whole};
+
+#[derive(Clone, Debug)]
+pub(super) struct Setup {
+    /// A model with all that the fit does not choose.
+    pub template: Model,
+    /// Where each entry of [Q R] comes from, row by row.
+    pub sources: Vec<Source>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Source {
+    Fitted,
+    /// The template, as was asked.
+    Held,
+    /// The template, since its state is in no pair.
+    Unseen,
+}
+
+/// Refuses options that contradict each other, or that name too much.
+pub(super) fn check(options: &FitOptions) -> Result<(), Box<Problem>> {
+    let own_settings = [
+        ("states", !options.states.is_empty()),
+        ("penalty", !options.penalties.is_empty()),
+        ("start", options.start.is_some()),
+        ("horizon", options.horizon.is_some()),
+    ];
+    let Labels { states, events, .. } = Labels::given(options);
+    match own_settings.into_iter().find(|&(_, is_set)| is_set && options.model.is_some()) {
+        Some((name, _)) => Err(Malformed.because(
+            say!("the model already gives what ", setting(name), " does"),
+            "leave one out",
+        )),
+        None if options.keep_zeros && options.model.is_none() => Err(Malformed.because(
+            say!(setting("keep_zeros"), " keeps a model's zeros, and there is no model"),
+            say!("name one with ", setting("model")),
+        )),
+        None if !states.iter().all_unique() => {
+            Err(Malformed
+                .because(say!(setting("states"), " names a state twice"), "name each once"))
+        }
+        None if states.len() > MAX_STATES || events.len() > MAX_EVENTS => Err(TooLarge.because(
+            format!("a fit takes up to {MAX_STATES} states and {MAX_EVENTS} events"),
+            "merge some",
+        )),
+        None => Ok(()),
+    }
+}
+
+impl Setup {
+    pub fn new(records: &Records, options: &FitOptions) -> Result<Self, Box<Problem>> {
+        let template =
+            options.model.clone().map_or_else(|| plain_model(&records.labels, options), Ok)?;
+        let states = template.states().len();
+        let is_in_a_pair = |state: usize| {
+            records.pairs.iter().any(|pair| pair.from == state || pair.to == Outcome::Seen(state))
+        };
+        let is_unseen =
+            (0..states).map(|state| options.model.is_some() && !is_in_a_pair(state)).collect_vec();
+        let source = |(from, to): (usize, usize)| {
+            let is_kept_zero =
+                options.keep_zeros && template.get(Parameter::Chance(from, to)).is_zero();
+            if is_kept_zero || to >= states && records.is_of_survivors() {
+                Source::Held
+            } else if is_unseen[from] {
+                Source::Unseen
+            } else {
+                Source::Fitted
+            }
+        };
+        let sources =
+            (0..states).cartesian_product(0..records.labels.width()).map(source).collect();
+        Ok(Self { template, sources })
+    }
+
+    pub fn parameters(&self) -> impl Iterator<Item = Parameter> {
+        (0..self.template.states().len()).flat_map(|state| self.template.row(state))
+    }
+
+    /// Each entry that is not fitted.
+    pub fn held(&self) -> Vec<Option<f64>> {
+        let entries = self.parameters().zip(&self.sources);
+        entries
+            .map(|(at, source)| {
+                (*source != Source::Fitted).then(|| to_float(self.template.get(at)))
+            })
+            .collect()
+    }
+
+    /// Whether there are chances of events, fitted or given.
+    pub fn has_risk(&self, records: &Records) -> bool {
+        !records.is_of_survivors()
+            || self.template.event_chances().iter().flatten().any(Signed::is_positive)
+    }
+
+    /// The model whose fitted entries are rounded to so many places. The largest in each row takes
+    /// what the others leave, unless that is negative.
+    pub fn model(&self, matrix: &[f64], places: usize) -> Option<Model> {
+        let (mut model, unit) = (self.template.clone(), num_traits::pow(whole(10), places));
+        let width = matrix.len() / model.states().len();
+        for (from, (row, sources)) in
+            matrix.chunks(width).zip(self.sources.chunks(width)).enumerate()
+        {
+            let fitted = sources.iter().positions(|source| *source == Source::Fitted);
+            let Some(largest) = fitted.clone().max_by(|&a, &b| row[a].total_cmp(&row[b])) else {
+                continue;
+            };
+            for to in fitted {
+                let rounded = (BigRational::from_float(row[to])? * &unit).round() / &unit;
+                model.set(Parameter::Chance(from, to), rounded);
+            }
+            let largest = Parameter::Chance(from, largest);
+            let others: BigRational =
+                model.row(from).filter(|&at| at != largest).map(|at| model.get(at)).sum();
+            model.set(
+                largest,
+                Some(BigRational::one() - others).filter(|rest| !rest.is_negative())?,
+            );
+        }
+        Some(model)
+    }
+}
+
+/// A model of the labels in which nothing ever moves.
+fn plain_model(labels: &Labels, options: &FitOptions) -> Result<Model, Box<Problem>> {
+    let mut builder = Model::builder();
+    for state in &labels.states {
+        builder.transition(state, state, BigRational::one());
+    }
+    for (event, penalty) in &options.penalties {
+        builder.penalty(event, penalty.clone());
+    }
+    if let Some(start) = &options.start {
+        let known = labels.read([start.as_str()].into_iter()).remove(0).ok();
+        let state = known.filter(|&state| state != Outcome::Operating && !labels.is_event(state));
+        let state = state.ok_or_else(|| unknown(start, "a state to start in", &labels.states))?;
+        builder.start_in(labels.name(state));
+    }
+    builder.horizon(options.horizon).build().map_err(|error| error.problem)
+}

@@ -1,0 +1,117 @@
+//! Numbers that are only known roughly: the range in which each may lie.
+
+use indexmap::IndexMap;
+use num_rational::BigRational;
+use num_traits::One;
+
+use super::{Model, ModelError, Parameter, Place};
+use crate::problem::ErrorKind::BadValue;
+use crate::problem::{Problem, unknown};
+use crate::scalar::{Scalar, brief};
+
+/// The range in which a chance or a penalty may lie, with both its ends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Interval {
+    /// The least that it may be.
+    pub low: BigRational,
+    /// The most.
+    pub high: BigRational,
+}
+
+pub(super) type Intervals = IndexMap<Parameter, Interval>;
+
+impl Interval {
+    /// Whether the number is within it.
+    pub fn holds(&self, number: &BigRational) -> bool {
+        self.low.compare(number).is_le() && number.compare(&self.high).is_le()
+    }
+}
+
+impl Model {
+    /// The interval of the chance to go from a state to a state or an event, if it has one.
+    pub fn transition_interval(&self, from: &str, to: &str) -> Option<&Interval> {
+        self.intervals.get(&self.chance_named(from, to).ok()?)
+    }
+
+    /// The interval of an event's penalty, if it has one.
+    pub fn penalty_interval(&self, event: &str) -> Option<&Interval> {
+        self.intervals.get(&self.penalty_named(event).ok()?)
+    }
+
+    /// Each interval, with the place of its number, in the order of a model file.
+    pub(crate) fn intervals(&self) -> impl Iterator<Item = (Place, &Interval)> {
+        let mut intervals: Vec<_> = self.intervals.iter().collect();
+        intervals.sort_by_key(|&(parameter, _)| parameter);
+        intervals.into_iter().map(|(&parameter, interval)| (self.place(parameter), interval))
+    }
+
+    /// Sets or removes an interval, which the caller knows to hold its number.
+    pub(crate) fn set_interval(&mut self, parameter: Parameter, interval: Option<Interval>) {
+        match interval {
+            Some(interval) => self.intervals.insert(parameter, interval),
+            None => self.intervals.swap_remove(&parameter),
+        };
+    }
+
+    /// Checks the interval of the number at a place, and adds it.
+    pub(super) fn admit_interval(
+        &mut self,
+        place: &Place,
+        interval: &Interval,
+    ) -> Result<(), ModelError> {
+        let blame = |problem| Place::Interval(Box::new(place.clone())).has(problem);
+        let parameter = match place {
+            Place::Entry(from, to) => self.chance_named(from, to),
+            Place::Penalty(event) => self.penalty_named(event),
+            _ => Err(BadValue.because(format!("{place} cannot have an interval"), "remove it")),
+        };
+        let parameter = parameter.map_err(blame)?;
+        self.check_interval(parameter, interval).map_err(blame)?;
+        self.intervals.insert(parameter, interval.clone());
+        Ok(())
+    }
+
+    fn check_interval(
+        &self,
+        parameter: Parameter,
+        interval: &Interval,
+    ) -> Result<(), Box<Problem>> {
+        let (Interval { low, high }, own, place) =
+            (interval, self.get(parameter), self.place(parameter));
+        let is_chance = matches!(parameter, Parameter::Chance(..));
+        let (fault, remedy) = if low.compare(high).is_gt() {
+            ("runs backwards".to_owned(), "put the lower end first")
+        } else if is_chance && high.compare(&BigRational::one()).is_gt() {
+            ("goes above 1".to_owned(), "write chances such as 0.06 or \"6%\"")
+        } else if !interval.holds(own) {
+            (
+                format!("does not hold the model's own {}", brief(own)),
+                "widen it, or correct the number",
+            )
+        } else {
+            return Ok(());
+        };
+        let cause = format!("the interval of {place}, {} to {}, {fault}", brief(low), brief(high));
+        Err(BadValue.because(cause, remedy))
+    }
+
+    fn chance_named(&self, from: &str, to: &str) -> Result<Parameter, Box<Problem>> {
+        let targets = self.states.iter().chain(&self.events);
+        Ok(Parameter::Chance(
+            position(self.states.iter(), from, "a state")?,
+            position(targets, to, "a state or an event")?,
+        ))
+    }
+
+    fn penalty_named(&self, event: &str) -> Result<Parameter, Box<Problem>> {
+        position(self.events.iter(), event, "an event").map(Parameter::Penalty)
+    }
+}
+
+fn position<'a>(
+    names: impl Iterator<Item = &'a String> + Clone,
+    name: &str,
+    kind: &str,
+) -> Result<usize, Box<Problem>> {
+    names.clone().position(|known| known == name).ok_or_else(|| unknown(name, kind, names))
+}

@@ -1,0 +1,89 @@
+//! The page on a fit: its intervals, and observed against expected counts.
+
+use itertools::Itertools;
+
+use super::fitted::{self, AGREEMENT_NOTE};
+use super::markup::{Page, escape, figure, grid, paragraph, table};
+use super::strips::{Strip, strips};
+use crate::fit::{Agreement, Entry, Fit};
+use crate::formats::Loaded;
+
+/// One self-contained page on a fit, with its warnings at the top.
+pub fn fit_html(fitted: &Loaded<Fit>) -> String {
+    let Loaded { content: fit, notes, warnings, .. } = fitted;
+    let (headline, sentences) = fitted::answer(fit);
+    let (alignment, header, rows) = fitted::agreement(fit);
+    let counts = table(&alignment, &header, &rows);
+    let remarks = notes
+        .iter()
+        .filter(|note| !warnings.contains(note))
+        .map(|note| paragraph(&sentence(note)))
+        .join("");
+    let mut sections = vec![
+        ("The chances in one period", intervals(fit) + &grid(&fitted::entries(fit))),
+        ("Does it fit?", agreement(fit) + &paragraph(AGREEMENT_NOTE) + &counts),
+        ("How the records were read", remarks),
+        ("The model", format!("<pre>{}</pre>", escape(&fit.to_toml()))),
+    ];
+    sections.retain(|(_, body)| !body.is_empty());
+    Page {
+        title: format!("A model fitted to {}", fit.source_name()),
+        headline,
+        detail: sentences.join(" "),
+        caveats: warnings.iter().map(|warning| sentence(warning)).collect(),
+        sections,
+        method: "by maximum likelihood in floating point; the period is exact for the model as it is written",
+    }
+    .html()
+}
+
+/// A note, with a capital and a full stop.
+fn sentence(note: &str) -> String {
+    let mut letters = note.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+}
+
+fn intervals(fit: &Fit) -> String {
+    let strip = |entry: &Entry| Strip {
+        group: format!("from {}", entry.from),
+        name: format!("to {}", entry.to),
+        span: (entry.low, entry.high),
+        dot: entry.estimate,
+        is_doubtful: entry.undetermined,
+    };
+    let leaving =
+        fit.transitions.iter().filter(|entry| entry.from != entry.to).map(strip).collect_vec();
+    figure(
+        &strips("The chances of leaving each state", "chance in one period", &leaving),
+        "Each dot is a chance of leaving a state, and each bar its 95% interval. \
+         A hollow dot is one that the records cannot determine.",
+    )
+}
+
+/// A figure for each state that is left.
+fn agreement(fit: &Fit) -> String {
+    let strip = |cell: &Agreement| {
+        let spread = 2.0 * (cell.expected + 1.0).sqrt();
+        Strip {
+            group: format!("to {}", cell.to),
+            name: format!("gap {}", fitted::gaps(cell)),
+            span: ((cell.expected - spread).max(0.0), cell.expected + spread),
+            dot: cell.observed as f64,
+            is_doubtful: cell.surprise().abs() > 2.0,
+        }
+    };
+    let column = |cell: &&Agreement| fit.transitions.iter().position(|entry| entry.to == cell.to);
+    let draw = |cells: &[Agreement]| {
+        let (from, rows) =
+            (&cells[0].from, cells.iter().sorted_by_key(column).map(strip).collect_vec());
+        let caption = format!(
+            "Pairs that begin in {from}. Each dot is an observed count, and each bar the expected one, \
+             give or take about two standard errors. A hollow dot is outside its bar."
+        );
+        figure(
+            &strips(&format!("Counts from {from}"), &format!("pairs from {from}"), &rows),
+            &caption,
+        )
+    };
+    fit.by_gap.chunk_by(|one, next| one.from == next.from).map(draw).join("")
+}

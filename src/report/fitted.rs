@@ -1,0 +1,94 @@
+//! A fit in words and tables, for the terminal and the page alike.
+
+use itertools::Itertools;
+
+use crate::Period;
+use crate::fit::{Agreement, Entry, Fit};
+
+/// What the counts by gap are.
+pub const AGREEMENT_NOTE: &str =
+    "Observed counts, and in brackets those that the fitted model expects:";
+
+/// The answer, and the sentences that go with it.
+pub fn answer(fit: &Fit) -> (String, Vec<String>) {
+    let headline = match fit.period {
+        _ if !fit.converged => "The fit did not converge.".to_owned(),
+        None => "The moves between states are fitted, but the chances of events must come from elsewhere.".to_owned(),
+        Some(Period::At(period)) => format!("By the fitted model, inspect in period {period}."),
+        Some(Period::Never) => "By the fitted model, never inspect.".to_owned(),
+        Some(Period::Undecided) => "The fitted model's best period is past the work limit.".to_owned(),
+    };
+    let mut sentences = Vec::new();
+    if let (Some(low), Some(high)) = (fit.period_low, fit.period_high) {
+        let given =
+            if fit.has_recorded_events() { "" } else { ", if the chances of events are as given" };
+        sentences.push(format!(
+            "The best period's 95% interval is {low} to {high}, from {} resamples{given}.",
+            fit.resamples
+        ));
+    }
+    let converged = if fit.converged { "converged" } else { "stopped" };
+    sentences.push(format!(
+        "The fit to {} {converged} at a log-likelihood of ≈{:.4}.",
+        fit.size(),
+        fit.log_likelihood
+    ));
+    sentences
+        .extend(fit.period_length().map(|length| format!("A period is {}.", length.in_words())));
+    (headline, sentences)
+}
+
+pub fn entries(fit: &Fit) -> super::wording::Grid {
+    let row = |entry: &Entry| {
+        let remark = match (entry.undetermined, entry.held) {
+            (true, _) => "undetermined",
+            (_, true) => "as given",
+            _ => "",
+        };
+        let is_fixed = entry.held && !entry.undetermined;
+        let [low, high] =
+            [entry.low, entry.high].map(|end| if is_fixed { String::new() } else { chance(end) });
+        vec![
+            entry.from.clone(),
+            entry.to.clone(),
+            chance(entry.estimate),
+            low,
+            high,
+            remark.to_owned(),
+        ]
+    };
+    super::wording::Grid {
+        alignment: "llrrrl",
+        header: &["from", "to", "≈ chance", "95% low", "95% high", ""],
+        rows: fit.transitions.iter().map(row).collect(),
+    }
+}
+
+fn chance(number: f64) -> String {
+    match number {
+        0.0 => "0".to_owned(),
+        ..1e-5 => format!("{number:.1e}"),
+        _ => format!("{number:.6}"),
+    }
+}
+
+/// The counts from one state across one band of gaps, for each such pair.
+pub(super) fn bands(fit: &Fit) -> impl Iterator<Item = &[Agreement]> {
+    fit.by_gap.chunk_by(|one, next| (&one.from, one.longest_gap) == (&next.from, next.longest_gap))
+}
+
+pub(super) fn gaps(cell: &Agreement) -> String {
+    [cell.shortest_gap, cell.longest_gap].iter().dedup().join("–")
+}
+
+/// The counts by gap: the columns' alignment, their headings, and the rows.
+pub fn agreement(fit: &Fit) -> (String, Vec<String>, Vec<Vec<String>>) {
+    let targets =
+        bands(fit).next().unwrap_or_default().iter().map(|cell| format!("to {}", cell.to));
+    let header = ["from".to_owned(), "gap".to_owned()].into_iter().chain(targets).collect_vec();
+    let row = |band: &[Agreement]| {
+        let counts = band.iter().map(|cell| format!("{} ({:.1})", cell.observed, cell.expected));
+        [band[0].from.clone(), gaps(&band[0])].into_iter().chain(counts).collect()
+    };
+    (format!("l{}", "r".repeat(header.len() - 1)), header, bands(fit).map(row).collect())
+}
