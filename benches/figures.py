@@ -10,6 +10,7 @@ import argparse
 import json
 import os
 import random
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -204,6 +205,23 @@ def rank_exports(bench: Bench) -> None:
             show(f"rank {sites} sites from {rows} rows, by the {period}", ours)
 
 
+def fit(bench: Bench) -> None:
+    """It has a peer only if R's msm is installed: Debian's r-cran-msm."""
+    options = ("--penalty", "D=14", "--penalty", "C=5", "--json")
+    for sites in (20_000, 200_000):
+        visits = bench.scratch / "visits.csv"
+        bench.peer("history", visits, sites)
+        ours = bench.tstar("fit", visits, *options, "--resamples", 0)
+        if sites == 20_000 and shutil.which("Rscript"):
+            peer = bench.peer("msm", visits, runs=2)
+            stay = json.loads(ours.output)["transitions"]["N"]["N"]["estimate"]
+            assert peer["converged"] and abs(peer["stay"] - stay) < 0.01
+            show(f"fit {sites} histories, beside msm", ours, peer["seconds"])
+        else:
+            show(f"fit {sites} histories", ours)
+        show("the same with 1,000 resamples", bench.tstar("fit", visits, *options, runs=3))
+
+
 def simulate(bench: Bench) -> None:
     peer = bench.peer("simulate", 10_000_000)
     ours = bench.tstar("simulate", "paper:p1", "--runs", 10_000_000, "--json")
@@ -223,6 +241,7 @@ JOBS: dict[str, Callable[[Bench], None]] = {
         parts,
         rank_ten_million,
         rank_exports,
+        fit,
         simulate,
     )
 }

@@ -144,6 +144,50 @@ def power(period: str) -> Result:
     return {"seconds": seconds, "value": text}
 
 
+def history(path: str, sites: str) -> Result:
+    """Writes histories drawn from p1: up to four visits, 6 to 60 periods apart, and any event."""
+    import random
+
+    draw, lines = random.Random(1), ["facility,period,state"]
+
+    def follow(site: int) -> None:
+        state, now = "N", 0
+        lines.append(f"F{site},0,N")
+        for _ in range(4):
+            for _ in range(draw.randint(6, 60)):
+                [state] = draw.choices(list(P1[state]), weights=list(P1[state].values()))
+                now += 1
+                if state not in P1:
+                    lines.append(f"F{site},{now},{state}")
+                    return
+            lines.append(f"F{site},{now},{state}")
+
+    for site in range(int(sites)):
+        follow(site)
+    with open(path, "w") as file:
+        print(*lines, sep="\n", file=file)
+    return {"rows": len(lines) - 1}
+
+
+def msm(path: str) -> Result:
+    """R's msm, which is told which moves are possible. It overflows without the last two settings."""
+    import subprocess
+
+    program = """
+        visits <- read.csv(commandArgs(TRUE)[1])
+        visits$code <- match(visits$state, c("N", "V", "O", "D", "C"))
+        visits$site <- as.integer(factor(visits$facility, unique(visits$facility)))
+        rates <- matrix(0, 5, 5)
+        rates[1, 2] <- rates[2, 3:5] <- rates[3, 4:5] <- 0.1
+        suppressMessages(library(msm))
+        timing <- system.time(fitted <- msm(
+            code ~ period, site, visits, qmatrix = rates, deathexact = c(4, 5),
+            use.deriv = FALSE, control = list(fnscale = max(visits$site), maxit = 2000)))
+        cat(timing[["elapsed"]], fitted$opt$convergence, pmatrix.msm(fitted)[1, 1])"""
+    seconds, code, stay = subprocess.check_output(["Rscript", "-e", program, path]).split()
+    return {"seconds": float(seconds), "converged": code == b"0", "stay": float(stay)}
+
+
 def simulate(runs: str) -> Result:
     """numpy, which draws each stay of each run of p1, for the end times alone."""
     import numpy as np
@@ -177,7 +221,7 @@ def storm(path: str) -> Result:
 
 
 JOBS: dict[str, Callable[..., Result]] = {
-    job.__name__: job for job in (fleet, rank, value, power, simulate, storm)
+    job.__name__: job for job in (fleet, rank, value, power, history, msm, simulate, storm)
 }
 
 if __name__ == "__main__":
