@@ -170,7 +170,7 @@ def history(path: str, sites: str) -> Result:
 
 
 def msm(path: str) -> Result:
-    """R's msm, which is told which moves are possible. It overflows without the last two settings."""
+    """The msm package of R, told which moves are possible. Its last two settings stop overflow."""
     import subprocess
 
     program = """
