@@ -40,6 +40,7 @@ pub mod paper;
 pub mod portfolio;
 mod problem;
 pub mod report;
+pub mod robust;
 pub mod scalar;
 pub mod search;
 pub mod study;

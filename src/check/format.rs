@@ -7,12 +7,12 @@ use indexmap::IndexMap;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
-use serde::de::{Error, MapAccess, Visitor};
+use serde::de::{DeserializeOwned, Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::arithmetic::Budget;
 use super::{Checked, Fault};
-use crate::model::{MAX_EVENTS, MAX_STATES, Model, Period, Worth, quoted};
+use crate::model::{MAX_EVENTS, MAX_STATES, Model, ModelBuilder, Period, Worth, quoted};
 use crate::scalar::parse_number;
 
 pub(crate) const NAME: &str = "tstar-certificate";
@@ -28,14 +28,14 @@ pub(crate) struct Certificate {
     pub proof: Proof,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Format {
     pub name: String,
     pub version: u64,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Description {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -47,7 +47,7 @@ pub(crate) struct Description {
     pub start: Option<Table<String>>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Inspection {
     pub penalty: String,
@@ -130,36 +130,49 @@ pub(crate) struct Remainder {
 }
 
 /// Entries by name, in the order written.
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(crate) struct Table<T>(pub IndexMap<String, T>);
 
 impl Certificate {
     pub(super) fn parse(text: &str) -> Checked<Self> {
-        /// Read first and alone, since another version may differ in everything else.
-        #[derive(Deserialize)]
-        struct Header {
-            format: Format,
-        }
-        let malformed =
-            |error: serde_json::Error| Fault::NotACertificate.because(error.to_string());
-        Fault::NotACertificate
-            .unless(text.len() <= MAX_BYTES, || "it is larger than 64 MB".into())?;
-        let Header { format: Format { name, version } } =
-            serde_json::from_str(text).map_err(malformed)?;
-        Fault::NotACertificate
-            .unless(name == NAME, || format!("its format is {}, not `{NAME}`", quoted(&name)))?;
-        Fault::UnknownVersion.unless((1..=LATEST_VERSION).contains(&version), || {
-            format!(
-                "it has version {version}, and this release knows versions 1 to {LATEST_VERSION}"
-            )
-        })?;
-        let certificate: Self = serde_json::from_str(text).map_err(malformed)?;
+        let certificate: Self = parse(text, NAME, LATEST_VERSION)?;
+        let version = certificate.format.version;
         certificate.proof.signs()?;
         Fault::NotACertificate.unless(certificate.proof.least_version() <= version, || {
             format!("its proof is not one of version {version}")
         })?;
         Ok(certificate)
     }
+}
+
+impl Format {
+    /// It is read first and alone, since another format or version may differ in everything else.
+    pub(super) fn of(text: &str) -> Checked<Self> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: Format,
+        }
+        Fault::NotACertificate
+            .unless(text.len() <= MAX_BYTES, || "it is larger than 64 MB".into())?;
+        from_json(text).map(|Header { format }| format)
+    }
+}
+
+/// Reads a certificate that has this format, in a version up to the latest.
+pub(super) fn parse<T: DeserializeOwned>(text: &str, format: &str, latest: u64) -> Checked<T> {
+    let Format { name, version } = Format::of(text)?;
+    Fault::NotACertificate
+        .unless(name == format, || format!("its format is {}, not `{format}`", quoted(&name)))?;
+    Fault::UnknownVersion.unless((1..=latest).contains(&version), || {
+        let known =
+            if latest == 1 { "version 1".into() } else { format!("versions 1 to {latest}") };
+        format!("it has version {version}, and this release knows {known}")
+    })?;
+    from_json(text)
+}
+
+fn from_json<T: DeserializeOwned>(text: &str) -> Checked<T> {
+    serde_json::from_str(text).map_err(|error| Fault::NotACertificate.because(error.to_string()))
 }
 
 impl Proof {
@@ -191,12 +204,7 @@ impl Proof {
 }
 
 impl Description {
-    pub(super) fn build(&self) -> Checked<Model> {
-        let number = |text: &String| {
-            parse_number(text).map_err(|error| {
-                Fault::NotACertificate.because(format!("{} {error}", quoted(text)))
-            })
-        };
+    pub(super) fn builder(&self) -> Checked<ModelBuilder> {
         let mut builder = Model::builder();
         for (from, row) in &self.transitions.0 {
             builder.state(from);
@@ -216,10 +224,21 @@ impl Description {
         for (state, chance) in self.start.iter().flat_map(|start| &start.0) {
             builder.start_chance(state, number(chance)?);
         }
-        let invalid =
-            |cause: &str| Fault::InvalidModel.because(format!("its model is not valid: {cause}"));
-        builder.horizon(self.horizon).build().map_err(|error| invalid(error.cause()))
+        builder.horizon(self.horizon);
+        Ok(builder)
     }
+}
+
+pub(super) fn build(builder: &ModelBuilder) -> Checked<Model> {
+    builder.build().map_err(|error| {
+        Fault::InvalidModel.because(format!("its model is not valid: {}", error.cause()))
+    })
+}
+
+/// A number in any form of a model file.
+pub(super) fn number(text: &str) -> Checked<BigRational> {
+    parse_number(text)
+        .map_err(|error| Fault::NotACertificate.because(format!("{} {error}", quoted(text))))
 }
 
 impl Claim {
@@ -254,11 +273,13 @@ pub(super) fn integer(text: &str, budget: &mut Budget) -> Checked<BigInt> {
 }
 
 /// A key that may be left out may still not be null.
-fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<Option<T>, D::Error> {
+pub(super) fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    from: D,
+) -> Result<Option<T>, D::Error> {
     T::deserialize(from).map(Some)
 }
 
-fn period<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Period, D::Error> {
+pub(super) fn period<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Period, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "the period must be a whole number or \"never\"")]
     enum Written {

@@ -3,16 +3,40 @@
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::{CheckError, Fault, Proved};
-use crate::model::{Period, Worth};
-use crate::scalar::readable;
+use super::{Bounded, CheckError, Fault, Proved};
+use crate::model::{Model, Period, Worth};
+use crate::scalar::{brief, readable};
 
 /// A certificate accepted, rejected or left unchecked. It serialises as `check --json`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Judgement {
     /// What was proved, or why nothing was.
-    pub outcome: Result<Proved, CheckError>,
+    pub outcome: Result<Accepted, CheckError>,
+}
+
+/// What a certificate proved.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Accepted {
+    /// That a period is the best.
+    Optimum(Proved),
+    /// That a period loses at most so much, within some intervals.
+    Regret(Bounded),
+}
+
+impl Accepted {
+    /// The model in the certificate.
+    pub fn model(&self) -> &Model {
+        let (Self::Optimum(Proved { model, .. }) | Self::Regret(Bounded { model, .. })) = self;
+        model
+    }
+
+    /// The period that the claim is about.
+    pub fn period(&self) -> Period {
+        let (Self::Optimum(Proved { period, .. }) | Self::Regret(Bounded { period, .. })) = self;
+        *period
+    }
 }
 
 impl Judgement {
@@ -28,19 +52,39 @@ impl Judgement {
 
     /// The outcome, in words.
     pub fn reason(&self) -> String {
-        self.outcome.as_ref().map_or_else(ToString::to_string, in_words)
+        match &self.outcome {
+            Ok(Accepted::Optimum(proved)) => optimum_in_words(proved),
+            Ok(Accepted::Regret(bounded)) => regret_in_words(bounded),
+            Err(error) => error.to_string(),
+        }
     }
 }
 
 impl Serialize for Judgement {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        let period = self.outcome.as_ref().ok().map(|proved| proved.period);
-        json!({ "valid": period.is_some(), "reason": self.reason(), "period": period })
-            .serialize(to)
+        let period = self.outcome.as_ref().ok().map(Accepted::period);
+        let mut fields =
+            json!({ "valid": period.is_some(), "reason": self.reason(), "period": period });
+        if let Ok(Accepted::Regret(bounded)) = &self.outcome {
+            fields["regret"] = bounded.regret.to_string().into();
+        }
+        fields.serialize(to)
     }
 }
 
-fn in_words(proved: &Proved) -> String {
+fn regret_in_words(Bounded { model, period, regret }: &Bounded) -> String {
+    let plan = match period {
+        Period::At(period) => format!("inspecting in period {period}"),
+        _ => "never inspecting".to_owned(),
+    };
+    let rivals = model.horizon().map(|last| format!(" up to {last}")).unwrap_or_default();
+    format!(
+        "no matrices within the intervals make {plan} lose more than {} against any period{rivals}",
+        brief(regret)
+    )
+}
+
+fn optimum_in_words(proved: &Proved) -> String {
     let Worth::Finite(value) = &proved.value else {
         return "never inspecting is best, since the value of waiting has no bound".to_owned();
     };

@@ -16,11 +16,16 @@ mod far;
 pub(crate) mod format;
 mod judgement;
 mod prefix;
+mod regret;
+pub(crate) mod regret_format;
 mod rules;
 mod signs;
+mod worst;
+
+use num_rational::BigRational;
 
 use self::arithmetic::Budget;
-pub use self::judgement::Judgement;
+pub use self::judgement::{Accepted, Judgement};
 use crate::model::{Model, Period, Worth};
 
 /// A claim that has been verified: in this model, that period is the first of the best.
@@ -33,6 +38,18 @@ pub struct Proved {
     pub period: Period,
     /// Its exact value, which is in lowest terms if the certificate's was.
     pub value: Worth,
+}
+
+/// A claim that has been verified: within this model's intervals, that period loses at most so much.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bounded {
+    /// The model in the certificate, with its intervals.
+    pub model: Model,
+    /// The period, or `Never`.
+    pub period: Period,
+    /// No other period is worth more by over this much, even if the matrix drifts.
+    pub regret: BigRational,
 }
 
 /// Why a certificate was not accepted. It displays with the inequality that failed.
@@ -72,6 +89,8 @@ pub enum Fault {
     NegativeRoot,
     /// The proof does not cover the periods after its cut-off.
     TailNotShown,
+    /// The proof does not hold some rival period to the claimed regret.
+    RegretNotShown,
 }
 
 type Checked<T = ()> = Result<T, CheckError>;
@@ -80,26 +99,45 @@ type Checked<T = ()> = Result<T, CheckError>;
 pub fn check(certificate: &str, expected: Option<&Model>) -> Result<Proved, CheckError> {
     let certificate = format::Certificate::parse(certificate)?;
     let mut budget = Budget::new();
-    let model = certificate.model.build()?;
-    if let Some(difference) = expected.and_then(|expected| model.difference_from(expected)) {
-        return Err(
-            Fault::OtherModel.because(format!("it is about another model, in which {difference}"))
-        );
-    }
+    let model = format::build(&certificate.model.builder()?)?;
+    require_no(expected.and_then(|expected| model.difference_from(expected)))?;
     let (period, value) = certificate.claim.read(&mut budget)?;
     rules::verify(&model, period, &value, &certificate.proof, &mut budget)?;
     Ok(Proved { model, period, value })
 }
 
-/// [`check`], with a rejection as an answer. It fails only if the text is not a certificate of a
-/// version that this release knows.
+/// Verifies the certificate of a regret. If `expected` is given, it must be about that model, with
+/// intervals that are at least as wide.
+pub fn check_regret(certificate: &str, expected: Option<&Model>) -> Result<Bounded, CheckError> {
+    let certificate = regret_format::Certificate::parse(certificate)?;
+    let model = certificate.model()?;
+    require_no(expected.and_then(|expected| {
+        model.difference_from(expected).or_else(|| model.narrowing_of(expected))
+    }))?;
+    let (period, regret) = (certificate.claim.period, format::number(&certificate.claim.regret)?);
+    regret::verify(&model, period, &regret, &certificate.proof, &mut Budget::new())?;
+    Ok(Bounded { model, period, regret })
+}
+
+/// [`check`] or [`check_regret`], as the certificate needs, with a rejection as an answer. It fails
+/// only if the text is not a certificate of a version that this release knows.
 pub fn judge(certificate: &str, expected: Option<&Model>) -> Result<Judgement, CheckError> {
-    match check(certificate, expected) {
+    let outcome = match format::Format::of(certificate)?.name.as_str() {
+        regret_format::NAME => check_regret(certificate, expected).map(Accepted::Regret),
+        _ => check(certificate, expected).map(Accepted::Optimum),
+    };
+    match outcome {
         Err(error) if matches!(error.fault, Fault::NotACertificate | Fault::UnknownVersion) => {
             Err(error)
         }
         outcome => Ok(Judgement { outcome }),
     }
+}
+
+fn require_no(difference: Option<String>) -> Checked {
+    difference.map_or(Ok(()), |difference| {
+        Err(Fault::OtherModel.because(format!("it is about another model, in which {difference}")))
+    })
 }
 
 impl Fault {

@@ -27,7 +27,7 @@ impl Solution {
         let proof = written(&proof.rule, proof.cutoff, &Chain::new(model))?;
         let certificate = Certificate {
             format: Format { name: NAME.to_owned(), version: proof.least_version() },
-            model: describe(model),
+            model: Description::of(model),
             claim: Claim { period: self.period, value: claim.to_string() },
             proof,
         };
@@ -59,23 +59,25 @@ fn written(rule: &Rule, cutoff: usize, chain: &Chain) -> Option<Proof> {
     })
 }
 
-fn describe(model: &Model) -> Description {
-    let nonzero = |(_, number): &(&String, &BigRational)| !number.is_zero();
-    let targets = model.states().iter().chain(model.events());
-    let rows = model.transitions().iter().zip(model.event_chances());
-    let rows = rows.map(|(moves, events)| {
-        table(targets.clone().zip(moves.iter().chain(events)).filter(nonzero))
-    });
-    let inspection = || Inspection {
-        penalty: model.closure_penalty().to_string(),
-        closure: table(model.states().iter().zip(model.closure_chances())),
-    };
-    Description {
-        horizon: model.horizon(),
-        transitions: Table(model.states().iter().cloned().zip(rows).collect()),
-        penalties: table(model.events().iter().zip(model.penalties())),
-        inspection: model.has_closure().then(inspection),
-        start: Some(table(model.states().iter().zip(model.start()).filter(nonzero))),
+impl Description {
+    pub(crate) fn of(model: &Model) -> Self {
+        let nonzero = |(_, number): &(&String, &BigRational)| !number.is_zero();
+        let targets = model.states().iter().chain(model.events());
+        let rows = model.transitions().iter().zip(model.event_chances());
+        let rows = rows.map(|(moves, events)| {
+            table(targets.clone().zip(moves.iter().chain(events)).filter(nonzero))
+        });
+        let inspection = || Inspection {
+            penalty: model.closure_penalty().to_string(),
+            closure: table(model.states().iter().zip(model.closure_chances())),
+        };
+        Self {
+            horizon: model.horizon(),
+            transitions: Table(model.states().iter().cloned().zip(rows).collect()),
+            penalties: table(model.events().iter().zip(model.penalties())),
+            inspection: model.has_closure().then(inspection),
+            start: Some(table(model.states().iter().zip(model.start()).filter(nonzero))),
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod classes;
 mod cohort;
 mod cone;
 mod ladder;
+mod near;
 mod never;
 mod optimum;
 mod power;
@@ -33,6 +34,7 @@ use serde::{Serialize, Serializer};
 pub(crate) use bounds::EXACT;
 pub(crate) use chain::{Chain, dot};
 pub(crate) use cohort::{Cohort, Score};
+pub use near::Near;
 pub(crate) use totals::{lifetime_total, survival_against, value_of_never};
 pub(crate) use walk::Walk;
 pub(crate) use watch::TermWatch;
@@ -63,14 +65,18 @@ pub struct Solution {
     /// If the period is undecided, the best one among those examined, and its value.
     #[serde(serialize_with = "period_and_value")]
     pub best_so_far: Option<(usize, BigRational)>,
+    /// The periods that are nearly as good, if [`with_near`](Self::with_near) asked for them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub near: Option<Near>,
     #[serde(skip)]
     pub(crate) proof: Option<tail::Proof>,
 }
 
 impl Solution {
-    /// Whether the work limit came before the optimum and its value were known.
+    /// Whether the work limit came before the optimum, its value, and any run near it were known.
     pub fn is_undecided(&self) -> bool {
-        self.value.is_none()
+        let lacks_an_end = |near: Near| [near.first, near.last].contains(&Period::Undecided);
+        self.value.is_none() || self.near.is_some_and(lacks_an_end)
     }
 }
 

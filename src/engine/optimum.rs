@@ -30,7 +30,17 @@ pub(super) fn find(chain: &Chain, last_period: usize) -> Solution {
     };
     let first = Walk::new(chain);
     let score = BigRational::new(first.gain, first.denominator * &chain.unit);
-    Solution { period, value, best_so_far, examined, score, one_step_period, one_step_loss, proof }
+    Solution {
+        period,
+        value,
+        best_so_far,
+        examined,
+        score,
+        one_step_period,
+        one_step_loss,
+        near: None,
+        proof,
+    }
 }
 
 /// The optimal period, without the work of finding its value.

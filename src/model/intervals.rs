@@ -1,5 +1,7 @@
 //! Numbers that are only known roughly: the range in which each may lie.
 
+use std::fmt;
+
 use indexmap::IndexMap;
 use num_rational::BigRational;
 use num_traits::One;
@@ -27,6 +29,12 @@ impl Interval {
     }
 }
 
+impl fmt::Display for Interval {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} to {}", brief(&self.low), brief(&self.high))
+    }
+}
+
 impl Model {
     /// The interval of the chance to go from a state to a state or an event, if it has one.
     pub fn transition_interval(&self, from: &str, to: &str) -> Option<&Interval> {
@@ -43,6 +51,10 @@ impl Model {
         let mut intervals: Vec<_> = self.intervals.iter().collect();
         intervals.sort_by_key(|&(parameter, _)| parameter);
         intervals.into_iter().map(|(&parameter, interval)| (self.place(parameter), interval))
+    }
+
+    pub(crate) fn without_intervals(&self) -> Self {
+        Self { intervals: Intervals::new(), ..self.clone() }
     }
 
     /// Sets or removes an interval, which the caller knows to hold its number.
@@ -91,7 +103,7 @@ impl Model {
         } else {
             return Ok(());
         };
-        let cause = format!("the interval of {place}, {} to {}, {fault}", brief(low), brief(high));
+        let cause = format!("the interval of {place}, {interval}, {fault}");
         Err(BadValue.because(cause, remedy))
     }
 

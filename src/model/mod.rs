@@ -7,6 +7,7 @@ mod error;
 mod intervals;
 mod numbers;
 mod parameter;
+mod ranges;
 mod structure;
 
 use num_rational::BigRational;
@@ -19,6 +20,7 @@ pub use intervals::Interval;
 use intervals::Intervals;
 pub(crate) use numbers::MAX_COMMON_BITS;
 pub(crate) use parameter::Parameter;
+pub(crate) use ranges::RowRanges;
 
 pub(crate) use crate::problem::{did_you_mean, quoted};
 use crate::scalar::Scalar;

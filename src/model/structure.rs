@@ -62,7 +62,7 @@ impl<S: Scalar> Model<S> {
         (0..self.states.len()).filter(move |&next| !self.transitions[state][next].is_zero())
     }
 
-    fn spread(
+    pub(super) fn spread(
         &self,
         sources: impl IntoIterator<Item = usize>,
         linked: impl Fn(usize, usize) -> bool,

@@ -7,6 +7,8 @@ mod fit_page;
 pub mod fitted;
 mod markup;
 mod page;
+#[doc(hidden)]
+pub mod regret;
 mod searched;
 mod strips;
 #[doc(hidden)]

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use crate::audit::{Audit, HypothesisFinding, Scope, StatementFinding, Verdict};
-use crate::scalar::{decimal, readable, whole};
+use crate::engine::Near;
+use crate::scalar::{brief, decimal, readable, whole};
 use crate::study::{Rule, Scored};
 use crate::{BigRational, Model, Period, Solution, Worth};
 
@@ -62,6 +63,24 @@ pub fn answer(model: &Model, solution: &Solution) -> (String, String, Option<Str
         ),
     });
     (headline, detail, one_step)
+}
+
+/// The run of periods that lose at most this share, if the solution has one.
+pub fn near(solution: &Solution, share: &BigRational) -> Option<String> {
+    let Near { first, last, .. } = solution.near.filter(|_| solution.value.is_some())?;
+    let loss = format!("at most {}% of that", brief(&(share * whole(100))));
+    Some(match (first, last) {
+        (Period::Undecided, _) => format!("Which periods lose {loss} is past the work limit."),
+        (Period::Never, _) => format!("No period loses {loss}."),
+        (_, Period::Never) => {
+            format!("Every period from {first} on loses {loss}, and so does never inspecting.")
+        }
+        (_, Period::Undecided) => {
+            format!("Periods from {first} lose {loss}, but where they end is past the work limit.")
+        }
+        _ if first == last => format!("Neither period beside it loses {loss}."),
+        _ => format!("Periods {first} to {last} each lose {loss}."),
+    })
 }
 
 pub fn comparison(rules: &[Scored]) -> Grid {

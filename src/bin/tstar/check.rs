@@ -7,16 +7,18 @@ use clap::Args;
 use tstar::check::{CheckError, Fault, judge};
 use tstar::formats::{read_certificate, to_toml};
 
-use crate::model::Changes;
+use crate::model::{Changes, Within};
 use crate::{Result, Status, files, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A certificate from `tstar solve --certificate`
+    /// A certificate from `tstar solve` or `tstar robust`
     file: PathBuf,
     /// Accept it only if it is about this model
     #[arg(long)]
     model: Option<String>,
+    #[command(flatten)]
+    within: Within,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -25,7 +27,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
-    if arguments.model.is_none() && arguments.changes != Changes::default() {
+    let has_options = arguments.changes != Changes::default() || arguments.within.share.is_some();
+    if arguments.model.is_none() && has_options {
         return Err(
             "a model option has no model to change\nhelp: add --model, or leave the option out"
                 .into(),
@@ -34,7 +37,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     files::require_one_input(&arguments.file, arguments.model.as_deref().unwrap_or_default())?;
     let expected =
         arguments.model.as_ref().map(|source| arguments.changes.load(source)).transpose()?;
-    let expected = expected.map(|loaded| loaded.content);
+    let expected = expected.map(|loaded| arguments.within.widen(loaded.content)).transpose()?;
     let text = read_certificate(&arguments.file)?;
     output::notes(&text);
     let judgement = progress::spinning("checking", || judge(&text.content, expected.as_ref()))
@@ -53,7 +56,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     writeln!(out, "{verdict}: {}.", judgement.reason())?;
     if let Ok(proved) = &judgement.outcome {
         let which = arguments.model.as_ref().map(|source| format!(", which is {source}"));
-        let (which, model) = (which.unwrap_or_default(), to_toml(&proved.model));
+        let (which, model) = (which.unwrap_or_default(), to_toml(proved.model()));
         write!(out, "\nThat is proved of this model{which}:\n\n{model}")?;
     }
     Ok(status)

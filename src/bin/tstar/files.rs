@@ -35,8 +35,18 @@ pub fn protect(output: &Path, input: &str) -> crate::Result<()> {
     }
 }
 
+/// Refuses two outputs that are one file. `flags` names them both.
+pub fn require_apart(outputs: [Option<&Path>; 2], flags: &str) -> crate::Result<()> {
+    match outputs.map(|output| output.map(resolved)) {
+        [Some(one), Some(other)] if one == other => {
+            Err(format!("{flags} name the same file\nhelp: give each its own").into())
+        }
+        _ => Ok(()),
+    }
+}
+
 /// One spelling for a file, whether it exists yet or not.
-pub fn resolved(path: &Path) -> PathBuf {
+fn resolved(path: &Path) -> PathBuf {
     let in_its_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(in_its_folder).unwrap_or_else(|| path.to_owned())
 }

@@ -135,10 +135,8 @@ impl Arguments {
             files::protect(path, &history)?;
             files::protect(path, model)?;
         }
-        if !self.outputs().map(|path| files::resolved(path)).all_unique() {
-            return Err("--output and --report name the same file\nhelp: give each its own".into());
-        }
-        Ok(())
+        let outputs = [&self.output, &self.report].map(Option::as_deref);
+        files::require_apart(outputs, "--output and --report")
     }
 
     fn read_model(&self, source: &str) -> Result<Loaded<Model>> {

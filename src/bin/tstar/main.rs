@@ -13,6 +13,7 @@ mod progress;
 mod rank;
 mod report;
 mod reproduce;
+mod robust;
 mod rows;
 mod search;
 mod sensitivity;
@@ -21,7 +22,7 @@ mod solve;
 mod threads;
 mod values;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -43,6 +44,8 @@ Exit codes: 0 answered; 1 refuted, counterexample found or certificate rejected;
 enum Command {
     /// Find the best period to inspect
     Solve(solve::Arguments),
+    /// Choose a period when the numbers are only known roughly, and bound its loss
+    Robust(robust::Arguments),
     /// Verify a certificate, without trusting the solver
     Check(check::Arguments),
     /// Rank many facilities by urgency, and say when each falls due
@@ -88,8 +91,7 @@ fn main() -> ExitCode {
     let mut out = BufWriter::with_capacity(1 << 16, output::Stdout::default());
     let status = run(command, &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
     ExitCode::from(status.unwrap_or_else(|error| {
-        // If standard error is closed too, the exit code is all that can be said.
-        let _ = writeln!(io::stderr(), "error: {error}");
+        output::error(&error);
         let undecided =
             matches!(error.downcast_ref(), Some(tstar::study::StudyError::Undecided(_)));
         if undecided { Status::Undecided } else { Status::BadInput }
@@ -109,6 +111,7 @@ fn hush_damaged_workbooks() {
 fn run(command: Command, out: &mut dyn Write) -> Result {
     match command {
         Command::Solve(arguments) => solve::run(&arguments, out),
+        Command::Robust(arguments) => robust::run(&arguments, out),
         Command::Values(arguments) => values::run(&arguments, out),
         Command::Audit(arguments) => audit::run(&arguments, out),
         Command::Search(arguments) => search::run(&arguments, out),

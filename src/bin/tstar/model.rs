@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use clap::{Args, ValueEnum};
+use num_traits::{One, Signed};
 use tstar::formats::{
     DecimalMark, Loaded, ModelOptions, TableOptions, model_from_bytes, read_model,
 };
@@ -53,6 +54,14 @@ pub struct Changes {
     pub decimal: Option<Mark>,
 }
 
+/// Intervals for a model that lacks them.
+#[derive(Args)]
+pub struct Within {
+    /// Each chance of leaving a state that has no interval may be off by this share of itself: 5%
+    #[arg(long = "within", value_name = "SHARE", value_parser = share)]
+    pub share: Option<BigRational>,
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Mark {
     Point,
@@ -62,6 +71,13 @@ pub enum Mark {
 impl ModelArguments {
     pub fn load(&self) -> Result<Model> {
         Ok(self.changes.load(&self.model)?.content)
+    }
+}
+
+impl Within {
+    pub fn widen(&self, model: Model) -> Result<Model> {
+        let Some(share) = &self.share else { return Ok(model) };
+        Ok(model.within(share).map_err(|error| format!("--within: {error}"))?)
     }
 }
 
@@ -123,6 +139,18 @@ pub fn penalty(text: &str) -> std::result::Result<(String, BigRational), String>
     let (event, penalty) =
         text.rsplit_once('=').ok_or("write the event and its penalty, as in D=14")?;
     Ok((event.to_owned(), number(penalty)?))
+}
+
+/// A bare 5 is far likelier to mean 5% than 500%, so it is neither.
+pub fn share(text: &str) -> std::result::Result<BigRational, String> {
+    let share = number(text)?;
+    if share.is_negative() {
+        Err("a share is 0 or more, such as 5%".to_owned())
+    } else if share > BigRational::one() && !text.contains('%') {
+        Err(format!("that is more than the whole; if it is a percentage, write {text}%"))
+    } else {
+        Ok(share)
+    }
 }
 
 pub fn number(text: &str) -> std::result::Result<BigRational, String> {

@@ -41,12 +41,19 @@ pub fn notes<T>(loaded: &Loaded<T>) {
     loaded.notes.iter().filter(|note| !loaded.warnings.contains(note)).for_each(note);
 }
 
-/// Prints the warnings, apart, and in colour on a terminal.
 pub fn warnings<T>(loaded: &Loaded<T>) {
+    loaded.warnings.iter().for_each(warning);
+}
+
+/// Prints a warning apart, and in colour on a terminal.
+pub fn warning(message: impl std::fmt::Display) {
     let style = AnsiColor::Yellow.on_default().bold();
-    for warning in &loaded.warnings {
-        let _ = writeln!(anstream::stderr(), "\n{style}warning:{style:#} {warning}");
-    }
+    let _ = writeln!(anstream::stderr(), "\n{style}warning:{style:#} {message}");
+}
+
+/// If standard error is closed too, the exit code is all that can be said.
+pub fn error(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "error: {message}");
 }
 
 pub fn json(out: &mut dyn Write, document: &impl serde::Serialize) -> io::Result<()> {
