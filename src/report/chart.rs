@@ -1,7 +1,10 @@
 //! A small chart as SVG. It scales with its page, and needs no fonts, scripts or colour to be read.
 
+use std::cmp::Ordering;
+
 use itertools::Itertools;
 
+use super::labels::{Patch, Room};
 use super::markup::escape;
 
 const WIDTH: f64 = 480.0;
@@ -27,6 +30,8 @@ pub(super) enum Mark {
     Line(String, Vec<Point>),
     /// A shaded polygon, with the darker of two shades if the flag is set.
     Area(bool, Vec<Point>),
+    /// Shading from one x to another, behind all else.
+    Band(f64, f64),
     /// A dot that is pointed out.
     Dot(String, Point),
     Label(String, Point),
@@ -111,6 +116,7 @@ impl Chart {
         let bottom = top + PLOT_HEIGHT;
         let place = |point: Point| self.place(point, bottom);
         let mut parts = vec![legend];
+        parts.extend(self.marks.iter().filter_map(|mark| self.shade(mark, bottom)));
         for (value, label) in self.y.ticks() {
             let (_, y) = place((0.0, value));
             parts.push(format!(
@@ -137,8 +143,8 @@ impl Chart {
             text((-(top + bottom) / 2.0, 14.0), "middle", &shortened(&self.y.name, 32))
         ));
 
-        let mut styles = STYLES.iter().cycle();
-        parts.extend(self.marks.iter().filter_map(|mark| self.draw(mark, bottom, &mut styles)));
+        let (styles, room) = (&mut STYLES.iter().cycle(), &mut self.room(top, bottom));
+        parts.extend(self.marks.iter().filter_map(|mark| self.draw(mark, bottom, styles, room)));
         document(&self.title, bottom + 50.0, parts)
     }
 
@@ -147,12 +153,40 @@ impl Chart {
         (LEFT + self.x.share(x) * (RIGHT - LEFT), bottom - self.y.share(y) * PLOT_HEIGHT)
     }
 
+    fn shade(&self, mark: &Mark, bottom: f64) -> Option<String> {
+        let &Mark::Band(from, to) = mark else { return None };
+        let [left, right] = [from, to].map(|x| self.place((x, 0.0), bottom).0);
+        Some(format!(
+            "<path d=\"M{left:.1} {bottom}v-{PLOT_HEIGHT}H{right:.1}V{bottom}z\" fill=\"#dcebf5\"/>"
+        ))
+    }
+
+    /// What the names of dots must keep clear of. They may rise a little above the plot.
+    fn room(&self, top: f64, bottom: f64) -> Room {
+        let frame = Patch::between((LEFT, top - 26.0), (WIDTH, bottom));
+        let mut room = Room { frame, strokes: Vec::new(), taken: Vec::new() };
+        for mark in &self.marks {
+            match mark {
+                Mark::Line(_, points) => {
+                    let placed = points.iter().map(|&point| self.place(point, bottom));
+                    room.strokes.extend(placed.tuple_windows::<(Point, Point)>());
+                }
+                Mark::Label(name, point) => {
+                    room.taken.push(Patch::of_text(self.place(*point, bottom), width_of(name)));
+                }
+                _ => {}
+            }
+        }
+        room
+    }
+
     /// One mark, unless it has no place. Lines take `styles` in turn, as in the legend.
     fn draw<'a>(
         &self,
         mark: &Mark,
         bottom: f64,
         styles: &mut impl Iterator<Item = &'a (&'a str, &'a str)>,
+        room: &mut Room,
     ) -> Option<String> {
         let is_lost = |(x, y): &Point| !(x.is_finite() && y.is_finite());
         let list = |points: &[Point]| {
@@ -171,8 +205,9 @@ impl Chart {
                 let shade = if *dark { "#8fbfde" } else { "#dcebf5" };
                 format!("<polygon points=\"{}\" fill=\"{shade}\"/>", list(points))
             }
+            Mark::Band(..) => return None,
             Mark::Dot(_, point) | Mark::Label(_, point) if is_lost(point) => return None,
-            Mark::Dot(name, point) => dot(self.place(*point, bottom), name),
+            Mark::Dot(name, point) => dot(self.place(*point, bottom), name, room),
             Mark::Label(name, point) => {
                 let (x, y) = self.place(*point, bottom);
                 text((x, y + 4.5), "middle", name)
@@ -187,7 +222,7 @@ impl Chart {
         });
         let (mut legend, mut x, mut y) = (String::new(), LEFT, 14.0);
         for (name, style) in names.zip(STYLES.iter().cycle()).filter(|(name, _)| !name.is_empty()) {
-            let width = 46.0 + name.chars().count() as f64 * LETTER;
+            let width = 46.0 + width_of(&name);
             if x + width > WIDTH && x > LEFT {
                 (x, y) = (LEFT, y + 18.0);
             }
@@ -219,10 +254,20 @@ pub(super) fn document(
     )
 }
 
-/// A dot with its name above it, in a white halo so that it can be read over lines.
-fn dot((x, y): Point, name: &str) -> String {
-    let margin = name.chars().count() as f64 * LETTER / 2.0;
-    let label = text((x.clamp(LEFT + margin, WIDTH - margin), y - 11.0), "middle", name);
+fn width_of(name: &str) -> f64 {
+    name.chars().count() as f64 * LETTER
+}
+
+/// A dot with its name beside it, in a white halo so that it can be read over shading.
+fn dot((x, y): Point, name: &str, room: &mut Room) -> String {
+    let centre = room.take_beside((x, y), width_of(name));
+    // The width allows for a phone's type, so a name hugs the side that its dot is on.
+    let (anchor, side) = match centre.0.total_cmp(&x) {
+        Ordering::Less => ("end", 0.5),
+        Ordering::Equal => ("middle", 0.0),
+        Ordering::Greater => ("start", -0.5),
+    };
+    let label = text((centre.0 + side * width_of(name), centre.1 + 4.5), anchor, name);
     format!(
         "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" stroke=\"#fff\" stroke-width=\"1.5\"/>\
          <g font-weight=\"600\" stroke=\"#fff\" stroke-width=\"4\" stroke-linejoin=\"round\" \

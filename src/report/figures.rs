@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::chart::{Axis, Chart, Mark, Point};
+use crate::engine::Near;
 use crate::paper::{Gain, Reproduction};
 use crate::scalar::Scalar;
 use crate::study::floats::{FloatRows, dot, worth};
@@ -66,9 +67,11 @@ impl Course {
         let known = [solution.period, solution.one_step_period]
             .into_iter()
             .filter_map(|period| if let Period::At(period) = period { Some(period) } else { None });
+        let near_from = solution.near.map(|near| near.first);
         let last = known
             .max()
             .map_or(120, |period| (2 * period).max(12))
+            .max(if let Some(Period::At(first)) = near_from { 2 * first } else { 0 })
             .min(model.horizon().unwrap_or(usize::MAX));
         let (matrix, floats) = (FloatRows::of(model), model.to_scalar::<f64>());
         let gains = matrix.gains(&floats);
@@ -103,6 +106,7 @@ impl Course {
     pub fn values(&self, solution: &Solution) -> Chart {
         let best = solution.value.as_ref().map_or(f64::NAN, worth);
         let mut marks = vec![Mark::Line(String::new(), self.values.clone())];
+        marks.extend(solution.near.and_then(|near| self.band(near)));
         match solution.period {
             Period::At(period) => {
                 marks.push(Mark::Dot(format!("period {period}"), (period as f64, best)))
@@ -118,6 +122,17 @@ impl Course {
             Axis::over("value", self.values.iter().map(|&(_, value)| value).chain([best])),
             marks,
         )
+    }
+
+    /// Half a period wider on each side, so that a run of one shows.
+    fn band(&self, near: Near) -> Option<Mark> {
+        let (drawn, _) = *self.values.last()?;
+        let (first, last) = match (near.first, near.last) {
+            (Period::At(first), Period::At(last)) => (first as f64, last as f64),
+            (Period::At(first), Period::Never) => (first as f64, drawn),
+            _ => return None,
+        };
+        Some(Mark::Band(first - 0.5, (last + 0.5).min(drawn)))
     }
 
     pub fn scores(&self) -> Chart {

@@ -5,10 +5,12 @@ mod figures;
 mod fit_page;
 #[doc(hidden)]
 pub mod fitted;
+mod labels;
 mod markup;
 mod page;
 #[doc(hidden)]
 pub mod regret;
+mod rough;
 mod searched;
 mod strips;
 #[doc(hidden)]

@@ -5,29 +5,31 @@ use itertools::Itertools;
 use super::chart::{Chart, Mark};
 use super::figures::{self, Course};
 use super::markup::{self, Page, escape, grid, paragraph, small};
-use super::wording;
+use super::{rough, wording};
 use crate::formats::to_toml;
 use crate::scalar::Scalar;
 use crate::study::{PAPER_PERIODS, StudyError, compare, default_highest, ranges, regions};
-use crate::{Model, Period, Solution, solve};
+use crate::{BigRational, Model, Period, Solution, solve};
 
 /// One self-contained page on a model: the answer, its figures, the rules compared, and the audit.
 ///
 /// `name` says which model it is. `caveat` is shown at the top, for a model that is an illustration.
 pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
-    let solution = solve(model);
+    let near = BigRational::new(1.into(), 100.into());
+    let solution = solve(model).with_near(model, &near);
     let (headline, detail, one_step) = wording::answer(model, &solution);
     let (course, audit) = (Course::new(model, &solution), crate::audit::audit(model));
     let rules = compare(model, PAPER_PERIODS).map(|rules| {
         markup::thinning(&grid(&wording::comparison(&rules))) + &small(wording::COMPARISON_NOTE)
     });
-    let sections = [
+    let mut sections = vec![
         (
             "What each period is worth",
             figure(
                 &course.values(&solution),
                 "The expected total if the inspection is in that period. \
-                 An operating period earns 1, and an event costs its penalty.",
+                 An operating period earns 1, and an event costs its penalty. \
+                 Shading marks the periods around the best that are within 1% of it.",
             ),
         ),
         (
@@ -59,12 +61,18 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
         ),
         ("The model", format!("<pre>{}</pre>", escape(&to_toml(model)))),
     ];
+    if let Some(section) = rough::section(model) {
+        sections.insert(1, ("If the numbers are only known roughly", section));
+    }
     Page {
         title: format!("When to inspect: {name}"),
         headline,
-        detail: [detail].into_iter().chain(one_step).join(" "),
+        detail: [Some(detail), wording::near(&solution, &near), one_step]
+            .iter()
+            .flatten()
+            .join(" "),
         caveats: caveat.into_iter().map(str::to_owned).collect(),
-        sections: sections.into(),
+        sections,
         method: "in exact arithmetic; curves are drawn in floating point",
     }
     .html()

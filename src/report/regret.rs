@@ -127,7 +127,7 @@ fn is_clearly_below(bound: &BigRational, robust: &Robust) -> bool {
 }
 
 /// A bound in a few digits, which is still a bound.
-pub(super) fn at_most(bound: &BigRational) -> String {
+fn at_most(bound: &BigRational) -> String {
     brief(&rounded_up(bound, 4))
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::model::ModelArguments;
+use crate::model::{ModelArguments, Within};
 use crate::{Result, Status, files, output, progress};
 
 const CAVEAT: &str = "This model is an illustration from the paper. \
@@ -17,6 +17,8 @@ pub struct Arguments {
     /// The HTML file to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    #[command(flatten)]
+    within: Within,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -25,7 +27,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
-    let (model, source) = (arguments.model.load()?, &arguments.model.model);
+    let (model, source) =
+        (arguments.within.widen(arguments.model.load()?)?, &arguments.model.model);
     files::protect(&arguments.output, source)?;
     // The page may be forwarded, so it does not say where the file was kept.
     let name =

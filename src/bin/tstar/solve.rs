@@ -71,7 +71,7 @@ fn explain(
     let (headline, detail, one_step) = wording::answer(model, solution);
     writeln!(out, "{headline} {detail}")?;
     let near = share.and_then(|share| wording::near(solution, share));
-    one_step.iter().chain(&near).try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+    near.iter().chain(&one_step).try_for_each(|sentence| writeln!(out, "{sentence}"))?;
     writeln!(out)?;
     let rows = [
         ("optimal period", solution.period.to_string()),
