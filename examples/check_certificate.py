@@ -3,14 +3,14 @@
     python3 check_certificate.py FILE
 
 Exits 0 if the claim is proved, 1 if it is rejected, and 2 if FILE is no certificate.
-It knows versions 1 and 2.
+It knows versions 1 and 2 of the certificate of an optimum, and version 1 of that of a regret.
 """
 
 import json
 import re
 import sys
 from fractions import Fraction
-from math import lcm
+from math import ceil, lcm
 from typing import Any
 
 Vector = dict[str, Fraction]
@@ -87,7 +87,8 @@ class Model:
         require(self.start.keys() | closure <= states and states.isdisjoint(self.penalties), "name")
 
         losses = {event: penalty + 1 for event, penalty in self.penalties.items()}
-        self.first_value = 1 - cost * dot(self.start, closure)
+        self.inspecting = {state: 1 - cost * closure.get(state, 0) for state in states}
+        self.first_value = dot(self.start, self.inspecting)
         self.gain = {
             state: 1 - dot(row, losses) + cost * (closure.get(state, 0) - dot(row, closure))
             for state, row in self.rows.items()
@@ -182,7 +183,7 @@ def read_remainder(model: Model, written: dict[str, Any]) -> Vector:
     return w
 
 
-def check(certificate: dict[str, Any]) -> str:
+def check_optimum(certificate: dict[str, Any]) -> str:
     version = whole(fields(certificate["format"], "name version")["version"])
     if certificate["format"]["name"] != "tstar-certificate" or version not in (1, 2):
         raise ValueError("the format is not tstar-certificate, version 1 or 2")
@@ -237,6 +238,123 @@ def check(certificate: dict[str, Any]) -> str:
             require(value == limit > best if never else best >= limit, "the limit does not fit")
             require(not never or is_strict, "a later period may reach the limit")
     return f"the optimal period is {claim['period']}, worth {claim['value']}"
+
+
+class Ranges:
+    """The intervals of a model, and the operator T on multiples of 10^-places, rounded up."""
+
+    def __init__(self, model: Model, written: dict[str, Any], places: int) -> None:
+        self.model, self.one = model, 10**places
+        targets = [*model.rows, *model.penalties]
+        given = fields(written, "transitions penalties")["transitions"]
+        require(given.keys() <= model.rows.keys(), "an interval names no state")
+        self.rows = {}
+        for state, row in model.rows.items():
+            own = {to: row.get(to, Fraction(0)) for to in targets}
+            self.rows[state] = read_ranges(own, given.get(state, {}))
+            require(all(high <= 1 for _, high in self.rows[state].values()), "a chance is above 1")
+            if own[state] and state not in given.get(state, {}):
+                self.rows[state][state] = (Fraction(0), Fraction(1))
+        self.penalties = read_ranges(model.penalties, written["penalties"])
+        self.possible = [state for state in model.start if model.start[state]]
+        for state in self.possible:
+            ranges = self.rows[state]
+            has_slack = sum(low for low, _ in ranges.values()) < 1
+            reached = [to for to in model.rows if ranges[to][1 if has_slack else 0]]
+            self.possible += [to for to in reached if to not in self.possible]
+
+    def up(self, numbers: Vector, sign: int = 1) -> Vector:
+        return {name: Fraction(ceil(sign * x * self.one), self.one) for name, x in numbers.items()}
+
+    def after(self, reward: int, worth: Vector, ends: Vector) -> Vector:
+        """reward + T worth: from its lower ends, each row fills its best targets first."""
+        worth, result = worth | ends, dict.fromkeys(self.model.rows, Fraction(0))
+        for state in self.possible:
+            row = self.rows[state]
+            slack = 1 - sum((low for low, _ in row.values()), Fraction(0))
+            result[state] += reward
+            for to in sorted(worth, key=worth.__getitem__, reverse=True):
+                low, high = row[to]
+                extra = min(slack, high - low)
+                slack -= extra
+                result[state] += (low + extra) * worth[to]
+        return self.up(result)
+
+    def leads(self, sign: int, lags: int, tail: dict[str, Any] | None) -> list[Vector]:
+        """W_k - a for each lag k if `sign` is 1, or U_k + a if it is -1."""
+        ends = self.up({e: -low if sign > 0 else high for e, (low, high) in self.penalties.items()})
+        totals = [self.up(self.model.inspecting, sign)]
+        for _ in range(lags):
+            totals.append(self.after(sign, totals[-1], ends))
+        if tail:
+            u = {s: Fraction(int(tail["numerators"].get(s, "0")), self.one) for s in self.rows}
+            for covered in (totals.pop(), self.after(sign, u, ends)):
+                require(all(u[s] >= covered[s] for s in self.possible), "the tail's u is too low")
+            totals.append(u)
+        forgone = self.up(self.model.inspecting, -sign)
+        return [{s: total[s] + forgone[s] for s in total} for total in totals]
+
+
+def read_ranges(own: Vector, written: dict[str, Any]) -> dict[str, tuple[Fraction, Fraction]]:
+    ranges = {name: (x, x) for name, x in own.items()}
+    for name, ends in written.items():
+        if type(ends) is not list:
+            raise ValueError(f"{ends} is not an interval")
+        low, high = map(number, ends)
+        require(name in own and 0 <= low <= own[name] <= high, "an interval misses its number")
+        ranges[name] = (low, high)
+    return ranges
+
+
+def rivals_of(ranges: Ranges, period: int | None, tail: dict[str, Any] | None) -> list[Vector]:
+    """The lead of each rival, from period 1 on. With a tail, the last stands for all after it."""
+    horizon = ranges.model.horizon
+    require((tail is None) != (horizon is None), "it needs a tail if, and only if, no horizon")
+    require(period is not None or tail, "there is no `never` under a horizon")
+    require(period is None or 1 <= period <= (horizon or 100_000), "the period is out of range")
+    lags = tail["cutoff"] if tail else (horizon or 0) - (period or 0)
+    require(not tail or 1 <= lags <= 100_000, "the cut-off is out of range")
+    if period is None:
+        lead = ranges.leads(-1, lags, tail)[-1]
+        highest = max(Fraction(0), *(lead[state] for state in ranges.possible))
+        return [lead] * (lags - 1) + [dict.fromkeys(lead, highest)]
+    earlier, later = ranges.leads(-1, period - 1, None), ranges.leads(1, lags, tail)
+    return [*earlier[:0:-1], dict.fromkeys(ranges.rows, Fraction(0)), *later[1:]]
+
+
+def check_regret(certificate: dict[str, Any]) -> str:
+    if whole(fields(certificate["format"], "name version")["version"]) != 1:
+        raise ValueError("the format is not version 1")
+    claim = fields(
+        fields(certificate, "format model intervals claim proof")["claim"], "period regret"
+    )
+    period = None if claim["period"] == "never" else whole(claim["period"])
+    regret, proof = number(claim["regret"]), fields(certificate["proof"], "places runs", "tail")
+    places, runs = whole(proof["places"]), [whole(first) for first in proof["runs"]]
+    if "tail" in proof:
+        whole(fields(proof["tail"], "cutoff numerators")["cutoff"])
+    model = Model(certificate["model"])
+    require(places <= 2000, "it has too many places")
+    require(runs[:1] == [1] and runs == sorted(set(runs)), "the runs do not rise from period 1")
+    ranges = Ranges(model, certificate["intervals"], places)
+    leads = rivals_of(ranges, period, proof.get("tail"))
+    parting, no_ends = period or len(leads), dict.fromkeys(model.penalties, Fraction(0))
+    firsts = [first for first in runs if first <= len(leads)]
+    for first, after in zip(firsts, [*firsts[1:], len(leads) + 1], strict=True):
+        bound = leads[after - 2]
+        for rival in range(after - 2, 0, -1):
+            if rival < parting:
+                bound = ranges.after(0, bound, no_ends)
+            if rival >= first:
+                bound = {state: max(x, leads[rival - 1][state]) for state, x in bound.items()}
+        most = dot(model.start, bound)
+        require(most <= regret, f"from period {first}, a rival may lead by {most}, above {regret}")
+    return f"within the intervals, period {claim['period']} loses at most {claim['regret']}"
+
+
+def check(certificate: dict[str, Any]) -> str:
+    is_regret = certificate["format"]["name"] == "tstar-regret-certificate"
+    return check_regret(certificate) if is_regret else check_optimum(certificate)
 
 
 def main(path: str) -> int:

@@ -32,7 +32,7 @@ Definition single (p d : Q) := listed [[1 - p]] [[p]] [d] 0 [0] [1].
 Ltac each i := first [exfalso; lia | destruct i as [|i]; [try (exfalso; lia) | each i]].
 
 Ltac cases :=
-  intros; cbn [states events kinds observed listed length witness first_matrix single] in *;
+  intros; cbn [states events kinds observed listed length witness first_matrix single varied] in *;
   repeat match goal with i : nat |- _ => each i end.
 
 Ltac compute_it := vm_compute; repeat split; (reflexivity || discriminate).

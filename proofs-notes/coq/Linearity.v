@@ -68,24 +68,33 @@ Section Linearity.
     intros. ring.
   Qed.
 
+  (** If what follows a wait is linear in the belief, so is the wait. *)
+  Lemma wait_linear (later : (nat -> Q) -> Q) h b :
+    (forall b', distribution m b' -> later b' == dot m b' h) -> distribution m b ->
+    1 - sum (events m) (fun e => event_chance m b e * penalty m e) + no_report m b * later (update m b)
+    == dot m b (fun s => 1 - exposure s + backward m h s).
+  Proof.
+    intros Hlinear Hb. pose proof Hb as [Hpositive Hone].
+    assert (Hlater : no_report m b * later (update m b) == dot m (forward m b) h).
+    { destruct (Qeq_dec (no_report m b) 0) as [Hr|Hr].
+      - rewrite Hr at 1. rewrite Qmult_0_l. symmetry. apply sum_zero. intros s Hs.
+        pose proof (forward_nonneg b Hpositive) as Hf.
+        pose proof (sum_term n _ s Hf Hs) as Hle. rewrite forward_total in Hle.
+        specialize (Hf s Hs). assert (forward m b s == 0) as -> by lra. ring.
+      - rewrite Hlinear by now apply update_distribution. symmetry. apply sum_scale.
+        intros. unfold update, forward. now field. }
+    assert (Hloss : sum (events m) (fun e => event_chance m b e * penalty m e) == dot m b exposure)
+      by apply sum_associate.
+    rewrite Hlater, Hloss, adjoint.
+    rewrite (dot_linear b 1 1 (fun s => 1 - exposure s) (backward m h)
+               (fun s => 1 - exposure s + backward m h s)) by (intros; ring).
+    rewrite (dot_affine b 1 (-1) exposure (fun s => 1 - exposure s)), Hone by (intros; ring). ring.
+  Qed.
+
   Theorem value_linear j : forall b, distribution m b -> value m b j == dot m b (from_state j).
   Proof.
-    induction j; intros b Hb; pose proof Hb as [Hpositive Hone]; simpl value.
-    - rewrite (dot_affine b 1 (- closure_penalty m) (closure m) (from_state 0)), Hone; [ring|].
-      intros. simpl. ring.
-    - assert (Hlater : no_report m b * value m (update m b) j == dot m (forward m b) (from_state j)).
-      { destruct (Qeq_dec (no_report m b) 0) as [Hr|Hr].
-        - rewrite Hr at 1. rewrite Qmult_0_l. symmetry. apply sum_zero. intros s Hs.
-          pose proof (forward_nonneg b Hpositive) as Hf.
-          pose proof (sum_term n _ s Hf Hs) as Hle. rewrite forward_total in Hle.
-          specialize (Hf s Hs). assert (forward m b s == 0) as -> by lra. ring.
-        - rewrite IHj by now apply update_distribution. symmetry. apply sum_scale.
-          intros. unfold update, forward. now field. }
-      assert (Hloss : sum (events m) (fun e => event_chance m b e * penalty m e) == dot m b exposure)
-        by apply sum_associate.
-      rewrite Hlater, Hloss, adjoint.
-      rewrite (dot_linear b 1 1 (fun s => 1 - exposure s) (backward m (from_state j)) (from_state (S j)))
-        by (intros; simpl; ring).
-      rewrite (dot_affine b 1 (-1) exposure (fun s => 1 - exposure s)), Hone by (intros; ring). ring.
+    induction j; intros b Hb; [|exact (wait_linear (fun b' => value m b' j) _ b IHj Hb)].
+    rewrite (dot_affine b 1 (- closure_penalty m) (closure m) (from_state 0)), (proj2 Hb);
+      intros; simpl; ring.
   Qed.
 End Linearity.

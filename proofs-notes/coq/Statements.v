@@ -203,6 +203,101 @@ Definition rules_from_signs : Prop := forall m cutoff j, valid m -> (cutoff <= j
     (always_positive m cutoff w -> worth m j < limit m w cutoff) /\
     (forall lower, lower < limit m w cutoff -> exists later, lower < worth m later).
 
+(** * The rule of a regret's certificate
+
+    Time counts waits here too. The chances and penalties of [low] and [high] are the ends of the
+    intervals, and [A] holds of the states that are possible. *)
+
+(** The chances and penalties of x, with the rest of m. *)
+Definition varied (m x : model) : model := {|
+  states := states m; events := events m; move := move x; risk := risk x; penalty := penalty x;
+  closure_penalty := closure_penalty m; closure := closure m; start := start m
+|}.
+
+(** Eq. (1), when the wait at time t follows the model [truth t]. *)
+Fixpoint drifting (truth : nat -> model) (t : nat) (b : nat -> Q) (j : nat) : Q :=
+  let m := truth t in
+  match j with
+  | O => value m b O
+  | S j' => 1 - sum (events m) (fun e => event_chance m b e * penalty m e)
+            + no_report m b * drifting truth (S t) (update m b) j'
+  end.
+
+Section Regret.
+  Variables (m low high : model) (A : nat -> Prop).
+  Let n := states m.
+
+  Definition within (x : model) : Prop := valid (varied m x) /\
+    (forall s s', (s < n)%nat -> (s' < n)%nat -> move low s s' <= move x s s' <= move high s s') /\
+    (forall s e, (s < n)%nat -> (e < events m)%nat -> risk low s e <= risk x s e <= risk high s e) /\
+    (forall e, (e < events m)%nat -> penalty low e <= penalty x e <= penalty high e).
+
+  (** V(rival + 1) - V(period + 1). *)
+  Definition lost (truth : nat -> model) (period rival : nat) : Q :=
+    let V := drifting (fun t => varied m (truth t)) O (start m) in V rival - V period.
+
+  (** A move is ruled out if it has no room, or if the lower ends of the others fill its row. *)
+  Definition possible : Prop :=
+    (forall s, (s < n)%nat -> A s \/ start m s == 0) /\
+    forall s s', (s < n)%nat -> (s' < n)%nat -> A s ->
+      A s' \/ move high s s' == 0 \/
+      move low s s' == 0 /\ sum n (move low s) + sum (events m) (risk low s) == 1.
+
+  Definition below (h u : nat -> Q) : Prop := forall s, (s < n)%nat -> A s -> h s <= u s.
+
+  Definition most (least greatest x : Q) : Q := if Qle_bool x 0 then least * x else greatest * x.
+
+  (** [reward] + T h <= u, where the events are worth [ends]. Any [level] will do. *)
+  Definition covers (reward : Q) (ends h u : nat -> Q) : Prop :=
+    forall s, (s < n)%nat -> A s -> exists level,
+      reward + level
+      + sum n (fun s' => most (move low s s') (move high s s') (h s' - level))
+      + sum (events m) (fun e => most (risk low s e) (risk high s e) (ends e - level)) <= u s.
+
+  Definition inspecting (s : nat) : Q := 1 - closure_penalty m * closure m s.
+
+  (** W_0 to W_K if [sign] is 1, or U_0 to U_K if it is -1. With a tail, the last is its vector u. *)
+  Definition totals (sign : Q) (ends : nat -> Q) (W : nat -> nat -> Q) (K : nat) (tail : bool) :=
+    below (fun s => sign * inspecting s) (W O) /\
+    (forall k, (k < K)%nat -> covers sign ends (W k) (W (S k))) /\
+    (tail = true -> covers sign ends (W K) (W K)).
+
+  Definition later_totals := totals 1 (fun e => - penalty low e).
+  Definition earlier_totals := totals (-1) (penalty high).
+
+  (** A lead at time t, carried back to the start, is within the regret. It may be raised on the
+      way, and so one chain of vectors serves a whole run of rivals. *)
+  Fixpoint held (regret : Q) (t : nat) (lead : nat -> Q) : Prop :=
+    exists h, below lead h /\
+      match t with
+      | O => dot m (start m) h <= regret
+      | S before => exists u, covers 0 (fun _ => 0) h u /\ held regret before u
+      end.
+End Regret.
+
+(** A matrix that does not drift gives the paper's own value. *)
+Definition drifting_extends_value : Prop := forall m t b j, drifting (fun _ => m) t b j = value m b j.
+
+(** Without a tail, [period + K] is the horizon. *)
+Definition rule_regret : Prop := forall m low high A truth W U K tail period regret rival,
+  possible m low high A -> (forall t, within m low high (truth t)) -> 0 <= regret ->
+  later_totals m low high A W K tail -> earlier_totals m low high A U period false ->
+  (forall k, (1 <= k <= K)%nat ->
+     held m low high A regret period (fun s => W k s - inspecting m s)) ->
+  (forall k, (1 <= k <= period)%nat ->
+     held m low high A regret (period - k) (fun s => U k s + inspecting m s)) ->
+  (rival <= period + K)%nat \/ tail = true /\ (1 <= K)%nat ->
+  lost m truth period rival <= regret.
+
+(** No rival leads any period that is late enough by more. So none leads their limit by more. *)
+Definition rule_regret_of_never : Prop := forall m low high A truth U K last c regret rival period,
+  possible m low high A -> (forall t, within m low high (truth t)) ->
+  earlier_totals m low high A U K true ->
+  (forall t, (t < last)%nat -> held m low high A regret t (fun s => U K s + inspecting m s)) ->
+  0 <= c -> below m A (fun s => U K s + inspecting m s) (fun _ => c) ->
+  held m low high A regret last (fun _ => c) ->
+  (rival + K <= period)%nat -> lost m truth period rival <= regret.
+
 (** * Nothing above is vacuous
 
     Each set of hypotheses has a model. On those for plans, the score changes sign in the horizon. *)
@@ -224,3 +319,12 @@ Definition tail_hypotheses_are_met : Prop :=
 
 Definition cone_hypotheses_are_met : Prop := exists m v M,
   valid m /\ cone m 0 2 1 v M (gain m) /\ strict_cone m 0 2 v M.
+
+(** Intervals of some width, a tail, and a regret that is attained. *)
+Definition regret_hypotheses_are_met : Prop := exists m low high A x W U regret,
+  possible m low high A /\ within m low high x /\ risk low O O < risk high O O /\
+  later_totals m low high A W 1 true /\ earlier_totals m low high A U 1 false /\
+  (exists closed, earlier_totals m low high A closed 1 true) /\
+  held m low high A regret 1 (fun s => W 1%nat s - inspecting m s) /\
+  held m low high A regret 0 (fun s => U 1%nat s + inspecting m s) /\
+  0 < regret /\ lost m (fun _ => x) 1 0 == regret.

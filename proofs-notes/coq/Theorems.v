@@ -1,6 +1,6 @@
 (** Each statement of Statements.v, proved. *)
 
-Require Import ClosedForm Plans Cones Examples.
+Require Import ClosedForm Plans Cones Regret Examples.
 
 Theorem theorem_3_holds : theorem_3.
 Proof. intros m b j Hm [rank Hrank]. now apply (closed_form m Hm rank). Qed.
@@ -92,6 +92,15 @@ Proof.
   repeat split; [intros Hsign; specialize (Hsign j Hj); lra..|]. intros. now apply (limit_is_approached m Hm w cutoff).
 Qed.
 
+Theorem drifting_extends_value_holds : drifting_extends_value.
+Proof. intros m t b j. revert t b. induction j; intros; simpl; now rewrite ?IHj. Qed.
+
+Theorem rule_regret_holds : rule_regret.
+Proof. intros m low high A truth W U K tail period regret rival ? ?. now apply regret_sound. Qed.
+
+Theorem rule_regret_of_never_holds : rule_regret_of_never.
+Proof. intros m low high A truth U K last c regret rival period ? ?. now apply never_sound. Qed.
+
 Theorem hypotheses_without_closure_are_met_holds : hypotheses_without_closure_are_met.
 Proof. exists (first_matrix 0). split; [by_cases|]. split; [in_order|]. by_cases. Qed.
 
@@ -120,4 +129,19 @@ Proof.
   - exists (fun _ => True). split; [now repeat split|]. intros s Hs _.
     replace s with O by (cbn in Hs; lia). now split.
   - intros j Hj. now destruct (Hfirst j Hj) as [->| ->].
+Qed.
+
+Ltac bounds level := unfold below, covers; cases; try exists level; compute_it.
+Ltac side level := split; [|split; [|try discriminate]]; bounds level.
+
+(** The chance of the event is from 1/4 to 1/2, and the chance of staying from 1/2 to 3/4. *)
+Theorem regret_hypotheses_are_met_holds : regret_hypotheses_are_met.
+Proof.
+  exists (single (1#2) 3), (listed [[1#2]] [[1#4]] [3] 0 [0] [1]), (listed [[3#4]] [[1#2]] [3] 0 [0] [1]),
+    (fun _ => True), (single (1#2) 3), (fun _ _ => 1), (fun k _ => if (k =? 0)%nat then -1 else 0), 1.
+  split; [split; now left|]. split; [split; by_cases|]. split; [easy|].
+  split; [side 1|]. split; [side (-1)|]. split; [exists (fun _ _ => 1); side 1|].
+  split; [exists (fun _ => 0); split; [bounds 0|]; exists (fun _ => 0); split; [bounds 0|]|split; [|easy]].
+  - exists (fun _ => 0). split; [bounds 0|easy].
+  - exists (fun _ => 1). split; [bounds 0|easy].
 Qed.
