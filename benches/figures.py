@@ -222,6 +222,22 @@ def fit(bench: Bench) -> None:
         show("the same with 1,000 resamples", bench.tstar("fit", visits, *options, runs=3))
 
 
+def robust(bench: Bench) -> None:
+    """There is no peer: we know of no other tool that gives a period of least regret."""
+    draw, states, lines = random.Random(1), range(20), ["horizon = 120", "[transitions]"]
+    for state in states:
+        row = {f"S{to}": draw.randint(100, 2000) for to in states}
+        row |= {f"S{min(state + 1, 19)}": 250_000, "D": 500 + 400 * state * state}
+        row[f"S{state}"] += 10**6 - sum(row.values())
+        lines.append(f"S{state} = {{ {', '.join(f'{to} = {n}e-6' for to, n in row.items())} }}")
+    dense, certificate = bench.scratch / "dense.toml", bench.scratch / "regret.json"
+    dense.write_text("\n".join([*lines, "[penalties]", "D = 20"]))
+    for name, model in (("p1", "paper:p1"), ("20 dense states", dense)):
+        ours = bench.tstar("robust", model, "--within", "5%", "--certificate", certificate, "--json")
+        ours.seconds += bench.tstar("check", certificate).seconds
+        show(f"robust and check, {name} (period {json.loads(ours.output)['period']})", ours)
+
+
 def simulate(bench: Bench) -> None:
     peer = bench.peer("simulate", 10_000_000)
     ours = bench.tstar("simulate", "paper:p1", "--runs", 10_000_000, "--json")
@@ -242,6 +258,7 @@ JOBS: dict[str, Callable[[Bench], None]] = {
         rank_ten_million,
         rank_exports,
         fit,
+        robust,
         simulate,
     )
 }

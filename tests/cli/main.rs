@@ -12,6 +12,7 @@ mod rank;
 mod released;
 mod report;
 mod reproduce;
+mod robust;
 mod search;
 mod solve;
 mod study;

@@ -1,7 +1,6 @@
 //! Certificates: true ones are accepted, and each forgery is rejected for its own reason.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -10,8 +9,9 @@ use tstar::engine::{Limits, solve_within};
 use tstar::{Model, Period};
 
 use crate::forge::{
-    certify, edited, forgeries, forgeries_of_version_2, tight_proofs, tight_proofs_of_version_2,
+    certify, forgeries, forgeries_of_version_2, tight_proofs, tight_proofs_of_version_2,
 };
+use crate::support::certificates::{assert_python_agrees, edited};
 use crate::support::generate::{any_model, events_rising};
 use crate::support::{for_all, number, paper, parse, with_horizon};
 
@@ -175,32 +175,18 @@ fn the_checker_imports_only_scalar_and_model_and_has_no_floats() {
 #[test]
 #[ignore = "needs python3"]
 fn the_python_checker_gives_the_same_verdicts() {
-    let folder = tempfile::tempdir().unwrap();
-    let agrees = |certificate: &str| {
-        let expected = match check(certificate, None).map_err(|error| error.fault) {
-            Ok(_) => 0,
-            Err(Fault::NotACertificate | Fault::UnknownVersion) => 2,
-            Err(_) => 1,
-        };
-        let file = folder.path().join("certificate.json");
-        std::fs::write(&file, certificate).unwrap();
-        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/check_certificate.py");
-        let run = Command::new("python3").arg(script).arg(file).output().unwrap();
-        assert_eq!(run.status.code(), Some(expected), "{certificate}\n{run:?}");
-        assert!(!String::from_utf8_lossy(&run.stderr).contains("Traceback"), "{run:?}");
-    };
     forgeries()
         .into_iter()
         .chain(forgeries_of_version_2())
         .map(|(_, forged, _)| forged)
         .chain(tight_proofs())
         .chain(tight_proofs_of_version_2())
-        .for_each(|certificate| agrees(&certificate.to_string()));
+        .for_each(|certificate| assert_python_agrees(&certificate.to_string()));
     ["tests/certificates/v1", "tests/certificates/v2"]
         .into_iter()
         .flat_map(files)
-        .for_each(|file| agrees(&std::fs::read_to_string(file).unwrap()));
+        .for_each(|file| assert_python_agrees(&std::fs::read_to_string(file).unwrap()));
     for_all(100, models(), |model, _| {
-        solved(&model).1.iter().for_each(|certificate| agrees(certificate))
+        solved(&model).1.iter().for_each(|certificate| assert_python_agrees(certificate))
     });
 }

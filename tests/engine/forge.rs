@@ -5,29 +5,11 @@ use tstar::check::Fault::{self, *};
 use tstar::engine::value_at;
 use tstar::{BigRational, Model};
 
+use crate::support::certificates::edited;
 use crate::support::{fixture, number, paper, parse, with_horizon};
 
 pub fn certify(model: &Model) -> Value {
     serde_json::from_str(&tstar::solve(model).certificate(model).unwrap()).unwrap()
-}
-
-/// Sets each place, given as a JSON pointer, or removes it if the value is null.
-pub fn edited(certificate: &Value, edits: Value) -> Value {
-    let mut forged = certificate.clone();
-    for (pointer, value) in edits.as_object().unwrap() {
-        let (parent, key) = pointer.rsplit_once('/').unwrap();
-        let parent = forged
-            .pointer_mut(parent)
-            .unwrap_or_else(|| panic!("no {pointer} in {certificate}"))
-            .as_object_mut()
-            .unwrap();
-        if value.is_null() {
-            parent.shift_remove(key)
-        } else {
-            parent.insert(key.to_owned(), value.clone())
-        };
-    }
-    forged
 }
 
 /// Claims a period with its true value.

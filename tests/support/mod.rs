@@ -4,6 +4,8 @@
 
 #![allow(dead_code, reason = "each suite compiles all of this, and uses a part")]
 
+pub mod certificates;
+pub mod corners;
 pub mod generate;
 pub mod oracle;
 pub mod recovering;
