@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::labels::Labels;
 use super::options::{FitOptions, Moment};
 use crate::history::calendar::to_date;
-use crate::history::{Ledger, Observation, RowReader, Time, identity};
+use crate::history::{Ledger, Observation, RowReader, Time, facility_key};
 use crate::input::{InputError, Notes};
 use crate::problem::ErrorKind::Ambiguous;
 use crate::problem::{say, setting};
@@ -73,7 +73,7 @@ impl Sightings {
                 Time::Ago(periods) => (-(periods as i64), &mut found.undated),
             };
             kind.get_or_insert(row.offset());
-            let facility = if reader.columns.is_fei { identity(facility) } else { facility.into() };
+            let facility = facility_key(facility, reader.columns.is_fei);
             found.rows.push(Sighting {
                 period,
                 facility: place_in(&mut found.facilities, &facility),

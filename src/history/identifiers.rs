@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::problem::ErrorKind::{Ambiguous, BadValue};
 use crate::problem::{Problem, quoted};
 use crate::scalar::{is_grouped, parse_number};
-use crate::table::{is_missing, whole_number};
+use crate::table::{as_seen, is_missing, whole_number};
 
 /// A float holds no more digits than this.
 const FLOAT_DIGITS: usize = 16;
@@ -16,10 +16,16 @@ pub(crate) fn identity(facility: &str) -> Cow<'_, str> {
     match (facility.as_bytes(), whole_number(facility)) {
         (_, Some(digits)) => digits.into(),
         ([b'0'..=b'9' | b'\'' | b'=', ..], None) => {
-            formatted_number(facility).map_or(facility.into(), Cow::from)
+            let facility = as_seen(facility);
+            formatted_number(&facility).map_or(facility, Cow::from)
         }
-        _ => facility.into(),
+        _ => as_seen(facility),
     }
+}
+
+/// What two rows share if they are about one facility.
+pub(crate) fn facility_key(facility: &str, is_fei: bool) -> Cow<'_, str> {
+    if is_fei { identity(facility) } else { as_seen(facility) }
 }
 
 /// The digits of `'0012`, `="0012"`, `3,002,808,123` or `3.002808123e+09`.

@@ -23,7 +23,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 pub(crate) use columns::Header;
-pub(crate) use identifiers::{identity, require_facility};
+pub(crate) use identifiers::{facility_key, identity, require_facility};
 pub(crate) use ledger::Ledger;
 pub use ledger::Tally;
 pub use options::HistoryOptions;
@@ -88,18 +88,17 @@ fn read(
         notes.tell(format!("read {} rows; left out {}", tally.read, tally.left_out()));
     }
     let mut visits: Vec<Visit> = visits.into_iter().flatten().collect();
-    if reader.columns.is_fei {
-        spell_alike(&mut visits);
-    }
+    spell_alike(&mut visits, reader.columns.is_fei);
     Ok(visits)
 }
 
-/// Gives each facility the first spelling of its number.
-fn spell_alike(visits: &mut [Visit]) {
+/// Gives each facility its first spelling.
+fn spell_alike(visits: &mut [Visit], is_fei: bool) {
     let mut first = HashMap::new();
     for Visit { facility, .. } in visits {
-        let spelling =
-            first.entry(identity(facility).into_owned()).or_insert_with(|| facility.clone());
+        let spelling = first
+            .entry(facility_key(facility, is_fei).into_owned())
+            .or_insert_with(|| facility.clone());
         facility.clone_from(spelling);
     }
 }

@@ -8,10 +8,11 @@ use rayon::prelude::*;
 
 use super::members::Portfolio;
 use super::part::{Id, Part};
-use crate::history::{States, identity};
+use crate::history::{States, facility_key, identity};
 use crate::input::{InputError, Notes};
 use crate::problem::ErrorKind::Ambiguous;
 use crate::problem::{listed, quoted};
+use crate::table::as_seen;
 
 /// So many that a bucket of a million rows fits the cache.
 const BUCKETS: usize = 128;
@@ -75,7 +76,7 @@ fn merge(
 ) -> Result<Merged, InputError> {
     let facility = |id: Id| {
         let spelling = portfolio.identifier(id);
-        (identity(spelling), if are_numbers { "" } else { spelling })
+        (identity(spelling), facility_key(spelling, are_numbers))
     };
     let rows = rows.iter().map(|&(_, id)| (facility(id), standing(portfolio, states, id), id));
     let (rows, mut merged) = (rows.sorted().collect_vec(), Merged::default());
@@ -93,8 +94,8 @@ fn merge(
     }
     let mut neighbours =
         rows.iter().tuple_windows().filter(|(a, b)| a.0.0 == b.0.0).map(|(a, b)| [a.2, b.2]);
-    merged.respelled =
-        neighbours.find(|&[a, b]| portfolio.identifier(a) != portfolio.identifier(b));
+    merged.respelled = neighbours
+        .find(|&[a, b]| as_seen(portfolio.identifier(a)) != as_seen(portfolio.identifier(b)));
     Ok(merged)
 }
 

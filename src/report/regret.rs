@@ -40,22 +40,29 @@ pub fn remarks(robust: &Robust) -> Vec<String> {
             at_most(regret)
         ),
     };
-    if robust.regret.is_zero() {
+    if is_negligible(robust) {
         return vec![own];
     }
     let fixed = robust.fixed.as_ref().map_or_else(
         || "Solving fixed models within the intervals is past the work limit.".to_owned(),
         seen,
     );
-    let helps = robust.costs.first().filter(|cost| is_clearly_below(&cost.regret_if_known, robust));
-    let next = helps.map(|cost| {
-        format!(
+    vec![own, fixed, what_to_measure(robust)]
+}
+
+fn what_to_measure(robust: &Robust) -> String {
+    match robust.costs.first() {
+        None if !robust.has_rough_numbers => "No number has an interval to narrow.".to_owned(),
+        None => "Finding the interval that costs most is past the work limit.".to_owned(),
+        Some(cost) if is_clearly_below(&cost.regret_if_known, robust) => format!(
             "The interval of {} costs most: if that number were known, the bound would be {}.",
             cost.interval,
             at_most(&cost.regret_if_known)
-        )
-    });
-    [own, fixed].into_iter().chain(next).collect()
+        ),
+        Some(_) => {
+            "Knowing any one of the numbers that were tried would not lower the bound.".into()
+        }
+    }
 }
 
 /// The costliest intervals, if there are several and knowing one would help.
@@ -111,7 +118,7 @@ fn named(period: Period) -> String {
 }
 
 fn share_of_value(robust: &Robust) -> String {
-    let is_meaningful = |value: &&BigRational| !value.is_zero() && !robust.regret.is_zero();
+    let is_meaningful = |value: &&BigRational| !value.is_zero() && !is_negligible(robust);
     let Some(value) = robust.value.as_ref().filter(is_meaningful) else { return String::new() };
     // A long value is not reduced, which would be slow.
     let percent = BigRational::new_raw(
@@ -119,6 +126,10 @@ fn share_of_value(robust: &Robust) -> String {
         robust.regret.denom() * value.numer().abs(),
     );
     format!(": {}% of its value, {}", brief(&rounded_up(&percent, 2)), readable(value))
+}
+
+fn is_negligible(robust: &Robust) -> bool {
+    !is_clearly_below(&whole(0), robust)
 }
 
 /// Bounds can differ by their rounding alone.

@@ -64,6 +64,8 @@ pub struct Robust {
     #[serde(skip)]
     pub cautions: Vec<String>,
     #[serde(skip)]
+    pub(crate) has_rough_numbers: bool,
+    #[serde(skip)]
     certificate: Certificate,
 }
 
@@ -150,6 +152,7 @@ fn answer(model: &Model, asked: Option<Period>) -> Result<Robust, RobustError> {
         fixed,
         costs,
         cautions: cautions::about(model),
+        has_rough_numbers: !model.rough_numbers().is_empty(),
         certificate: certificate::of(model, &rivals, &regret),
     })
 }

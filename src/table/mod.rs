@@ -20,7 +20,7 @@ pub(crate) use dates::DateForm;
 pub use dates::DateOrder;
 pub(crate) use dialect::SAMPLE;
 pub(crate) use names::{
-    find_name, folded, is_missing, is_r_name_for, is_same_name, whole_number,
+    as_seen, find_name, folded, is_missing, is_r_name_for, is_same_name, whole_number,
     without_zero_decimals, words,
 };
 pub(crate) use open::Purpose;

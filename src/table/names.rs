@@ -1,6 +1,19 @@
 //! Names and headings, however a program or a person has respelled them.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
+
+/// A name without what no reader could see: which kind its spaces are, and how its accents are stored.
+#[inline(always)]
+pub(crate) fn as_seen(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        return name.into();
+    }
+    let is_odd_space = |letter: char| letter.is_whitespace() && !letter.is_ascii();
+    name.nfc().map(|letter| if is_odd_space(letter) { ' ' } else { letter }).collect()
+}
 
 /// A heading with nothing left of its case, spacing or punctuation.
 pub(crate) fn folded(heading: &str) -> String {
@@ -33,7 +46,7 @@ pub(crate) fn is_same_name(one: &str, other: &str) -> bool {
     fn letters(text: &str) -> impl Iterator<Item = char> {
         text.chars().filter(|letter| !letter.is_whitespace()).flat_map(char::to_lowercase)
     }
-    one == other || letters(one).eq(letters(other))
+    one == other || letters(&as_seen(one)).eq(letters(&as_seen(other)))
 }
 
 fn is_respelling(one: &str, other: &str) -> bool {
@@ -90,12 +103,13 @@ mod tests {
 
     #[test]
     fn a_name_is_found_as_programs_respell_it_and_no_further() {
-        let names = ["1", "State.2", "AA-", "X0.49", "1.5", "very good"];
+        let names = ["1", "State.2", "AA-", "X0.49", "1.5", "very good", "usé"];
         let found =
             [("1.0", 0), ("01", 0), ("X1", 0), ("State 2", 1), ("0-49", 3), ("Very Good", 5)];
         for (name, at) in found {
             assert_eq!(find_name(&names, name), Some(at), "{name}");
         }
+        assert_eq!(find_name(&names, "use\u{301}"), Some(6));
         for name in ["10", "1.05", "AA+", "AA", "State2", ""] {
             assert_eq!(find_name(&names, name), None, "{name}");
         }

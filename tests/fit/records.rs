@@ -28,6 +28,8 @@ fn assert_same_fit(table: &str, options: &FitOptions) -> Vec<String> {
 #[test]
 fn observations_and_their_counts_give_one_fit() {
     assert_same_fit(VISITS, &with_event());
+    let respelled = VISITS.replace("\na,0", "\nÉ\u{a0}1,0").replace("\na,", "\nE\u{301} 1,");
+    assert_same_fit(&respelled, &with_event());
     assert_same_fit(&VISITS.replace("a,2,V", "a,2.0,v").replace(',', ";"), &with_event());
 }
 

@@ -149,6 +149,13 @@ fn only_an_fei_number_is_the_same_with_zeros_around_it() {
 }
 
 #[test]
+fn a_facility_is_the_same_whatever_no_reader_could_see() {
+    let table = "facility,state,elapsed\nÉlan Labs,O,9\nE\u{301}lan\u{a0}Labs,N,1\nElan Labs,N,1";
+    let read = sites(table, |_| {}).unwrap();
+    assert_eq!((read.content.tally.kept, read.warnings.len()), (2, 0));
+}
+
+#[test]
 fn an_fei_number_is_the_same_however_it_is_formatted() {
     let with = |first: &str, second: &str| {
         sites(format!("FEI,name,Classification,elapsed\n{first},A,OAI,9\n{second},B,NAI,1"), |_| {})
