@@ -233,7 +233,9 @@ def robust(bench: Bench) -> None:
     dense, certificate = bench.scratch / "dense.toml", bench.scratch / "regret.json"
     dense.write_text("\n".join([*lines, "[penalties]", "D = 20"]))
     for name, model in (("p1", "paper:p1"), ("20 dense states", dense)):
-        ours = bench.tstar("robust", model, "--within", "5%", "--certificate", certificate, "--json")
+        ours = bench.tstar(
+            "robust", model, "--within", "5%", "--certificate", certificate, "--json"
+        )
         ours.seconds += bench.tstar("check", certificate).seconds
         show(f"robust and check, {name} (period {json.loads(ours.output)['period']})", ours)
 
