@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::process::Command;
 
 use itertools::Itertools;
+use proptest::strategy::Strategy;
 use tstar::formats::{to_pomdp, to_prism};
 use tstar::scalar::Scalar;
 use tstar::{BigRational, Model};
@@ -92,7 +93,10 @@ fn storm_s_exact_bounds_enclose_our_value() {
         fixture("recovery"),
         awkward_names(),
     ]);
-    for_all(16, any_model(true), |model, _| models.borrow_mut().push(model));
+    // Storm can take minutes on a dense model with more pairs of a state and a period.
+    let is_small = |model: &Model| model.states().len() * model.horizon().unwrap() <= 24;
+    let small = any_model(true).prop_filter("small", is_small);
+    for_all(16, small, |model, _| models.borrow_mut().push(model));
     for_all(8, any_model(false), |model, _| models.borrow_mut().push(with_horizon(&model, None)));
     let mut command = Command::new("python3");
     command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/storm_bounds.py"));
