@@ -28,6 +28,7 @@
 
 pub mod audit;
 pub mod check;
+pub mod claim;
 pub mod engine;
 mod fast;
 pub mod fit;

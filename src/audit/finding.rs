@@ -97,7 +97,7 @@ pub struct Inequality {
     /// Its value.
     #[serde(serialize_with = "json::exact")]
     pub left: BigRational,
-    /// What is asserted between the sides: `>=` or `=`.
+    /// What is asserted between the sides: `>=` or `=`, and in a claim also `<`, `<=`, `!=` or `>`.
     pub relation: &'static str,
     /// The right side, in the paper's notation.
     pub right_name: String,

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
-use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::options::ModelOptions;
 use super::sums::Scales;
+use crate::input::toml::{Entry, document, entries};
 use crate::input::{InputError, Notes};
 use crate::model::Place;
 use crate::problem::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
@@ -17,17 +17,10 @@ use crate::scalar::{parse_number, plain, whole};
 use crate::{Interval, Model, ModelBuilder};
 
 const MOVE_HORIZON: &str = "move it to the top of the file, above the first [table]";
+const WRITE_TOML: &str = "quote names with spaces or accents, and numbers such as \"1/3\", \"8.75%\" or \".721\"; \
+                          mark decimals with a point; `tstar init` prints a valid model";
 const WRITE_INTERVAL: &str =
     "in [intervals], write `transitions.V.D = [0.03, 0.06]` or `penalties.D = [12, 18]`";
-
-type Value<'a> = Spanned<DeValue<'a>>;
-
-/// A key, where it stands, and its value.
-struct Entry<'a> {
-    key: &'a str,
-    offset: usize,
-    value: &'a Value<'a>,
-}
 
 struct Reader<'a> {
     text: &'a str,
@@ -40,13 +33,13 @@ pub(super) fn read(
     options: &ModelOptions,
     notes: &mut Notes,
 ) -> Result<Model, InputError> {
-    let document = DeTable::parse(text).map_err(|error| syntax_error(text, &error))?;
-    if document.get_ref().is_empty() {
+    let document = document(text, WRITE_TOML)?;
+    if document.is_empty() {
         let remedy = "`tstar init` prints a model to start from";
         return Err(Empty.because("is empty: it has no [transitions]", remedy).into());
     }
     let mut reader = Reader { text, builder: Model::builder(), offsets: HashMap::new() };
-    for entry in entries(document.get_ref()) {
+    for entry in entries(&document) {
         reader.section(&entry)?;
     }
     reader.refuse_stray_horizon()?;
@@ -266,27 +259,5 @@ impl Reader<'_> {
 
     fn error(&self, offset: usize, problem: Box<Problem>) -> InputError {
         InputError::from(problem).at(self.text, offset)
-    }
-}
-
-/// In the order in which they were written.
-fn entries<'a>(table: &'a DeTable<'a>) -> Vec<Entry<'a>> {
-    let mut entries: Vec<_> = table
-        .iter()
-        .map(|(key, value)| Entry { key: key.get_ref(), offset: key.span().start, value })
-        .collect();
-    entries.sort_by_key(|entry| entry.offset);
-    entries
-}
-
-fn syntax_error(text: &str, error: &toml::de::Error) -> InputError {
-    let remedy = "quote names with spaces or accents, and numbers such as \"1/3\", \"8.75%\" or \".721\"; \
-                  mark decimals with a point; `tstar init` prints a valid model";
-    let unplaced = InputError::from(
-        Malformed.because(format!("is not valid TOML: {}", error.message()), remedy),
-    );
-    match error.span() {
-        Some(span) => unplaced.at(text, span.start),
-        None => unplaced,
     }
 }

@@ -1,6 +1,7 @@
 //! Bad input: the file, the place, the cause and the remedy.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::problem::{ErrorKind, Problem};
 
@@ -64,6 +65,17 @@ impl InputError {
         self.0.column = Some(column + 1);
         self.0.excerpt = Some(format!("{shown}\n  | {}^", " ".repeat(column.min(CONTEXT))));
         self
+    }
+
+    /// Underlines a stretch of the file's text, as far as its first line is shown.
+    pub(crate) fn under(self, text: &str, span: Range<usize>) -> Self {
+        let line = text.get(span.clone()).and_then(|stretch| stretch.lines().next());
+        let width = line.map_or(1, |line| line.chars().take(2 * CONTEXT).count());
+        let mut error = self.at(text, span.start);
+        if let Some(excerpt) = &mut error.0.excerpt {
+            *excerpt += &"^".repeat(width.saturating_sub(1));
+        }
+        error
     }
 
     /// If it is about a row, shows the line that `find` gives for it: its number and its text.

@@ -3,6 +3,7 @@
 mod error;
 mod note;
 pub(crate) mod text;
+pub(crate) mod toml;
 
 pub use error::InputError;
 pub use note::Loaded;

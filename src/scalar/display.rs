@@ -59,6 +59,7 @@ pub(crate) fn contrast(
 ) -> String {
     let equation = |name: &str, value: String| match value.strip_prefix('≈') {
         Some(rounded) => format!("{name} ≈ {rounded}"),
+        None if name == value => value,
         None => format!("{name} = {value}"),
     };
     let order = match left.compare(right) {

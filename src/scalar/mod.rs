@@ -9,6 +9,7 @@ pub(crate) mod long;
 mod marks;
 mod parse;
 mod short;
+mod simplest;
 
 use std::cmp::Ordering;
 use std::fmt::Debug;
@@ -27,6 +28,7 @@ pub use marks::DecimalMark;
 pub(crate) use marks::{NumberReader, is_grouped};
 pub(crate) use parse::{MAX_DIGITS, is_too_long};
 pub use parse::{NumberError, parse_number};
+pub(crate) use simplest::simplest_between;
 
 /// A number that the paper's equations can be evaluated in: [`BigRational`] or `f64`.
 pub trait Scalar: Num + Clone + Debug {

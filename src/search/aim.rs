@@ -10,9 +10,10 @@ use itertools::Itertools;
 use num_rational::BigRational;
 
 use super::Search;
-use super::sketch::{Penalties, Sketch};
+use super::chances::Penalties;
+use super::sketch::Sketch;
 use crate::audit::Hypothesis::*;
-use crate::scalar::{Scalar, whole};
+use crate::scalar::{Scalar, simplest_between, whole};
 
 /// What rounding could explain. Sketches have small denominators, so true differences are larger.
 const NOISE: f64 = 1e-11;
@@ -101,18 +102,22 @@ pub(super) fn aim(request: &Search, sketch: &Sketch) -> Option<Aim> {
 
 impl Sequences {
     fn of(sketch: &Sketch) -> Self {
-        let chance = |units: u32| f64::from(units) / f64::from(sketch.grid);
-        let mut belief = sketch.start.iter().map(|&units| chance(units)).collect_vec();
+        let chance = |units: u32| f64::from(units) / f64::from(sketch.chances.grid);
+        let mut belief = sketch.chances.start.iter().map(|&units| chance(units)).collect_vec();
         let mut sequences = Self::default();
         for _ in 0..sketch.horizon {
             let arriving = |to: usize| {
-                belief.iter().zip(&sketch.rows).map(|(b, row)| b * chance(row[to])).sum()
+                belief.iter().zip(&sketch.chances.rows).map(|(b, row)| b * chance(row[to])).sum()
             };
-            let mut next: Vec<f64> = (0..sketch.rows[0].len()).map(arriving).collect();
-            let events = next.split_off(sketch.states());
+            let mut next: Vec<f64> = (0..sketch.chances.rows[0].len()).map(arriving).collect();
+            let events = next.split_off(sketch.chances.states());
             let no_report: f64 = next.iter().sum();
             sequences.closure.push(
-                belief.iter().zip(&sketch.closure).map(|(b, &units)| b * chance(units)).sum(),
+                belief
+                    .iter()
+                    .zip(&sketch.chances.closure)
+                    .map(|(b, &units)| b * chance(units))
+                    .sum(),
             );
             sequences.loss.push(
                 events.iter().zip(&sketch.weights).map(|(p, &weight)| p * f64::from(weight)).sum(),
@@ -209,24 +214,11 @@ impl Interval {
         }
     }
 
-    /// The fraction in it with the least denominator, by continued fractions. An end that is a
-    /// simple fraction is found exactly, in spite of rounding.
+    /// The fraction in it with the least denominator. An end that is a simple fraction is found
+    /// exactly, in spite of rounding.
     fn simplest(self) -> Option<BigRational> {
-        let (mut low, mut high) =
-            (self.low * (1.0 - NOISE) - NOISE, self.high * (1.0 + NOISE) + NOISE);
-        if !(low <= high && low < 1e9) {
-            return None;
-        }
-        let (mut before, mut last) = ((0u64, 1u64), (1u64, 0u64));
-        loop {
-            let ends = low.ceil() <= high;
-            let term = if ends { low.ceil() } else { low.floor() };
-            let next = |last: u64, before: u64| last.checked_mul(term as u64)?.checked_add(before);
-            (before, last) = (last, (next(last.0, before.0)?, next(last.1, before.1)?));
-            if ends {
-                return Some(BigRational::new(last.0.into(), last.1.into()));
-            }
-            (low, high) = (1.0 / (high - term), 1.0 / (low - term));
-        }
+        let (low, high) = (self.low * (1.0 - NOISE) - NOISE, self.high * (1.0 + NOISE) + NOISE);
+        let (above, below) = simplest_between(low, high)?.into_raw();
+        Some(BigRational::new(above.into(), below.into()))
     }
 }

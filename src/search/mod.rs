@@ -12,6 +12,7 @@
 //! ```
 
 mod aim;
+pub(crate) mod chances;
 mod shrink;
 mod sketch;
 mod strategy;
@@ -22,11 +23,12 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use self::sketch::Sketch;
-use crate::Model;
 use crate::audit::{Evidence, Hypothesis, Statement, Witness};
+use crate::{Model, TooMuchWork};
 
 const MAX_STATES: usize = 8;
 const MAX_EVENTS: usize = 4;
+pub(crate) const MAX_HORIZON: usize = 200;
 /// How many cases run in parallel between looks at the results.
 const BATCH: usize = 64;
 
@@ -86,6 +88,27 @@ pub enum SearchError {
     /// No cases were asked for.
     #[error("a search needs at least one case")]
     NoCases,
+    /// A claim has no assumption of the name that was dropped.
+    #[error("the claim has no assumption {name}: {remedy}")]
+    #[non_exhaustive]
+    NoSuchAssumption {
+        /// The name that was dropped.
+        name: String,
+        /// Which names there are.
+        remedy: String,
+    },
+    /// The range of horizons is empty, or out of bounds.
+    #[error("the horizon must be a range within 1 to {MAX_HORIZON}")]
+    Horizons,
+    /// A grid has no steps or no penalties, or numbers that are out of bounds.
+    #[error(
+        "a grid needs 1 to 1,000,000 steps, and some penalties: \
+         each at least 0, with at most nine digits above and below its line"
+    )]
+    Grid,
+    /// There are too many models to go through, or the claim has too many instances on each.
+    #[error(transparent)]
+    TooMuchWork(#[from] TooMuchWork),
 }
 
 /// What exact arithmetic says about a model.
@@ -125,6 +148,27 @@ pub fn search(request: &Search, progress: impl Fn(usize)) -> Result<Searched, Se
     Ok(Searched { cases: request.cases, eligible, counterexample: None })
 }
 
+/// What every search requires of its settings.
+pub(crate) fn require_sizes(
+    states: &RangeInclusive<usize>,
+    events: &RangeInclusive<usize>,
+    cases: usize,
+) -> Result<(), SearchError> {
+    if !is_within(states, MAX_STATES) {
+        Err(SearchError::States)
+    } else if !is_within(events, MAX_EVENTS) {
+        Err(SearchError::Events)
+    } else if cases == 0 {
+        Err(SearchError::NoCases)
+    } else {
+        Ok(())
+    }
+}
+
+pub(crate) fn is_within(range: &RangeInclusive<usize>, most: usize) -> bool {
+    !range.is_empty() && *range.start() > 0 && *range.end() <= most
+}
+
 impl Searched {
     /// Whether a counterexample was found.
     pub fn is_refuted(&self) -> bool {
@@ -147,15 +191,9 @@ impl Search {
 
     fn validate(&self) -> Result<(), SearchError> {
         let assumed = self.statement.hypotheses();
-        let fits = |range: &RangeInclusive<usize>, most: usize| {
-            !range.is_empty() && *range.start() > 0 && *range.end() <= most
-        };
         match self.dropped.iter().find(|dropped| !assumed.contains(dropped)) {
             Some(&stranger) => Err(SearchError::NotAssumed(self.statement, stranger)),
-            None if !fits(&self.states, MAX_STATES) => Err(SearchError::States),
-            None if !fits(&self.events, MAX_EVENTS) => Err(SearchError::Events),
-            None if self.cases == 0 => Err(SearchError::NoCases),
-            None => Ok(()),
+            None => require_sizes(&self.states, &self.events, self.cases),
         }
     }
 
@@ -174,7 +212,8 @@ impl Search {
     }
 
     fn try_sketch(&self, sketch: &Sketch) -> Trial {
-        let model = aim::aim(self, sketch).and_then(|aim| sketch.model(&aim.penalties).ok());
+        let model = aim::aim(self, sketch)
+            .and_then(|aim| sketch.chances.model(&aim.penalties, sketch.horizon).ok());
         model.map_or(Trial::Ineligible, |model| self.try_model(model))
     }
 

@@ -3,10 +3,11 @@
 //! Each simpler sketch is aimed afresh, since the penalties that break a statement move with the
 //! matrix. That is why this is not left to proptest's own shrinking.
 
-use itertools::{Itertools, iproduct};
+use itertools::iproduct;
 use num_bigint::BigInt;
 
-use super::sketch::{Sketch, apportion};
+use super::chances::pairs;
+use super::sketch::Sketch;
 use super::{Counterexample, Search, Trial};
 
 pub(super) fn shrink(
@@ -35,16 +36,17 @@ fn size(sketch: &Sketch, found: &Counterexample) -> impl Ord + use<> {
     let penalties = || model.penalties().iter().chain([model.closure_penalty()]);
     let denominator = penalties()
         .map(|penalty| penalty.denom().clone())
-        .fold(BigInt::from(sketch.grid), BigInt::max);
+        .fold(BigInt::from(sketch.chances.grid), BigInt::max);
     let fractional = sketch
+        .chances
         .rows
         .iter()
-        .chain([&sketch.start, &sketch.closure])
+        .chain([&sketch.chances.start, &sketch.chances.closure])
         .flatten()
-        .filter(|&&units| units % sketch.grid != 0);
+        .filter(|&&units| units % sketch.chances.grid != 0);
     let written: BigInt = penalties().map(|penalty| penalty.numer() + penalty.denom()).sum();
     (
-        sketch.states(),
+        sketch.chances.states(),
         sketch.weights.len(),
         sketch.horizon,
         denominator,
@@ -60,59 +62,32 @@ fn neighbours(request: &Search, sketch: &Sketch) -> Vec<Sketch> {
         change(&mut other);
         all.push(other);
     };
-    let (states, events) = (sketch.states(), sketch.weights.len());
-    let pairs = |count: usize| (0..count).permutations(2).map(|pair| (pair[0], pair[1]));
+    let (states, events) = (sketch.chances.states(), sketch.weights.len());
     if states > *request.states.start() {
-        pairs(states).for_each(|(gone, heir)| offer(&|other| other.merge_states(gone, heir)));
+        pairs(states)
+            .for_each(|(gone, heir)| offer(&|other| other.chances.merge_states(gone, heir)));
     }
     if events > *request.events.start() {
         pairs(events).for_each(|(gone, heir)| offer(&|other| other.merge_events(gone, heir)));
     }
     offer(&|other| other.horizon -= 1);
-    (1..sketch.grid).for_each(|grid| offer(&|other| other.regrid(grid)));
+    (1..sketch.chances.grid).for_each(|grid| offer(&|other| other.chances.regrid(grid)));
     (0..events).for_each(|event| offer(&|other| other.weights[event] = 1));
     for (from, to) in pairs(states) {
-        offer(&|other| other.start[to] += std::mem::take(&mut other.start[from]));
+        offer(&|other| other.chances.start[to] += std::mem::take(&mut other.chances.start[from]));
     }
-    for (state, units) in iproduct!(0..states, 0..=sketch.grid) {
-        offer(&|other| other.closure[state] = units);
+    for (state, units) in iproduct!(0..states, 0..=sketch.chances.grid) {
+        offer(&|other| other.chances.closure[state] = units);
     }
     for (state, (from, to)) in iproduct!(0..states, pairs(states + events)) {
-        for units in [sketch.rows[state][from], sketch.rows[state][from].min(1)] {
+        for units in [sketch.chances.rows[state][from], sketch.chances.rows[state][from].min(1)] {
             offer(&|other| {
-                other.rows[state][from] -= units;
-                other.rows[state][to] += units;
+                other.chances.rows[state][from] -= units;
+                other.chances.rows[state][to] += units;
             });
         }
     }
     all.retain(|other| other != sketch);
     all.dedup();
     all
-}
-
-impl Sketch {
-    fn merge_states(&mut self, gone: usize, heir: usize) {
-        self.rows.remove(gone);
-        self.closure.remove(gone);
-        self.rows.iter_mut().chain([&mut self.start]).for_each(|row| merge(row, gone, heir));
-    }
-
-    fn merge_events(&mut self, gone: usize, heir: usize) {
-        let states = self.states();
-        self.weights.remove(gone);
-        self.rows.iter_mut().for_each(|row| merge(row, states + gone, states + heir));
-    }
-
-    fn regrid(&mut self, grid: u32) {
-        self.rows.iter_mut().chain([&mut self.start]).for_each(|row| *row = apportion(grid, row));
-        self.closure
-            .iter_mut()
-            .for_each(|units| *units = apportion(grid, &[*units, self.grid - *units])[0]);
-        self.grid = grid;
-    }
-}
-
-fn merge(row: &mut Vec<u32>, gone: usize, heir: usize) {
-    row[heir] += row[gone];
-    row.remove(gone);
 }

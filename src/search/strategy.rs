@@ -9,7 +9,8 @@ use proptest::test_runner::{RngAlgorithm, TestRng, TestRunner};
 
 use super::Search;
 use super::aim::aim;
-use super::sketch::{Sketch, apportion};
+use super::chances::{Chances, apportion, fill_row};
+use super::sketch::Sketch;
 use crate::audit::Hypothesis;
 
 /// How many sketches a case may look at. Looking is in floats, and far cheaper than an exact test.
@@ -85,7 +86,7 @@ fn sketches(request: &Search, states: usize, events: usize) -> impl Strategy<Val
                 moves.chunks(states).zip(risks.chunks(events)).enumerate().map(row).collect();
             let start = apportion(grid, &if mixed_start { start } else { vec![0; states] });
             let closure = closure.iter().map(|twentieths| (twentieths * grid + 10) / 20).collect();
-            Sketch { grid, rows, start, closure, horizon, weights, luck }
+            Sketch { chances: Chances { grid, rows, start, closure }, horizon, weights, luck }
         },
     )
 }
@@ -97,10 +98,4 @@ fn chance_of_order(wanted: Option<bool>) -> f64 {
         Some(false) => 0.2,
         None => 0.5,
     }
-}
-
-/// A row of [Q R]. What its `risks` leave of the grid goes to the states from `first` on.
-fn fill_row(grid: u32, first: usize, moves: &[u32], risks: Vec<u32>) -> Vec<u32> {
-    let moves = apportion(grid - risks.iter().sum::<u32>(), &moves[first..]);
-    [vec![0; first], moves, risks].concat()
 }

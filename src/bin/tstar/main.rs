@@ -62,9 +62,9 @@ enum Command {
     Sensitivity(sensitivity::Arguments),
     /// Write one HTML page with the answer, its figures and the audit
     Report(report::Arguments),
-    /// Check the paper's hypotheses and statements on a model
+    /// Check the paper's statements, or a claim of your own, on a model
     Audit(audit::Arguments),
-    /// Look for a small model on which a statement fails
+    /// Look for a small model on which a statement or a claim fails
     Search(search::Arguments),
     /// Recompute the paper's tables and figures
     Reproduce(reproduce::Arguments),

@@ -2,33 +2,38 @@
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use itertools::Itertools;
-use tstar::audit::{ERRATUM, Hypothesis, Statement};
+use tstar::audit::{ERRATUM, Statement};
+use tstar::claim::{self, Grid, Method};
 use tstar::formats::to_toml;
+use tstar::scalar::parse_number;
 use tstar::search::{Search, Searched, search};
+use tstar::{BigRational, Model};
 
+use crate::audit::read_claim;
 use crate::threads::Threads;
 use crate::{Result, Status, files, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// The statement to break, such as theorem-4 or lemma-2-corrected
-    statement: Statement,
-    /// Look among models where this hypothesis fails; repeatable
+    /// The statement to break, such as theorem-4 or lemma-2-corrected; or a claim file
+    #[arg(value_name = "STATEMENT|FILE")]
+    subject: PathBuf,
+    /// Look among models where this hypothesis or assumption fails; repeatable
     #[arg(long, value_name = "HYPOTHESIS")]
-    drop: Vec<Hypothesis>,
+    drop: Vec<String>,
     /// How many models to test
     #[arg(long, value_name = "N", default_value_t = 10_000)]
     cases: usize,
-    /// How many states a model may have: a number, or a range
-    #[arg(long, value_name = "N[-M]", default_value = "1-5", value_parser = range)]
-    states: RangeInclusive<usize>,
-    /// How many events
-    #[arg(long, value_name = "N[-M]", default_value = "1-3", value_parser = range)]
-    events: RangeInclusive<usize>,
+    /// How many states a model may have: a number, or a range [default: 1-5, or 1-2 on a grid]
+    #[arg(long, value_name = "N[-M]", value_parser = range)]
+    states: Option<RangeInclusive<usize>>,
+    /// How many events [default: 1-3, or 1 on a grid]
+    #[arg(long, value_name = "N[-M]", value_parser = range)]
+    events: Option<RangeInclusive<usize>>,
     /// The same seed gives the same result
     #[arg(long, default_value_t = 0)]
     seed: u64,
@@ -40,37 +45,131 @@ pub struct Arguments {
     /// Print one JSON document
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    for_claims: ClaimOptions,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "For a claim file")]
+struct ClaimOptions {
+    /// The models' horizon: a number, or a range [default: mostly below 8, or 4 on a grid]
+    #[arg(long, value_name = "N[-M]", value_parser = range)]
+    horizon: Option<RangeInclusive<usize>>,
+    /// Test models as they are drawn, without aiming them
+    #[arg(long)]
+    blind: bool,
+    /// Test every model whose numbers lie on a grid
+    #[arg(long, conflicts_with_all = ["cases", "blind"])]
+    exhaustive: bool,
+    /// The grid's chances are the multiples of 1/N [default: 4]
+    #[arg(long, value_name = "N", requires = "exhaustive", value_parser = steps)]
+    grid: Option<u32>,
+    /// The grid's penalties [default: 0,1,2,4]
+    #[arg(long, value_name = "X,Y,…", requires = "exhaustive", value_delimiter = ',', value_parser = parse_number)]
+    penalties: Vec<BigRational>,
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     arguments.threads.apply()?;
-    let mut request = Search::new(arguments.statement);
-    request.dropped = arguments.drop.iter().copied().unique().collect();
+    let out = &mut files::beside(arguments.output.as_deref(), out);
+    let name = arguments.subject.to_string_lossy();
+    match name.parse() {
+        Ok(statement) => search_statement(statement, arguments, out),
+        Err(_) if name == "-" || name.contains(['.', '/']) || arguments.subject.exists() => {
+            search_claim(&arguments.subject, arguments, out)
+        }
+        Err(unknown) => Err(format!("{unknown}; and there is no claim file of that name").into()),
+    }
+}
+
+fn search_statement(statement: Statement, arguments: &Arguments, out: &mut dyn Write) -> Result {
+    let ClaimOptions { horizon, blind, exhaustive, .. } = &arguments.for_claims;
+    if horizon.is_some() || *blind || *exhaustive {
+        let remedy = "examples/claims has the paper's statements on plans as such files";
+        return Err(format!(
+            "--horizon, --blind and --exhaustive need a claim file\nhelp: {remedy}"
+        )
+        .into());
+    }
+    let mut request = Search::new(statement);
+    request.dropped = arguments.drop.iter().unique().map(|id| id.parse()).try_collect()?;
     (request.cases, request.seed) = (arguments.cases, arguments.seed);
-    (request.states, request.events) = (arguments.states.clone(), arguments.events.clone());
+    request.states = arguments.states.clone().unwrap_or(request.states);
+    request.events = arguments.events.clone().unwrap_or(request.events);
     let searched = progress::counting("cases", request.cases as u64, |done| {
         search(&request, |cases| done(cases as u64))
     })?;
-
-    let out = &mut files::beside(arguments.output.as_deref(), out);
     if arguments.json {
         output::json(out, &searched)?;
     } else {
         explain(&request, &searched, out)?;
     }
-    if let (Some(found), Some(path)) = (&searched.counterexample, &arguments.output) {
-        let (subject, model) = (subject(&request), to_toml(&found.model));
-        let text = format!("# A counterexample to {subject}:\n# {}.\n\n{model}", found.witness);
+    let Some(found) = &searched.counterexample else { return Ok(Status::Answered) };
+    save(arguments, &subject(&request), &found.witness.to_string(), &found.model, out)
+}
+
+fn search_claim(path: &Path, arguments: &Arguments, out: &mut dyn Write) -> Result {
+    let (claim, request) = (read_claim(path)?, claim_request(arguments));
+    let searched = progress::counting("cases", claim.cases(&request)? as u64, |done| {
+        claim.search(&request, |cases| done(cases as u64))
+    })?;
+    if arguments.json {
+        output::json(out, &searched)?;
+    } else {
+        writeln!(out, "{searched}")?;
+    }
+    let Some(found) = &searched.counterexample else { return Ok(Status::Answered) };
+    let subject = without(&path.display().to_string(), &request.dropped);
+    save(arguments, &subject, &found.witness.to_string(), &found.model, out)
+}
+
+fn claim_request(arguments: &Arguments) -> claim::Search {
+    let options = &arguments.for_claims;
+    let mut request = claim::Search::default();
+    if options.exhaustive {
+        let mut grid = Grid::default();
+        grid.steps = options.grid.unwrap_or(grid.steps);
+        if !options.penalties.is_empty() {
+            grid.penalties.clone_from(&options.penalties);
+        }
+        (request.method, request.states, request.events) = (Method::Exhaustive(grid), 1..=2, 1..=1);
+    } else if options.blind {
+        request.method = Method::Blind;
+    }
+    request.dropped = arguments.drop.iter().unique().cloned().collect();
+    (request.cases, request.seed) = (arguments.cases, arguments.seed);
+    request.states = arguments.states.clone().unwrap_or(request.states);
+    request.events = arguments.events.clone().unwrap_or(request.events);
+    request.horizons.clone_from(&options.horizon);
+    request
+}
+
+/// Writes a counterexample to the file that was asked for, if one was.
+fn save(
+    arguments: &Arguments,
+    subject: &str,
+    witness: &str,
+    model: &Model,
+    out: &mut dyn Write,
+) -> Result {
+    if let Some(path) = &arguments.output {
+        // A line break in a file's name would end the comment.
+        let subject = subject.replace(char::is_control, " ");
+        let text = format!("# A counterexample to {subject}:\n# {witness}.\n\n{}", to_toml(model));
         out.flush()?;
         files::save(path, text.as_bytes())?;
     }
-    Ok(if searched.is_refuted() { Status::Refuted } else { Status::Answered })
+    Ok(Status::Refuted)
 }
 
 fn subject(request: &Search) -> String {
-    match request.dropped.iter().join(" and ").as_str() {
-        "" => request.statement.to_string(),
-        dropped => format!("{} without {dropped}", request.statement),
+    without(&request.statement.to_string(), &request.dropped)
+}
+
+fn without(subject: &str, dropped: &[impl std::fmt::Display]) -> String {
+    match dropped {
+        [] => subject.to_owned(),
+        dropped => format!("{subject} without {}", dropped.iter().format(" and ")),
     }
 }
 
@@ -100,4 +199,10 @@ fn range(text: &str) -> std::result::Result<RangeInclusive<usize>, &'static str>
     let number =
         |text: &str| text.parse().map_err(|_| "write a number such as 3, or a range such as 2-4");
     Ok(number(low)?..=number(high)?)
+}
+
+/// `4`, or the step itself, `1/4`.
+fn steps(text: &str) -> std::result::Result<u32, &'static str> {
+    let steps = text.strip_prefix("1/").unwrap_or(text);
+    steps.parse().map_err(|_| "write how many steps make 1, such as 4 for quarters")
 }

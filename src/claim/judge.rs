@@ -1,0 +1,171 @@
+//! Judging a claim on one model, over as many of its periods as can be afforded.
+
+use super::course::{Course, Numbers};
+use super::instance::Instance;
+use super::number::{Exact, Meter};
+use super::quantity::Reads;
+use super::{Claim, FailedAssumption, Finding, Verdict, Witness};
+use crate::audit::Scope;
+use crate::{Model, Period, solve};
+
+/// The horizon that a model without one is given.
+const DEFAULT_HORIZON: usize = 120;
+/// Some ten seconds.
+const WORK: u64 = 10_000_000_000;
+/// The work of visiting one part of a formula, apart from its arithmetic.
+pub(super) const STEP: f64 = 15.0;
+
+/// How the periods that were examined stand to those of the model.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    Whole,
+    /// The model has no horizon, and was given one.
+    Given,
+    /// Likewise, but the claim names an optimal or a one-step period that no horizon contains.
+    Endless,
+    /// The work limit came first.
+    CutShort,
+}
+
+impl Claim {
+    /// Judges the claim on one model, exactly, up to its horizon or else up to period 120.
+    ///
+    /// Where that is past the work limit, the finding has a shorter scope or is undecided.
+    pub fn audit(&self, model: &Model) -> Finding {
+        let (horizon, reach) = self.horizon_for(model);
+        let (numbers, meter) = (Numbers::of(model), Meter::new(WORK));
+        let mut finding = Finding::undecided(Scope::Through(0), String::new());
+        // The work is hard to foresee, so the horizon doubles for as long as it can be afforded.
+        for halvings in (0..=horizon.ilog2()).rev() {
+            match self.judge(model, &numbers, horizon >> halvings, &meter) {
+                Some(further) => finding = further,
+                None => return self.qualify(finding, Reach::CutShort),
+            }
+        }
+        if !self.survey.reads.has(Reads::PERIODS)
+            || model.horizon().is_none() && reach == Reach::Whole
+        {
+            finding.scope = Scope::All;
+        }
+        self.qualify(finding, reach)
+    }
+
+    fn horizon_for(&self, model: &Model) -> (usize, Reach) {
+        let last = |horizon: usize| model.last_belief(horizon);
+        if !self.survey.reads.has(Reads::PERIODS) {
+            return (1, Reach::Whole);
+        } else if let Some(horizon) = model.horizon() {
+            return (last(horizon), Reach::Whole);
+        } else if last(usize::MAX) < usize::MAX {
+            return (last(usize::MAX), Reach::Whole);
+        } else if !self.survey.names_a_best_period() {
+            return (DEFAULT_HORIZON, Reach::Given);
+        }
+        let solution = solve(model);
+        let named =
+            [solution.period, solution.one_step_period].into_iter().zip(self.survey.best_periods());
+        let mut horizon = DEFAULT_HORIZON;
+        for (period, _) in named.filter(|&(_, is_named)| is_named) {
+            let Period::At(period) = period else { return (1, Reach::Endless) };
+            horizon = horizon.max(period + 1);
+        }
+        (horizon, Reach::Given)
+    }
+
+    /// The finding if `horizon` were the model's, or `None` if the meter runs out.
+    fn judge(
+        &self,
+        model: &Model,
+        numbers: &Numbers<Exact>,
+        horizon: usize,
+        meter: &Meter,
+    ) -> Option<Finding> {
+        let course = Course::new(numbers, horizon, meter);
+        meter.spend((STEP * self.steps(course.sizes)) as u64).then_some(())?;
+        let instance = Instance::new(&course, &self.survey);
+        let unmet =
+            self.assumptions.iter().filter(|assumed| !instance.truth(&assumed.formula).is_true());
+        let failed_hypotheses: Vec<_> = unmet
+            .map(|assumed| FailedAssumption {
+                name: assumed.name.clone(),
+                witness: Witness::find(&instance, &assumed.formula, model),
+            })
+            .collect();
+        let truth = instance.truth(&self.conclusion);
+        let conclusion_holds = truth.is_defined().then_some(truth.is_true());
+        let witness = match conclusion_holds {
+            Some(false) => Witness::find(&instance, &self.conclusion, model),
+            _ => None,
+        };
+        let verdict = match conclusion_holds {
+            _ if !failed_hypotheses.is_empty() => Verdict::Inapplicable,
+            Some(true) => Verdict::Holds,
+            Some(false) => Verdict::Refuted,
+            None => Verdict::Vacuous,
+        };
+        let scope = Scope::Through(course.sizes.periods);
+        let finding =
+            Finding { verdict, scope, failed_hypotheses, witness, conclusion_holds, reason: None };
+        (!meter.has_run_out()).then_some(finding)
+    }
+
+    /// Says why not every period was examined, and withdraws a verdict that the rest could undo.
+    fn qualify(&self, finding: Finding, reach: Reach) -> Finding {
+        let scope = finding.scope;
+        let (reason, is_moot) = match (reach, scope) {
+            (Reach::Whole, _) | (_, Scope::All) => return finding,
+            (Reach::Given, Scope::Through(last)) => {
+                (format!("The model has no horizon, so {last} was taken as one."), false)
+            }
+            (Reach::Endless, _) => {
+                let reason = "It names an optimal or a one-step period, and that is `never` or undecided. \
+                              Give the model a horizon.";
+                (reason.to_owned(), true)
+            }
+            (Reach::CutShort, Scope::Through(last)) if last <= 1 => (
+                "It is past the work limit. Use fewer variables, or a smaller model.".to_owned(),
+                true,
+            ),
+            (Reach::CutShort, Scope::Through(last)) => (
+                format!("The work limit allowed a horizon of only {last}."),
+                self.survey.depends_on_the_horizon() || finding.verdict == Verdict::Vacuous,
+            ),
+        };
+        if is_moot {
+            Finding::undecided(scope, reason)
+        } else if finding.awaits_a_period() {
+            Finding::undecided(
+                scope,
+                format!("{reason} It asks for a period that may come after that."),
+            )
+        } else {
+            Finding { reason: Some(reason), ..finding }
+        }
+    }
+}
+
+impl Finding {
+    fn undecided(scope: Scope, reason: String) -> Self {
+        Self {
+            verdict: Verdict::Undecided,
+            scope,
+            failed_hypotheses: Vec::new(),
+            witness: None,
+            conclusion_holds: None,
+            reason: Some(reason),
+        }
+    }
+
+    /// Whether its verdict rests only on failures that a later period could undo.
+    fn awaits_a_period(&self) -> bool {
+        let lacks =
+            |witness: &Option<Witness>| witness.as_ref().is_some_and(|found| found.lacks_a_period);
+        match self.verdict {
+            Verdict::Refuted => lacks(&self.witness),
+            Verdict::Inapplicable => {
+                self.failed_hypotheses.iter().all(|failed| lacks(&failed.witness))
+            }
+            _ => false,
+        }
+    }
+}
