@@ -97,6 +97,18 @@ impl Formula {
             Self::Exists(variable, body) => Self::For(variable, Box::new(body.negated())),
         }
     }
+
+    /// That some instance of it is defined and meets its premises, whatever its conclusion.
+    pub fn put_to_the_test(self) -> Self {
+        match self {
+            Self::For(variable, body) => Self::Exists(variable, Box::new(body.put_to_the_test())),
+            Self::All(parts) => Self::Any(parts.into_iter().map(Self::put_to_the_test).collect()),
+            Self::Unless(excuse, conclusion) => {
+                Self::All(vec![excuse.negated(), conclusion.put_to_the_test()])
+            }
+            other => Self::Any(vec![other.clone(), other.negated()]),
+        }
+    }
 }
 
 impl Comparison {

@@ -7,7 +7,7 @@
 use rand::RngExt;
 
 use super::candidate::Candidate;
-use super::distance::Distances;
+use super::distance::{Distances, Goal};
 use super::draw::FINEST_GRID;
 use super::hunt::{Hunt, Random};
 use super::moves::Direction;
@@ -23,6 +23,7 @@ const PATIENCE: usize = 40;
 
 pub(super) struct Climb<'a> {
     hunt: &'a Hunt<'a>,
+    target: &'a Goal,
     random: &'a mut Random,
     here: Candidate,
     distances: Distances,
@@ -39,26 +40,38 @@ impl Hunt<'_> {
         let (sizes, length) = (drawn.sizes(), 3u32.pow((case + 1).trailing_zeros().min(8) / 2));
         let evaluations =
             (EFFORT / (OVERHEAD + self.steps(sizes))).max(4.0) as usize * length as usize;
-        let mut climb = Climb::new(self, drawn, evaluations, random);
+        let mut climb = Climb::new(self, &self.target, drawn, evaluations, random);
         for _ in 1..DRAWS.min(evaluations / 4) {
             let other = self.draw_sized(sizes, climb.random);
             climb.visit(other);
         }
-        climb.run(true)
+        let nearest = climb.run(true);
+        // A case that ends vacuous is no evidence. So it climbs on, now only to be put to the test.
+        Climb::new(self, &self.premise, nearest, evaluations, random).run(true)
     }
 }
 
 impl<'a> Climb<'a> {
     pub fn new(
         hunt: &'a Hunt,
+        target: &'a Goal,
         start: Candidate,
         evaluations: usize,
         random: &'a mut Random,
     ) -> Self {
         let (distances, weight) =
-            (hunt.distances(&start), [2.0, 10.0, 100.0][random.random_range(0..3)]);
+            (hunt.distances(&start, target), [2.0, 10.0, 100.0][random.random_range(0..3)]);
         let best = (distances.to_conditions == 0.0).then(|| (start.clone(), distances.to_target));
-        Self { hunt, random, here: start, distances, weight, best, evaluations_left: evaluations }
+        Self {
+            hunt,
+            target,
+            random,
+            here: start,
+            distances,
+            weight,
+            best,
+            evaluations_left: evaluations,
+        }
     }
 
     /// The best model found, which meets the conditions if any did.
@@ -114,7 +127,7 @@ impl<'a> Climb<'a> {
 
     /// Stays at a model if it is no higher, and gives its height.
     fn visit(&mut self, candidate: Candidate) -> f64 {
-        let distances = self.hunt.distances(&candidate);
+        let distances = self.hunt.distances(&candidate, self.target);
         let is_best = self.best.as_ref().is_none_or(|&(_, nearest)| distances.to_target < nearest);
         if distances.to_conditions == 0.0 && is_best {
             self.best = Some((candidate.clone(), distances.to_target));

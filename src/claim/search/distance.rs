@@ -33,6 +33,12 @@ pub(super) struct Distances {
     pub to_target: f64,
 }
 
+impl Distances {
+    pub fn total(self) -> f64 {
+        self.to_conditions + self.to_target
+    }
+}
+
 impl Goal {
     pub fn meeting(formula: &Formula) -> Self {
         let best_periods = Survey::of([formula]).best_periods();
@@ -150,10 +156,10 @@ fn chances_of_going_back(course: &Course<f64>) -> f64 {
 }
 
 impl Hunt<'_> {
-    pub fn distances(&self, candidate: &Candidate) -> Distances {
+    pub fn distances(&self, candidate: &Candidate, target: &Goal) -> Distances {
         self.in_floats(candidate, |instance| Distances {
             to_conditions: self.conditions.iter().map(|goal| goal.distance(instance)).sum(),
-            to_target: self.target.distance(instance),
+            to_target: target.distance(instance),
         })
     }
 

@@ -28,8 +28,7 @@ impl Hunt<'_> {
             let sizes = self.sizes(2 + case / CASES_FOR_A_STATE + tried / 2, random);
             if self.steps(sizes) <= AFFORDABLE_STEPS {
                 drawn = self.draw_sized(sizes, random);
-                let distances = self.distances(&drawn);
-                if (distances.to_conditions + distances.to_target).is_finite() {
+                if self.distances(&drawn, &self.target).total().is_finite() {
                     break;
                 }
             }

@@ -30,6 +30,8 @@ pub(super) struct Hunt<'a> {
     pub conditions: Vec<Goal>,
     /// That the conclusion fails.
     pub target: Goal,
+    /// That it is at least not vacuous.
+    pub premise: Goal,
 }
 
 /// What exact arithmetic says about a model.
@@ -85,6 +87,7 @@ impl<'a> Hunt<'a> {
             request,
             conditions: conditions.collect(),
             target: Goal::breaking(&claim.conclusion),
+            premise: Goal::meeting(&claim.conclusion.clone().put_to_the_test()),
         };
         if STEP * hunt.steps(hunt.least_sizes()) > WORK as f64 {
             return Err(too_long().into());

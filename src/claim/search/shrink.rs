@@ -51,13 +51,10 @@ impl Shrinker<'_> {
         }
         // A finer grid is a fair price for fewer states, but not for anything less.
         let may_refine = other.chances.states() < self.found.chances.states();
-        let other = reduced(
-            Climb::new(self.hunt, other.clone(), evaluations, &mut self.random).run(may_refine),
-        );
-        let distances = self.hunt.distances(&other);
-        if burden(&other) >= burden(&self.found)
-            || distances.to_conditions + distances.to_target > 0.0
-        {
+        let (hunt, target) = (self.hunt, &self.hunt.target);
+        let climb = Climb::new(hunt, target, other.clone(), evaluations, &mut self.random);
+        let other = reduced(climb.run(may_refine));
+        if burden(&other) >= burden(&self.found) || hunt.distances(&other, target).total() > 0.0 {
             return false;
         }
         let Trial::Broken(broken) = self.hunt.test(other).trial else { return false };
