@@ -22,6 +22,8 @@ pub struct Finding {
     pub witness: Option<Witness>,
     /// Whether the conclusion holds, or `None` if it is vacuous or undecided.
     pub conclusion_holds: Option<bool>,
+    /// Whether it holds only because no instance meets its premise.
+    pub premise_is_never_met: bool,
     /// Why it is undecided, or why its scope is less than every period of the model.
     pub reason: Option<String>,
 }
@@ -68,6 +70,13 @@ impl Finding {
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.verdict, &self.witness) {
+            (Verdict::Holds, _) if self.premise_is_never_met => {
+                write!(
+                    f,
+                    "The claim holds ({}), but only as its premise is never met.",
+                    self.scope
+                )?;
+            }
             (Verdict::Holds, _) => write!(f, "The claim holds ({}).", self.scope)?,
             (Verdict::Refuted, Some(witness)) => {
                 write!(f, "The claim is refuted ({}):\n{witness}.", self.scope)?;
@@ -117,6 +126,7 @@ impl Serialize for Finding {
             "failed_hypotheses": why.keys().collect::<Vec<_>>(),
             "why_they_fail": why,
             "conclusion_holds": self.conclusion_holds,
+            "premise_is_never_met": self.premise_is_never_met,
             "witness": self.witness,
             "reason": self.reason,
         });

@@ -1,15 +1,20 @@
 //! Judging a claim on one model, over as many of its periods as can be afforded.
 
+use std::ops::RangeInclusive;
+
 use super::course::{Course, Numbers};
 use super::instance::Instance;
 use super::number::{Exact, Meter};
 use super::quantity::Reads;
+use super::truth::Truth;
 use super::{Claim, FailedAssumption, Finding, Verdict, Witness};
 use crate::audit::Scope;
+use crate::model::MAX_PERIOD;
 use crate::{Model, Period, solve};
 
-/// The horizon that a model without one is given.
-const DEFAULT_HORIZON: usize = 120;
+/// The horizon that a model without one is given: more than the least only for a claim that
+/// speaks of late periods.
+const GIVEN_HORIZONS: RangeInclusive<usize> = 120..=MAX_PERIOD;
 /// Some ten seconds.
 const WORK: u64 = 10_000_000_000;
 /// The work of visiting one part of a formula, apart from its arithmetic.
@@ -28,7 +33,8 @@ enum Reach {
 }
 
 impl Claim {
-    /// Judges the claim on one model, exactly, up to its horizon or else up to period 120.
+    /// Judges the claim on one model, exactly, up to its horizon. A model without one is given
+    /// 120, or twice the latest period that the claim mentions.
     ///
     /// Where that is past the work limit, the finding has a shorter scope or is undecided.
     pub fn audit(&self, model: &Model) -> Finding {
@@ -58,13 +64,15 @@ impl Claim {
             return (last(horizon), Reach::Whole);
         } else if last(usize::MAX) < usize::MAX {
             return (last(usize::MAX), Reach::Whole);
-        } else if !self.survey.names_a_best_period() {
-            return (DEFAULT_HORIZON, Reach::Given);
+        }
+        let mentioned = (2.0 * self.survey.largest_count) as usize;
+        let mut horizon = mentioned.clamp(*GIVEN_HORIZONS.start(), *GIVEN_HORIZONS.end());
+        if !self.survey.names_a_best_period() {
+            return (horizon, Reach::Given);
         }
         let solution = solve(model);
         let named =
             [solution.period, solution.one_step_period].into_iter().zip(self.survey.best_periods());
-        let mut horizon = DEFAULT_HORIZON;
         for (period, _) in named.filter(|&(_, is_named)| is_named) {
             let Period::At(period) = period else { return (1, Reach::Endless) };
             horizon = horizon.max(period + 1);
@@ -104,8 +112,16 @@ impl Claim {
             None => Verdict::Vacuous,
         };
         let scope = Scope::Through(course.sizes.periods);
-        let finding =
-            Finding { verdict, scope, failed_hypotheses, witness, conclusion_holds, reason: None };
+        let premise_is_never_met = truth == Truth::Excused;
+        let finding = Finding {
+            verdict,
+            scope,
+            failed_hypotheses,
+            witness,
+            conclusion_holds,
+            premise_is_never_met,
+            reason: None,
+        };
         (!meter.has_run_out()).then_some(finding)
     }
 
@@ -152,6 +168,7 @@ impl Finding {
             failed_hypotheses: Vec::new(),
             witness: None,
             conclusion_holds: None,
+            premise_is_never_met: false,
             reason: Some(reason),
         }
     }

@@ -19,6 +19,8 @@ pub(super) struct Survey {
     /// Which of the horizon, the optimal period and the one-step period it names.
     pub names: [bool; FIRST_VARIABLE],
     pub sums_over_time: bool,
+    /// The largest number that it compares with a count, or has in an argument.
+    pub largest_count: f64,
     /// Numbers that it mentions, near which its truth is likely to turn.
     pub constants: Vec<f64>,
     /// Their denominators, and what it divides by.
@@ -70,7 +72,12 @@ impl Survey {
     fn formula(&mut self, formula: &Formula) {
         match formula {
             Formula::Compare(comparison) => {
+                let known = self.constants.len();
                 comparison.sides.iter().for_each(|side| self.term(&side.term));
+                if comparison.is_guard {
+                    let counts = self.constants[known..].iter().copied();
+                    self.largest_count = counts.fold(self.largest_count, f64::max);
+                }
             }
             Formula::Recovers(_) => self.reads = self.reads.and(Reads::START),
             Formula::All(parts) | Formula::Any(parts) => {
@@ -91,7 +98,9 @@ impl Survey {
             Term::Quantity(quantity, indices) => {
                 self.reads = self.reads.and(quantity.reads());
                 for index in indices {
-                    self.constants.push(index.constant.abs() as f64);
+                    let count = index.constant.abs() as f64;
+                    self.constants.push(count);
+                    self.largest_count = self.largest_count.max(count);
                     index.terms.iter().for_each(|&(slot, _)| self.slot(slot));
                 }
             }

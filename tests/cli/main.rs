@@ -4,6 +4,7 @@ mod support;
 
 mod audit;
 mod check;
+mod claims;
 mod export;
 mod files;
 mod fit;

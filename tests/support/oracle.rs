@@ -59,6 +59,10 @@ impl<'a> Sequences<'a> {
         self.beliefs.len()
     }
 
+    pub fn belief(&self, t: usize) -> &[Q] {
+        &self.beliefs[t - 1]
+    }
+
     pub fn events(&self, t: usize) -> Vec<Q> {
         times(&self.beliefs[t - 2], self.model.event_chances())
     }
