@@ -11,6 +11,7 @@ import json
 import os
 import random
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -42,7 +43,7 @@ class Bench:
         results: list[dict[str, Any]] = [json.loads(out.splitlines()[-1]) for out in outputs]
         return min(results, key=lambda result: result.get("seconds", 0))
 
-    def tstar(self, *arguments: object, runs: int = 7) -> Run:
+    def tstar(self, *arguments: object, runs: int = 7, codes: tuple[int, ...] = (0,)) -> Run:
         output = self.scratch / "output"
         times, peak = [], 0
         for _ in range(runs):
@@ -53,7 +54,7 @@ class Bench:
                 _, status, usage = os.wait4(process.pid, 0)
                 times.append(time.perf_counter() - start)
             process.returncode = os.waitstatus_to_exitcode(status)
-            if process.returncode:
+            if process.returncode not in codes:
                 sys.exit(f"{command} exited with {process.returncode}")
             peak = max(peak, usage.ru_maxrss)
         small = output.stat().st_size < 1 << 22
@@ -240,6 +241,43 @@ def robust(bench: Bench) -> None:
         show(f"robust and check, {name} (period {json.loads(ours.output)['period']})", ours)
 
 
+def five_searches(bench: Bench, *arguments: object) -> str:
+    runs = [
+        bench.tstar("search", *arguments, "--seed", seed, "--json", runs=1, codes=(0, 1))
+        for seed in range(5)
+    ]
+    results = [json.loads(run.output) for run in runs]
+    found = sum(result["found"] for result in results)
+    cases = statistics.median(result["cases"] for result in results)
+    seconds = statistics.median(run.seconds for run in runs)
+    return f"{found} of 5, medians {cases:6} cases {seconds:5.2f} s"
+
+
+def aim(bench: Bench) -> None:
+    """False claims. A blind case is far cheaper, so blind sampling gets ten times as many."""
+    for claim in sorted((PROJECT / "benches" / "claims").glob("*.toml")):
+        aimed = five_searches(bench, claim)
+        blind = five_searches(bench, claim, "--blind", "--cases", 100_000)
+        print(f"{claim.stem:<24} aimed {aimed}   blind {blind}", flush=True)
+
+
+def claims(bench: Bench) -> None:
+    paper = PROJECT / "examples" / "claims" / "paper"
+    printed = ("search", paper / "theorem-4.toml")
+    for horizon in (3, 4):
+        peer = bench.peer("z3", horizon)
+        sizes = ("--states", 2, "--events", 1, "--horizon", horizon)
+        ours = bench.tstar(*printed, *sizes, codes=(1,))
+        show(f"Theorem 4 at horizon {horizon}, beside Z3 ({peer['answer']})", ours, peer["seconds"])
+    seeds = [bench.tstar(*printed, "--seed", seed, runs=1, codes=(1,)) for seed in range(20)]
+    show("Theorem 4, the slowest of 20 seeds", max(seeds, key=lambda run: run.seconds))
+    corrected = paper / "theorem-4-corrected.toml"
+    for options in (("--cases", 110_000), ("--exhaustive",)):
+        ours = bench.tstar("search", corrected, *options, "--json", runs=1)
+        result = json.loads(ours.output)
+        show(f"its correction, {result['eligible']} eligible of {result['cases']}", ours)
+
+
 def simulate(bench: Bench) -> None:
     peer = bench.peer("simulate", 10_000_000)
     ours = bench.tstar("simulate", "paper:p1", "--runs", 10_000_000, "--json")
@@ -261,6 +299,8 @@ JOBS: dict[str, Callable[[Bench], None]] = {
         rank_exports,
         fit,
         robust,
+        aim,
+        claims,
         simulate,
     )
 }

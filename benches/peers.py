@@ -220,8 +220,45 @@ def storm(path: str) -> Result:
     return {"seconds": seconds, **result}
 
 
+def z3(horizon: str) -> Result:
+    """The printed Theorem 4 with two states and one event, as polynomials. It has one minute."""
+    import z3 as smt
+
+    last = int(horizon)
+    moves = [smt.Reals("nn nv"), smt.Reals("vn vv")]
+    closures, (start, penalty, cost) = smt.Reals("cn cv"), smt.Reals("start d c")
+    solver = smt.SolverFor("QF_NRA")
+    solver.set(timeout=60_000)
+    chances = [*moves[0], *moves[1], *map(sum, moves), *closures, start]
+    solver.add(*(smt.And(p >= 0, p <= 1) for p in chances), cost >= 0, cost <= penalty)
+    belief, quiet, loss, closure = [start, 1 - start], {}, {}, {}
+    for t in range(1, last + 1):
+        closure[t] = belief[0] * closures[0] + belief[1] * closures[1]
+        if t < last:
+            mass = [belief[0] * moves[0][to] + belief[1] * moves[1][to] for to in (0, 1)]
+            quiet[t + 1], share = smt.Reals(f"quiet{t + 1} belief{t + 1}")
+            solver.add(quiet[t + 1] == sum(mass), quiet[t + 1] > 0, share * quiet[t + 1] == mass[0])
+            belief, loss[t + 1] = [share, 1 - share], penalty * (1 - quiet[t + 1])
+
+    solver.add(*(closure[t + 1] >= closure[t] for t in range(1, last)))
+    for t in range(2, last):
+        solver.add(quiet[t + 1] <= quiet[t], quiet[t + 1] * closure[t + 1] >= quiet[t] * closure[t])
+        solver.add(loss[t + 1] - loss[t] >= cost * (closure[t + 1] - closure[t]))
+
+    def plan(t: int, waits: int) -> Any:
+        if waits == 0:
+            return 1 - cost * closure[t]
+        return 1 - loss[t + 1] + quiet[t + 1] * plan(t + 1, waits - 1)
+
+    instances = [(t, j) for t in range(1, last) for j in range(1, last - t)]
+    broken = [smt.And(plan(t, 0) >= plan(t, 1), plan(t, j) < plan(t, j + 1)) for t, j in instances]
+    solver.add(smt.Or(broken))
+    seconds, answer = best_of(1, solver.check)
+    return {"seconds": seconds, "answer": str(answer)}
+
+
 JOBS: dict[str, Callable[..., Result]] = {
-    job.__name__: job for job in (fleet, rank, value, power, history, msm, simulate, storm)
+    job.__name__: job for job in (fleet, rank, value, power, history, msm, simulate, storm, z3)
 }
 
 if __name__ == "__main__":
