@@ -74,3 +74,14 @@ fn mistakes_exit_2_with_a_remedy() {
     assert_refused("search missing.toml", "missing.toml");
     assert_refused("search tests/models/tie.toml", "is a model, not a claim");
 }
+
+#[test]
+fn the_manual_shows_what_its_commands_print() {
+    let manual = include_str!("../../docs/claims.md");
+    let shown: Vec<_> = manual.split("```console\n$ tstar ").skip(1).collect();
+    assert_eq!(shown.len(), 4);
+    for block in shown {
+        let (arguments, rest) = block.split_once('\n').unwrap();
+        assert_eq!(tstar(arguments).out, rest.split_once("```").unwrap().0, "{arguments}");
+    }
+}
