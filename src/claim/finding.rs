@@ -24,6 +24,8 @@ pub struct Finding {
     pub conclusion_holds: Option<bool>,
     /// Whether it holds only because no instance meets its premise.
     pub premise_is_never_met: bool,
+    /// Whether a formula owes its truth to skipping an instance that its defined parts would settle.
+    pub rests_on_skipping: bool,
     /// Why it is undecided, or why its scope is less than every period of the model.
     pub reason: Option<String>,
 }
@@ -84,11 +86,19 @@ impl fmt::Display for Finding {
             (Verdict::Vacuous, _) => write!(
                 f,
                 "The claim is vacuous ({}): no instance of it is defined.\nEach divides by 0, \
-                 or names a period, a state or an event that this model does not have.",
+                 or names a period, a state or an event that is out of range.\n\
+                 Note that chance, no_event and loss start in period 2.",
                 self.scope
             )?,
             (Verdict::Inapplicable, _) => self.write_failed_assumptions(f)?,
             _ => f.write_str("The claim is undecided.")?,
+        }
+        if self.rests_on_skipping {
+            f.write_str(
+                "\nBeware: an instance was skipped because a part of it is undefined, and its other \
+                 parts would\nhave decided the formula the other way. Give each part its own `for` \
+                 or `exists`.",
+            )?;
         }
         self.reason.iter().try_for_each(|reason| write!(f, "\n{reason}"))
     }
@@ -127,6 +137,7 @@ impl Serialize for Finding {
             "why_they_fail": why,
             "conclusion_holds": self.conclusion_holds,
             "premise_is_never_met": self.premise_is_never_met,
+            "rests_on_skipping": self.rests_on_skipping,
             "witness": self.witness,
             "reason": self.reason,
         });

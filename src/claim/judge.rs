@@ -48,6 +48,14 @@ impl Claim {
                 None => return self.qualify(finding, Reach::CutShort),
             }
         }
+        if reach == Reach::Given && self.survey.counts_to_the_horizon() {
+            let later = || self.judge(model, &numbers, horizon + 1, &meter);
+            if finding.failure().is_some_and(|failure| !is_repeated(failure, later())) {
+                let reason = "It fails at one horizon, by numbers that change with the horizon. \
+                              Give the model one.";
+                return Finding::undecided(finding.scope, reason.to_owned());
+            }
+        }
         if !self.survey.reads.has(Reads::PERIODS)
             || model.horizon().is_none() && reach == Reach::Whole
         {
@@ -89,17 +97,21 @@ impl Claim {
         meter: &Meter,
     ) -> Option<Finding> {
         let course = Course::new(numbers, horizon, meter);
-        meter.spend((STEP * self.steps(course.sizes)) as u64).then_some(())?;
+        // Each formula is evaluated twice: as it is, and without skipping.
+        meter.spend((2.0 * STEP * self.steps(course.sizes)) as u64).then_some(())?;
         let instance = Instance::new(&course, &self.survey);
-        let unmet =
-            self.assumptions.iter().filter(|assumed| !instance.truth(&assumed.formula).is_true());
+        let truths: Vec<_> = self.formulas().map(|formula| instance.truth(formula)).collect();
+        let mut formulas = self.formulas().zip(&truths);
+        let rests_on_skipping =
+            formulas.any(|(formula, &truth)| instance.rests_on_skipping(formula, truth));
+        let unmet = self.assumptions.iter().zip(&truths).filter(|(_, truth)| !truth.is_true());
         let failed_hypotheses: Vec<_> = unmet
-            .map(|assumed| FailedAssumption {
+            .map(|(assumed, _)| FailedAssumption {
                 name: assumed.name.clone(),
                 witness: Witness::find(&instance, &assumed.formula, model),
             })
             .collect();
-        let truth = instance.truth(&self.conclusion);
+        let truth = truths[self.assumptions.len()];
         let conclusion_holds = truth.is_defined().then_some(truth.is_true());
         let witness = match conclusion_holds {
             Some(false) => Witness::find(&instance, &self.conclusion, model),
@@ -120,6 +132,7 @@ impl Claim {
             witness,
             conclusion_holds,
             premise_is_never_met,
+            rests_on_skipping,
             reason: None,
         };
         (!meter.has_run_out()).then_some(finding)
@@ -160,7 +173,16 @@ impl Claim {
     }
 }
 
+fn is_repeated(failure: &Witness, later: Option<Finding>) -> bool {
+    later.is_some_and(|later| later.failure().is_some_and(|again| again.repeats(failure)))
+}
+
 impl Finding {
+    /// The first of the failures that its verdict rests on.
+    fn failure(&self) -> Option<&Witness> {
+        self.failed_hypotheses.first().map_or(&self.witness, |failed| &failed.witness).as_ref()
+    }
+
     fn undecided(scope: Scope, reason: String) -> Self {
         Self {
             verdict: Verdict::Undecided,
@@ -169,6 +191,7 @@ impl Finding {
             witness: None,
             conclusion_holds: None,
             premise_is_never_met: false,
+            rests_on_skipping: false,
             reason: Some(reason),
         }
     }

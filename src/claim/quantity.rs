@@ -15,6 +15,8 @@ pub(super) enum Kind {
     Offset,
     State,
     Event,
+    /// From 0: a variable that is only added to a state or an event.
+    Gap,
 }
 
 /// The parts of a model that something can depend on, beside the matrix.
@@ -130,9 +132,14 @@ impl Kind {
         matches!(self, Self::Period | Self::Wait | Self::Offset)
     }
 
+    /// Whether arithmetic can turn one into the other.
+    pub fn is_akin_to(self, other: Self) -> bool {
+        self.is_time() == other.is_time() && (self.is_time() || [self, other].contains(&Self::Gap))
+    }
+
     /// Where its count starts.
     pub fn first(self) -> i64 {
-        i64::from(!matches!(self, Self::Wait | Self::Offset))
+        i64::from(!matches!(self, Self::Wait | Self::Offset | Self::Gap))
     }
 }
 
@@ -144,6 +151,7 @@ impl fmt::Display for Kind {
             Self::Offset => "a number of periods",
             Self::State => "a state",
             Self::Event => "an event",
+            Self::Gap => "a number of states or events",
         })
     }
 }

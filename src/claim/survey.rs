@@ -2,11 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use serde::Serialize;
+
 use super::formula::{FIRST_VARIABLE, Formula, HORIZON, ONE_STEP_PERIOD, OPTIMAL_PERIOD, Term};
 use super::number::{Constant, Operation};
 use super::quantity::{Kind, Quantity, Reads};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub(super) struct Sizes {
     pub states: usize,
     pub events: usize,
@@ -34,6 +36,7 @@ impl Sizes {
             Kind::Wait => self.periods - 1,
             Kind::State => self.states,
             Kind::Event => self.events,
+            Kind::Gap => self.states.max(self.events),
         };
         kind.first()..=last as i64
     }
@@ -66,7 +69,11 @@ impl Survey {
 
     /// Whether some number in it changes with the horizon.
     pub fn depends_on_the_horizon(&self) -> bool {
-        self.names_a_best_period() || self.names[HORIZON] || self.sums_over_time
+        self.names_a_best_period() || self.counts_to_the_horizon()
+    }
+
+    pub fn counts_to_the_horizon(&self) -> bool {
+        self.names[HORIZON] || self.sums_over_time
     }
 
     fn formula(&mut self, formula: &Formula) {

@@ -11,8 +11,8 @@ use super::instance::Instance;
 use super::number::{Exact, from_exact};
 use super::quantity::Kind;
 use super::truth::Truth;
-use crate::Model;
 use crate::audit::Inequality;
+use crate::{BigRational, Model};
 
 /// An instance in which a formula fails. It displays as a clause, such as "at t = 2, … yet …".
 #[derive(Clone, Debug, Default)]
@@ -41,6 +41,15 @@ struct Recorder<'a> {
 }
 
 impl Witness {
+    /// Whether it fails in the same place as another, with the same numbers.
+    pub(super) fn repeats(&self, other: &Self) -> bool {
+        self.variables == other.variables && self.numbers().eq(other.numbers())
+    }
+
+    fn numbers(&self) -> impl Iterator<Item = &BigRational> {
+        self.premises.iter().chain(&self.failures).flat_map(|sides| [&sides.left, &sides.right])
+    }
+
     /// `None` unless the formula fails.
     pub(super) fn find(
         instance: &Instance<Exact>,
@@ -60,6 +69,10 @@ impl Recorder<'_> {
     /// Records why a formula fails.
     fn failure(&mut self, instance: &Instance<Exact>, formula: &Formula) {
         match formula {
+            _ if instance.truth(formula) == Truth::EmptyExists => {
+                self.witness.lacks_a_period |= seeks_a_period(formula);
+                self.witness.faults.push("an `exists` has no instance that is defined".to_owned());
+            }
             Formula::Compare(comparison) => {
                 let broken = inequality(instance, comparison, comparison.relation.sign());
                 self.witness.faults.extend(broken.iter().map(ToString::to_string));

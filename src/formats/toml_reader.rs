@@ -249,6 +249,7 @@ impl Reader<'_> {
     fn unknown(&self, entry: &Entry, known: &[&str]) -> InputError {
         let remedy = match entry.key {
             "horizon" => MOVE_HORIZON.to_owned(),
+            "claim" | "assume" => "give a claim file as `audit MODEL --claim FILE`".to_owned(),
             key => did_you_mean(key, known),
         };
         self.error(

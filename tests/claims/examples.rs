@@ -24,6 +24,7 @@ fn each_statement_on_plans_gets_the_verdict_of_the_built_in_audit() {
             let expected = statement(&report, *own);
             let finding = claim.audit(if own.has_closure() { &model } else { &open });
             assert_eq!(finding.witness.is_some(), expected.witness.is_some(), "{own}: {finding}");
+            assert!(!finding.rests_on_skipping, "{own}");
             // The audit says of a model too short for any comparison that the statement holds.
             let is_too_short = finding.verdict == Verdict::Vacuous;
             assert!(!is_too_short || finding.scope <= Scope::Through(2), "{own}: {finding}");

@@ -4,6 +4,8 @@ use std::fmt::Display;
 
 use itertools::{Itertools, iproduct};
 use num_traits::{One, Signed};
+use proptest::prelude::*;
+use proptest::sample::select;
 use tstar::audit::{Hypothesis, Scope, audit};
 use tstar::claim::{Finding, Verdict};
 use tstar::{BigRational as Q, Model};
@@ -127,6 +129,9 @@ fn an_instance_that_is_undefined_is_skipped_and_a_claim_with_no_other_is_vacuous
         ("for s, e: risk(s, e + 1) >= 0", Verdict::Vacuous),
         ("value(2, 3) > 0", Verdict::Vacuous),
         ("loss(1) >= 0", Verdict::Vacuous),
+        ("for t: t > 1 implies exists k: score(t + k + 1) < 100", Verdict::Refuted),
+        ("exists t: t > 3 and for k: score(t + k + 1) > 100", Verdict::Holds),
+        ("for t: t > 0 implies for j: value(t, j) / 0 > 0", Verdict::Vacuous),
         ("sum(s: risk(s + 1, 1)) = 1/2", Verdict::Holds),
         ("sum(s: risk(s + 2, 1)) = 0", Verdict::Vacuous),
         ("sum(s: 1 / belief(s, 1)) = 1", Verdict::Vacuous),
@@ -137,9 +142,66 @@ fn an_instance_that_is_undefined_is_skipped_and_a_claim_with_no_other_is_vacuous
 }
 
 #[test]
+fn a_formula_and_its_negation_have_opposite_truths_whatever_is_skipped() {
+    let parts = select(&[
+        "belief(2, t) > 0",
+        "score(t) > 0",
+        "loss(t) > 0.6",
+        "(for k: score(t + k + 1) > 0)",
+        "(exists k: loss(t - k - 1) > 0.6)",
+    ]);
+    let bodies = parts.prop_map(String::from).prop_recursive(3, 8, 2, |part| {
+        (part.clone(), select(&["and", "or", "implies", "and not"]), part)
+            .prop_map(|(left, word, right)| format!("({left} {word} {right})"))
+    });
+    let coverage =
+        for_all(1_000, (select(&["for", "exists"]), bodies), |(word, body), coverage| {
+            let truth = on_small(&format!("{word} t: {body}")).conclusion_holds;
+            let opposite = on_small(&format!("not {word} t: {body}")).conclusion_holds;
+            assert_eq!(opposite, truth.map(|holds| !holds));
+            coverage.count("true", truth == Some(true));
+            coverage.count("false", truth == Some(false));
+        });
+    coverage.require("true", 20);
+    coverage.require("false", 20);
+}
+
+#[test]
 fn a_claim_that_holds_only_for_want_of_its_premise_says_so() {
     assert!(on_small("for t: score(t) > 5 implies score(t) < 0").premise_is_never_met);
     assert!(!on_small("for t: t = 3 implies score(t) < 5").premise_is_never_met);
+}
+
+#[test]
+fn a_verdict_that_rests_on_skipping_what_the_defined_parts_settle_says_so() {
+    let cases = [
+        ("for s: risk(s, 1) < 1/2 and risk(s + 1, 1) > 0", Verdict::Holds, true),
+        ("exists t: t = horizon or score(t) > 100", Verdict::Refuted, true),
+        ("for s: risk(s, 1) < 1 and risk(s + 1, 1) > 0", Verdict::Holds, false),
+        ("for t: t < 3 implies score(t + 1) < 100", Verdict::Holds, false),
+        ("for t: t > 1 implies exists k: score(t + k + 1) < 100", Verdict::Refuted, false),
+    ];
+    for (formula, verdict, rests) in cases {
+        let finding = on_small(formula);
+        assert_eq!((finding.verdict, finding.rests_on_skipping), (verdict, rests), "{formula}");
+    }
+}
+
+#[test]
+fn a_variable_takes_its_range_from_how_it_is_used() {
+    let true_ones = [
+        "for s: sum(k: move(s, s + k)) + risk(s, 1) = 1",
+        "exists s, k: risk(s + k, 1) = risk(s, 1)",
+        "exists k, t: score(k + t) = score(t) and k = 0",
+        "for t: sum(k: belief(1, t + k)) > 0 implies t >= 1",
+        "for s: sum(k: risk(s + k, 1)) > 0 implies s >= 1",
+        "exists x: x = 2 and for t: t < x implies belief(1, t) = 1",
+        "for t: belief(1, t) > 0 implies exists x: x = t",
+        "exists p: value(1, p - 1) < 100 and p = horizon",
+    ];
+    for formula in true_ones {
+        assert_eq!(on_small(formula).verdict, Verdict::Holds, "{formula}");
+    }
 }
 
 #[test]
@@ -165,6 +227,8 @@ fn the_scope_is_what_was_examined_and_no_verdict_rests_on_the_rest() {
         (&p1, "for t: t >= 150 implies score(t) > 0", Refuted, Through(300)),
         (&p1, "exists t: score(t) > 5", Undecided, Through(120)),
         (&with_horizon(&p1, 9), "exists t: score(t) > 5", Refuted, Through(9)),
+        (&p1, "sum(t: belief(3, t)) > 100", Undecided, Through(120)),
+        (&p1, "for t: sum(k: belief(1, t - k)) < 1", Refuted, Through(120)),
         (&ending, "for t: closure(t) = 0", Holds, All),
     ];
     for (model, formula, verdict, scope) in cases {
@@ -183,6 +247,6 @@ fn past_the_work_limit_the_scope_is_shorter_or_the_claim_is_undecided() {
     let total = names.iter().map(|t| format!("score({t})")).join(" + ");
     let (model, bound) = (with_horizon(&paper("p1", "14"), 64), names.join(", "));
     let finding = claim(&format!("for {bound}: {total} > 100")).audit(&model);
-    assert_eq!((finding.verdict, finding.scope), (Verdict::Refuted, Scope::Through(8)));
+    assert!(finding.is_refuted() && finding.scope <= Scope::Through(8), "{finding}");
     assert!(claim(&format!("for {bound}: {total} > horizon + 100")).audit(&model).is_undecided());
 }

@@ -42,6 +42,14 @@ fn it_aims_at_a_window_that_blind_sampling_misses() {
 }
 
 #[test]
+fn it_aims_through_quantifiers_whose_last_instances_are_empty() {
+    let somewhere = claim("exists t, j: value(t, j + 1) < 0.7 or value(t, j + 1) > 0.700001");
+    let searched = search(&somewhere, |request| request.cases = 100);
+    let value = &oracle::values(&searched.counterexample.unwrap().model, 2)[1];
+    assert!((number("0.7")..=number("0.700001")).contains(value));
+}
+
+#[test]
 fn it_climbs_to_assumptions_that_are_equations() {
     let tied = file(
         "claim = 'loss(3) < 1'

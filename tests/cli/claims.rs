@@ -71,6 +71,10 @@ fn mistakes_exit_2_with_a_remedy() {
     assert_refused(&format!("search {PRINTED} --drop alpha"), "`alpha-bound`");
     assert_refused(&format!("search {PRINTED} --exhaustive --states 4"), "take fewer states");
     assert_refused("search theorem-4 --exhaustive", "need a claim file");
+    assert_refused(&format!("audit {PRINTED}"), "--claim FILE");
+    let scratch = Scratch::new();
+    let own = scratch.write("claim.toml", "claim = '1 = 2'");
+    assert_refused(&format!("search {own} -o {own}"), "would replace this input");
     assert_refused("search missing.toml", "missing.toml");
     assert_refused("search tests/models/tie.toml", "is a model, not a claim");
 }

@@ -9,7 +9,7 @@ use tstar::claim::Claim;
 use tstar::report::wording;
 
 use crate::model::ModelArguments;
-use crate::{Result, Status, output, progress};
+use crate::{Result, Status, files, output, progress};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -38,6 +38,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
 }
 
 fn judge_claim(path: &Path, arguments: &Arguments, out: &mut dyn Write) -> Result {
+    files::require_one_input(path, &arguments.model.model)?;
     let (claim, model) = (read_claim(path)?, arguments.model.load()?);
     let finding = progress::spinning("auditing", || claim.audit(&model));
     if arguments.json {

@@ -109,6 +109,9 @@ fn search_statement(statement: Statement, arguments: &Arguments, out: &mut dyn W
 }
 
 fn search_claim(path: &Path, arguments: &Arguments, out: &mut dyn Write) -> Result {
+    if let Some(output) = &arguments.output {
+        files::protect(output, &path.to_string_lossy())?;
+    }
     let (claim, request) = (read_claim(path)?, claim_request(arguments));
     let searched = progress::counting("cases", claim.cases(&request)? as u64, |done| {
         claim.search(&request, |cases| done(cases as u64))

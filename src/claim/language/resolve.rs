@@ -16,6 +16,15 @@ use crate::problem::{counted, did_you_mean, quoted};
 /// No index is larger, so sums of them cannot overflow.
 const MAX_FACTOR: i64 = 1_000_000_000;
 
+/// Names that a user may expect, and what to write instead.
+const ABSENT: [(&[&str], &str); 5] = [
+    (&["T"], "write `horizon`"),
+    (&["abs"], "bound both sides, as in `-1 <= score(t) <= 1`"),
+    (&["min", "max"], "compare with each, using `and` or `or`"),
+    (&["true", "false"], "write a comparison, such as `1 = 1`"),
+    (&["theorem", "lemma", "corollary"], "write the statement out: examples/claims/paper has each"),
+];
+
 struct Resolver<'a> {
     text: &'a str,
     variables: Variables<'a>,
@@ -89,6 +98,9 @@ impl Resolver<'_> {
                 self.variables.note(*slot, Standing::Compared, Kind::Period, &left.span)?;
             }
         }
+        if let (Term::Count(one), Term::Count(other)) = (&sides[0].term, &sides[1].term) {
+            self.variables.note_peers(*one, *other);
+        }
         let relation = Relation::written(sign).unwrap_or(Relation::Equal);
         Ok(Formula::Compare(Box::new(Comparison::new(sides, relation))))
     }
@@ -128,9 +140,13 @@ impl Resolver<'_> {
         body: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         names.iter().try_for_each(|name| self.variables.bind(name))?;
-        let body = body(self)?;
-        let variables = self.variables.release(names.len())?;
-        Ok(variables.into_iter().fold(body, |body, variable| bind(variable, Box::new(body))))
+        let mut body = body(self)?;
+        for _ in names {
+            if let Some(variable) = self.variables.release()? {
+                body = bind(variable, Box::new(body));
+            }
+        }
+        Ok(body)
     }
 
     fn named(&mut self, span: &Span, arguments: &[Node], whole: &Span) -> Result<Term, Fault> {
@@ -162,8 +178,12 @@ impl Resolver<'_> {
             known.extend(Hypothesis::ALL.iter().map(ToString::to_string));
             known.extend(self.variables.names().map(str::to_owned));
         }
-        let remedy = did_you_mean(name, &known);
-        if !arguments.is_empty() || name.chars().count() > 2 && remedy.ends_with('?') {
+        let hint = ABSENT.iter().find(|(names, _)| names.contains(&name));
+        let remedy = hint.map_or_else(|| did_you_mean(name, &known), |&(_, hint)| hint.to_owned());
+        if hint.is_some()
+            || !arguments.is_empty()
+            || name.chars().count() > 2 && remedy.ends_with('?')
+        {
             return Fault::new(
                 span,
                 UnknownName,
@@ -195,9 +215,15 @@ impl Resolver<'_> {
             let remedy = "periods, states and events count from 1, and waits from 0";
             return Err(Fault::new(&node.span, BadValue, cause, remedy));
         }
+        if let [(first, 1), (second, _)] = index.terms[..]
+            && kind != Kind::Wait
+        {
+            self.variables.note_sum(first, second, kind);
+        }
         let (standing, kind) = match (&node.form, kind, index.terms.len()) {
             (Form::Name(..), ..) => (Standing::Alone, kind),
             (_, Kind::Wait, _) | (_, Kind::Period, 2..) => (Standing::Mixed, Kind::Offset),
+            (_, _, 2..) => (Standing::Mixed, Kind::Gap),
             _ => (Standing::Shifted, kind),
         };
         for &(slot, _) in &index.terms {

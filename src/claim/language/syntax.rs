@@ -166,6 +166,11 @@ impl Parser<'_> {
         match self.token {
             Token::Fixed(")") => self.advance(),
             Token::End => Err(self.fault("a bracket is still open at the end", "add `)`")),
+            Token::Fixed(":") => Err(self.fault(
+                "a `:` can only follow the variables of `for`, `exists` or `sum`",
+                "for a largest or a least, use `for` or `exists`; \
+                 for part of a sum, shift its argument, as in `sum(k: loss(t - k))`",
+            )),
             _ => Err(self.expected("an operator or `)`")),
         }
     }
@@ -205,6 +210,10 @@ impl Parser<'_> {
             return self.fault(format!("the formula ends where it needs {what}"), "complete it");
         }
         let (before, found) = (&self.text[self.previous.clone()], &self.text[self.span.clone()]);
+        if matches!(found, "iff" | "xor") {
+            let remedy = "write it out, as in `(a implies b) and (b implies a)`";
+            return self.fault(format!("there is no `{found}`"), remedy);
+        }
         // A misspelled keyword passes for a name, and the fault may show only at the next word.
         for (word, span) in [(found, &self.span), (before, &self.previous)] {
             if let Some(keyword) = keyword_meant_by(word) {

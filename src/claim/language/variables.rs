@@ -24,6 +24,10 @@ struct Bound<'a> {
     span: Span,
     /// Its most telling use so far.
     usage: Option<(Standing, Kind)>,
+    /// The slot of an outer variable that it is compared with. Either can take the other's kind.
+    peer: Option<usize>,
+    /// An outer variable that it is added to, and the kind of their sum.
+    base: Option<(usize, Kind)>,
 }
 
 pub(super) struct Variables<'a> {
@@ -51,7 +55,13 @@ impl<'a> Variables<'a> {
         } else if self.slot(name).is_some() {
             "is already bound here"
         } else {
-            self.bound.push(Bound { name, span: span.clone(), usage: None });
+            self.bound.push(Bound {
+                name,
+                span: span.clone(),
+                usage: None,
+                peer: None,
+                base: None,
+            });
             return Ok(());
         };
         let cause = format!("{} {taken}", quoted(name));
@@ -69,8 +79,7 @@ impl<'a> Variables<'a> {
         let Some(depth) = slot.checked_sub(FIRST_VARIABLE) else { return Ok(()) };
         let bound = &mut self.bound[depth];
         if let Some((earlier, was)) = bound.usage {
-            let converts =
-                was.is_time() && kind.is_time() && standing.min(earlier) < Standing::Alone;
+            let converts = was.is_akin_to(kind) && standing.min(earlier) < Standing::Alone;
             if was != kind && !converts && standing.min(earlier) > Standing::Compared {
                 let name = quoted(bound.name);
                 let cause = format!("{name} is used as {kind} here, and as {was} before");
@@ -84,24 +93,44 @@ impl<'a> Variables<'a> {
         Ok(())
     }
 
-    /// Ends the scope of the `count` variables bound last, and gives them from the innermost.
-    pub fn release(&mut self, count: usize) -> Result<Vec<Variable>, Fault> {
-        let kept = self.bound.len() - count;
-        let released = self.bound.drain(kept..).enumerate().rev();
-        released.map(|(at, bound)| bound.in_slot(FIRST_VARIABLE + kept + at)).collect()
+    /// Records a comparison such as `t < u`.
+    pub fn note_peers(&mut self, one: usize, other: usize) {
+        let (outer, inner) = (one.min(other), one.max(other));
+        if (FIRST_VARIABLE..inner).contains(&outer) {
+            self.bound[inner - FIRST_VARIABLE].peer = Some(outer);
+        }
+    }
+
+    /// Records an argument such as `t + k`. If k proves to be nothing but an offset, t is a `kind`.
+    pub fn note_sum(&mut self, first: usize, second: usize, kind: Kind) {
+        if (FIRST_VARIABLE..second).contains(&first) {
+            self.bound[second - FIRST_VARIABLE].base = Some((first, kind));
+        }
+    }
+
+    /// Ends the scope of the variable bound last.
+    pub fn release(&mut self) -> Result<Option<Variable>, Fault> {
+        let Some(bound) = self.bound.pop() else { return Ok(None) };
+        let borrowed = bound.peer.and_then(|peer| self.bound[peer - FIRST_VARIABLE].usage);
+        let (standing, kind) = bound.usage.or(borrowed).ok_or_else(|| bound.without_kind())?;
+        if let Some(peer) = bound.peer {
+            self.note(peer, Standing::Compared, kind, &bound.span)?;
+        }
+        if let (Standing::Mixed, Some((base, kind))) = (standing, bound.base) {
+            self.note(base, Standing::Shifted, kind, &bound.span)?;
+        }
+        let slot = FIRST_VARIABLE + self.bound.len();
+        Ok(Some(Variable { name: bound.name.to_owned(), kind, slot }))
     }
 }
 
 impl Bound<'_> {
-    fn in_slot(self, slot: usize) -> Result<Variable, Fault> {
-        let Some((_, kind)) = self.usage else {
-            let cause = format!(
-                "nothing says whether {} is a period, a wait, a state or an event",
-                quoted(self.name)
-            );
-            let remedy = "use it in a quantity, as in `score(t)`, or remove it";
-            return Err(Fault::new(&self.span, Malformed, cause, remedy));
-        };
-        Ok(Variable { name: self.name.to_owned(), kind, slot })
+    fn without_kind(&self) -> Fault {
+        let cause = format!(
+            "nothing says whether {} is a period, a wait, a state or an event",
+            quoted(self.name)
+        );
+        let remedy = "use it in a quantity, as in `score(t)`, or remove it";
+        Fault::new(&self.span, Malformed, cause, remedy)
     }
 }

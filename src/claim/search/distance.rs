@@ -118,14 +118,22 @@ impl Goal {
             Formula::Unless(excuse, conclusion) => {
                 Some(self.of(instance, excuse)?.min(self.of(instance, conclusion)?))
             }
-            Formula::For(variable, body) => {
-                let distances = instance.each(variable).filter_map(|each| self.of(&each, body));
-                Some(distances.reduce(|sum, distance| sum + distance).unwrap_or(self.empty))
+            Formula::For(..) => Some(self.of_instances(instance, formula).unwrap_or(self.empty)),
+            Formula::Exists(..) => {
+                Some(self.of_instances(instance, formula).unwrap_or(f64::INFINITY))
             }
-            Formula::Exists(variable, body) => {
-                let distances = instance.each(variable).filter_map(|each| self.of(&each, body));
-                Some(distances.fold(f64::INFINITY, f64::min))
-            }
+        }
+    }
+
+    /// Likewise, but `None` too for a quantifier that has no instance, which an outer one skips.
+    fn of_instances(&self, instance: &Instance<f64>, formula: &Formula) -> Option<f64> {
+        let (Formula::For(variable, body) | Formula::Exists(variable, body)) = formula else {
+            return self.of(instance, formula);
+        };
+        let distances = instance.each(variable).filter_map(|each| self.of_instances(&each, body));
+        match formula {
+            Formula::For(..) => distances.reduce(|sum, distance| sum + distance),
+            _ => distances.reduce(f64::min),
         }
     }
 

@@ -44,6 +44,7 @@ pub(super) enum Trial {
 
 pub(super) struct Case {
     pub trial: Trial,
+    pub sizes: Sizes,
     pub unmet: Unmet,
     pub unmet_as_drawn: Unmet,
 }
@@ -141,7 +142,7 @@ impl<'a> Hunt<'a> {
             Some(Truth::Holds) => Trial::Survived,
             _ => Trial::Ineligible,
         };
-        Case { trial, unmet, unmet_as_drawn: unmet }
+        Case { trial, sizes: course.sizes, unmet, unmet_as_drawn: unmet }
     }
 
     fn unmet(&self, instance: &Instance<Exact>) -> Unmet {

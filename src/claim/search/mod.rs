@@ -132,9 +132,9 @@ impl Searched {
                 }
                 match case.trial {
                     Trial::Ineligible => {}
-                    Trial::Survived => self.eligible += 1,
+                    Trial::Survived => self.count_eligible(case.sizes),
                     Trial::Broken(candidate) => {
-                        self.eligible += 1;
+                        self.count_eligible(case.sizes);
                         return Ok(Some(*candidate));
                     }
                     Trial::TooLong => return Err(hunt::too_long()),

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::hunt::Hunt;
 use crate::Model;
 use crate::claim::Witness;
+use crate::claim::survey::Sizes;
 use crate::formats::to_toml;
 use crate::problem::counted;
 
@@ -24,6 +25,8 @@ pub struct Searched {
     pub assumptions: Vec<Difficulty>,
     /// The first counterexample. It is shrunk, unless it is from a grid.
     pub counterexample: Option<Counterexample>,
+    /// The most states, events and periods that an eligible model had.
+    largest: Sizes,
     /// Which models an exhaustive search goes through.
     pub(super) extent: Option<String>,
 }
@@ -64,8 +67,18 @@ impl Searched {
             eligible: 0,
             assumptions: assumptions.collect(),
             counterexample: None,
+            largest: Sizes::default(),
             extent: None,
         }
+    }
+
+    pub(super) fn count_eligible(&mut self, sizes: Sizes) {
+        self.eligible += 1;
+        self.largest = Sizes {
+            states: self.largest.states.max(sizes.states),
+            events: self.largest.events.max(sizes.events),
+            periods: self.largest.periods.max(sizes.periods),
+        };
     }
 
     /// Whether a counterexample was found.
@@ -103,6 +116,11 @@ impl Searched {
             f,
             "Eligible: {eligible}, which met the assumptions as asked and were not vacuous."
         )?;
+        if *eligible > 0 && self.extent.is_none() {
+            let Sizes { states, events, periods } = self.largest;
+            let (states, events) = (counted(states, "state"), counted(events, "event"));
+            writeln!(f, "They had up to {states}, {events} and {}.", counted(periods, "period"))?;
+        }
         if let Some(Difficulty { name, dropped, unmet, unmet_as_drawn }) = self.hardest() {
             let (aim, miss) = if *dropped { ("break", "unbroken") } else { ("meet", "unmet") };
             write!(f, "Hardest to {aim}: {name}, {miss} in {unmet}")?;
@@ -138,6 +156,7 @@ impl Serialize for Searched {
             "eligible": self.eligible,
             "model": found.map(|found| to_toml(&found.model)),
             "witness": found.map(|found| &found.witness),
+            "largest": self.largest,
             "exhaustive": self.extent.is_some(),
             "hardest": self.hardest().map(|hardest| &hardest.name),
             "assumptions": self.assumptions,
