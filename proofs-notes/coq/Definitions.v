@@ -1,5 +1,9 @@
 (** The model, as Kosmas and Ergun define it, with any number of states and events.
 
+    `tstar prove` copies parts of this file and of Statements.v, and finds them by their headings. *)
+
+(** * The model, and Eq. (1)
+
     States and events are numbered from 0, and periods from 1. [==] is equality of rationals. *)
 
 From Coq Require Export QArith List.
@@ -10,25 +14,49 @@ Open Scope Q_scope.
 Fixpoint sum (n : nat) (f : nat -> Q) : Q :=
   match n with O => 0 | S k => Qred (sum k f + f k) end.
 
-Fixpoint total {A} (f : A -> Q) (items : list A) : Q :=
-  match items with [] => 0 | item :: rest => Qred (f item + total f rest) end.
-
 Record model := {
-  states : nat;
-  events : nat;
-  move : nat -> nat -> Q;    (* p_SS' *)
-  risk : nat -> nat -> Q;    (* p_SD and p_SC *)
-  penalty : nat -> Q;        (* d and c *)
-  closure_penalty : Q;       (* c~ *)
-  closure : nat -> Q;        (* p_SIC *)
-  start : nat -> Q           (* b^1 *)
+  states : nat; events : nat;
+  move : nat -> nat -> Q;    (* from a state to a state: p_SS' *)
+  risk : nat -> nat -> Q;    (* from a state to an event: p_SD and p_SC *)
+  penalty : nat -> Q;        (* of an event: d and c *)
+  closure_penalty : Q;       (* if an inspection closes the facility: c~ *)
+  closure : nat -> Q;        (* the chance of that, in a state: p_SIC *)
+  start : nat -> Q           (* the first belief: b^1 *)
 }.
 
-Section Model.
+(** A model written as lists, in that order. *)
+Definition entry (entries : list Q) (i : nat) : Q := nth i entries 0.
+Definition listed (moves risks : list (list Q)) penalties c closures first : model := {|
+  states := length moves; events := length penalties;
+  move s := entry (nth s moves []); risk s := entry (nth s risks []); penalty := entry penalties;
+  closure_penalty := c; closure := entry closures; start := entry first |}.
+
+Section Value.
   Variable m : model.
   Let n := states m.
-
   Definition dot (b u : nat -> Q) : Q := sum n (fun s => b s * u s).
+
+  (** The chance of an event, and of none, in the period after that of the belief b. *)
+  Definition event_chance (b : nat -> Q) (e : nat) : Q := dot b (fun s => risk m s e).
+  Definition no_report (b : nat -> Q) : Q := dot b (fun s => sum n (move m s)).
+
+  (** Bayes' rule. Where [no_report] is 0 this is no belief, and Eq. (1) multiplies it by 0. *)
+  Definition update (b : nat -> Q) (s' : nat) : Q := dot b (fun s => move m s s') / no_report b.
+
+  (** Eq. (1): the value, from the belief b, of waiting j times and then inspecting. *)
+  Fixpoint value (b : nat -> Q) (j : nat) : Q :=
+    match j with
+    | O => 1 - closure_penalty m * dot b (closure m)
+    | S j' => 1 - sum (events m) (fun e => event_chance b e * penalty m e)
+              + no_report b * value (update b) j'
+    end.
+End Value.
+
+(** * Valid models, and their beliefs *)
+
+Section Beliefs.
+  Variable m : model.
+  Let n := states m.
 
   Definition distribution (b : nat -> Q) : Prop :=
     (forall s, (s < n)%nat -> 0 <= b s) /\ sum n b == 1.
@@ -43,31 +71,21 @@ Section Model.
     start_distribution : distribution (start m)
   }.
 
-  (** ** Beliefs *)
-
-  (** P[(dr)] and P[(cr)], and P[(nr)], in the period after that of the belief b. *)
-  Definition event_chance (b : nat -> Q) (e : nat) : Q := dot b (fun s => risk m s e).
-  Definition no_report (b : nat -> Q) : Q := dot b (fun s => sum n (move m s)).
-
-  (** Where P[(nr)] = 0 this is not a belief, and Eq. (1) multiplies it by 0. *)
-  Definition update (b : nat -> Q) (s' : nat) : Q := dot b (fun s => move m s s') / no_report b.
-
   (** b^t. *)
-  Definition belief (t : nat) : nat -> Q := Nat.iter (t - 1) update (start m).
-
-  (** ** Eq. (1): the value, from the belief b, of waiting j times and then inspecting *)
-
-  Fixpoint value (b : nat -> Q) (j : nat) : Q :=
-    match j with
-    | O => 1 - closure_penalty m * dot b (closure m)
-    | S j' => 1 - sum (events m) (fun e => event_chance b e * penalty m e)
-              + no_report b * value (update b) j'
-    end.
+  Definition belief (t : nat) : nat -> Q := Nat.iter (t - 1) (update m) (start m).
 
   (** V^t(b^t, sigma_j^t). *)
-  Definition plan_value (t j : nat) : Q := value (belief t) j.
+  Definition plan_value (t j : nat) : Q := value m (belief t) j.
+End Beliefs.
 
-  (** ** Eqs. (2) and (3) *)
+(** * Eqs. (2) and (3) *)
+
+Fixpoint total {A} (f : A -> Q) (items : list A) : Q :=
+  match items with [] => 0 | item :: rest => Qred (f item + total f rest) end.
+
+Section Paths.
+  Variable m : model.
+  Let n := states m.
 
   (** A path may stay where it is, even with probability 0. *)
   Definition edge (s s' : nat) : bool := (s =? s')%nat || negb (Qeq_bool (move m s s') 0).
@@ -100,17 +118,17 @@ Section Model.
   Definition closure_sum (j s : nat) : Q :=
     closure_penalty m * total (fun path => closure m (final path) * probability path) (paths j s).
 
-  Definition equation_2 (b : nat -> Q) (j : nat) : Q := 1 + dot b (k_sum j).
+  Definition equation_2 (b : nat -> Q) (j : nat) : Q := 1 + dot m b (k_sum j).
   Definition equation_3 (b : nat -> Q) (j : nat) : Q :=
-    1 + dot b (fun s => k_sum j s - closure_sum j s).
+    1 + dot m b (fun s => k_sum j s - closure_sum j s).
 
   (** The states can be ranked so that every move to another goes up. *)
   Definition no_recovery : Prop :=
     exists rank : nat -> nat, forall s s', (s < n)%nat -> (s' < n)%nat ->
       s <> s' -> ~ move m s s' == 0 -> (rank s < rank s')%nat.
-End Model.
+End Paths.
 
-(** ** Sequences of observation probabilities, whatever they come from *)
+(** * Sequences of observation probabilities, whatever they come from *)
 
 Record sequences := {
   kinds : nat;               (* how many events there are *)

@@ -1,20 +1,6 @@
-(** Models written as lists, and tactics that check a hypothesis on one by computing each case. *)
+(** Some models, and tactics that check a hypothesis on one by computing each case. *)
 
 Require Export Sums.
-
-Definition entry (entries : list Q) (i : nat) : Q := nth i entries 0.
-
-(** [rows] are those of Q, and [risks] those of R. *)
-Definition listed (rows risks : list (list Q)) (penalties : list Q) (c : Q) (closures first : list Q) := {|
-  states := length rows;
-  events := length penalties;
-  move s := entry (nth s rows []);
-  risk s := entry (nth s risks []);
-  penalty := entry penalties;
-  closure_penalty := c;
-  closure := entry closures;
-  start := entry first
-|}.
 
 (** tests/models/theorem-4-witness.toml *)
 Definition witness := listed

@@ -61,7 +61,7 @@ Section Sequences.
     induction Hone; [lra|]. eapply Qle_trans; [apply further_waits|apply IHHone]; auto; lia.
   Qed.
 
-  Theorem one_peak : values_rise_then_fall V T.
+  Theorem one_peak : values_rise_then_fall V T 0.
   Proof.
     intros best Hbest H j. split; intros.
     - destruct best; [lia|]. apply (signs 1 j 1 best); try apply H; lia.

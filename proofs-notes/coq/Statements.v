@@ -5,6 +5,22 @@
 
 Require Export Definitions.
 
+(** * What an answer means *)
+
+Inductive optimum := InPeriod (p : nat) (v : Q) | Never (v : Q) | Unbounded.
+
+Definition is_optimum (m : model) (horizon : option nat) (claimed : optimum) : Prop :=
+  let V t := value m (start m) (t - 1) in    (* the value of inspecting in period t *)
+  let allowed t := (1 <= t)%nat /\ match horizon with Some T => (t <= T)%nat | None => True end in
+  match claimed with
+  | InPeriod p v =>    (* Period p is worth v. None is worth more, and no earlier one as much. *)
+      allowed p /\ V p == v /\ forall t, allowed t -> V t <= v /\ ((t < p)%nat -> V t < v)
+  | Never v =>         (* Every period is worth less than v, and no lower number bounds them. *)
+      horizon = None /\ (forall t, allowed t -> V t < v) /\
+      forall lower, lower < v -> exists t, allowed t /\ lower < V t
+  | Unbounded => horizon = None /\ forall bound, exists t, allowed t /\ bound < V t
+  end.
+
 (** * The closed form, for any number of states and any number of waits *)
 
 Definition theorem_1 : Prop := forall m b j,
@@ -34,9 +50,10 @@ Section Conclusions.
   Definition one_wait_beats_longer : Prop := forall t j, (1 <= t)%nat -> (2 <= j)%nat ->
     (t + j <= T)%nat -> V t 1%nat <= V t O -> V t j <= V t 1%nat.
 
-  Definition values_rise_then_fall : Prop := forall best, (best < T)%nat ->
+  (** The paper has values rise from j = 1. They do from j = 0. *)
+  Definition values_rise_then_fall (first : nat) : Prop := forall best, (best < T)%nat ->
     (forall j, (j < T)%nat -> V 1%nat j <= V 1%nat best) ->
-    forall j, ((j < best)%nat -> V 1%nat j <= V 1%nat (S j)) /\
+    forall j, ((first <= j < best)%nat -> V 1%nat j <= V 1%nat (S j)) /\
               ((best <= j)%nat -> (S j < T)%nat -> V 1%nat (S j) <= V 1%nat j).
 End Conclusions.
 
@@ -71,7 +88,7 @@ End Scope.
 Definition lemma_1 : Prop := for_both without_closure preferences_persist.
 Definition theorem_2 : Prop := for_both without_closure each_further_wait_loses.
 Definition corollary_1 : Prop := for_both without_closure one_wait_beats_longer.
-Definition corollary_2 : Prop := for_both without_closure values_rise_then_fall.
+Definition corollary_2 : Prop := for_both without_closure (fun V T => values_rise_then_fall V T 0).
 
 Definition lemma_2_corrected : Prop := for_both corrected sooner_stays_better.
 Definition theorem_4_corrected : Prop := for_both corrected each_further_wait_loses.
