@@ -2,31 +2,33 @@
 
     python3 check_certificate.py FILE
 
-Exits 0 if the claim is proved, 1 if it is rejected, and 2 if FILE is no certificate.
-It knows versions 1 and 2 of the certificate of an optimum, and version 1 of that of a regret.
+Exits 0 if the claim is proved, 1 if it is rejected, 2 if FILE is no certificate, and 3 if its
+proof is past the limits. It knows versions 1 and 2 of the certificate of an optimum, and
+version 1 of that of a regret.
 """
 
 import json
 import re
 import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from fractions import Fraction
 from math import ceil, lcm
 from typing import Any
 
 Vector = dict[str, Fraction]
-DECIMAL = r"\s*[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,4})?\s*"
-RULES = {
-    "horizon": "",
-    "unbounded": "state",
-    "falling": "cutoff SIGNS",
-    "rising": "cutoff SIGNS",
-    "ceiling": "cutoff remainder",
-    "below-limit": "cutoff remainder SIGNS",
-}
+Reader = Callable[[Any], Any]
+SPACE = "[\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]*"
+SIGN = "[-+\u2212]?"
+DECIMAL = f"{SPACE}({SIGN}(?:[0-9]+[.]?[0-9]*|[.][0-9]+))(?:[eE]({SIGN}[0-9]+))?{SPACE}"
 
 
 class Rejected(Exception):
     """The file has the form of a certificate, and does not prove its claim."""
+
+
+class PastLimits(Exception):
+    """The proof is too large to be judged."""
 
 
 def require(condition: object, otherwise: str) -> None:
@@ -34,53 +36,176 @@ def require(condition: object, otherwise: str) -> None:
         raise Rejected(otherwise)
 
 
+# The form of a file. A reader takes some JSON, and gives its meaning or raises ValueError.
+
+
+def expect(condition: object, value: object, wanted: str) -> None:
+    if not condition:
+        raise ValueError(f"{value!r:.80} is not {wanted}")
+
+
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(dict(pairs)) != len(pairs):
-        raise ValueError("an object repeats a key")
+    expect(len(dict(pairs)) == len(pairs), pairs, "an object whose keys differ")
     return dict(pairs)
 
 
-def fields(table: dict[str, Any], required: str, optional: str = "") -> dict[str, Any]:
-    if not set(required.split()) <= table.keys() <= set(f"{required} {optional}".split()):
-        raise ValueError(f"expected the keys {required}, and found {' '.join(table)}")
-    return table
+def whole_digits(digits: str) -> int:
+    """Every JSON integer in a certificate is a count."""
+    expect(digits.isdigit() and len(digits) <= 20 and int(digits) < 2**64, digits, "a count")
+    return int(digits)
 
 
-def whole(value: object) -> int:
-    if type(value) is not int or value < 0:
-        raise ValueError(f"{value} is not a whole number")
-    return value
+def whole(value: Any) -> int:
+    expect(type(value) is int, value, "a JSON integer")
+    return int(value)
 
 
-def number(text: str) -> Fraction:
-    match = re.fullmatch(f"({DECIMAL})(?:(%)|/({DECIMAL}))?", text)
-    if not match:
-        raise ValueError(f"{text} is not a number")
-    return Fraction(match[1]) / (100 if match[2] else Fraction(match[3] or 1))
+def string(value: Any) -> str:
+    expect(type(value) is str and not re.search("[\ud800-\udfff]", value), value, "a string")
+    return str(value)
 
 
-def vector(table: dict[str, str]) -> Vector:
-    return {name: number(text) for name, text in table.items()}
+def integer(value: Any) -> int:
+    expect(re.fullmatch("-?[0-9]+", string(value)), value, "an integer")
+    return int(value)
+
+
+def decimal(digits: str | None, exponent: str | None) -> Fraction:
+    power = int((exponent or "0").replace("\u2212", "-"))
+    expect(abs(power) <= 4000, exponent, "an exponent within 4,000")
+    return Fraction((digits or "1").replace("\u2212", "-")) * Fraction(10) ** power
+
+
+def number(value: Any) -> Fraction:
+    match = re.fullmatch(f"{DECIMAL}(?:(%){SPACE}|/{DECIMAL})?", string(value))
+    if not match or len(value.strip().encode()) > 4000:
+        raise ValueError(f"{value!r:.80} is not a number")
+    below = 100 if match[3] else decimal(match[4], match[5])
+    expect(below, value, "a finite number")
+    result = decimal(match[1], match[2]) / below
+    expect(max(abs(result.numerator), result.denominator) < 10**1000, value, "within 1,000 digits")
+    return result
+
+
+def long_number(value: Any) -> Fraction:
+    if len(string(value).encode()) <= 100:
+        with suppress(ValueError):
+            return number(value)
+    above, line, below = value.partition("/")
+    denominator = integer(below) if line else 1
+    expect(denominator > 0, value, "over a positive denominator")
+    return Fraction(integer(above), denominator)
+
+
+def none_if(word: str | None, read: Reader) -> Reader:
+    return lambda value: None if value == word else read(value)
+
+
+def list_of(read: Reader, length: int | None = None) -> Reader:
+    def read_list(value: Any) -> list[Any]:
+        expect(type(value) is list and length in (None, len(value)), value, "the array needed")
+        return [read(item) for item in value]
+
+    return read_list
+
+
+def by_name(read: Reader) -> Reader:
+    def read_table(value: Any) -> dict[str, Any]:
+        expect(type(value) is dict and len(value) <= 300, value, "an object of up to 300 keys")
+        return {string(name): read(item) for name, item in value.items()}
+
+    return read_table
+
+
+def record(optional: Iterable[str] = (), **fields: Reader) -> Reader:
+    def read_record(value: Any) -> dict[str, Any]:
+        fits = type(value) is dict and fields.keys() - optional <= value.keys() <= fields.keys()
+        expect(fits, value, f"an object with the keys {', '.join(fields)}")
+        return {key: fields[key](item) for key, item in value.items()}
+
+    return read_record
+
+
+def with_signs(**fields: Reader) -> Reader:
+    """A rule with a ladder or a cone, and not both."""
+    by_ladder, by_cone = record((), ladder=LADDER, **fields), record((), cone=CONE, **fields)
+    return lambda value: (by_cone if type(value) is dict and "cone" in value else by_ladder)(value)
+
+
+FORMAT = record(name=string, version=whole)
+MODEL = record(
+    ["horizon", "inspection", "start"],
+    transitions=by_name(by_name(number)),
+    penalties=by_name(number),
+    horizon=none_if(None, whole),
+    inspection=none_if(None, record(penalty=number, closure=by_name(number))),
+    start=none_if(None, by_name(number)),
+)
+LADDER = record(roots=list_of(long_number), shift=whole)
+CONE = record(
+    stride=whole,
+    scale=integer,
+    vectors=list_of(by_name(integer)),
+    weights=list_of(list_of(integer)),
+    denominator=integer,
+)
+REMAINDER = record(numerators=by_name(integer), denominator=integer)
+RULES = {
+    "horizon": record(),
+    "unbounded": record(state=string),
+    "falling": with_signs(cutoff=whole),
+    "rising": with_signs(cutoff=whole),
+    "ceiling": record(cutoff=whole, remainder=REMAINDER),
+    "below-limit": with_signs(cutoff=whole, remainder=REMAINDER),
+}
+OPTIMUM = record(
+    format=FORMAT,
+    model=MODEL,
+    claim=record(period=none_if("never", whole), value=none_if("inf", long_number)),
+    proof=record(RULES, **RULES),
+)
+INTERVALS = by_name(list_of(number, 2))
+REGRET = record(
+    format=FORMAT,
+    model=MODEL,
+    intervals=record(transitions=by_name(INTERVALS), penalties=INTERVALS),
+    claim=record(period=none_if("never", whole), regret=number),
+    proof=record(
+        ["tail"],
+        places=whole,
+        runs=list_of(whole),
+        tail=record(cutoff=whole, numerators=by_name(integer)),
+    ),
+)
+
+
+# The mathematics.
 
 
 def dot(left: Vector, right: Vector) -> Fraction:
     return sum((entry * right.get(name, 0) for name, entry in left.items()), Fraction(0))
 
 
+def is_name(name: str) -> bool:
+    return not re.fullmatch(SPACE, name) and bool(re.fullmatch("[^\0-\x1f\x7f-\x9f]{1,200}", name))
+
+
 class Model:
     def __init__(self, written: dict[str, Any]) -> None:
-        fields(written, "transitions penalties", "horizon inspection start")
-        self.rows = {state: vector(row) for state, row in written["transitions"].items()}
-        self.penalties = vector(written["penalties"])
-        self.horizon = None if written.get("horizon") is None else whole(written["horizon"])
-        self.start = vector(written.get("start") or {next(iter(self.rows), ""): "1"})
-        inspection = written.get("inspection") or {"penalty": "0", "closure": {}}
-        cost = number(fields(inspection, "penalty closure")["penalty"])
-        closure = vector(inspection["closure"])
+        self.rows: dict[str, Vector] = written["transitions"]
+        self.penalties: Vector = written["penalties"]
+        self.horizon: int | None = written.get("horizon")
+        self.start: Vector = written.get("start") or {next(iter(self.rows), ""): Fraction(1)}
+        inspection = written.get("inspection") or {"penalty": Fraction(0), "closure": {}}
+        cost, closure = inspection["penalty"], inspection["closure"]
 
         states, chances = self.rows.keys(), [*self.rows.values(), self.start]
         numbers = [x for table in [*chances, self.penalties, closure] for x in table.values()]
-        require(min([cost, *numbers]) >= 0, "a number is negative")
+        require(len(states) <= 200 and len(self.penalties) <= 100, "the model is too large")
+        require(all(map(is_name, [*states, *self.penalties])), "a name is not allowed")
+        require(self.horizon is None or 1 <= self.horizon <= 100_000, "the horizon is out of range")
+        self.denominator = 1
+        self.admit([cost, *numbers])
         require(all(sum(row.values()) == 1 for row in chances), "chances do not sum to 1")
         require(all(chance <= 1 for chance in closure.values()), "a chance is above 1")
         require(all(row.keys() <= states | self.penalties for row in chances), "unknown name")
@@ -93,6 +218,12 @@ class Model:
             state: 1 - dot(row, losses) + cost * (closure.get(state, 0) - dot(row, closure))
             for state, row in self.rows.items()
         }
+
+    def admit(self, numbers: Iterable[Fraction]) -> None:
+        for x in numbers:
+            require(x >= 0, "a number is negative")
+            self.denominator = lcm(self.denominator, x.denominator)
+            require(self.denominator.bit_length() <= 16_610, "the common denominator is too long")
 
     def after(self, mass: Vector) -> Vector:
         """x Q"""
@@ -112,10 +243,10 @@ class Model:
 
 
 def check_ladder(model: Model, masses: list[Vector], u: Vector, ladder: dict[str, Any]) -> bool:
-    shift = whole(fields(ladder, "roots shift")["shift"])
+    shift = ladder["shift"]
     require(shift < len(masses), "the shift is not below the cut-off")
-    is_strict = any(map(number, ladder["roots"][:1])) and dot(masses[-1], u) > 0
-    for root in map(number, ladder["roots"]):
+    is_strict = any(ladder["roots"][:1]) and dot(masses[-1], u) > 0
+    for root in ladder["roots"]:
         require(root >= 0, "a root is negative")
         require(dot(masses[-1], u) >= 0, "a rung of the ladder is negative")
         u = model.difference(u, root)
@@ -126,12 +257,11 @@ def check_ladder(model: Model, masses: list[Vector], u: Vector, ladder: dict[str
 
 
 def check_cone(model: Model, masses: list[Vector], u: Vector, cone: dict[str, Any]) -> bool:
-    stride = whole(fields(cone, "stride scale vectors weights denominator")["stride"])
-    scale, denominator = int(cone["scale"]), int(cone["denominator"])
+    stride, scale, denominator = cone["stride"], cone["scale"], cone["denominator"]
     require(1 <= stride <= len(masses), "the stride is out of range")
     require(scale > 0 and denominator > 0, "a cone needs a positive scale and denominator")
-    vectors = [{s: Fraction(int(v.get(s, "0"))) for s in model.rows} for v in cone["vectors"]]
-    weights = [[Fraction(int(weight), denominator) for weight in row] for row in cone["weights"]]
+    vectors = [{s: Fraction(v.get(s, 0)) for s in model.rows} for v in cone["vectors"]]
+    weights = [[Fraction(weight, denominator) for weight in row] for row in cone["weights"]]
     require({len(weights), *map(len, weights)} == {len(vectors)} != {0}, "a weight is missing")
     require(min(map(min, weights)) >= 0, "a weight is negative")
     recent, ahead = masses[-stride:], model.ahead(masses[-stride])
@@ -175,27 +305,30 @@ def times(left: list[list[int]], right: list[list[int]]) -> list[list[int]]:
 
 
 def read_remainder(model: Model, written: dict[str, Any]) -> Vector:
-    denominator = int(fields(written, "numerators denominator")["denominator"])
+    denominator = written["denominator"]
     require(denominator > 0, "w needs a positive denominator")
-    w = {s: Fraction(int(written["numerators"].get(s, "0")), denominator) for s in model.rows}
+    w = {s: Fraction(written["numerators"].get(s, 0), denominator) for s in model.rows}
     solves = [w[s] == model.gain[s] + dot(model.rows[s], w) for s in model.ahead(model.start)]
     require(all(solves), "w is not g + Q w")
     return w
 
 
+def check_limits(proof: dict[str, Any]) -> None:
+    roots, vectors = proof.get("ladder", {}).get("roots"), proof.get("cone", {}).get("vectors")
+    if proof.get("cutoff", 0) > 100_000 or len(roots or []) > 200 or len(vectors or []) > 400:
+        raise PastLimits("its cut-off is too late, or it has too many roots or vectors")
+
+
 def check_optimum(certificate: dict[str, Any]) -> str:
-    version = whole(fields(certificate["format"], "name version")["version"])
-    if certificate["format"]["name"] != "tstar-certificate" or version not in (1, 2):
-        raise ValueError("the format is not tstar-certificate, version 1 or 2")
-    model = Model(fields(certificate, "format model claim proof")["model"])
-    claim = fields(certificate["claim"], "period value")
-    never, infinite = claim["period"] == "never", claim["value"] == "inf"
-    period = None if never else whole(claim["period"])
-    value = None if infinite else number(claim["value"])
+    expect(len(certificate["proof"]) == 1, certificate["proof"], "one rule")
     [(rule, proof)] = certificate["proof"].items()
-    fields(proof, RULES[rule].replace("SIGNS", "cone" if "cone" in proof else "ladder"))
-    if version == 1 and (rule == "rising" or "cone" in proof):
-        raise ValueError("the proof is not one of version 1")
+    versions = [2] if rule == "rising" or "cone" in proof else [1, 2]
+    formats = [{"name": "tstar-certificate", "version": version} for version in versions]
+    expect(certificate["format"] in formats, certificate["format"], "a format with this rule")
+    model = Model(certificate["model"])
+    check_limits(proof)
+    period, value = certificate["claim"]["period"], certificate["claim"]["value"]
+    never, infinite = period is None, value is None
     require(not never or model.horizon is None, "there is no `never` under a horizon")
 
     if rule == "unbounded":
@@ -205,8 +338,8 @@ def check_optimum(certificate: dict[str, Any]) -> str:
         require(not any(row.get(e) for row in rows for e in model.penalties), "it can fail")
         return "never inspecting is worth inf"
 
-    cutoff = (model.horizon or 0) if rule == "horizon" else whole(proof["cutoff"])
-    last = 100_000 if model.horizon is None else min(model.horizon, 100_000)
+    cutoff = proof.get("cutoff", model.horizon or 0)
+    last = model.horizon or cutoff
     require(1 <= cutoff <= last, "the cut-off is out of range")
     masses, values = [model.start], [model.first_value]
     for _ in range(cutoff - 1):
@@ -214,7 +347,7 @@ def check_optimum(certificate: dict[str, Any]) -> str:
         masses.append(model.after(masses[-1]))
     periods = list(range(1, cutoff + 1))
     if rule == "rising":
-        require(model.horizon and last == model.horizon, "`rising` needs a horizon within range")
+        require(model.horizon, "`rising` needs a horizon")
         require(check_signs(model, masses, model.gain, proof), "V may not keep rising")
         periods.append(last)
         values.append(value_after(model, masses[-1], values[-1], last - cutoff))
@@ -237,7 +370,7 @@ def check_optimum(certificate: dict[str, Any]) -> str:
             is_strict = check_signs(model, masses, w, proof)
             require(value == limit > best if never else best >= limit, "the limit does not fit")
             require(not never or is_strict, "a later period may reach the limit")
-    return f"the optimal period is {claim['period']}, worth {claim['value']}"
+    return f"the optimal period is {period or 'never'}, worth {value}"
 
 
 class Ranges:
@@ -246,7 +379,9 @@ class Ranges:
     def __init__(self, model: Model, written: dict[str, Any], places: int) -> None:
         self.model, self.one = model, 10**places
         targets = [*model.rows, *model.penalties]
-        given = fields(written, "transitions penalties")["transitions"]
+        given = {state: row for state, row in written["transitions"].items() if row}
+        for intervals in [*given.values(), written["penalties"]]:
+            model.admit(end for ends in intervals.values() for end in ends)
         require(given.keys() <= model.rows.keys(), "an interval names no state")
         self.rows = {}
         for state, row in model.rows.items():
@@ -287,7 +422,7 @@ class Ranges:
         for _ in range(lags):
             totals.append(self.after(sign, totals[-1], ends))
         if tail:
-            u = {s: Fraction(int(tail["numerators"].get(s, "0")), self.one) for s in self.rows}
+            u = {s: Fraction(tail["numerators"].get(s, 0), self.one) for s in self.rows}
             for covered in (totals.pop(), self.after(sign, u, ends)):
                 require(all(u[s] >= covered[s] for s in self.possible), "the tail's u is too low")
             totals.append(u)
@@ -297,10 +432,7 @@ class Ranges:
 
 def read_ranges(own: Vector, written: dict[str, Any]) -> dict[str, tuple[Fraction, Fraction]]:
     ranges = {name: (x, x) for name, x in own.items()}
-    for name, ends in written.items():
-        if type(ends) is not list:
-            raise ValueError(f"{ends} is not an interval")
-        low, high = map(number, ends)
+    for name, (low, high) in written.items():
         require(name in own and 0 <= low <= own[name] <= high, "an interval misses its number")
         ranges[name] = (low, high)
     return ranges
@@ -323,16 +455,9 @@ def rivals_of(ranges: Ranges, period: int | None, tail: dict[str, Any] | None) -
 
 
 def check_regret(certificate: dict[str, Any]) -> str:
-    if whole(fields(certificate["format"], "name version")["version"]) != 1:
-        raise ValueError("the format is not version 1")
-    claim = fields(
-        fields(certificate, "format model intervals claim proof")["claim"], "period regret"
-    )
-    period = None if claim["period"] == "never" else whole(claim["period"])
-    regret, proof = number(claim["regret"]), fields(certificate["proof"], "places runs", "tail")
-    places, runs = whole(proof["places"]), [whole(first) for first in proof["runs"]]
-    if "tail" in proof:
-        whole(fields(proof["tail"], "cutoff numerators")["cutoff"])
+    expect(certificate["format"]["version"] == 1, certificate["format"], "version 1")
+    claim, proof = certificate["claim"], certificate["proof"]
+    period, regret, places, runs = claim["period"], claim["regret"], proof["places"], proof["runs"]
     model = Model(certificate["model"])
     require(places <= 2000, "it has too many places")
     require(runs[:1] == [1] and runs == sorted(set(runs)), "the runs do not rise from period 1")
@@ -349,26 +474,42 @@ def check_regret(certificate: dict[str, Any]) -> str:
                 bound = {state: max(x, leads[rival - 1][state]) for state, x in bound.items()}
         most = dot(model.start, bound)
         require(most <= regret, f"from period {first}, a rival may lead by {most}, above {regret}")
-    return f"within the intervals, period {claim['period']} loses at most {claim['regret']}"
+    return f"within the intervals, period {period or 'never'} loses at most {regret}"
 
 
-def check(certificate: dict[str, Any]) -> str:
-    is_regret = certificate["format"]["name"] == "tstar-regret-certificate"
-    return check_regret(certificate) if is_regret else check_optimum(certificate)
+def decoded(data: bytes) -> str:
+    encoding = json.detect_encoding(data)
+    expect(len(data) <= 64 << 20 and "32" not in encoding, "the file", "short UTF-8 or UTF-16")
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        expect(encoding == "utf-8", "the file", encoding)
+        return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in data)
+
+
+def check(text: str) -> str:
+    document = json.loads(text, object_pairs_hook=without_repeats, parse_int=whole_digits)
+    expect(type(document) is dict, document, "an object")
+    if FORMAT(document.get("format"))["name"] == "tstar-regret-certificate":
+        return check_regret(REGRET(document))
+    return check_optimum(OPTIMUM(document))
 
 
 def main(path: str) -> int:
     getattr(sys, "set_int_max_str_digits", int)(0)  # Python 3.11 limits the digits of an integer
     try:
         with open(path, "rb") as file:
-            print(f"Accepted: {check(json.load(file, object_pairs_hook=without_repeats))}")
+            print(f"Accepted: {check(decoded(file.read()))}")
         return 0
     except Rejected as reason:
         print(f"Rejected: {reason}")
         return 1
-    except (OSError, ValueError, LookupError, TypeError, AttributeError, ZeroDivisionError) as why:
-        print(f"{path} is not a certificate: {why!r}", file=sys.stderr)
+    except (OSError, ValueError, RecursionError) as why:
+        print(f"{path} is not a certificate: {why}", file=sys.stderr)
         return 2
+    except PastLimits as reason:
+        print(f"Not checked: {reason}")
+        return 3
 
 
 if __name__ == "__main__":

@@ -40,6 +40,7 @@ mod model;
 pub mod paper;
 pub mod portfolio;
 mod problem;
+pub mod prove;
 pub mod report;
 pub mod robust;
 pub mod scalar;

@@ -1,19 +1,15 @@
 //! The certificate as JSON. Unknown and repeated keys are refused, so a file has one reading.
 
-use std::fmt;
-use std::marker::PhantomData;
-
-use indexmap::IndexMap;
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Signed;
-use serde::de::{DeserializeOwned, Error, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use super::arithmetic::Budget;
+pub(crate) use super::json::Table;
+use super::json::{from_json, object, object_or_null, period, present};
+use super::numbers::{fraction, number, require_fraction, require_integer};
 use super::{Checked, Fault};
-use crate::model::{MAX_EVENTS, MAX_STATES, Model, ModelBuilder, Period, Worth, quoted};
-use crate::scalar::parse_number;
+use crate::model::{Model, ModelBuilder, Period, Worth, quoted};
 
 pub(crate) const NAME: &str = "tstar-certificate";
 const LATEST_VERSION: u64 = 2;
@@ -22,9 +18,13 @@ pub(crate) const MAX_BYTES: usize = 64 << 20;
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Certificate {
+    #[serde(deserialize_with = "object")]
     pub format: Format,
+    #[serde(deserialize_with = "object")]
     pub model: Description,
+    #[serde(deserialize_with = "object")]
     pub claim: Claim,
+    #[serde(deserialize_with = "object")]
     pub proof: Proof,
 }
 
@@ -42,7 +42,7 @@ pub(crate) struct Description {
     pub horizon: Option<usize>,
     pub transitions: Table<Table<String>>,
     pub penalties: Table<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "object_or_null", skip_serializing_if = "Option::is_none")]
     pub inspection: Option<Inspection>,
     pub start: Option<Table<String>>,
 }
@@ -85,10 +85,12 @@ pub(crate) enum Proof {
     },
     Ceiling {
         cutoff: usize,
+        #[serde(deserialize_with = "object")]
         remainder: Remainder,
     },
     BelowLimit {
         cutoff: usize,
+        #[serde(deserialize_with = "object")]
         remainder: Remainder,
         #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
         ladder: Option<Ladder>,
@@ -99,7 +101,7 @@ pub(crate) enum Proof {
 
 /// A proof that a sign is kept. A rule that needs one has just one of the two.
 #[derive(Clone, Copy)]
-pub(super) enum Signs<'a> {
+pub(crate) enum Signs<'a> {
     Ladder(&'a Ladder),
     Cone(&'a Cone),
 }
@@ -129,15 +131,15 @@ pub(crate) struct Remainder {
     pub denominator: String,
 }
 
-/// Entries by name, in the order written.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Table<T>(pub IndexMap<String, T>);
-
 impl Certificate {
+    /// Reads it, and checks all of its form but the model's numbers.
     pub(super) fn parse(text: &str) -> Checked<Self> {
         let certificate: Self = parse(text, NAME, LATEST_VERSION)?;
         let version = certificate.format.version;
-        certificate.proof.signs()?;
+        certificate.proof.require_numbers()?;
+        if certificate.claim.value != "inf" {
+            require_fraction(&certificate.claim.value)?;
+        }
         Fault::NotACertificate.unless(certificate.proof.least_version() <= version, || {
             format!("its proof is not one of version {version}")
         })?;
@@ -150,6 +152,7 @@ impl Format {
     pub(super) fn of(text: &str) -> Checked<Self> {
         #[derive(Deserialize)]
         struct Header {
+            #[serde(deserialize_with = "object")]
             format: Format,
         }
         Fault::NotACertificate
@@ -171,10 +174,6 @@ pub(super) fn parse<T: DeserializeOwned>(text: &str, format: &str, latest: u64) 
     from_json(text)
 }
 
-fn from_json<T: DeserializeOwned>(text: &str) -> Checked<T> {
-    serde_json::from_str(text).map_err(|error| Fault::NotACertificate.because(error.to_string()))
-}
-
 impl Proof {
     pub fn least_version(&self) -> u64 {
         match self {
@@ -185,8 +184,41 @@ impl Proof {
         }
     }
 
+    /// Its cut-off, if its rule has one of its own.
+    pub fn cutoff(&self) -> Option<usize> {
+        match self {
+            Self::Horizon {} | Self::Unbounded { .. } => None,
+            Self::Falling { cutoff, .. }
+            | Self::Rising { cutoff, .. }
+            | Self::Ceiling { cutoff, .. }
+            | Self::BelowLimit { cutoff, .. } => Some(*cutoff),
+        }
+    }
+
+    fn require_numbers(&self) -> Checked {
+        if let Self::Ceiling { remainder, .. } | Self::BelowLimit { remainder, .. } = self {
+            let Remainder { numerators, denominator } = remainder;
+            numerators
+                .0
+                .values()
+                .chain([denominator])
+                .try_for_each(|text| require_integer(text))?;
+        }
+        match self.signs()? {
+            Some(Signs::Ladder(ladder)) => {
+                ladder.roots.iter().try_for_each(|root| require_fraction(root))
+            }
+            Some(Signs::Cone(Cone { scale, vectors, weights, denominator, .. })) => {
+                let entries = vectors.iter().flat_map(|vector| vector.0.values());
+                let mut texts = entries.chain(weights.iter().flatten()).chain([scale, denominator]);
+                texts.try_for_each(|text| require_integer(text))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Its ladder or its cone, if its rule has one.
-    pub(super) fn signs(&self) -> Checked<Option<Signs<'_>>> {
+    pub fn signs(&self) -> Checked<Option<Signs<'_>>> {
         let (Self::Falling { ladder, cone, .. }
         | Self::Rising { ladder, cone, .. }
         | Self::BelowLimit { ladder, cone, .. }) = self
@@ -200,6 +232,12 @@ impl Proof {
                 Err(Fault::NotACertificate.because("its rule needs either a `ladder` or a `cone`"))
             }
         }
+    }
+}
+
+impl Ladder {
+    pub fn exact_roots(&self) -> Checked<Vec<BigRational>> {
+        self.roots.iter().map(|root| fraction(root, &mut Budget::new())).collect()
     }
 }
 
@@ -235,12 +273,6 @@ pub(super) fn build(builder: &ModelBuilder) -> Checked<Model> {
     })
 }
 
-/// A number in any form of a model file.
-pub(super) fn number(text: &str) -> Checked<BigRational> {
-    parse_number(text)
-        .map_err(|error| Fault::NotACertificate.because(format!("{} {error}", quoted(text))))
-}
-
 impl Claim {
     pub(super) fn read(&self, budget: &mut Budget) -> Checked<(Period, Worth)> {
         let value = if self.value == "inf" {
@@ -249,72 +281,5 @@ impl Claim {
             Worth::Finite(fraction(&self.value, budget)?)
         };
         Ok((self.period, value))
-    }
-}
-
-/// A number that may be far longer than a model's. It is not reduced, which would be slow.
-pub(super) fn fraction(text: &str, budget: &mut Budget) -> Checked<BigRational> {
-    if let Some(short) = (text.len() <= 100).then(|| parse_number(text).ok()).flatten() {
-        return Ok(short);
-    }
-    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let (above, below) = (integer(above, budget)?, integer(below, budget)?);
-    Fault::NotACertificate
-        .unless(below.is_positive(), || format!("{} needs a positive denominator", quoted(text)))?;
-    Ok(BigRational::new_raw(above, below))
-}
-
-pub(super) fn integer(text: &str, budget: &mut Budget) -> Checked<BigInt> {
-    budget.spend(&[text.len() as u64 / 19; 2])?;
-    let is_plain = text.strip_prefix('-').unwrap_or(text).bytes().all(|byte| byte.is_ascii_digit());
-    let malformed =
-        || Fault::NotACertificate.because(format!("{} is not an exact number", quoted(text)));
-    text.parse().ok().filter(|_| is_plain).ok_or_else(malformed)
-}
-
-/// A key that may be left out may still not be null.
-pub(super) fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
-    from: D,
-) -> Result<Option<T>, D::Error> {
-    T::deserialize(from).map(Some)
-}
-
-pub(super) fn period<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Period, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged, expecting = "the period must be a whole number or \"never\"")]
-    enum Written {
-        At(usize),
-        Word(String),
-    }
-    match Written::deserialize(deserializer)? {
-        Written::At(period) => Ok(Period::At(period)),
-        Written::Word(word) if word == "never" => Ok(Period::Never),
-        Written::Word(word) => Err(Error::custom(format!("{} is not a period", quoted(&word)))),
-    }
-}
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Entries<T>(PhantomData<T>);
-        impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
-            type Value = Table<T>;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("an object")
-            }
-
-            fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Table<T>, M::Error> {
-                let mut entries = IndexMap::new();
-                while let Some((name, value)) = map.next_entry::<String, T>()? {
-                    if entries.insert(name, value).is_some()
-                        || entries.len() > MAX_STATES + MAX_EVENTS
-                    {
-                        return Err(Error::custom("an object repeats a key, or has too many"));
-                    }
-                }
-                Ok(Table(entries))
-            }
-        }
-        deserializer.deserialize_map(Entries(PhantomData))
     }
 }

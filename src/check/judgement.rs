@@ -53,7 +53,7 @@ impl Judgement {
     /// The outcome, in words.
     pub fn reason(&self) -> String {
         match &self.outcome {
-            Ok(Accepted::Optimum(proved)) => optimum_in_words(proved),
+            Ok(Accepted::Optimum(proved)) => proved.in_words(),
             Ok(Accepted::Regret(bounded)) => regret_in_words(bounded),
             Err(error) => error.to_string(),
         }
@@ -84,20 +84,23 @@ fn regret_in_words(Bounded { model, period, regret }: &Bounded) -> String {
     )
 }
 
-fn optimum_in_words(proved: &Proved) -> String {
-    let Worth::Finite(value) = &proved.value else {
-        return "never inspecting is best, since the value of waiting has no bound".to_owned();
-    };
-    let value = readable(value);
-    let Period::At(period) = proved.period else {
-        return format!("never inspecting is worth {value}, and every period is worth less");
-    };
-    let rivals = match proved.model.horizon() {
-        Some(last) => format!("no period up to {last}"),
-        None => "no period, however late,".to_owned(),
-    };
-    format!(
-        "inspecting in period {period} is worth {value}; \
+impl Proved {
+    /// The claim, as a clause.
+    pub fn in_words(&self) -> String {
+        let Worth::Finite(value) = &self.value else {
+            return "never inspecting is best, since the value of waiting has no bound".to_owned();
+        };
+        let value = readable(value);
+        let Period::At(period) = self.period else {
+            return format!("never inspecting is worth {value}, and every period is worth less");
+        };
+        let rivals = match self.model.horizon() {
+            Some(last) => format!("no period up to {last}"),
+            None => "no period, however late,".to_owned(),
+        };
+        format!(
+            "inspecting in period {period} is worth {value}; \
          {rivals} is worth more, and no earlier one as much"
-    )
+        )
+    }
 }

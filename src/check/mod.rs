@@ -14,7 +14,9 @@
 mod arithmetic;
 mod far;
 pub(crate) mod format;
+mod json;
 mod judgement;
+mod numbers;
 mod prefix;
 mod regret;
 pub(crate) mod regret_format;
@@ -97,24 +99,32 @@ type Checked<T = ()> = Result<T, CheckError>;
 
 /// Verifies a certificate, and if `expected` is given, that it is about that model.
 pub fn check(certificate: &str, expected: Option<&Model>) -> Result<Proved, CheckError> {
+    check_with_proof(certificate, expected).map(|(proved, _)| proved)
+}
+
+/// The same, with the proof that was accepted.
+pub(crate) fn check_with_proof(
+    certificate: &str,
+    expected: Option<&Model>,
+) -> Checked<(Proved, format::Proof)> {
     let certificate = format::Certificate::parse(certificate)?;
     let mut budget = Budget::new();
     let model = format::build(&certificate.model.builder()?)?;
     require_no(expected.and_then(|expected| model.difference_from(expected)))?;
     let (period, value) = certificate.claim.read(&mut budget)?;
     rules::verify(&model, period, &value, &certificate.proof, &mut budget)?;
-    Ok(Proved { model, period, value })
+    Ok((Proved { model, period, value }, certificate.proof))
 }
 
 /// Verifies the certificate of a regret. If `expected` is given, it must be about that model, with
 /// intervals that are at least as wide.
 pub fn check_regret(certificate: &str, expected: Option<&Model>) -> Result<Bounded, CheckError> {
     let certificate = regret_format::Certificate::parse(certificate)?;
+    let (period, regret) = (certificate.claim.period, numbers::number(&certificate.claim.regret)?);
     let model = certificate.model()?;
     require_no(expected.and_then(|expected| {
         model.difference_from(expected).or_else(|| model.narrowing_of(expected))
     }))?;
-    let (period, regret) = (certificate.claim.period, format::number(&certificate.claim.regret)?);
     regret::verify(&model, period, &regret, &certificate.proof, &mut Budget::new())?;
     Ok(Bounded { model, period, regret })
 }

@@ -5,9 +5,10 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::arithmetic::{ALLOCATION, Budget, ClearedMoves, dot, longest, rewards};
-use super::format::{Remainder, Table, integer};
+use super::format::{Remainder, Table};
+use super::numbers::integer;
 use super::{Checked, Fault::*};
-use crate::model::{MAX_PERIOD, Model, quoted};
+use crate::model::{Model, quoted};
 use crate::scalar::{Cleared, Scalar, contrast, words};
 
 /// The model, followed up to the cut-off.
@@ -38,9 +39,6 @@ impl<'a> Prefix<'a> {
         claimed_period: usize,
         budget: &mut Budget,
     ) -> Checked<Self> {
-        TooMuchWork.unless(cutoff <= MAX_PERIOD, || {
-            format!("its cut-off is past the limit of {MAX_PERIOD} periods")
-        })?;
         let (matrix, (gain, inspection)) = (ClearedMoves::new(model), rewards(model));
         let Cleared { numerators: mut mass, denominator } = Cleared::new(model.start());
         let mut denominator = denominator * &gain.denominator;

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::arithmetic::{Budget, dot, longest};
-use super::format::integer;
+use super::numbers::integer;
 use super::regret_format::{Proof, Tail};
 use super::worst::Worst;
 use super::{Checked, Fault};

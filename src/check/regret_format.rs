@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::Checked;
-use super::format::{self, Description, Format, Table, build, number, period, present};
+use super::format::{self, Description, Format, Table, build};
+use super::json::{object, period, present};
+use super::numbers::{number, require_integer};
 use crate::model::{Interval, Model, Period};
 
 pub(crate) const NAME: &str = "tstar-regret-certificate";
@@ -12,10 +14,15 @@ pub(crate) const VERSION: u64 = 1;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Certificate {
+    #[serde(deserialize_with = "object")]
     pub format: Format,
+    #[serde(deserialize_with = "object")]
     pub model: Description,
+    #[serde(deserialize_with = "object")]
     pub intervals: Intervals,
+    #[serde(deserialize_with = "object")]
     pub claim: Claim,
+    #[serde(deserialize_with = "object")]
     pub proof: Proof,
 }
 
@@ -54,7 +61,10 @@ pub(crate) struct Tail {
 
 impl Certificate {
     pub(super) fn parse(text: &str) -> Checked<Self> {
-        format::parse(text, NAME, VERSION)
+        let certificate: Self = format::parse(text, NAME, VERSION)?;
+        let mut entries = certificate.proof.tail.iter().flat_map(|tail| tail.numerators.0.values());
+        entries.try_for_each(|text| require_integer(text))?;
+        Ok(certificate)
     }
 
     /// The model, with its intervals.

@@ -9,7 +9,7 @@ use super::format::{Proof, Remainder, Signs};
 use super::prefix::Prefix;
 use super::signs::Wanted;
 use super::{Checked, Fault::*};
-use crate::model::{Model, Period, Worth, quoted};
+use crate::model::{MAX_PERIOD, MAX_STATES, Model, Period, Worth, quoted};
 use crate::scalar::{Cleared, Scalar, contrast};
 
 pub(super) fn verify(
@@ -19,6 +19,7 @@ pub(super) fn verify(
     proof: &Proof,
     budget: &mut Budget,
 ) -> Checked {
+    within_limits(proof)?;
     let horizon = || {
         model.horizon().ok_or_else(|| {
             UnsuitableProof.because("the proof relies on a horizon, and the model has none")
@@ -88,6 +89,18 @@ pub(super) fn verify(
         (Proof::Horizon {}, _) => Ok(()),
         _ => Err(UnsuitableProof.because("the proof is incomplete")),
     }
+}
+
+fn within_limits(proof: &Proof) -> Checked {
+    TooMuchWork.unless(proof.cutoff().is_none_or(|cutoff| cutoff <= MAX_PERIOD), || {
+        format!("its cut-off is past the limit of {MAX_PERIOD} periods")
+    })?;
+    let (count, most, things) = match proof.signs()? {
+        Some(Signs::Ladder(ladder)) => (ladder.roots.len(), MAX_STATES, "roots"),
+        Some(Signs::Cone(cone)) => (cone.vectors.len(), 2 * MAX_STATES, "vectors in its cone"),
+        None => return Ok(()),
+    };
+    TooMuchWork.unless(count <= most, || format!("it has more than {most} {things}"))
 }
 
 /// How many periods before the cut-off a proof looks, if they all exist.

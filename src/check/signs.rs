@@ -5,10 +5,11 @@ use num_rational::BigRational;
 use num_traits::{Pow, Signed, Zero};
 
 use super::arithmetic::{Budget, dot, longest, most_words};
-use super::format::{Cone, Ladder, Signs, fraction, integer};
+use super::format::{Cone, Ladder, Signs};
+use super::numbers::{fraction, integer};
 use super::prefix::Prefix;
 use super::{Checked, Fault::*};
-use crate::model::{MAX_STATES, quoted};
+use crate::model::quoted;
 use crate::scalar::{Cleared, words};
 
 /// What must be shown of x_t·u.
@@ -43,9 +44,6 @@ impl Prefix<'_> {
         ladder: &Ladder,
         budget: &mut Budget,
     ) -> Checked {
-        TooMuchWork.unless(ladder.roots.len() <= MAX_STATES, || {
-            format!("it has more than {MAX_STATES} roots")
-        })?;
         let unshown = |inequality: String| {
             format!(
                 "{inequality}, for the differences u_r of u_0 = {name}: later periods are not covered"
@@ -90,9 +88,6 @@ impl Prefix<'_> {
             integer(&cone.scale, budget)?,
             integer(&cone.denominator, budget)?,
         );
-        TooMuchWork.unless(count <= 2 * MAX_STATES, || {
-            format!("its cone has more than {} vectors", 2 * MAX_STATES)
-        })?;
         let is_square = count > 0
             && cone.weights.len() == count
             && cone.weights.iter().all(|row| row.len() == count);

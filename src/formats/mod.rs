@@ -33,6 +33,7 @@ use crate::table::{Purpose, Table};
 use crate::{Model, table};
 
 const MAX_MODEL_BYTES: u64 = 16 << 20;
+const MAX_CERTIFICATE_BYTES: u64 = crate::check::format::MAX_BYTES as u64;
 
 /// Reads a model from the text of a TOML file.
 pub fn parse_model(text: &str) -> Result<Model, InputError> {
@@ -78,8 +79,39 @@ pub fn model_from_bytes(
 
 /// Reads the text of a certificate, for [`check`](crate::check::check).
 pub fn read_certificate(path: &Path) -> Result<Loaded<String>, InputError> {
-    let (bytes, mut notes) =
-        (text::read_bytes(path, crate::check::format::MAX_BYTES as u64)?, Notes::default());
-    let content = text::decode_lines(&text::name_of(path), &bytes, None, &mut notes)?;
+    certificate_from_bytes(&text::name_of(path), &text::read_bytes(path, MAX_CERTIFICATE_BYTES)?)
+}
+
+/// What [`prove`](crate::prove) can start from.
+#[derive(Clone, Debug)]
+pub enum ModelOrCertificate {
+    /// A model that is yet to be solved.
+    Model(Box<Model>),
+    /// The text of a certificate, which is yet to be checked.
+    Certificate(String),
+}
+
+/// Reads a file that may be either. It is a certificate if it opens as a JSON object does.
+pub fn read_model_or_certificate(
+    path: &Path,
+    options: &ModelOptions,
+) -> Result<Loaded<ModelOrCertificate>, InputError> {
+    let (name, bytes) = (text::name_of(path), text::read_bytes(path, MAX_CERTIFICATE_BYTES)?);
+    match certificate_from_bytes(&name, &bytes) {
+        Ok(text) if text.content.trim_start().starts_with('{') => {
+            Ok(text.with(ModelOrCertificate::Certificate(text.content.clone())))
+        }
+        _ => {
+            text::require_size(bytes.len() as u64, MAX_MODEL_BYTES)
+                .map_err(|why| InputError::from(why).in_file(&name))?;
+            let model = model_from_bytes(&name, &bytes, options)?;
+            Ok(model.with(ModelOrCertificate::Model(Box::new(model.content.clone()))))
+        }
+    }
+}
+
+fn certificate_from_bytes(name: &str, bytes: &[u8]) -> Result<Loaded<String>, InputError> {
+    let mut notes = Notes::default();
+    let content = text::decode_lines(name, bytes, None, &mut notes)?;
     Ok(notes.on(content.into_owned()))
 }

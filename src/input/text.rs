@@ -62,7 +62,7 @@ pub(crate) fn unreadable(error: std::io::Error) -> Box<Problem> {
     Unreadable.because(format!("cannot be read: {error}"), "check the path")
 }
 
-fn require_size(size: u64, limit: u64) -> Result<(), Box<Problem>> {
+pub(crate) fn require_size(size: u64, limit: u64) -> Result<(), Box<Problem>> {
     if size <= limit {
         return Ok(());
     }

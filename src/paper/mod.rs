@@ -32,3 +32,11 @@ pub fn source(name: &str) -> Option<&'static str> {
 pub fn model(name: &str) -> Option<Model> {
     crate::formats::parse_model(source(name)?).ok()
 }
+
+/// Whether a model has the moves of a built-in one, and so says nothing about any real site.
+pub fn is_illustration(other: &Model) -> bool {
+    MODELS
+        .iter()
+        .filter_map(|name| model(name))
+        .any(|known| known.transitions() == other.transitions())
+}

@@ -17,6 +17,7 @@ mod shrink;
 mod sketch;
 mod strategy;
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
@@ -32,7 +33,7 @@ pub(crate) const MAX_HORIZON: usize = 200;
 /// How many cases run in parallel between looks at the results.
 const BATCH: usize = 64;
 
-/// What to look for.
+/// What to look for. It displays as the statement, and what it is taken without.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Search {
@@ -173,6 +174,15 @@ impl Searched {
     /// Whether a counterexample was found.
     pub fn is_refuted(&self) -> bool {
         self.counterexample.is_some()
+    }
+}
+
+impl fmt::Display for Search {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.dropped.as_slice() {
+            [] => self.statement.fmt(f),
+            dropped => write!(f, "{} without {}", self.statement, dropped.iter().format(" and ")),
+        }
     }
 }
 

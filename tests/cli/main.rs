@@ -8,6 +8,7 @@ mod claims;
 mod export;
 mod files;
 mod fit;
+mod prove;
 mod published_data;
 mod rank;
 mod released;

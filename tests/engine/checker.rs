@@ -1,7 +1,5 @@
 //! Certificates: true ones are accepted, and each forgery is rejected for its own reason.
 
-use std::path::{Path, PathBuf};
-
 use proptest::prelude::*;
 use serde_json::{Value, json};
 use tstar::check::{Fault, check};
@@ -11,7 +9,7 @@ use tstar::{Model, Period};
 use crate::forge::{
     certify, forgeries, forgeries_of_version_2, tight_proofs, tight_proofs_of_version_2,
 };
-use crate::support::certificates::{assert_python_agrees, edited};
+use crate::support::certificates::{edited, files};
 use crate::support::generate::{any_model, events_rising};
 use crate::support::{for_all, number, paper, parse, with_horizon};
 
@@ -19,18 +17,13 @@ fn fault(certificate: &Value) -> Option<Fault> {
     check(&certificate.to_string(), None).err().map(|error| error.fault)
 }
 
-fn files(folder: &str) -> Vec<PathBuf> {
-    let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
-    entries.map(|entry| entry.unwrap().path()).collect()
-}
-
-fn models() -> impl Strategy<Value = Model> {
+pub fn models() -> impl Strategy<Value = Model> {
     let models = prop_oneof![2 => any_model(true), 1 => any_model(false), 1 => events_rising()];
     (models, proptest::option::weighted(0.25, 1..=60usize))
         .prop_map(|(model, horizon)| with_horizon(&model, horizon))
 }
 
-fn solved(model: &Model) -> (tstar::Solution, Option<String>) {
+pub fn solved(model: &Model) -> (tstar::Solution, Option<String>) {
     let mut limits = Limits::default();
     limits.periods = 500;
     let solution = solve_within(model, &limits);
@@ -170,23 +163,4 @@ fn the_checker_imports_only_scalar_and_model_and_has_no_floats() {
             "{file:?}"
         );
     }
-}
-
-#[test]
-#[ignore = "needs python3"]
-fn the_python_checker_gives_the_same_verdicts() {
-    forgeries()
-        .into_iter()
-        .chain(forgeries_of_version_2())
-        .map(|(_, forged, _)| forged)
-        .chain(tight_proofs())
-        .chain(tight_proofs_of_version_2())
-        .for_each(|certificate| assert_python_agrees(&certificate.to_string()));
-    ["tests/certificates/v1", "tests/certificates/v2"]
-        .into_iter()
-        .flat_map(files)
-        .for_each(|file| assert_python_agrees(&std::fs::read_to_string(file).unwrap()));
-    for_all(100, models(), |model, _| {
-        solved(&model).1.iter().for_each(|certificate| assert_python_agrees(certificate))
-    });
 }

@@ -3,11 +3,14 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod agreement;
 mod algebra;
 mod answers;
 mod checker;
 mod coq_bridge;
+mod coq_files;
 mod forge;
+mod mangle;
 mod optimum;
 mod recovery;
 mod study;

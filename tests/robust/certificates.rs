@@ -6,7 +6,7 @@ use tstar::check::{Fault, check_regret};
 use tstar::robust::{choose, judge};
 use tstar::{Model, Period};
 
-use crate::support::certificates::{assert_python_agrees, edited};
+use crate::support::certificates::{assert_python_agrees, edited, files};
 use crate::support::corners::{affordable_horizon, regrets};
 use crate::support::{for_all, number, paper, with_horizon};
 use crate::{rough_models, rough_p1};
@@ -16,9 +16,8 @@ fn certify(model: &Model, period: Period) -> Value {
 }
 
 fn stored() -> Vec<String> {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/certificates/regret-v1");
-    let files = std::fs::read_dir(folder).unwrap();
-    files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect()
+    let files = files("tests/certificates/regret-v1");
+    files.iter().map(|file| std::fs::read_to_string(file).unwrap()).collect()
 }
 
 /// Each with its fault, and words of its message.
@@ -125,13 +124,13 @@ fn stored_certificates_are_still_accepted() {
 #[test]
 #[ignore = "needs python3"]
 fn the_python_checker_gives_the_same_verdicts() {
-    forgeries().iter().for_each(|(forged, ..)| assert_python_agrees(&forged.to_string()));
-    stored().iter().for_each(|text| assert_python_agrees(text));
+    let forged = forgeries().into_iter().map(|(forged, ..)| forged.to_string());
+    assert_python_agrees(&forged.chain(stored()).collect::<Vec<_>>());
     for_all(30, (rough_models(3), any::<bool>()), |(model, has_horizon), _| {
         let Ok(answer) = choose(&with_horizon(&model, has_horizon.then_some(9))) else { return };
         let less = (&answer.regret - number("1e-10")).to_string();
-        assert_python_agrees(&answer.certificate());
         let true_one = answer.certificate().parse().unwrap();
-        assert_python_agrees(&edited(&true_one, json!({ "/claim/regret": less })).to_string());
+        let forged = edited(&true_one, json!({ "/claim/regret": less }));
+        assert_python_agrees(&[answer.certificate(), forged.to_string()]);
     });
 }

@@ -5,6 +5,7 @@
 #![allow(dead_code, reason = "each suite compiles all of this, and uses a part")]
 
 pub mod certificates;
+pub mod coq;
 pub mod corners;
 pub mod generate;
 pub mod oracle;

@@ -10,6 +10,7 @@ mod init;
 mod model;
 mod output;
 mod progress;
+mod prove;
 mod rank;
 mod report;
 mod reproduce;
@@ -48,6 +49,8 @@ enum Command {
     Robust(robust::Arguments),
     /// Verify a certificate, without trusting the solver
     Check(check::Arguments),
+    /// Write the answer as a theorem, in one file that Coq checks
+    Prove(prove::Arguments),
     /// Rank many facilities by urgency, and say when each falls due
     Rank(Box<rank::Arguments>),
     /// Fit a model to inspection histories
@@ -116,6 +119,7 @@ fn run(command: Command, out: &mut dyn Write) -> Result {
         Command::Audit(arguments) => audit::run(&arguments, out),
         Command::Search(arguments) => search::run(&arguments, out),
         Command::Check(arguments) => check::run(&arguments, out),
+        Command::Prove(arguments) => prove::run(&arguments, out),
         Command::Rank(arguments) => rank::run(&arguments, out),
         Command::Fit(arguments) => fit::run(&arguments, out),
         Command::Compare(arguments) => compare::run(&arguments, out),

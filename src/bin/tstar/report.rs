@@ -33,10 +33,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     // The page may be forwarded, so it does not say where the file was kept.
     let name =
         Path::new(source).file_name().map_or_else(|| source.into(), |name| name.to_string_lossy());
-    let is_paper_s = |name: &&str| {
-        tstar::paper::model(name).is_some_and(|known| known.transitions() == model.transitions())
-    };
-    let caveat = tstar::paper::MODELS.iter().any(is_paper_s).then_some(CAVEAT);
+    let caveat = tstar::paper::is_illustration(&model).then_some(CAVEAT);
     let page =
         progress::spinning("writing the report", || tstar::report::html(&model, &name, caveat));
     files::save(&arguments.output, page.as_bytes())?;

@@ -15,7 +15,7 @@ use tstar::{BigRational, Model};
 
 use crate::audit::read_claim;
 use crate::threads::Threads;
-use crate::{Result, Status, files, output, progress};
+use crate::{Result, Status, files, output, progress, prove};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -42,6 +42,9 @@ pub struct Arguments {
     /// Write a counterexample to this model file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Write a counterexample to a built-in statement as a theorem, for Coq to check
+    #[arg(long, value_name = "FILE")]
+    coq: Option<PathBuf>,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -71,7 +74,10 @@ struct ClaimOptions {
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result {
     arguments.threads.apply()?;
-    let out = &mut files::beside(arguments.output.as_deref(), out);
+    let outputs = [arguments.output.as_deref(), arguments.coq.as_deref()];
+    files::require_apart(outputs, "--output and --coq")?;
+    let out =
+        &mut files::beside(outputs.into_iter().flatten().find(|path| files::is_dash(path)), out);
     let name = arguments.subject.to_string_lossy();
     match name.parse() {
         Ok(statement) => search_statement(statement, arguments, out),
@@ -105,10 +111,18 @@ fn search_statement(statement: Statement, arguments: &Arguments, out: &mut dyn W
         explain(&request, &searched, out)?;
     }
     let Some(found) = &searched.counterexample else { return Ok(Status::Answered) };
-    save(arguments, &subject(&request), &found.witness.to_string(), &found.model, out)
+    if let Some(path) = &arguments.coq {
+        out.flush()?;
+        prove::save(path, &tstar::prove::refutation(&request, found))?;
+    }
+    save(arguments, &request.to_string(), &found.witness.to_string(), &found.model, out)
 }
 
 fn search_claim(path: &Path, arguments: &Arguments, out: &mut dyn Write) -> Result {
+    if arguments.coq.is_some() {
+        let remedy = "write the counterexample as a model file, with --output";
+        return Err(format!("--coq needs a built-in statement\nhelp: {remedy}").into());
+    }
     if let Some(output) = &arguments.output {
         files::protect(output, &path.to_string_lossy())?;
     }
@@ -165,11 +179,7 @@ fn save(
     Ok(Status::Refuted)
 }
 
-fn subject(request: &Search) -> String {
-    without(&request.statement.to_string(), &request.dropped)
-}
-
-fn without(subject: &str, dropped: &[impl std::fmt::Display]) -> String {
+fn without(subject: &str, dropped: &[String]) -> String {
     match dropped {
         [] => subject.to_owned(),
         dropped => format!("{subject} without {}", dropped.iter().format(" and ")),
@@ -177,7 +187,7 @@ fn without(subject: &str, dropped: &[impl std::fmt::Display]) -> String {
 }
 
 fn explain(request: &Search, searched: &Searched, out: &mut dyn Write) -> io::Result<()> {
-    let (subject, Searched { cases, eligible, .. }) = (subject(request), searched);
+    let (subject, Searched { cases, eligible, .. }) = (request, searched);
     let Some(found) = &searched.counterexample else {
         let moral = match eligible {
             0 => "So nothing was tested: try other --states or --events.",
