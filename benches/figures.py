@@ -44,12 +44,15 @@ class Bench:
         return min(results, key=lambda result: result.get("seconds", 0))
 
     def tstar(self, *arguments: object, runs: int = 7, codes: tuple[int, ...] = (0,)) -> Run:
+        return self.timed([TSTAR, *arguments], runs, codes)
+
+    def timed(self, arguments: list[object], runs: int, codes: tuple[int, ...] = (0,)) -> Run:
         output = self.scratch / "output"
         times, peak = [], 0
         for _ in range(runs):
             with output.open("w") as sink:
                 start = time.perf_counter()
-                command = [str(TSTAR), *map(str, arguments)]
+                command = list(map(str, arguments))
                 process = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL)
                 _, status, usage = os.wait4(process.pid, 0)
                 times.append(time.perf_counter() - start)
@@ -241,6 +244,36 @@ def robust(bench: Bench) -> None:
         show(f"robust and check, {name} (period {json.loads(ours.output)['period']})", ours)
 
 
+def slowly_degrading(states: int, horizon: int) -> str:
+    """Every move can happen, with a four-digit chance, and V rises to the horizon."""
+    draw, lines = random.Random(1), [f"horizon = {horizon}", "[transitions]"]
+    for state in range(states):
+        row = {f"S{to}": draw.randint(11, 99) for to in range(states)} | {"D": 3 + 10 * state}
+        row[f"S{state}"] += 10**4 - sum(row.values())
+        lines.append(f"S{state} = {{ {', '.join(f'{to} = {n}e-4' for to, n in row.items())} }}")
+    return "\n".join([*lines, "[penalties]", "D = 14"])
+
+
+def coq(bench: Bench) -> None:
+    """We know of no other verified checker of these claims, so the peer is our unverified one."""
+    if not shutil.which("coqc"):
+        print("coq: skipped, since there is no coqc")
+        return
+    models: dict[str, object] = {"p1": "paper:p1"}
+    for states in (3, 5):
+        file = bench.scratch / f"slow-{states}.toml"
+        file.write_text(slowly_degrading(states, 1000))
+        models[f"{states} states, 1,000 periods"] = file
+    certificate, theorem = bench.scratch / "answer.json", bench.scratch / "answer.v"
+    for name, model in models.items():
+        bench.tstar("solve", model, "--certificate", certificate, runs=1)
+        bench.tstar("prove", certificate, "-o", theorem, runs=1)
+        ours = bench.timed(["coqc", theorem], runs=1)
+        if ours.output != "Closed under the global context\n":
+            sys.exit(f"coqc printed {ours.output}")
+        show(f"coqc, {name}", ours, bench.tstar("check", certificate).seconds)
+
+
 def five_searches(bench: Bench, *arguments: object) -> str:
     runs = [
         bench.tstar("search", *arguments, "--seed", seed, "--json", runs=1, codes=(0, 1))
@@ -299,6 +332,7 @@ JOBS: dict[str, Callable[[Bench], None]] = {
         rank_exports,
         fit,
         robust,
+        coq,
         aim,
         claims,
         simulate,

@@ -138,12 +138,14 @@ Section Soundness.
 
     Lemma ladder_holds_sound shift roots (u : vector) u' :
       same late (mass m (shift + first)) -> same u u' ->
-      ladder_holds A early late strictly roots shift u = true -> sign_is_kept (shift + first) strictly u'.
+      ladder_holds A early late strictly roots shift u = true ->
+      sign_is_kept (shift + first) strictly u'.
     Proof.
       intros Hlate Hu [Hladder%(climbs_sound _ _ Hlate _ _ Hu) Hstrict]%andb_prop.
       split; [exact (ladder_sound m Hm _ _ _ _ Hladder)|]. intros -> j.
       apply andb_prop in Hstrict as [Hroot Hfirst]. destruct roots; [easy|]. passed.
-      rewrite (product_is_dot m _ _ _ _ Hlate Hu) in Hfirst. now apply (ladder_strict m Hm _ _ _ _ _ j Hladder).
+      rewrite (product_is_dot m _ _ _ _ Hlate Hu) in Hfirst.
+      now apply (ladder_strict m Hm _ _ _ _ _ j Hladder).
     Qed.
 
     Lemma stays_inside_sound count v periods : forall (x : vector) from, same x (mass m from) ->
@@ -271,7 +273,8 @@ Section Soundness.
   Qed.
 
   Theorem proves_period_sound period v proof :
-    proves_period m A g horizon period (v - worth m 0) proof = true -> is_optimum m horizon (InPeriod period v).
+    proves_period m A g horizon period (v - worth m 0) proof = true ->
+    is_optimum m horizon (InPeriod period v).
   Proof.
     pose proof at_cutoff_sound as Hcutoff. unfold proves_period.
     destruct proof as [|cutoff kept|cutoff kept|cutoff written|cutoff written kept|]; [| | | | |easy].

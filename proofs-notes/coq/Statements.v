@@ -1,7 +1,8 @@
 (** What is proved. With Definitions.v, this is all that a referee need read.
 
     For each [Definition name : Prop] at the margin here, Theorems.v has a [name_holds], and the
-    script [check] confirms that it has this type and rests on no axiom. *)
+    script [check] confirms that it has this type and rests on no axiom. Soundness.v proves that
+    whatever Checker.v accepts meets [is_optimum]. *)
 
 Require Export Definitions.
 

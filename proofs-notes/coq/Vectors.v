@@ -207,7 +207,10 @@ Section Exact.
 
   Lemma apply_at lists v s : (s < n)%nat ->
     apply A lists v s == sum n (fun i => (cell lists s i # unit A) * v i).
-  Proof. intros Hs. unfold component at 1. cbn [apply numerators]. rewrite nth_tabulate by easy. apply inner_sum. Qed.
+  Proof.
+    intros Hs. unfold component at 1. cbn [apply numerators]. rewrite nth_tabulate by easy.
+    apply inner_sum.
+  Qed.
 
   Lemma after_is_forward (x : vector) x' : same x x' -> same (after A x) (forward m x').
   Proof.

@@ -1,7 +1,7 @@
 //! The certificate checker. It trusts nothing of the solver, does no search, and uses no floats.
 //!
 //! It imports only `scalar` and `model`. The format is in docs/certificates.md, and the rules are
-//! proved sound in proofs-notes/tail-rules.md.
+//! proved sound in proofs-notes/tail-rules.md. [`prove`](crate::prove) has Coq do the checking.
 //!
 //! ```
 //! let model = tstar::paper::model("p1").unwrap();

@@ -52,15 +52,16 @@ impl<'a> Sections<'a> {
     }
 }
 
-/// Asserts that Coq proves each file's theorem. The general proofs take seconds, so they are taken
-/// from the first file alone, and the files must be of one kind.
+/// Asserts that Coq proves each file's theorem. The general proofs, and each search for axioms, take
+/// seconds. So both are done once, and the files must be of one kind.
 #[track_caller]
 pub fn assert_all_proved(files: &[String]) {
     let mut joined = Sections::of(&files[0]).library();
     for (at, file) in files.iter().enumerate() {
         let Sections { claim, evidence, .. } = Sections::of(file);
-        joined +=
-            &format!("Module Case{at}.\n{claim}\nModule Evidence.\n{evidence}\nEnd Case{at}.\n");
+        let evidence = evidence.strip_suffix("Print Assumptions answer.\n").unwrap();
+        joined += &format!("Module Case{at}.\n{claim}\nModule Evidence.\n{evidence}End Case{at}.\n");
     }
-    assert_proved(&joined, files.len());
+    let answers: String = (0..files.len()).map(|at| format!(", Case{at}.answer")).collect();
+    assert_proved(&format!("{joined}Definition answers := (I{answers}).\nPrint Assumptions answers."), 1);
 }
