@@ -4,9 +4,9 @@ use crate::Model;
 use crate::check::format::Proof;
 use crate::scalar::Cleared;
 
-/// The sizes past which Coq takes more than about two minutes. docs/coq.md states them.
+/// The size at which Coq takes about two minutes. docs/coq.md states both limits.
 const MAX_SIZE: f64 = 1e9;
-const MAX_STATES: usize = 60;
+const MAX_STATES: usize = 100;
 
 pub(super) fn warning(model: &Model, proof: &Proof) -> Option<String> {
     let periods = match proof {
@@ -21,12 +21,20 @@ pub(super) fn warning(model: &Model, proof: &Proof) -> Option<String> {
     let size = products as f64 * (digits * periods as f64).powi(2);
     if size > MAX_SIZE {
         Some(format!(
-            "Coq will be slow, taking some {:.0} minutes: it must follow {periods} periods, \
+            "Coq will be slow, taking roughly {}: it must follow {periods} periods, \
              and its numbers gain {digits:.0} digits in each. Shorter decimals would be quicker.",
-            2.0 * size / MAX_SIZE
+            duration(2.0 * size / MAX_SIZE)
         ))
     } else {
         (states > MAX_STATES)
             .then(|| format!("Coq will be slow, since the model has {states} states."))
+    }
+}
+
+fn duration(minutes: f64) -> String {
+    match minutes / 60.0 {
+        ..2.0 => format!("{minutes:.0} minutes"),
+        hours @ ..48.0 => format!("{hours:.0} hours"),
+        hours => format!("{:.0} days", hours / 24.0),
     }
 }

@@ -60,8 +60,12 @@ pub fn assert_all_proved(files: &[String]) {
     for (at, file) in files.iter().enumerate() {
         let Sections { claim, evidence, .. } = Sections::of(file);
         let evidence = evidence.strip_suffix("Print Assumptions answer.\n").unwrap();
-        joined += &format!("Module Case{at}.\n{claim}\nModule Evidence.\n{evidence}End Case{at}.\n");
+        joined +=
+            &format!("Module Case{at}.\n{claim}\nModule Evidence.\n{evidence}End Case{at}.\n");
     }
     let answers: String = (0..files.len()).map(|at| format!(", Case{at}.answer")).collect();
-    assert_proved(&format!("{joined}Definition answers := (I{answers}).\nPrint Assumptions answers."), 1);
+    assert_proved(
+        &format!("{joined}Definition answers := (I{answers}).\nPrint Assumptions answers."),
+        1,
+    );
 }
