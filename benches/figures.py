@@ -46,14 +46,22 @@ class Bench:
     def tstar(self, *arguments: object, runs: int = 7, codes: tuple[int, ...] = (0,)) -> Run:
         return self.timed([TSTAR, *arguments], runs, codes)
 
-    def timed(self, arguments: list[object], runs: int, codes: tuple[int, ...] = (0,)) -> Run:
+    def timed(
+        self,
+        arguments: list[object],
+        runs: int,
+        codes: tuple[int, ...] = (0,),
+        folder: Path | None = None,
+    ) -> Run:
         output = self.scratch / "output"
         times, peak = [], 0
         for _ in range(runs):
             with output.open("w") as sink:
                 start = time.perf_counter()
                 command = list(map(str, arguments))
-                process = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL)
+                process = subprocess.Popen(
+                    command, cwd=folder, stdout=sink, stderr=subprocess.DEVNULL
+                )
                 _, status, usage = os.wait4(process.pid, 0)
                 times.append(time.perf_counter() - start)
             process.returncode = os.waitstatus_to_exitcode(status)
@@ -268,7 +276,7 @@ def coq(bench: Bench) -> None:
     for name, model in models.items():
         bench.tstar("solve", model, "--certificate", certificate, runs=1)
         bench.tstar("prove", certificate, "-o", theorem, runs=1)
-        ours = bench.timed(["coqc", theorem], runs=1)
+        ours = bench.timed(["coqc", theorem], runs=1, folder=bench.scratch)
         if ours.output != "Closed under the global context\n":
             sys.exit(f"coqc printed {ours.output}")
         show(f"coqc, {name}", ours, bench.tstar("check", certificate).seconds)

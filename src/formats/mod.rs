@@ -91,14 +91,16 @@ pub enum ModelOrCertificate {
     Certificate(String),
 }
 
-/// Reads a file that may be either. It is a certificate if it opens as a JSON object does.
+/// Reads a file that may be either. It is a certificate if it is named, or opens, as JSON is.
 pub fn read_model_or_certificate(
     path: &Path,
     options: &ModelOptions,
 ) -> Result<Loaded<ModelOrCertificate>, InputError> {
     let (name, bytes) = (text::name_of(path), text::read_bytes(path, MAX_CERTIFICATE_BYTES)?);
+    let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
     match certificate_from_bytes(&name, &bytes) {
-        Ok(text) if text.content.trim_start().starts_with('{') => {
+        Err(error) if is_json => Err(error),
+        Ok(text) if is_json || text.content.trim_start().starts_with('{') => {
             Ok(text.with(ModelOrCertificate::Certificate(text.content.clone())))
         }
         _ => {

@@ -13,7 +13,9 @@ pub(crate) use plots::Gain;
 pub use reproduction::{Reproduction, reproduce};
 pub use tables::{Cell, Table};
 
-use crate::Model;
+use itertools::Itertools;
+
+use crate::{BigRational, Model};
 
 /// The names of the built-in models.
 pub const MODELS: &[&str] = &["p1", "p2", "p3"];
@@ -35,8 +37,14 @@ pub fn model(name: &str) -> Option<Model> {
 
 /// Whether a model has the moves of a built-in one, and so says nothing about any real site.
 pub fn is_illustration(other: &Model) -> bool {
-    MODELS
-        .iter()
-        .filter_map(|name| model(name))
-        .any(|known| known.transitions() == other.transitions())
+    let is_alike = |known: Model| {
+        known.transitions() == other.transitions() || moves_by_name(&known).eq(moves_by_name(other))
+    };
+    MODELS.iter().filter_map(|name| model(name)).any(is_alike)
+}
+
+/// The chances between states, whatever order those were written in.
+fn moves_by_name(model: &Model) -> impl Iterator<Item = &BigRational> {
+    let states = (0..model.states().len()).sorted_by_key(|&state| &model.states()[state]);
+    states.clone().cartesian_product(states).map(|(from, to)| &model.transitions()[from][to])
 }

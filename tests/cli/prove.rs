@@ -32,6 +32,7 @@ fn nothing_is_written_without_a_true_answer() {
         ("\"period\": 31", "\"period\": 30", 1, "is above V(30)"),
         ("\"cutoff\": ", "\"cutoff\": 1000000", 3, "past the limit"),
         ("tstar-", "tstar-regret-", 2, "not the certificate of an optimum"),
+        ("{\n  \"format", "// p1\n{\"format", 2, "not the certificate of an optimum"),
     ] {
         let run = tstar(&format!(
             "prove {} -o {file}",

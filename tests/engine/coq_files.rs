@@ -166,3 +166,17 @@ fn a_warning_comes_past_the_stated_size() {
     assert_eq!(warning(3_300), None);
     assert!(warning(3_400).unwrap().contains("3400 periods"));
 }
+
+#[test]
+fn the_paper_s_matrix_is_called_an_illustration_in_any_order() {
+    let is_called_so = |last_row: &str| {
+        let model = parse(&format!(
+            "transitions.O = {last_row}
+             transitions.V = {{ V = 0.825, O = 0.1125, D = 0.0625 }}
+             transitions.N = {{ N = 0.9125, V = 0.0875 }}
+             penalties.D = 9"
+        ));
+        optimum(&model).unwrap().text.contains("an illustration")
+    };
+    assert!(is_called_so("{ O = 0.75, D = 0.25 }") && !is_called_so("{ O = 0.7, D = 0.3 }"));
+}
