@@ -51,7 +51,7 @@ Section Conclusions.
   Definition one_wait_beats_longer : Prop := forall t j, (1 <= t)%nat -> (2 <= j)%nat ->
     (t + j <= T)%nat -> V t 1%nat <= V t O -> V t j <= V t 1%nat.
 
-  (** The paper has values rise from j = 1. They do from j = 0. *)
+  (** Values rise from [first] waits on. The paper's [first] is 1, and 0 claims more. *)
   Definition values_rise_then_fall (first : nat) : Prop := forall best, (best < T)%nat ->
     (forall j, (j < T)%nat -> V 1%nat j <= V 1%nat best) ->
     forall j, ((first <= j < best)%nat -> V 1%nat j <= V 1%nat (S j)) /\

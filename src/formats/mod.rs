@@ -114,6 +114,12 @@ pub fn read_model_or_certificate(
 
 fn certificate_from_bytes(name: &str, bytes: &[u8]) -> Result<Loaded<String>, InputError> {
     let mut notes = Notes::default();
-    let content = text::decode_lines(name, bytes, None, &mut notes)?;
+    // JSON begins in ASCII, so its first two bytes show UTF-16, whatever names follow.
+    let encoding = match bytes {
+        [0, ..] => Some("utf-16be"),
+        [_, 0, ..] => Some("utf-16le"),
+        _ => None,
+    };
+    let content = text::decode_lines(name, bytes, encoding, &mut notes)?;
     Ok(notes.on(content.into_owned()))
 }

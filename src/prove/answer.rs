@@ -9,6 +9,9 @@ use crate::check::format::{Cone, Proof, Remainder, Signs, Table};
 use crate::check::{CheckError, Proved};
 use crate::{Model, Period, Worth};
 
+/// From here on, Coq warns that it stores a count in another way. That changes no meaning.
+const LARGE_COUNT: usize = 5000;
+
 pub(super) fn file(proved: &Proved, proof: &Proof) -> Result<String, CheckError> {
     let model = &proved.model;
     let evidence = format!(
@@ -18,7 +21,9 @@ pub(super) fn file(proved: &Proved, proof: &Proof) -> Result<String, CheckError>
          Definition it_holds : claim := accepted_is_optimal _ _ _ _ is_accepted.",
         rule(model, proof)?
     );
-    let claim = claim(proved);
+    let has_large_count = model.horizon().max(proof.cutoff()) >= Some(LARGE_COUNT);
+    let quiet = if has_large_count { "Set Warnings \"-abstract-large-number\".\n" } else { "" };
+    let claim = format!("{quiet}{}", claim(proved));
     Ok(File { definitions: &[MODEL, ANSWERS], model, claim, proofs: CHECKER, evidence }.text())
 }
 

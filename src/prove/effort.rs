@@ -1,5 +1,7 @@
 //! Whether Coq will be slow. Its integers are lists of bits, since faster ones rest on axioms.
 
+use num_bigint::BigInt;
+
 use crate::Model;
 use crate::check::format::Proof;
 use crate::scalar::Cleared;
@@ -14,21 +16,35 @@ pub(super) fn warning(model: &Model, proof: &Proof) -> Option<String> {
         _ => proof.cutoff(),
     };
     let (periods, states) = (periods.unwrap_or(0), model.states().len());
-    let moves = Cleared::new(model.transitions().iter().flatten());
-    let digits = (&moves.denominator - 1u8).bits() as f64 * std::f64::consts::LOG10_2;
-    // Each period multiplies numbers that have gained so many digits a period by ones that long.
-    let products = (0..states).flat_map(|state| model.successors(state)).count() + states + 3;
-    let size = products as f64 * (digits * periods as f64).powi(2);
+    let size = size(model, periods as f64);
     if size > MAX_SIZE {
         Some(format!(
-            "Coq will be slow, taking roughly {}: it must follow {periods} periods, \
-             and its numbers gain {digits:.0} digits in each. Shorter decimals would be quicker.",
+            "Coq will be slow, taking roughly {}: it must follow {periods} periods exactly. \
+             Shorter numbers, or a shorter horizon, would be quicker.",
             duration(2.0 * size / MAX_SIZE)
         ))
     } else {
         (states > MAX_STATES)
             .then(|| format!("Coq will be slow, since the model has {states} states."))
     }
+}
+
+/// The digits that multiply a mass in each period, times twice the digits of all the masses.
+fn size(model: &Model, periods: f64) -> f64 {
+    let states = model.states().len();
+    let moves = (0..states).flat_map(|state| model.successors(state)).count();
+    let growth = digits(&(Cleared::new(model.transitions().iter().flatten()).denominator - 1u8));
+    let others = model.event_chances().iter().flatten().chain([model.closure_penalty()]);
+    let others = others
+        .chain([model.penalties(), model.closure_chances(), model.start()].into_iter().flatten());
+    let longest =
+        others.flat_map(|number| [number.numer(), number.denom()]).map(digits).fold(0.0, f64::max);
+    let factors = (moves + states + 3) as f64 * growth + states as f64 * longest;
+    factors * periods * (periods * growth + 2.0 * longest)
+}
+
+fn digits(integer: &BigInt) -> f64 {
+    integer.bits() as f64 * std::f64::consts::LOG10_2
 }
 
 fn duration(minutes: f64) -> String {

@@ -21,8 +21,7 @@ pub(super) struct File<'a> {
 }
 
 impl File<'_> {
-    /// Coq lets no name be defined twice, and the module keeps the evidence's own to itself. So
-    /// the last lines mean what the first ones say.
+    /// The module keeps the evidence's names from hiding those that the reader has seen.
     pub fn text(&self) -> String {
         let Self { claim, evidence, .. } = self;
         let (definitions, model) =

@@ -57,7 +57,7 @@ fn it_warns_of_a_name_that_coq_refuses_and_of_slow_work() {
     };
     assert!(!warnings("", "site_2.v").contains("warning"));
     assert!(
-        ["site-2.v", "2.v", "site.txt"]
+        ["site-2.v", "2.v", "m².v", "site.txt"]
             .iter()
             .all(|name| warnings("", name).contains("coqc will refuse"))
     );

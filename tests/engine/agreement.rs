@@ -53,6 +53,16 @@ fn the_format_page_decides_the_files_on_which_checkers_could_differ() {
 }
 
 #[test]
+fn utf_16_needs_no_mark_whatever_the_names() {
+    let text = true_ones()[1].to_string().replace("\"V\"", &format!("\"{}\"", "漢".repeat(150)));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for bytes_of in [u16::to_le_bytes, u16::to_be_bytes] {
+        std::fs::write(&file, text.encode_utf16().flat_map(bytes_of).collect_vec()).unwrap();
+        assert_eq!(exit_code(file.path()), 0);
+    }
+}
+
+#[test]
 fn form_is_judged_before_the_model_and_the_limits_before_the_claim() {
     let false_claim = edited(&true_ones()[1], json!({ "/claim/period": 30 }));
     let fault = |edits| check(&edited(&false_claim, edits).to_string(), None).unwrap_err().fault;

@@ -139,7 +139,7 @@ fn names_stay_inside_their_comments() {
 #[test]
 #[ignore = "needs coqc"]
 fn coq_reads_a_whole_file_with_hostile_names_and_long_numbers() {
-    let mut builder = with_hostile_names().to_builder();
+    let mut builder = with_horizon(&with_hostile_names(), 6_000).to_builder();
     let model =
         builder.closure_penalty(number("1e130")).closure_chance("(*)", number("1e-131")).build();
     let text = optimum(&model.unwrap()).unwrap().text;
@@ -160,11 +160,14 @@ fn what_must_be_read_fits_on_two_screens() {
 
 #[test]
 fn a_warning_comes_past_the_stated_size() {
-    // 1 move, 1 state and 3 make 5, and 5 (4.2 digits × periods)² passes 10⁹ near period 3,350.
+    // With d and e both 4.2, the size is about 6 (4.2 T)², which passes 10⁹ near period 3,060.
     let lasting = parse("transitions.N = { N = 0.9999, D = 0.0001 }\npenalties.D = 1");
     let warning = |horizon: usize| optimum(&with_horizon(&lasting, horizon)).unwrap().warning;
-    assert_eq!(warning(3_300), None);
-    assert!(warning(3_400).unwrap().contains("3400 periods"));
+    assert_eq!(warning(3_000), None);
+    assert!(warning(3_100).unwrap().contains("3100 periods"));
+    let long_penalty =
+        lasting.to_builder().penalty("D", number("1e-900")).horizon(Some(1_000)).build();
+    assert!(optimum(&long_penalty.unwrap()).unwrap().warning.is_some());
 }
 
 #[test]

@@ -4,13 +4,17 @@ use std::process::Command;
 
 const NO_AXIOMS: &str = "Closed under the global context";
 
-/// What `coqc` prints for a file in an empty folder, or the error with which it fails.
+/// What `coqc` prints, warnings too, for a file in an empty folder, or the error with which it fails.
 pub fn coqc(text: &str) -> Result<String, String> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("Case.v"), text).unwrap();
     let run = Command::new("coqc").args(["-q", "Case.v"]).current_dir(&folder).output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    if run.status.success() { Ok(text(&run.stdout)) } else { Err(text(&run.stderr)) }
+    if run.status.success() {
+        Ok(text(&run.stderr) + &text(&run.stdout))
+    } else {
+        Err(text(&run.stderr))
+    }
 }
 
 /// Asserts that Coq accepts the file, and finds no axiom under any of so many theorems.

@@ -57,7 +57,7 @@ pub fn save(path: &Path, text: &str) -> Result<()> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let is_identifier = |stem: &str| {
         stem.starts_with(|first: char| first.is_alphabetic() || first == '_')
-            && stem.chars().all(|letter| letter.is_alphanumeric() || "_'".contains(letter))
+            && stem.chars().all(|letter| letter.is_alphabetic() || "0123456789_'".contains(letter))
     };
     if path.is_file() && !name.strip_suffix(".v").is_some_and(is_identifier) {
         output::warning(format!(
