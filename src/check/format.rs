@@ -235,6 +235,13 @@ impl Proof {
     }
 }
 
+impl Table<String> {
+    /// The entries of a vector, in the model's order. A state that is left out has 0.
+    pub fn by_state(&self, model: &Model) -> impl Iterator<Item = &str> {
+        model.states().iter().map(|state| self.0.get(state).map_or("0", String::as_str))
+    }
+}
+
 impl Ladder {
     pub fn exact_roots(&self) -> Checked<Vec<BigRational>> {
         self.roots.iter().map(|root| fraction(root, &mut Budget::new())).collect()

@@ -100,7 +100,7 @@ impl Proved {
         };
         format!(
             "inspecting in period {period} is worth {value}; \
-         {rivals} is worth more, and no earlier one as much"
+             {rivals} is worth more, and no earlier one as much"
         )
     }
 }

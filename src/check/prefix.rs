@@ -110,9 +110,7 @@ impl<'a> Prefix<'a> {
 
     /// Reads a vector of integers. A state that is left out has 0.
     pub fn by_state(&self, written: &Table<String>, budget: &mut Budget) -> Checked<Vec<BigInt>> {
-        let entry =
-            |state: &String| integer(written.0.get(state).map_or("0", String::as_str), budget);
-        self.model.states().iter().map(entry).collect()
+        written.by_state(self.model).map(|entry| integer(entry, budget)).collect()
     }
 
     /// Reads w, and checks that w = g + Q w wherever the facility can be.

@@ -170,11 +170,8 @@ impl Side {
 
     /// Puts the tail's vector u in place of the last total, if it bounds that and all that follow.
     fn close(&mut self, model: &Model, worst: &Worst, tail: &Tail, budget: &mut Budget) -> Checked {
-        let entry = |state: &String| match tail.numerators.0.get(state) {
-            Some(numerator) => integer(numerator, budget),
-            None => Ok(BigInt::zero()),
-        };
-        let bound = model.states().iter().map(entry).collect::<Checked<Vector>>()?;
+        let entries = tail.numerators.by_state(model);
+        let bound = entries.map(|entry| integer(entry, budget)).collect::<Checked<Vector>>()?;
         let next = worst.after_move(&self.reward, &bound, &self.ends, budget)?;
         let last_name = format!("{}_{}", self.name, tail.cutoff);
         let next_name = if self.name == 'W' { "1 + T u" } else { "−1 + T u" };

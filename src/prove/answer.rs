@@ -84,12 +84,6 @@ fn cone(model: &Model, Cone { stride, scale, vectors, weights, denominator }: &C
     format!("(Cone {stride} {})", integers.iter().map(|term| format!("{term}%Z")).join(" "))
 }
 
-/// A state that is left out has 0.
 fn by_state(model: &Model, entries: &Table<String>) -> String {
-    list(
-        model
-            .states()
-            .iter()
-            .map(|state| integer(entries.0.get(state).map_or("0", String::as_str))),
-    )
+    list(entries.by_state(model).map(integer))
 }

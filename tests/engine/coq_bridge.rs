@@ -7,17 +7,14 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use tstar::{BigRational, Model};
 
+use crate::support::coq::{assert_proved, fraction};
 use crate::support::generate::any_model;
 use crate::support::{fixture, for_all, paper};
 
 const PERIODS: usize = 5;
 
-fn coq_number(number: &BigRational) -> String {
-    format!("({}#{})", number.numer(), number.denom())
-}
-
 fn coq_list(numbers: &[BigRational]) -> String {
-    format!("[{}]", numbers.iter().map(coq_number).join("; "))
+    format!("[{}]", numbers.iter().map(fraction).join("; "))
 }
 
 fn coq_model(model: &Model) -> String {
@@ -27,7 +24,7 @@ fn coq_model(model: &Model) -> String {
         [model.penalties(), model.closure_chances(), model.start()].map(coq_list);
     format!(
         "listed {moves} {risks} {penalties} {} {closures} {start}",
-        coq_number(model.closure_penalty())
+        fraction(model.closure_penalty())
     )
 }
 
@@ -65,7 +62,7 @@ fn coq_evaluates_its_definitions_to_what_tstar_values_prints() {
         .prop_filter("at most four states", |model| model.states().len() <= 4);
     for_all(24, small, |model, _| models.borrow_mut().push(model));
 
-    let mut script = "Require Import Examples.\n".to_owned();
+    let mut script = include_str!("../../proofs-notes/coq/Definitions.v").to_owned();
     for (at, model) in models.take().iter().enumerate() {
         script += &format!("Definition m{at} := {}.\n", coq_model(model));
         let mut claim = |function: &str, first: usize, values: &[BigRational]| {
@@ -88,17 +85,5 @@ fn coq_evaluates_its_definitions_to_what_tstar_values_prints() {
         };
         claim("equation_3", 1, &by_paths);
     }
-    std::fs::write(folder.path().join("Bridge.v"), script).unwrap();
-    for name in ["Definitions.v", "Statements.v", "Sums.v", "Examples.v", "Bridge.v"] {
-        if name != "Bridge.v" {
-            std::fs::copy(
-                format!("{}/proofs-notes/coq/{name}", env!("CARGO_MANIFEST_DIR")),
-                folder.path().join(name),
-            )
-            .unwrap();
-        }
-        let run =
-            Command::new("coqc").args(["-q", name]).current_dir(folder.path()).output().unwrap();
-        assert!(run.status.success(), "{name}: {}", String::from_utf8_lossy(&run.stderr));
-    }
+    assert_proved(&script, 0);
 }

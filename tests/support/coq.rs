@@ -2,7 +2,13 @@
 
 use std::process::Command;
 
+use tstar::BigRational;
+
 const NO_AXIOMS: &str = "Closed under the global context";
+
+pub fn fraction(number: &BigRational) -> String {
+    format!("({} # {})", number.numer(), number.denom())
+}
 
 /// What `coqc` prints, warnings too, for a file in an empty folder, or the error with which it fails.
 pub fn coqc(text: &str) -> Result<String, String> {

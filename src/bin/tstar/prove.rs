@@ -90,21 +90,17 @@ fn load(
 }
 
 fn refuse(source: &str, error: &ProveError) -> Result {
-    let (status, cause, help) = match error {
-        ProveError::NotAccepted(refusal) if refusal.fault != Fault::TooMuchWork => {
-            let (status, cause) = match refusal.fault {
-                Fault::NotACertificate | Fault::UnknownVersion => {
-                    (Status::BadInput, "is not the certificate of an optimum")
-                }
-                _ => (Status::Refuted, "is rejected"),
-            };
-            (
-                status,
-                cause,
-                "give the model itself, or what `tstar solve MODEL --certificate FILE` writes",
-            )
+    let rewrite = "give the model itself, or what `tstar solve MODEL --certificate FILE` writes";
+    let fault =
+        if let ProveError::NotAccepted(refusal) = error { Some(refusal.fault) } else { None };
+    let (status, cause, help) = match fault {
+        None | Some(Fault::TooMuchWork) => {
+            (Status::Undecided, "has no theorem", "use a shorter horizon, or shorter decimals")
         }
-        _ => (Status::Undecided, "has no theorem", "use a shorter horizon, or shorter decimals"),
+        Some(Fault::NotACertificate | Fault::UnknownVersion) => {
+            (Status::BadInput, "is not the certificate of an optimum", rewrite)
+        }
+        Some(_) => (Status::Refuted, "is rejected", rewrite),
     };
     output::error(format!("{source}: {cause}: {error}\nhelp: {help}"));
     Ok(status)

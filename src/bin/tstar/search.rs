@@ -187,7 +187,7 @@ fn without(subject: &str, dropped: &[String]) -> String {
 }
 
 fn explain(request: &Search, searched: &Searched, out: &mut dyn Write) -> io::Result<()> {
-    let (subject, Searched { cases, eligible, .. }) = (request, searched);
+    let Searched { cases, eligible, .. } = searched;
     let Some(found) = &searched.counterexample else {
         let moral = match eligible {
             0 => "So nothing was tested: try other --states or --events.",
@@ -195,11 +195,11 @@ fn explain(request: &Search, searched: &Searched, out: &mut dyn Write) -> io::Re
         };
         return writeln!(
             out,
-            "No counterexample to {subject} in {cases} cases, \
+            "No counterexample to {request} in {cases} cases, \
              of which {eligible} met the hypotheses as asked and were not vacuous.\n{moral}"
         );
     };
-    writeln!(out, "Found a counterexample to {subject}, in case {cases}:\n{}.\n", found.witness)?;
+    writeln!(out, "Found a counterexample to {request}, in case {cases}:\n{}.\n", found.witness)?;
     writeln!(out, "{}\n{}", to_toml(&found.model), tstar::report::wording::PLAN_NOTATION)?;
     if request.statement.is_misprinted() {
         writeln!(out, "\n{ERRATUM}")?;
