@@ -1,17 +1,17 @@
 //! The Rust, Python and Coq checkers judge the same certificates alike.
 
 use std::cell::RefCell;
+use std::process::Command;
 
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
-use tstar::BigRational;
 use tstar::check::{Fault, check};
 
 use crate::checker::{models, solved};
 use crate::forge::{forgeries, forgeries_of_version_2, tight_proofs, tight_proofs_of_version_2};
 use crate::mangle::mangled;
 use crate::support::certificates::{assert_python_agrees, edited, exit_code, files, stored_optima};
-use crate::support::coq::{Sections, assert_proved};
+use crate::support::coq::{Sections, assert_proved, fraction};
 use crate::support::{for_all, number, paper, setting};
 
 fn true_ones() -> Vec<Value> {
@@ -19,15 +19,16 @@ fn true_ones() -> Vec<Value> {
     stored.chain(tight_proofs()).chain(tight_proofs_of_version_2()).collect()
 }
 
-fn true_and_forged() -> Vec<String> {
+/// With the certificates of so many generated models, if they examine no more than `periods`.
+fn true_and_forged(generated: u64, periods: usize) -> Vec<String> {
     let forged =
         forgeries().into_iter().chain(forgeries_of_version_2()).map(|(_, forged, _)| forged);
     let all = RefCell::new(
         true_ones().into_iter().chain(forged).map(|one| one.to_string()).collect_vec(),
     );
-    for_all(40, models(), |model, _| {
+    for_all(generated, models(), |model, _| {
         let (solution, certificate) = solved(&model);
-        all.borrow_mut().extend(certificate.filter(|_| solution.examined <= 100));
+        all.borrow_mut().extend(certificate.filter(|_| solution.examined <= periods));
     });
     all.take()
 }
@@ -75,9 +76,21 @@ fn form_is_judged_before_the_model_and_the_limits_before_the_claim() {
 #[test]
 #[ignore = "needs python3"]
 fn python_agrees_on_true_and_forged_certificates() {
-    assert_python_agrees(&true_and_forged());
+    assert_python_agrees(&true_and_forged(100, usize::MAX));
     let refused = files("tests/certificates/refused");
     assert_python_agrees(&refused.iter().map(|file| std::fs::read(file).unwrap()).collect_vec());
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_python_script_exits_with_its_verdict() {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/check_certificate.py");
+    for file in ["tests/certificates/v2", "tests/certificates/refused"].into_iter().flat_map(files)
+    {
+        let run = Command::new("python3").arg(script).arg(&file).output().unwrap();
+        assert_eq!(run.status.code(), Some(exit_code(&file).into()), "{run:?}");
+        assert!(!String::from_utf8_lossy(&run.stderr).contains("Traceback"), "{run:?}");
+    }
 }
 
 #[test]
@@ -105,7 +118,7 @@ fn coq_agrees_on_true_forged_and_mangled_certificates() {
     });
     let file = tstar::prove::optimum(&paper("p1", "14")).unwrap().text;
     let (mut script, mut verdicts) = (Sections::of(&file).library(), Vec::new());
-    for text in true_and_forged().into_iter().chain(mangled).unique() {
+    for text in true_and_forged(40, 100).into_iter().chain(mangled).unique() {
         let fault = check(&text, None).err().map(|error| error.fault);
         if matches!(
             fault,
@@ -153,10 +166,6 @@ fn in_coq(certificate: &Value) -> Option<String> {
         model(&certificate["model"]),
         proof(rule, fields, rows)?
     ))
-}
-
-fn fraction(number: &BigRational) -> String {
-    format!("({} # {})", number.numer(), number.denom())
 }
 
 fn rational(written: &Value) -> String {
