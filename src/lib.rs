@@ -2,7 +2,7 @@
 //! theorems behind the shortcut.
 //!
 //! The model is from Kosmas and Ergun, *When Should the FDA Inspect Pharmaceutical Manufacturing
-//! Facilities to Better Mitigate Drug Shortages?*
+//! Facilities to Better Mitigate Drug Shortages?* (<https://arxiv.org/abs/2310.15146>).
 //!
 //! ```
 //! use tstar::{Period, formats::parse_model, scalar::decimal, solve};
@@ -29,12 +29,16 @@
 pub mod audit;
 pub mod check;
 pub mod claim;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 pub mod engine;
 mod fast;
 pub mod fit;
 pub mod formats;
 pub mod history;
 mod input;
+mod interrupt;
 mod limit;
 mod model;
 pub mod paper;

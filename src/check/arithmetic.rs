@@ -31,6 +31,7 @@ impl Budget {
 
     /// Pays the product of `sizes`, before the work is done.
     pub fn spend(&mut self, sizes: &[u64]) -> Checked {
+        crate::interrupt::poll();
         let cost = sizes.iter().fold(1, |cost: u64, &size| cost.saturating_mul(size));
         let refusal = || Fault::TooMuchWork.because("checking it is past the work limit");
         self.0 = self.0.checked_sub(cost).ok_or_else(refusal)?;

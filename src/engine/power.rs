@@ -103,6 +103,10 @@ fn product(left: &StepPower, right: &StepPower) -> StepPower {
 
 /// Works on all cores, if the numbers have enough bits for that to pay.
 fn each<T: Send>(jobs: Vec<T>, bits: usize, work: impl Fn(T) -> IBig + Send + Sync) -> Vec<IBig> {
+    let work = |job| {
+        crate::interrupt::poll();
+        work(job)
+    };
     if bits as u64 > LONG_BITS {
         jobs.into_par_iter().with_max_len(1).map(work).collect()
     } else {

@@ -34,6 +34,7 @@ impl<'a> Walk<'a> {
     }
 
     pub fn advance(&mut self) {
+        crate::interrupt::poll();
         self.period += 1;
         self.mass = self.chain.step(&self.mass);
         self.worth += &self.gain;

@@ -96,6 +96,7 @@ impl Likelihood {
     }
 
     fn evaluate<R: Real>(&self, matrix: &[f64]) -> Option<(f64, Vec<f64>)> {
+        crate::interrupt::poll();
         let tables = self.tables::<R>(matrix);
         let (mut value, mut slopes) = (0.0, vec![R::of(0.0); tables.len()]);
         for term in &self.terms {

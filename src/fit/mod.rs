@@ -72,6 +72,15 @@ pub fn fit_bytes(
     with_purpose(name, options, |purpose| purpose.read_bytes(name, bytes))
 }
 
+#[cfg(feature = "cli")]
+pub(crate) fn fit_frame(
+    name: &str,
+    frame: &dyn crate::table::Frame,
+    options: &FitOptions,
+) -> Result<Loaded<Fit>, InputError> {
+    with_purpose(name, options, |purpose| purpose.read_frame(name, frame))
+}
+
 fn with_purpose<T>(name: &str, options: &FitOptions, open: impl FnOnce(Purpose<Fit>) -> T) -> T {
     let facility = options.history.facility_column.as_deref();
     open(Purpose {

@@ -73,8 +73,21 @@ pub fn model_from_bytes(
             return Ok(notes.on(model.map_err(|error| error.in_file(name))?));
         }
     }
+    for_matrix(name, options, |purpose| purpose.read_bytes(name, bytes))
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn model_from_frame(
+    name: &str,
+    frame: &dyn table::Frame,
+    options: &ModelOptions,
+) -> Result<Loaded<Model>, InputError> {
+    for_matrix(name, options, |purpose| purpose.read_frame(name, frame))
+}
+
+fn for_matrix<T>(name: &str, options: &ModelOptions, open: impl FnOnce(Purpose<Model>) -> T) -> T {
     let interpret = &|table: &Table, notes: &mut Notes| matrix::read(name, table, options, notes);
-    Purpose { options: &options.table, fits: &matrix::fits, interpret }.read_bytes(name, bytes)
+    open(Purpose { options: &options.table, fits: &matrix::fits, interpret })
 }
 
 /// Reads the text of a certificate, for [`check`](crate::check::check).
@@ -101,18 +114,21 @@ pub fn read_model_or_certificate(
     match certificate_from_bytes(&name, &bytes) {
         Err(error) if is_json => Err(error),
         Ok(text) if is_json || text.content.trim_start().starts_with('{') => {
-            Ok(text.with(ModelOrCertificate::Certificate(text.content.clone())))
+            Ok(text.map(ModelOrCertificate::Certificate))
         }
         _ => {
             text::require_size(bytes.len() as u64, MAX_MODEL_BYTES)
                 .map_err(|why| InputError::from(why).in_file(&name))?;
             let model = model_from_bytes(&name, &bytes, options)?;
-            Ok(model.with(ModelOrCertificate::Model(Box::new(model.content.clone()))))
+            Ok(model.map(|model| ModelOrCertificate::Model(Box::new(model))))
         }
     }
 }
 
-fn certificate_from_bytes(name: &str, bytes: &[u8]) -> Result<Loaded<String>, InputError> {
+pub(crate) fn certificate_from_bytes(
+    name: &str,
+    bytes: &[u8],
+) -> Result<Loaded<String>, InputError> {
     let mut notes = Notes::default();
     // JSON begins in ASCII, so its first two bytes show UTF-16, whatever names follow.
     let encoding = match bytes {

@@ -35,6 +35,24 @@ pub struct ModelOptions {
 }
 
 impl ModelOptions {
+    /// Makes these changes to a model that was read earlier, which errors call `name`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn change(
+        &self,
+        name: &str,
+        earlier: &super::Loaded<Model>,
+    ) -> Result<super::Loaded<Model>, InputError> {
+        let (model, mut notes) = (&earlier.content, Notes::default());
+        let changed = if self.transpose {
+            let remedy = say!("pass ", setting("transpose"), " when the matrix is read");
+            Err(crate::ErrorKind::Malformed.because("is no longer a matrix", remedy).into())
+        } else {
+            self.build(model.to_builder(), Scales::One, &mut notes, |error| error.problem.into())
+        };
+        let changed = changed.map_err(|error| error.in_file(name))?;
+        Ok(notes.on(changed.written_with_sums(model.written_sums())).after(earlier))
+    }
+
     /// Builds the model with these changes. `locate` points an error at its place in the file.
     pub(super) fn build(
         &self,

@@ -103,9 +103,9 @@ impl Ledger {
     pub fn close(&self, table: &Table, notes: &mut Notes) -> Result<Tally, InputError> {
         self.check()?;
         if let Some((offset, problem)) = &self.skipped {
-            let line = table.line_at(*offset).0;
+            let place = table.row_at(*offset).0;
             let skipped = format!(
-                "skipped {}; the first bad row is on line {line}: ",
+                "skipped {}; the first bad row is {place}: ",
                 counted(self.tally.bad, "row")
             );
             notes.warn(say!(skipped, problem.cause.clone()));

@@ -19,9 +19,31 @@ struct Details {
     /// Where the row at fault starts in a table's text, from which its line is found.
     row: Option<usize>,
     line: Option<usize>,
+    /// The position of the row in a frame, which has no lines.
+    position: Option<usize>,
     column: Option<usize>,
     /// The line, and a caret under the fault.
     excerpt: Option<String>,
+}
+
+/// Where a table's row is.
+pub(crate) enum RowPlace {
+    /// In a file, counting from 1.
+    Line(usize),
+    /// In a frame, counting from 0.
+    Position(usize),
+    /// Above a frame.
+    Headings,
+}
+
+impl fmt::Display for RowPlace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(line) => write!(f, "on line {line}"),
+            Self::Position(position) => write!(f, "at position {position}"),
+            Self::Headings => f.write_str("the headings"),
+        }
+    }
 }
 
 impl Problem {
@@ -41,6 +63,7 @@ impl From<Box<Problem>> for InputError {
             file,
             row: None,
             line: None,
+            position: None,
             column: None,
             excerpt: None,
         }))
@@ -78,10 +101,14 @@ impl InputError {
         error
     }
 
-    /// If it is about a row, shows the line that `find` gives for it: its number and its text.
-    pub(crate) fn showing_row(mut self, find: impl FnOnce(usize) -> (usize, String)) -> Self {
-        if let Some((line, text)) = self.0.row.map(find) {
-            self.0.line = Some(line);
+    /// If it is about a row, shows what `find` gives for that: where it is, and its text.
+    pub(crate) fn showing_row(mut self, find: impl FnOnce(usize) -> (RowPlace, String)) -> Self {
+        if let Some((place, text)) = self.0.row.map(find) {
+            match place {
+                RowPlace::Line(line) => self.0.line = Some(line),
+                RowPlace::Position(position) => self.0.position = Some(position),
+                RowPlace::Headings => {}
+            }
             self.0.excerpt = Some(excerpt(std::iter::empty(), &text));
         }
         self
@@ -128,8 +155,11 @@ fn excerpt(before: impl Iterator<Item = char>, after: &str) -> String {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { problem, file, line, column, excerpt, .. } = &*self.0;
+        let Details { problem, file, line, position, column, excerpt, .. } = &*self.0;
         f.write_str(file)?;
+        if let Some(position) = position {
+            write!(f, ", at position {position}")?;
+        }
         for number in [line, column].into_iter().flatten() {
             write!(f, ":{number}")?;
         }

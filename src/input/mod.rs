@@ -6,5 +6,6 @@ pub(crate) mod text;
 pub(crate) mod toml;
 
 pub use error::InputError;
+pub(crate) use error::RowPlace;
 pub use note::Loaded;
 pub(crate) use note::Notes;

@@ -41,6 +41,11 @@ impl<T> Loaded<T> {
         }
     }
 
+    pub(crate) fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
+        let Self { content, notes, warnings, messages } = self;
+        Loaded { content: change(content), notes, warnings, messages }
+    }
+
     /// The same, with the notes on another file before its own.
     #[must_use]
     pub fn after<U>(self, earlier: &Loaded<U>) -> Self {

@@ -167,6 +167,12 @@ impl Model {
             .collect()
     }
 
+    /// The same model, as if its rows had been written with these sums.
+    #[cfg(feature = "cli")]
+    pub(crate) fn written_with_sums(self, sums: Vec<BigRational>) -> Self {
+        Self { written_sums: WrittenSums(sums), ..self }
+    }
+
     /// The same model with a horizon that the caller knows to be valid.
     pub(crate) fn ending_at(self, horizon: Option<usize>) -> Self {
         Self { horizon, ..self }

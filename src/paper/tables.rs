@@ -144,8 +144,8 @@ pub(super) fn periods() -> Result<Table, StudyError> {
     Ok(Table { cells })
 }
 
-/// A cell that is relative to t_E is judged with that undone, so that one misprint spoils no others
-/// unless it is t_E's own.
+/// A cell that is printed relative to t_E is first turned back into a plain value, so that one
+/// misprint spoils no others unless it is t_E's own.
 pub(super) fn values(samples: &Samples) -> Result<Table, StudyError> {
     let mut cells = Vec::new();
     for rows in printed::comparisons().chunk_by(|a, b| a[..4] == b[..4]) {

@@ -96,6 +96,7 @@ impl Portfolio {
         method: Method,
         entries: &'e mut [Entry],
     ) -> Vec<&'e mut Entry> {
+        crate::interrupt::poll();
         let (part, mut unsure) = (&self.parts[at], Vec::new());
         let estimates = match method {
             Method::Fast(instructions) => part.estimate(&self.overrides, instructions),

@@ -97,6 +97,16 @@ pub fn portfolio_from_bytes(
     with_purpose(model, options, |purpose| purpose.read_bytes(name, bytes))
 }
 
+#[cfg(feature = "cli")]
+pub(crate) fn portfolio_from_frame(
+    name: &str,
+    frame: &dyn crate::table::Frame,
+    model: &Model,
+    options: &PortfolioOptions,
+) -> Result<Loaded<Inspections>, InputError> {
+    with_purpose(model, options, |purpose| purpose.read_frame(name, frame))
+}
+
 fn with_purpose<T>(
     model: &Model,
     options: &PortfolioOptions,

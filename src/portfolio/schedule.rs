@@ -8,6 +8,7 @@ use super::members::Portfolio;
 use super::read::Inspections;
 use crate::TooMuchWork;
 use crate::history::Tally;
+use crate::history::calendar::PeriodLength;
 
 /// Which facilities to visit first, and when. It serialises as the JSON of `tstar rank`.
 #[derive(Debug)]
@@ -66,7 +67,7 @@ impl Schedule {
 
     /// The day on which a facility's optimal period begins, or the as-of day if it has begun.
     pub fn due_date(&self, facility: &Facility) -> Option<(i16, i8, i8)> {
-        let period = self.portfolio.calendar.period;
+        let period = self.period_length();
         match (facility.due_in, facility.seen) {
             (Due::In(waits @ 1..), Some(seen)) => period.after(seen, facility.elapsed + waits),
             (Due::In(waits), _) => period.after(self.as_of(), waits),
@@ -86,7 +87,22 @@ impl Schedule {
 
     /// How many of all the facilities have this wait.
     pub fn count(&self, due_in: Due) -> usize {
-        self.slice(0..self.rows.kept).filter(|facility| facility.due_in == due_in).count()
+        self.all().filter(|facility| facility.due_in == due_in).count()
+    }
+
+    /// The facilities, listed or not.
+    pub(crate) fn all(&self) -> impl Iterator<Item = Facility<'_>> {
+        self.slice(0..self.rows.kept)
+    }
+
+    /// The model that they follow, but for any numbers of their own.
+    #[cfg(feature = "cli")]
+    pub(crate) fn model(&self) -> &crate::Model {
+        &self.portfolio.overrides.model
+    }
+
+    pub(crate) fn period_length(&self) -> PeriodLength {
+        self.portfolio.calendar.period
     }
 
     /// Whether the facilities have names, beside their identifiers.

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::fitted::{self, AGREEMENT_NOTE};
-use super::markup::{Page, escape, figure, grid, paragraph, table};
+use super::markup::{Page, escape, figure, grid, paragraph, sentence, table};
 use super::strips::{Strip, strips};
 use crate::fit::{Agreement, Entry, Fit};
 use crate::formats::Loaded;
@@ -37,13 +37,7 @@ pub fn fit_html(fitted: &Loaded<Fit>) -> String {
     .html()
 }
 
-/// A note, with a capital and a full stop.
-fn sentence(note: &str) -> String {
-    let mut letters = note.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
-}
-
-fn intervals(fit: &Fit) -> String {
+pub(super) fn intervals(fit: &Fit) -> String {
     let strip = |entry: &Entry| Strip {
         group: format!("from {}", entry.from),
         name: format!("to {}", entry.to),

@@ -80,6 +80,12 @@ fn row(tag: &str, cells: &[impl AsRef<str>], alignment: &str) -> String {
     format!("<tr>{}</tr>\n", cells.format(""))
 }
 
+/// A note, with a capital and a full stop.
+pub(super) fn sentence(note: &str) -> String {
+    let mut letters = note.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+}
+
 pub(super) fn paragraph(text: &str) -> String {
     format!("<p>{}</p>\n", escape(text))
 }

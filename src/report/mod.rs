@@ -3,14 +3,19 @@
 mod chart;
 mod figures;
 mod fit_page;
-#[doc(hidden)]
-pub mod fitted;
+pub(crate) mod fitted;
 mod labels;
 mod markup;
+#[cfg(feature = "cli")]
+pub(crate) mod notebook;
 mod page;
-#[doc(hidden)]
-pub mod regret;
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub(crate) mod regret;
 mod rough;
+#[cfg(feature = "cli")]
+pub(crate) mod schedule_page;
+#[cfg(feature = "cli")]
+pub(crate) mod scheduled;
 mod searched;
 mod strips;
 #[doc(hidden)]
@@ -19,3 +24,12 @@ pub mod wording;
 pub use figures::paper_figures;
 pub use fit_page::fit_html;
 pub use page::html;
+
+/// What to say beside an answer, if its model is one of the paper's.
+#[cfg(feature = "cli")]
+pub(crate) fn caveat(model: &crate::Model) -> Option<&'static str> {
+    crate::paper::is_illustration(model).then_some(
+        "This model is an illustration from the paper. \
+         It is not an estimate, and says nothing about any real site.",
+    )
+}

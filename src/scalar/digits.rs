@@ -35,10 +35,27 @@ pub fn push_ten_decimals(line: &mut Vec<u8>, number: f64) {
     }
 }
 
+/// Appends the shortest decimal that reads as a float. Chances and counts are quick.
+#[inline(always)]
+pub fn push_shortest(line: &mut Vec<u8>, number: f64) {
+    let millionths = (number * 1e6 + 0.5) as i64;
+    // No other decimal of so few digits has the same float.
+    if (0..10_000_000).contains(&millionths) && millionths as f64 / 1e6 == number {
+        let digits = eight_digits(millionths as u64);
+        let (units, decimals) = (digits >> 8 & 0xff, digits & !0xffff);
+        let length = if decimals == 0 { 1 } else { 8 - decimals.leading_zeros() / 8 };
+        push_digits(line, units | u64::from(b'.' ^ b'0') << 8 | decimals, length);
+    } else if (0.0..1e15).contains(&number) && number as i64 as f64 == number {
+        push_whole(line, number as u64);
+    } else {
+        line.extend_from_slice(ryu::Buffer::new().format(number).as_bytes());
+    }
+}
+
 #[inline(always)]
 fn push_digits(line: &mut Vec<u8>, digits: u64, count: u32) {
     let length = line.len() + count as usize;
-    line.extend_from_slice(&(digits | ZEROS).to_le_bytes());
+    line.extend_from_slice(&(digits ^ ZEROS).to_le_bytes());
     line.truncate(length);
 }
 
@@ -70,6 +87,16 @@ mod tests {
             let float = (number as f64 - 5000.0) / 1e10;
             super::push_ten_decimals(&mut decimal, float);
             assert_eq!(decimal, float.to_string().as_bytes());
+        }
+    }
+
+    #[test]
+    fn a_float_prints_as_a_decimal_that_is_as_short_as_the_standard_one() {
+        let chances = (0..10_200_000).step_by(17).map(|millionths| f64::from(millionths) / 1e6);
+        for number in chances.chain([0.1 + 0.2, 0.0625001, -0.5, 3_002_808_123.0, 10.0]) {
+            let mut text = Vec::new();
+            super::push_shortest(&mut text, number);
+            assert_eq!(String::from_utf8(text).unwrap(), number.to_string());
         }
     }
 }

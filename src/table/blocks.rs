@@ -3,6 +3,7 @@
 use encoding_rs::UTF_8;
 use itertools::Itertools;
 
+use super::frame::{Cells, Frame, MAX_BLOCK_BYTES};
 use super::source::Source;
 use super::split::{Cuts, Dialect, unescape};
 use crate::input::InputError;
@@ -14,10 +15,18 @@ const BLOCK_BYTES: usize = 1 << 18;
 /// The same for a reader that needs only a few rows.
 const FEW_BYTES: usize = 1 << 14;
 const MAX_ROW_BYTES: usize = 16 << 20;
+/// About how long the row of a frame is, as text.
+const USUAL_ROW_BYTES: usize = 64;
+
+/// What blocks are made from.
+#[derive(Clone, Copy)]
+pub(super) enum Rows<'a> {
+    Text(&'a Source<'a>, Dialect),
+    Frame(&'a dyn Frame),
+}
 
 pub(crate) struct Blocks<'a> {
-    source: &'a Source<'a>,
-    dialect: Dialect,
+    rows: Rows<'a>,
     /// Where the next block starts, and how long it is meant to be.
     offset: usize,
     size: usize,
@@ -27,13 +36,15 @@ pub(crate) struct Block {
     text: String,
     offset: usize,
     cuts: Cuts,
+    /// Whether offsets count rows, as in a frame, and not bytes.
+    counts_rows: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'a> {
-    /// The block's text, and where that is in the table's.
+    /// The block's text.
     text: &'a str,
-    base: usize,
+    offset: usize,
     /// Where each cell starts in the block, and then where one more would.
     starts: &'a [u32],
 }
@@ -49,29 +60,32 @@ pub(crate) struct Record {
 
 impl<'a> Blocks<'a> {
     /// The text from `offset` on, where a row starts.
-    pub(super) fn new(source: &'a Source<'a>, offset: usize, dialect: Dialect) -> Self {
-        Self { source, dialect, offset, size: BLOCK_BYTES }
+    pub(super) fn new(rows: Rows<'a>, offset: usize) -> Self {
+        Self { rows, offset, size: BLOCK_BYTES }
     }
 
     pub(super) fn records(self) -> impl Iterator<Item = Result<Record, InputError>> {
         Self { size: FEW_BYTES, ..self }
-            .map_ok(|block| {
-                (0..block.lines()).filter_map(move |at| block.row(at).map(Row::to_record))
-            })
+            .map_ok(|block| (0..block.lines()).filter_map(move |at| block.record(at)))
             .flatten_ok()
     }
 
     /// The whole rows in the next `size` bytes, or in more if the first row is longer.
-    fn read_block(&self, size: usize) -> Result<Block, InputError> {
-        let mut text = self.source.read(self.offset, size).map_err(unreadable)?;
+    fn read_block(
+        &self,
+        source: &Source,
+        dialect: Dialect,
+        size: usize,
+    ) -> Result<Block, InputError> {
+        let mut text = source.read(self.offset, size).map_err(unreadable)?;
         let is_last = text.len() < size;
-        text.extend(is_last.then_some(self.dialect.line_end));
-        let cuts = self.dialect.split(&text);
+        text.extend(is_last.then_some(dialect.line_end));
+        let cuts = dialect.split(&text);
         if cuts.length() > 0 {
             text.truncate(cuts.length());
             cuts.escaped.iter().for_each(|cell| unescape(&mut text[cell.clone()]));
             let text = String::from_utf8(text).map_err(|_| not_valid(UTF_8))?;
-            return Ok(Block { text, offset: self.offset, cuts });
+            return Ok(Block { text, offset: self.offset, cuts, counts_rows: false });
         }
         let problem = if cuts.broken || is_last {
             let cause = "a quote that opens in this row is not closed at the end of a cell";
@@ -82,9 +96,19 @@ impl<'a> Blocks<'a> {
                 "close any quote that is open in it",
             )
         } else {
-            return self.read_block(2 * size);
+            return self.read_block(source, dialect, 2 * size);
         };
         Err(problem.on_row(self.offset))
+    }
+
+    fn write_block(&self, frame: &dyn Frame) -> Result<Block, InputError> {
+        let Cells { text, cuts, .. } = Cells::of(frame, self.offset, self.size / USUAL_ROW_BYTES);
+        if text.len() > MAX_BLOCK_BYTES + MAX_ROW_BYTES {
+            let cause = "a row is longer than the limit of 16 MB";
+            return Err(TooLarge.because(cause, "leave out its long columns").into());
+        }
+        let text = String::from_utf8(text).map_err(|_| not_valid(UTF_8))?;
+        Ok(Block { text, offset: self.offset, cuts, counts_rows: true })
     }
 }
 
@@ -92,8 +116,15 @@ impl Iterator for Blocks<'_> {
     type Item = Result<Block, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let block = (self.offset < self.source.len()).then(|| self.read_block(self.size))?;
-        self.offset = block.as_ref().map_or(usize::MAX, |block| block.offset + block.text.len());
+        crate::interrupt::poll();
+        let block = match self.rows {
+            Rows::Text(source, dialect) if self.offset < source.len() => {
+                self.read_block(source, dialect, self.size)
+            }
+            Rows::Frame(frame) if self.offset <= frame.height() => self.write_block(frame),
+            _ => return None,
+        };
+        self.offset = block.as_ref().map_or(usize::MAX, |block| block.offset_of(block.lines()));
         Some(block)
     }
 }
@@ -118,10 +149,23 @@ impl Block {
         let Cuts { cells, rows, .. } = &self.cuts;
         let row = Row {
             text: &self.text,
-            base: self.offset,
+            offset: self.offset_of(at),
             starts: &cells[rows[at] as usize..=rows[at + 1] as usize],
         };
         row.is_filled_from(0).then_some(row)
+    }
+
+    /// Where a row starts in the table, or where one more would.
+    #[inline(always)]
+    fn offset_of(&self, at: usize) -> usize {
+        let Cuts { cells, rows, .. } = &self.cuts;
+        self.offset + if self.counts_rows { at } else { cells[rows[at] as usize] as usize }
+    }
+
+    fn record(&self, at: usize) -> Option<Record> {
+        let row = self.row(at)?;
+        let cells = (0..row.width()).map(|column| row.cell(column).to_owned()).collect();
+        Some(Record { offset: row.offset, end: self.offset_of(at + 1), cells })
     }
 }
 
@@ -182,12 +226,7 @@ impl<'a> Row<'a> {
     /// Where it starts in the table's text.
     #[inline(always)]
     pub fn offset(&self) -> usize {
-        self.base + self.starts[0] as usize
-    }
-
-    fn to_record(self) -> Record {
-        let cells = (0..self.width()).map(|column| self.cell(column).to_owned()).collect();
-        Record { offset: self.offset(), end: self.base + self.starts[self.width()] as usize, cells }
+        self.offset
     }
 }
 

@@ -2,7 +2,7 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::blocks::{Blocks, Record};
+use super::blocks::{Blocks, Record, Rows};
 use super::source::Source;
 use super::split::Dialect;
 
@@ -41,7 +41,11 @@ fn possible_line_ends(head: &str) -> &'static [u8] {
 /// The first rows, as far as they can be split.
 pub(super) fn sample(head: &str, dialect: Dialect) -> Vec<Record> {
     let source = Source::Held(head);
-    Blocks::new(&source, 0, dialect).records().take(SAMPLE).map_while(Result::ok).collect()
+    Blocks::new(Rows::Text(&source, dialect), 0)
+        .records()
+        .take(SAMPLE)
+        .map_while(Result::ok)
+        .collect()
 }
 
 /// How many rows have the commonest width, of those with more than one cell.

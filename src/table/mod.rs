@@ -1,11 +1,12 @@
 //! Cells from tables as people save them: delimited text in any usual dialect, or a workbook.
 //!
-//! Bytes become text, and a workbook becomes text too. That is split into blocks of rows, by one
+//! Bytes become text, and a workbook or a frame becomes text too. That is split into blocks of rows, by one
 //! route. What the cells mean is for others to say.
 
 mod blocks;
 mod dates;
 mod dialect;
+mod frame;
 mod names;
 mod open;
 mod options;
@@ -19,6 +20,8 @@ pub(crate) use blocks::{Block, Record, Row};
 pub(crate) use dates::DateForm;
 pub use dates::DateOrder;
 pub(crate) use dialect::SAMPLE;
+#[cfg(feature = "cli")]
+pub use frame::{Cells, Frame};
 pub(crate) use names::{
     as_seen, find_name, folded, is_missing, is_r_name_for, is_same_name, whole_number,
     without_zero_decimals, words,

@@ -44,6 +44,19 @@ impl<T> Purpose<'_, T> {
             .map_err(|error| error.in_file(name))
     }
 
+    /// The same from a frame.
+    #[cfg(feature = "cli")]
+    pub fn read_frame(
+        &self,
+        name: &str,
+        frame: &dyn super::Frame,
+    ) -> Result<Loaded<T>, InputError> {
+        super::frame::require_readable(frame, self.options)
+            .map_err(InputError::from)
+            .and_then(|()| self.read_table(&Table::of_frame(frame, self.options), Notes::default()))
+            .map_err(|error| error.in_file(name))
+    }
+
     fn to_text<'b>(
         &self,
         name: &str,
@@ -84,22 +97,20 @@ impl<T> Purpose<'_, T> {
         (self.fits)(&Table::new(Source::Held(text), origin, self.options))
     }
 
-    fn read(
-        &self,
-        source: Source,
-        origin: Origin,
-        mut notes: Notes,
-    ) -> Result<Loaded<T>, InputError> {
+    fn read(&self, source: Source, origin: Origin, notes: Notes) -> Result<Loaded<T>, InputError> {
         if source.len() > u32::MAX as usize {
             return Err(TooLarge.because("has more than 4 GB of text", "split it").into());
         }
-        let table = Table::new(source, origin, self.options);
+        self.read_table(&Table::new(source, origin, self.options), notes)
+    }
+
+    fn read_table(&self, table: &Table, mut notes: Notes) -> Result<Loaded<T>, InputError> {
         if table.records().next().is_none() {
             let remedy = "check that it is the right file, and that it was saved";
             return Err(Empty.because("is empty", remedy).into());
         }
-        let content = (self.interpret)(&table, &mut notes)
-            .map_err(|error| error.showing_row(|offset| table.line_at(offset)))?;
+        let content = (self.interpret)(table, &mut notes)
+            .map_err(|error| error.showing_row(|offset| table.row_at(offset)))?;
         Ok(notes.on(content))
     }
 }
@@ -112,6 +123,7 @@ fn origin_of(&Sheet { epoch_1904, has_uncomputed, .. }: &Sheet) -> Origin {
 mod tests {
     use super::*;
     use crate::scalar::MANY_PLACES;
+    use crate::table::whole::Body;
 
     /// Whether the file was streamed, and the places that its last row's cells have as short decimals.
     fn shortcuts(text: &[u8]) -> (bool, Vec<u8>) {
@@ -121,7 +133,10 @@ mod tests {
             let block = table.blocks_from(0).last().unwrap()?;
             let row = block.rows().last().unwrap();
             let words: Vec<_> = (0..row.width()).map(|column| row.short_cell(column)).collect();
-            Ok((matches!(table.source, Source::InFile(..)), table.numbers.short_column(&words).1))
+            Ok((
+                matches!(table.body, Body::Text(Source::InFile(..), _)),
+                table.numbers.short_column(&words).1,
+            ))
         };
         let purpose =
             Purpose { options: &TableOptions::default(), fits: &|_| true, interpret: &look };

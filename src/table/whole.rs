@@ -1,23 +1,29 @@
 //! A whole table, and the conventions that it is read by.
 
-use super::blocks::{Blocks, Record};
+use super::blocks::{Blocks, Record, Rows};
 use super::dates::DateReader;
+use super::frame::Frame;
 use super::options::TableOptions;
 use super::source::Source;
 use super::split::Dialect;
 use super::workbook::uncomputed_formula;
 use super::{dialect, plain};
-use crate::input::InputError;
+use crate::input::{InputError, RowPlace};
 use crate::scalar::NumberReader;
 
 /// A table, whose rows can be gone through any number of times.
 pub(crate) struct Table<'a> {
-    pub(super) source: Source<'a>,
+    pub(super) body: Body<'a>,
     origin: Origin,
-    dialect: Dialect,
     /// Where the rows begin.
     start: usize,
     pub numbers: NumberReader,
+}
+
+pub(super) enum Body<'a> {
+    Text(Source<'a>, Dialect),
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    Frame(&'a dyn Frame),
 }
 
 /// Where a table's text came from.
@@ -43,7 +49,14 @@ impl<'a> Table<'a> {
         let sample = dialect::sample(&source.head()[start..], dialect);
         let cells = sample.iter().flat_map(|record| &record.cells).map(String::as_str);
         let numbers = NumberReader::new(cells, dialect.delimiter, options.decimal);
-        Self { source, origin, dialect, start, numbers }
+        Self { body: Body::Text(source, dialect), origin, start, numbers }
+    }
+
+    /// Its numbers are written with points, whatever its texts have.
+    #[cfg(feature = "cli")]
+    pub(super) fn of_frame(frame: &'a dyn Frame, options: &TableOptions) -> Self {
+        let numbers = NumberReader::new(std::iter::empty(), b',', options.decimal);
+        Self { body: Body::Frame(frame), origin: Origin::Delimited, start: 0, numbers }
     }
 
     /// The rows that are not empty, for a reader that needs only a few.
@@ -57,12 +70,22 @@ impl<'a> Table<'a> {
 
     /// The text from the row that starts at `offset` on.
     pub fn blocks_from(&self, offset: usize) -> Blocks<'_> {
-        Blocks::new(&self.source, offset, self.dialect)
+        let rows = match &self.body {
+            Body::Text(source, dialect) => Rows::Text(source, *dialect),
+            Body::Frame(frame) => Rows::Frame(*frame),
+        };
+        Blocks::new(rows, offset)
     }
 
-    /// The number of the line that starts at `offset`, and how it begins.
-    pub fn line_at(&self, offset: usize) -> (usize, String) {
-        self.source.line_at(offset, self.dialect.line_end)
+    /// Where the row that starts at `offset` is, and how it begins.
+    pub fn row_at(&self, offset: usize) -> (RowPlace, String) {
+        if let Body::Text(source, dialect) = &self.body {
+            let (line, text) = source.line_at(offset, dialect.line_end);
+            return (RowPlace::Line(line), text);
+        }
+        let record = self.records_from(offset).next().and_then(Result::ok);
+        let text = record.map(|record| record.cells.join(", ")).unwrap_or_default();
+        (offset.checked_sub(1).map_or(RowPlace::Headings, RowPlace::Position), text)
     }
 
     /// A workbook does not record the blank cells that end a row. In text, they are missing.

@@ -8,6 +8,8 @@ mod claims;
 mod export;
 mod files;
 mod fit;
+mod forward;
+mod help;
 mod prove;
 mod published_data;
 mod rank;

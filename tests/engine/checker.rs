@@ -153,7 +153,7 @@ fn the_checker_imports_only_scalar_and_model_and_has_no_floats() {
             source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
         for import in code.split("crate::").skip(1) {
             assert!(
-                import.starts_with("scalar::") || import.starts_with("model::"),
+                ["scalar::", "model::", "interrupt::poll("].iter().any(|it| import.starts_with(it)),
                 "{file:?} imports {import:.30}"
             );
         }

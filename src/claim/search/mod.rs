@@ -140,6 +140,7 @@ impl Searched {
                     Trial::TooLong => return Err(hunt::too_long()),
                 }
             }
+            crate::interrupt::poll();
             progress(self.cases);
         }
         Ok(None)

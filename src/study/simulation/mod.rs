@@ -213,6 +213,7 @@ impl Source {
         mut random: Random,
         tally: &mut Tally,
     ) -> Result<Vec<FloatRows>, StudyError> {
+        crate::interrupt::poll();
         let (mut sampler, mut kept) = (Sampler::new(&self.matrix, &self.start), Vec::new());
         if self.noise > 0.0 {
             let mut drawn = self.matrix.clone();

@@ -1,0 +1,135 @@
+//! A data frame, as a table that the commands can read.
+
+use std::sync::Arc;
+
+use arrow_array::cast::AsArray;
+use arrow_array::ffi_stream::RecordBatchStreamReader;
+use arrow_array::{Array, ArrayRef, Float64Array, Int64Array, RecordBatch, StringViewArray};
+use arrow_pyarrow::FromPyArrow;
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use tstar::cli::{self, Cells};
+
+/// Headings, and columns of floats, integers or text.
+#[pyclass(module = "tstar._native", frozen, skip_from_py_object)]
+#[derive(Clone)]
+pub struct Frame {
+    headings: Vec<String>,
+    batches: Arc<[Batch]>,
+    height: usize,
+}
+
+/// Some consecutive rows.
+struct Batch {
+    first: usize,
+    columns: Vec<Column>,
+}
+
+enum Column {
+    Floats(Float64Array),
+    Integers(Int64Array),
+    Texts(StringViewArray),
+}
+
+/// A column from Python: the bytes of its floats, or its texts.
+#[derive(FromPyObject)]
+enum Listed<'py> {
+    Floats(Bound<'py, pyo3::types::PyBytes>),
+    Texts(Vec<pyo3::pybacked::PyBackedStr>),
+}
+
+#[pymethods]
+impl Frame {
+    /// Shares the memory of anything that has `__arrow_c_stream__`.
+    #[staticmethod]
+    fn from_arrow(headings: Vec<String>, stream: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let batches = RecordBatchStreamReader::from_pyarrow_bound(stream)?;
+        let columns = |batch: Result<RecordBatch, _>| {
+            let batch = batch.map_err(|error| PyValueError::new_err(format!("{error}")))?;
+            batch.columns().iter().map(Column::shared).collect()
+        };
+        Self::of(headings, batches.map(columns).collect::<PyResult<_>>()?)
+    }
+
+    #[staticmethod]
+    fn from_columns(headings: Vec<String>, columns: Vec<Listed<'_>>) -> PyResult<Self> {
+        Self::of(headings, vec![columns.into_iter().map(Column::copied).collect()])
+    }
+}
+
+impl Frame {
+    fn of(headings: Vec<String>, runs: Vec<Vec<Column>>) -> PyResult<Self> {
+        let (mut batches, mut height) = (Vec::new(), 0);
+        for columns in runs {
+            let rows = columns.first().map_or(0, Column::len);
+            if columns.len() != headings.len() || columns.iter().any(|one| one.len() != rows) {
+                return Err(PyValueError::new_err("the columns differ in length"));
+            }
+            batches.extend((rows > 0).then_some(Batch { first: height, columns }));
+            height += rows;
+        }
+        Ok(Self { headings, batches: batches.into(), height })
+    }
+}
+
+impl cli::Frame for Frame {
+    fn headings(&self) -> &[String] {
+        &self.headings
+    }
+
+    fn height(&self) -> usize {
+        self.height
+    }
+
+    fn write_rows(&self, first: usize, cells: &mut Cells) {
+        let holding = self.batches.partition_point(|batch| batch.first <= first) - 1;
+        for batch in &self.batches[holding..] {
+            for row in first.saturating_sub(batch.first)..batch.columns[0].len() {
+                batch.columns.iter().for_each(|column| column.write(row, cells));
+                cells.end_row();
+                if cells.is_full() {
+                    return;
+                }
+            }
+        }
+    }
+}
+
+impl Column {
+    fn shared(array: &ArrayRef) -> PyResult<Self> {
+        (array.as_primitive_opt().cloned().map(Self::Floats))
+            .or_else(|| array.as_primitive_opt().cloned().map(Self::Integers))
+            .or_else(|| array.as_string_view_opt().cloned().map(Self::Texts))
+            .ok_or_else(|| PyTypeError::new_err(format!("a column of {}", array.data_type())))
+    }
+
+    fn copied(column: Listed<'_>) -> Self {
+        match column {
+            Listed::Floats(bytes) => {
+                let (words, _) = bytes.as_bytes().as_chunks();
+                Self::Floats(
+                    words.iter().copied().map(f64::from_ne_bytes).collect::<Vec<_>>().into(),
+                )
+            }
+            Listed::Texts(texts) => Self::Texts(StringViewArray::from_iter_values(texts)),
+        }
+    }
+
+    fn len(&self) -> usize {
+        match self {
+            Self::Floats(floats) => floats.len(),
+            Self::Integers(integers) => integers.len(),
+            Self::Texts(texts) => texts.len(),
+        }
+    }
+
+    #[inline(always)]
+    fn write(&self, row: usize, cells: &mut Cells) {
+        match self {
+            Self::Floats(floats) if floats.is_valid(row) => cells.push_float(floats.value(row)),
+            Self::Integers(whole) if whole.is_valid(row) => cells.push_integer(whole.value(row)),
+            Self::Texts(texts) if texts.is_valid(row) => cells.push_text(texts.value(row)),
+            _ => cells.push_text(""),
+        }
+    }
+}

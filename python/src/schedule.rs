@@ -1,0 +1,106 @@
+//! A schedule as rows for Python, or as Arrow's columns for polars.
+
+use std::sync::Arc;
+
+use arrow_array::builder::{Date32Builder, Float64Builder, Int64Builder, StringViewBuilder};
+use arrow_array::ffi_stream::FFI_ArrowArrayStream;
+use arrow_array::{ArrayRef, Int64Array, RecordBatch, RecordBatchIterator};
+use jiff::civil::Date;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyCapsule;
+use tstar::portfolio::{Due, Facility, Schedule};
+
+/// The facility, its name, state, elapsed, score, status, wait, and due day since 1970.
+pub type Row =
+    (String, Option<String>, String, usize, Option<f64>, &'static str, Option<usize>, Option<i32>);
+
+/// The listed facilities.
+#[pyclass(module = "tstar._native", frozen)]
+pub struct Columns(RecordBatch);
+
+pub fn rows(schedule: &Schedule, first: usize, count: usize) -> Vec<Row> {
+    let row = |site: Facility| {
+        let name = schedule.has_names().then(|| site.name.to_owned());
+        let (facility, state) = (site.facility.to_owned(), site.state.to_owned());
+        let day = due_day(schedule, &site);
+        (facility, name, state, site.elapsed, score(&site), status(&site), waits(&site), day)
+    };
+    schedule.iter().skip(first).take(count).map(row).collect()
+}
+
+impl Columns {
+    pub fn of(schedule: &Schedule) -> PyResult<Self> {
+        let count = schedule.iter().len();
+        let [mut facilities, mut names, mut states, mut statuses] =
+            [(); 4].map(|()| StringViewBuilder::with_capacity(count));
+        let [mut elapsed, mut due_in] = [(); 2].map(|()| Int64Builder::with_capacity(count));
+        let (mut scores, mut days) =
+            (Float64Builder::with_capacity(count), Date32Builder::with_capacity(count));
+        for site in schedule.iter() {
+            facilities.append_value(site.facility);
+            names.append_option(schedule.has_names().then_some(site.name));
+            states.append_value(site.state);
+            elapsed.append_value(site.elapsed as i64);
+            scores.append_option(score(&site));
+            statuses.append_value(status(&site));
+            due_in.append_option(waits(&site).map(|waits| waits as i64));
+            days.append_option(due_day(schedule, &site));
+        }
+        let columns: [(_, ArrayRef); 9] = [
+            ("rank", Arc::new(Int64Array::from_iter_values(1..=count as i64))),
+            ("facility", Arc::new(facilities.finish())),
+            ("name", Arc::new(names.finish())),
+            ("state", Arc::new(states.finish())),
+            ("elapsed", Arc::new(elapsed.finish())),
+            ("score", Arc::new(scores.finish())),
+            ("status", Arc::new(statuses.finish())),
+            ("due_in", Arc::new(due_in.finish())),
+            ("due_date", Arc::new(days.finish())),
+        ];
+        let batch = RecordBatch::try_from_iter(columns);
+        batch.map(Self).map_err(|error| PyValueError::new_err(error.to_string()))
+    }
+}
+
+#[pymethods]
+impl Columns {
+    /// Arrow's way for one library to take another's table.
+    #[pyo3(signature = (requested_schema = None))]
+    fn __arrow_c_stream__<'py>(
+        &self,
+        py: Python<'py>,
+        #[expect(unused_variables, reason = "Arrow lets a request be ignored")]
+        requested_schema: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyCapsule>> {
+        let batches = RecordBatchIterator::new([Ok(self.0.clone())], self.0.schema());
+        PyCapsule::new_with_value(
+            py,
+            FFI_ArrowArrayStream::new(Box::new(batches)),
+            c"arrow_array_stream",
+        )
+    }
+}
+
+fn score(site: &Facility) -> Option<f64> {
+    Some(site.score).filter(|score| !score.is_nan())
+}
+
+fn status(site: &Facility) -> &'static str {
+    match site.due_in {
+        Due::In(0) => "now",
+        Due::In(_) => "later",
+        Due::Never => "never",
+        Due::Undecided => "undecided",
+    }
+}
+
+fn waits(site: &Facility) -> Option<usize> {
+    if let Due::In(waits) = site.due_in { Some(waits) } else { None }
+}
+
+fn due_day(schedule: &Schedule, site: &Facility) -> Option<i32> {
+    let (year, month, day) = schedule.due_date(site)?;
+    let since = Date::new(year, month, day).ok()?.duration_since(Date::constant(1970, 1, 1));
+    Some((since.as_hours() / 24) as i32)
+}

@@ -1,0 +1,177 @@
+"""Making a model, and deciding when to inspect."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal
+
+from ._answers import Fit, Report, Robust, Solution
+from ._call import run, shared
+from ._frames import table_source
+from ._model import ModelLike, ask, model_source
+from ._schedule import Schedule
+from ._types import Day, ModelOptions, Number, Path, PeriodLength, Table, TableOptions
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def solve(
+    model: ModelLike,
+    *,
+    near: Number | None = None,
+    max_periods: int | None = None,
+    certificate: Path | None = None,
+    **options: Unpack[ModelOptions],
+) -> Solution:
+    """Finds the best period to inspect, among all periods and never. It assumes no theorem.
+
+    Args:
+        model: A `Model`, a path, or a built-in such as "paper:p1".
+        near: Also find the periods that lose at most this share of the best value, such as "1%".
+        max_periods: Say "undecided" rather than examine more periods than this.
+        certificate: A file to write the proof to.
+        **options: Changes to the model, as for `Model.read`.
+    """
+    own = dict(near=near, max_periods=max_periods, certificate=certificate)
+    return Solution(ask("solve", model, own | shared(options)))
+
+
+def robust(
+    model: ModelLike,
+    *,
+    within: Number | None = None,
+    period: int | Literal["never"] | None = None,
+    certificate: Path | None = None,
+    output: Path | None = None,
+    **options: Unpack[ModelOptions],
+) -> Robust:
+    """Finds the period that can lose least if the truth is anywhere in the model's intervals.
+
+    Args:
+        model: A `Model`, a path, or a built-in. A fitted model has intervals.
+        within: Each chance of leaving a state that has no interval may be off by this share of
+            itself, such as "5%".
+        period: Judge this period instead of choosing one.
+        certificate: A file to write the proof to.
+        output: A file to write the worst fixed model to.
+        **options: Changes to the model, as for `Model.read`.
+    """
+    own = dict(within=within, period=period, certificate=certificate, output=output)
+    return Robust(ask("robust", model, own | shared(options)))
+
+
+def rank(
+    table: Table,
+    model: ModelLike,
+    *,
+    as_of: Day | None = None,
+    budget: int | None = None,
+    period: PeriodLength = "month",
+    exact: bool = False,
+    threads: int | None = None,
+    output: Path | None = None,
+    **options: Unpack[TableOptions],
+) -> Schedule:
+    """Ranks facilities by urgency, and says when each falls due.
+
+    Args:
+        table: Inspections, as a path, a pandas or polars frame, or a dict of columns. It needs
+            `facility`, `state`, and `date` or `elapsed`, or the FDA's headings for them. A column
+            such as `penalties.D` gives each facility its own number, where it is not missing.
+        model: A `Model`, a path, or a built-in.
+        as_of: Count periods up to this day. The default is today.
+        budget: Keep only so many of the most urgent.
+        period: How long one period of the model is.
+        exact: Use no floats. The order and the waits are the same either way.
+        threads: How many to use; all cores by default.
+        output: A file to write the schedule to, which ends in .csv, .xlsx or .html.
+        project_area: Keep these values of `Project Area`, or "all". The default is "Drug Quality
+            Assurance".
+        skip_bad_rows: Count bad rows and go on, instead of stopping at the first.
+        date_order: How to read a date such as "01/02/2024": "mdy", "dmy" or "ymd".
+        facility_column, name_column, state_column, date_column, elapsed_column: Headings, if they
+            are not the usual ones.
+        sheet, model_sheet: The table's sheet and the model's, if they are workbooks.
+        **options: Changes to the model, as for `Model.read`.
+    """
+    source, rules = table_source(table), model_source(model)
+    own = dict(model=rules.name, as_of=as_of, budget=budget, period=period, exact=exact)
+    keywords = own | dict(threads=threads, output=output) | shared(options, TableOptions)
+    return Schedule(run("rank", source, keywords, model=rules, other=source))
+
+
+def fit(
+    history: Table,
+    model: ModelLike | None = None,
+    *,
+    keep_zeros: bool = False,
+    states: Sequence[str] | None = None,
+    followed_until: Day | int | None = None,
+    as_of: Day | None = None,
+    period: PeriodLength = "month",
+    period_column: str | None = None,
+    resamples: int = 1000,
+    seed: int = 0,
+    threads: int | None = None,
+    output: Path | None = None,
+    report: Path | None = None,
+    **options: Unpack[TableOptions],
+) -> Fit:
+    """Fits the chances in one period to visits at uneven intervals, and says how sure they are.
+
+    Args:
+        history: A path, a pandas or polars frame, or a dict of columns. It has observations
+            (`facility`, `state`, and `date` or `period`), or counts (`from`, `to`, `gap`, `count`).
+        model: Gives the states, events, penalties, closure, start and horizon; and the chances of
+            events, if the history has none.
+        keep_zeros: Whatever that model has as 0 stays 0.
+        states: The states from best to worst, if there is no model.
+        followed_until: A facility with no event was still operating on this day, or in this period.
+        as_of: Leave out rows dated after this day.
+        period: How long one period is, if the history has dates.
+        period_column: The heading of the periods' numbers, if it is not `period`.
+        resamples: Refits for the period's interval; 0 for none.
+        seed: The same seed gives the same result, on any number of threads.
+        threads: How many to use; all cores by default.
+        output: A file to write the model to.
+        report: A file to write a page on the fit to.
+        penalties: The labels that are events, and what each costs.
+        **options: How to read the table, as for `rank`, and changes to the model.
+    """
+    source, given = table_source(history), None if model is None else model_source(model)
+    keywords = dict(
+        model=given.name if given else None,
+        keep_zeros=keep_zeros,
+        states=states,
+        followed_until=followed_until,
+        as_of=as_of,
+        period=period,
+        period_column=period_column,
+        resamples=resamples,
+        seed=seed,
+        threads=threads,
+        output=output,
+        report=report,
+        **shared(options, TableOptions),
+    )
+    return Fit(run("fit", source, keywords, model=given, other=source))
+
+
+def report(
+    model: ModelLike,
+    *,
+    output: Path | None = None,
+    within: Number | None = None,
+    **options: Unpack[ModelOptions],
+) -> Report:
+    """Makes one HTML page with the answer, its figures, the rules compared and the audit.
+
+    Args:
+        model: A `Model`, a path, or a built-in.
+        output: A file to write the page to.
+        within: Also draw what each period can lose if the chances are off by this share.
+        **options: Changes to the model, as for `Model.read`.
+    """
+    own = dict(output=output or "-", within=within)
+    return Report(ask("report", model, own | shared(options)))

@@ -1,0 +1,144 @@
+"""The objects inside answers."""
+
+from fractions import Fraction
+from typing import Any, Literal, cast
+
+from ._fields import Field, Record, each, maybe, plain
+from ._text import fraction, worth
+from ._types import Period, Worth
+
+
+def period(value: Any) -> Period:
+    return cast(Period, value)
+
+
+def scope(value: Any) -> int | Literal["all"]:
+    return "all" if value == "all" else int(value)
+
+
+def _end(text: str) -> Worth | Literal["undecided"]:
+    return "undecided" if text == "undecided" else worth(text)
+
+
+def _corners(value: Any) -> list[tuple[Fraction, Fraction]] | Literal["undecided"]:
+    return "undecided" if value == "undecided" else [(fraction(x), fraction(y)) for x, y in value]
+
+
+class BestSoFar(Record):
+    """The best of the periods that were examined. A later one may beat it."""
+
+    period = Field(int, "The period.")
+    value = Field(fraction, "What inspecting then is worth.")
+
+
+class Near(Record):
+    """The unbroken run of periods around the best that are nearly as good."""
+
+    first = Field(period, "Its first period.")
+    last = Field(period, 'Its last, or "never".')
+
+
+class Fixed(Record):
+    """What was seen among models whose chances do not drift."""
+
+    regret = Field(fraction, "The most that the period lost in any of them.")
+    optimum = Field(period, "The best period of that model.")
+    earliest = Field(period, "The earliest best period of any.")
+    latest = Field(period, "The latest.")
+
+
+class Cost(Record):
+    """What measuring one number exactly would gain."""
+
+    interval = Field(str, "The number's key, such as `transitions.N.V`.")
+    regret_if_known = Field(fraction, "The bound, were it known.")
+
+
+class Entry(Record):
+    """A fitted chance."""
+
+    estimate = Field(float, "Its likeliest value.")
+    low = Field(float, "The lower end of its 95% interval.")
+    high = Field(float, "The upper end.")
+    held = Field(bool, "Whether it was given, and not fitted.")
+    undetermined = Field(bool, "Whether the records cannot determine it.")
+
+
+class Scored(Record):
+    """An inspection rule, scored exactly. A figure that is past the work limit is None."""
+
+    rule = Field(str, "Its name.")
+    period = Field(period, "When it inspects.")
+    caught = Field(maybe(fraction), "The chance that it inspects before any event.")
+    value = Field(maybe(worth), "What it is worth if inspections never close the facility.")
+    value_with_closure = Field(maybe(worth), "What it is worth if they can.")
+
+
+class Sampled(Record):
+    """An inspection rule, scored by simulation. A figure that is not known is None."""
+
+    rule = Field(str, "Its name.")
+    period = Field(period, "When it inspects.")
+    caught = Field(maybe(float), "The share of runs in which it inspected before any event.")
+    caught_se = Field(maybe(float), "The standard error of that.")
+    value = Field(maybe(float), "Its mean total if inspections never close the facility.")
+    value_se = Field(maybe(float), "The standard error of that.")
+    value_with_closure = Field(maybe(float), "Its mean total if they can.")
+    value_with_closure_se = Field(maybe(float), "The standard error of that.")
+
+
+class EndTime(Record):
+    """The period of the event, if nobody inspects."""
+
+    mean = Field(worth, "Its mean.")
+    variance = Field(worth, "Its variance.")
+    sd = Field(maybe(float), "Its standard deviation.")
+    median = Field(period, "Its median.")
+
+
+class Catch(Record):
+    """The latest period that comes before a share of events."""
+
+    share = Field(fraction, "The share.")
+    period = Field(period, 'The period, or "never" if every period does.')
+
+
+class PenaltyRange(Record):
+    """The penalties at which a period is as good as any."""
+
+    period = Field(int, "The period.")
+    low = Field(maybe(_end), "The lowest, or None if there is none.")
+    high = Field(maybe(_end), "The highest.")
+
+
+class Region(Record):
+    """The pairs of penalties at which a period is as good as any."""
+
+    period = Field(int, "The period.")
+    corners = Field(_corners, "The corners of their polygon, anticlockwise.")
+
+
+class Hypothesis(Record):
+    """One of the paper's hypotheses, on a model."""
+
+    holds = Field(bool, "Whether it holds within its scope.")
+    scope = Field(scope, 'The last period that this covers, or "all".')
+    first_failure = Field(maybe(int), "The shortest horizon under which it fails.")
+    reason = Field(maybe(str), "The inequality that fails.")
+
+
+class Statement(Record):
+    """One of the paper's statements, on a model."""
+
+    verdict = Field(str, '"holds", "refuted" or "inapplicable".')
+    scope = Field(scope, 'The last period that this covers, or "all".')
+    failed_hypotheses = Field(each(str), "Why it is inapplicable.")
+    conclusion_holds = Field(maybe(bool), "Whether its conclusion holds, with or without them.")
+    witness = Field(maybe(plain), "The case in which that fails, as in the JSON.")
+
+
+class Agreement(Record):
+    """Some of the paper's printed figures, beside ours."""
+
+    total = Field(int, "How many were judged.")
+    agree = Field(int, "How many agree.")

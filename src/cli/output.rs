@@ -1,0 +1,45 @@
+//! Tables and JSON.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::report::wording::Grid;
+
+pub fn json(out: &mut dyn Write, document: &impl serde::Serialize) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, document)?;
+    writeln!(out)
+}
+
+pub fn grid(out: &mut dyn Write, grid: &Grid) -> io::Result<()> {
+    table(out, grid.alignment, grid.header, &grid.rows)
+}
+
+/// Prints rows in columns. `alignment` has an `l` or an `r` for each.
+pub fn table<Row: AsRef<[String]>>(
+    out: &mut dyn Write,
+    alignment: &str,
+    header: &[&str],
+    rows: &[Row],
+) -> io::Result<()> {
+    let header: Vec<String> = header.iter().map(|&title| title.to_owned()).collect();
+    let all = || {
+        [header.as_slice()]
+            .into_iter()
+            .chain(rows.iter().map(AsRef::as_ref))
+            .filter(|row| !row.is_empty())
+    };
+    let width = |cell: &String| cell.width();
+    let widths: Vec<usize> = (0..alignment.len())
+        .map(|at| all().map(|row| width(&row[at])).fold(0, usize::max))
+        .collect();
+    for row in all() {
+        let mut line = String::new();
+        for (cell, column, side) in itertools::izip!(row, &widths, alignment.chars()) {
+            let padding = " ".repeat(column - width(cell));
+            line.extend(if side == 'r' { ["  ", &padding, cell] } else { ["  ", cell, &padding] });
+        }
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    Ok(())
+}

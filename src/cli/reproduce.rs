@@ -1,0 +1,107 @@
+//! `tstar reproduce`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::paper::{Cell, Claim, Reproduction, Table, reproduce};
+use crate::report::paper_figures;
+use clap::Args;
+use itertools::Itertools;
+
+use super::threads::Threads;
+use super::{Answer, Form, Front, Result, files, output, progress};
+
+const HEADER: [&str; 5] = ["setting", "quantity", "theirs", "ours", "agree"];
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Write the tables as CSV and the figures as SVG to this folder
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+    /// Show every cell, and not only those that disagree
+    #[arg(long)]
+    all: bool,
+    /// The same seed gives the same result
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    threads: Threads,
+    /// Print one JSON document
+    #[arg(long)]
+    json: bool,
+}
+
+struct Reproduced {
+    found: Reproduction,
+    shows_all: bool,
+}
+
+pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
+    arguments.threads.apply(front)?;
+    let found = progress::spinning("recomputing the paper", || reproduce(arguments.seed))?;
+    if let Some(folder) = &arguments.output {
+        save(&found, folder, front)?;
+    }
+    front.answer(Reproduced { found, shows_all: arguments.all }, Form::new(arguments.json))
+}
+
+impl Answer for Reproduced {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        output::json(out, &self.found)
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        explain(&self.found, self.shows_all, out)
+    }
+}
+
+fn tables(found: &Reproduction) -> [(&str, &Table); 4] {
+    [
+        ("inspection periods", &found.periods),
+        ("penalty ranges", &found.ranges),
+        ("simulated cells", &found.values),
+        ("end-time statistics", &found.end_times),
+    ]
+}
+
+fn row(cell: &Cell) -> [String; 5] {
+    let verdict = cell.agrees.map_or("not judged", |agrees| if agrees { "yes" } else { "no" });
+    [&cell.setting, &cell.quantity, &cell.theirs, &cell.ours, verdict].map(str::to_owned)
+}
+
+fn explain(found: &Reproduction, all: bool, out: &mut dyn Write) -> io::Result<()> {
+    let counts = tables(found)
+        .map(|(name, table)| format!("{} of {} {name}", table.agreeing(), table.judged()));
+    writeln!(out, "These agree with the paper: {}.", counts.join(", "))?;
+    let cells = tables(found).into_iter().flat_map(|(_, table)| &table.cells);
+    let shown = cells.filter(|cell| all || cell.agrees == Some(false)).map(row).collect_vec();
+    if !shown.is_empty() {
+        let title = if all { "Every cell:" } else { "These do not (--all shows every cell):" };
+        writeln!(out, "\n{title}\n")?;
+        output::table(out, "llrrl", &HEADER, &shown)?;
+    }
+    writeln!(out, "\nWhat the text says:\n")?;
+    for Claim { claim, holds, finding, .. } in &found.claims {
+        writeln!(out, "  {} {claim}\n    {finding}", if *holds { "True:" } else { "False:" })?;
+    }
+    Ok(())
+}
+
+fn save(found: &Reproduction, folder: &Path, front: &dyn Front) -> Result<()> {
+    std::fs::create_dir_all(folder).map_err(|error| {
+        format!("{}: cannot be made: {error}\nhelp: choose another folder", folder.display())
+    })?;
+    let save = |name: String, text: String| files::save(&folder.join(name), text.as_bytes(), front);
+    for (name, table) in tables(found) {
+        save(name.replace(' ', "-") + ".csv", csv(HEADER, table.cells.iter().map(row)))?;
+    }
+    let claims = found.claims.iter().cloned();
+    let claims = claims.map(|claim| [claim.claim, claim.holds.to_string(), claim.finding]);
+    save("claims.csv".to_owned(), csv(["claim", "holds", "finding"], claims))?;
+    paper_figures(found).into_iter().try_for_each(|(name, svg)| save(name, svg))
+}
+
+fn csv<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
+    let quoted = |cell: String| format!("\"{}\"", cell.replace('"', "\"\""));
+    header.join(",") + "\n" + &rows.map(|row| row.map(quoted).join(",") + "\n").join("")
+}

@@ -1,0 +1,41 @@
+//! The page on a schedule: how many facilities fall due in each period, and which they are.
+
+use super::markup::{Page, escape, figure, grid, paragraph, sentence, small};
+use super::scheduled::{self, SCORE_NOTE, Workload};
+use crate::formats::{Loaded, to_toml};
+use crate::portfolio::Schedule;
+
+/// A browser is slow to open a longer table.
+const MOST_LISTED: usize = 20_000;
+
+/// One self-contained page on the schedule from a table, with its warnings at the top.
+pub fn schedule_html(ranked: &Loaded<Schedule>, table: &str) -> String {
+    let schedule = &ranked.content;
+    let (workload, list) = (Workload::of(schedule), scheduled::list(schedule, MOST_LISTED));
+    let caption = "The bar that starts at 0 has those that are due now, or overdue.";
+    let bars = workload.svg().map(|svg| figure(&svg, caption)).unwrap_or_default();
+    let mut listed = scheduled::which_are_listed(schedule, list.rows.len());
+    if list.rows.len() < schedule.iter().len() {
+        listed += " A page lists no more; a workbook or CSV does.";
+    }
+    Page {
+        title: format!("Inspection schedule: {table}"),
+        headline: scheduled::headline(schedule),
+        detail: format!("A period is {}.", schedule.period_length().in_words()),
+        caveats: caveats(ranked),
+        sections: vec![
+            ("How many fall due in each period", bars + &grid(&workload.grid())),
+            ("The facilities", paragraph(&listed) + &grid(&list) + &small(SCORE_NOTE)),
+            ("How the table was read", paragraph(&sentence(&schedule.rows().to_string()))),
+            ("The model", format!("<pre>{}</pre>", escape(&to_toml(schedule.model())))),
+        ],
+        method: "with the order and the waits that exact arithmetic gives; scores are rounded",
+    }
+    .html()
+}
+
+/// What must stay with a schedule, wherever it is sent.
+pub fn caveats(ranked: &Loaded<Schedule>) -> Vec<String> {
+    let illustration = super::caveat(ranked.content.model()).map(str::to_owned);
+    illustration.into_iter().chain(ranked.warnings.iter().map(|note| sentence(note))).collect()
+}
