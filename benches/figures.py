@@ -7,6 +7,7 @@ best of several.
 """
 
 import argparse
+import csv
 import json
 import os
 import random
@@ -37,8 +38,8 @@ class Run:
 class Bench:
     scratch: Path
 
-    def peer(self, *arguments: object, runs: int = 1) -> dict[str, Any]:
-        command = [sys.executable, str(PROJECT / "benches" / "peers.py"), *map(str, arguments)]
+    def peer(self, *arguments: object, runs: int = 1, script: str = "peers.py") -> dict[str, Any]:
+        command = [sys.executable, str(PROJECT / "benches" / script), *map(str, arguments)]
         outputs = [subprocess.check_output(command, text=True) for _ in range(runs)]
         results: list[dict[str, Any]] = [json.loads(out.splitlines()[-1]) for out in outputs]
         return min(results, key=lambda result: result.get("seconds", 0))
@@ -180,6 +181,32 @@ def rank(bench: Bench) -> None:
     for timed in cargo_bench("kernel", files["plain"]):
         job = "kernel, {instructions}, {threads} threads, {fallbacks} fell back".format(**timed)
         show(job, Run(timed["seconds"], 0, ""), min(kernels))
+
+
+def python(bench: Bench) -> None:
+    """The package: `solve` beside Storm, and `rank` on a frame beside the command on its file."""
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", PROJECT], check=True)
+    prism = bench.scratch / "p1.prism"
+    prism.write_text(bench.tstar("export", "paper:p1", "--to", "prism", runs=1).output)
+    storm, ours = bench.peer("storm", prism, runs=3), bench.peer("solve", script="package.py")
+    assert Fraction(storm["lower"]) <= Fraction(ours["value"]) <= Fraction(storm["upper"])
+    show("tstar.solve on p1, beside Storm", Run(ours["seconds"], 0, ""), storm["seconds"])
+
+    fleet, frames, files = bench.scratch / "fleet.csv", [], []
+    bench.peer("fleet", fleet, 1_000_000)
+    for _ in range(4):
+        frames.append(bench.peer("rank", fleet, script="package.py"))
+        run = bench.tstar("rank", fleet, "--model", "paper:p1", "--no-closure", "--csv", runs=3)
+        files.append(run.seconds)
+    with (bench.scratch / "output").open() as printed, Path(f"{fleet}.ranked").open() as made:
+        for theirs, own in zip(csv.DictReader(printed), csv.DictReader(made), strict=True):
+            assert (theirs["facility"], theirs["due_in"]) == (
+                own["facility"],
+                own["due_in"] or "never",
+            )
+    for job, key in (("tstar.rank on a million", "seconds"), ("with to_polars", "to_polars")):
+        best = Run(min(timed[key] for timed in frames), 0, "")
+        show(f"{job}, beside the command", best, min(files))
 
 
 def parts(bench: Bench) -> None:
@@ -335,6 +362,7 @@ JOBS: dict[str, Callable[[Bench], None]] = {
         fifty_states,
         long_numbers,
         rank,
+        python,
         parts,
         rank_ten_million,
         rank_exports,
