@@ -1,5 +1,6 @@
 //! A data frame, as a table that the commands can read.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
@@ -81,15 +82,14 @@ impl cli::Frame for Frame {
         self.height
     }
 
-    fn write_rows(&self, first: usize, cells: &mut Cells) {
-        let holding = self.batches.partition_point(|batch| batch.first <= first) - 1;
-        for batch in &self.batches[holding..] {
-            for row in first.saturating_sub(batch.first)..batch.columns[0].len() {
-                batch.columns.iter().for_each(|column| column.write(row, cells));
+    fn write_rows(&self, positions: Range<usize>, cells: &mut Cells) {
+        let holding = self.batches.partition_point(|batch| batch.first <= positions.start) - 1;
+        let batches = self.batches[holding..].iter();
+        for Batch { first, columns } in batches.take_while(|batch| batch.first < positions.end) {
+            let end = columns[0].len().min(positions.end - first);
+            for row in positions.start.saturating_sub(*first)..end {
+                columns.iter().for_each(|column| column.write(row, cells));
                 cells.end_row();
-                if cells.is_full() {
-                    return;
-                }
             }
         }
     }

@@ -9,7 +9,11 @@ use jiff::civil::Date;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
+use rayon::prelude::*;
 use tstar::portfolio::{Due, Facility, Schedule};
+
+/// The rows that one thread takes at a time.
+const BATCH: usize = 1 << 16;
 
 /// The facility, its name, state, elapsed, score, status, wait, and due day since 1970.
 pub type Row =
@@ -17,7 +21,7 @@ pub type Row =
 
 /// The listed facilities.
 #[pyclass(module = "tstar._native", frozen)]
-pub struct Columns(RecordBatch);
+pub struct Columns(Vec<RecordBatch>);
 
 pub fn rows(schedule: &Schedule, first: usize, count: usize) -> Vec<Row> {
     let row = |site: Facility| {
@@ -26,18 +30,24 @@ pub fn rows(schedule: &Schedule, first: usize, count: usize) -> Vec<Row> {
         let day = due_day(schedule, &site);
         (facility, name, state, site.elapsed, score(&site), status(&site), waits(&site), day)
     };
-    schedule.iter().skip(first).take(count).map(row).collect()
+    schedule.slice(first..first + count).map(row).collect()
 }
 
 impl Columns {
     pub fn of(schedule: &Schedule) -> PyResult<Self> {
-        let count = schedule.iter().len();
+        let firsts = (0..schedule.iter().len()).into_par_iter().step_by(BATCH);
+        firsts.map(|first| Self::batch(schedule, first)).collect::<PyResult<_>>().map(Self)
+    }
+
+    fn batch(schedule: &Schedule, first: usize) -> PyResult<RecordBatch> {
+        let sites = schedule.slice(first..first + BATCH);
+        let count = sites.len();
         let [mut facilities, mut names, mut states, mut statuses] =
             [(); 4].map(|()| StringViewBuilder::with_capacity(count));
         let [mut elapsed, mut due_in] = [(); 2].map(|()| Int64Builder::with_capacity(count));
         let (mut scores, mut days) =
             (Float64Builder::with_capacity(count), Date32Builder::with_capacity(count));
-        for site in schedule.iter() {
+        for site in sites {
             facilities.append_value(site.facility);
             names.append_option(schedule.has_names().then_some(site.name));
             states.append_value(site.state);
@@ -48,7 +58,7 @@ impl Columns {
             days.append_option(due_day(schedule, &site));
         }
         let columns: [(_, ArrayRef); 9] = [
-            ("rank", Arc::new(Int64Array::from_iter_values(1..=count as i64))),
+            ("rank", Arc::new(Int64Array::from_iter_values((first as i64 + 1..).take(count)))),
             ("facility", Arc::new(facilities.finish())),
             ("name", Arc::new(names.finish())),
             ("state", Arc::new(states.finish())),
@@ -58,8 +68,10 @@ impl Columns {
             ("due_in", Arc::new(due_in.finish())),
             ("due_date", Arc::new(days.finish())),
         ];
-        let batch = RecordBatch::try_from_iter(columns);
-        batch.map(Self).map_err(|error| PyValueError::new_err(error.to_string()))
+        let batch = RecordBatch::try_from_iter_with_nullable(
+            columns.map(|(name, array)| (name, array, true)),
+        );
+        batch.map_err(|error| PyValueError::new_err(error.to_string()))
     }
 }
 
@@ -73,7 +85,8 @@ impl Columns {
         #[expect(unused_variables, reason = "Arrow lets a request be ignored")]
         requested_schema: Option<Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyCapsule>> {
-        let batches = RecordBatchIterator::new([Ok(self.0.clone())], self.0.schema());
+        let first = self.0.first().ok_or_else(|| PyValueError::new_err("no facility is listed"))?;
+        let batches = RecordBatchIterator::new(self.0.clone().into_iter().map(Ok), first.schema());
         PyCapsule::new_with_value(
             py,
             FFI_ArrowArrayStream::new(Box::new(batches)),

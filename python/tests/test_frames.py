@@ -128,6 +128,15 @@ def test_a_frame_of_many_blocks_gives_the_json_of_its_file(command):
         assert tstar.rank(table, "paper:p1", as_of="2026-01-15").to_dict() == expected
 
 
+def test_a_long_schedule_is_whole_as_rows_and_as_a_frame():
+    count = 70_000
+    names = [f"{number:05}" for number in range(count)]
+    table = pl.DataFrame({"facility": names[::-1]}).with_columns(state=pl.lit("O"), elapsed=0)
+    schedule, expected = tstar.rank(table, "paper:p1"), list(enumerate(names, 1))
+    assert schedule.to_polars().select("rank", "facility").rows() == expected
+    assert [row[:2] for row in schedule] == expected
+
+
 def test_a_bad_row_is_named_by_its_position():
     columns = fleet(10_000)
     columns["state"][9000] = "X"

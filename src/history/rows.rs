@@ -112,12 +112,15 @@ impl<'a> RowReader<'a> {
             ledger.check().inspect_err(|_| failed.store(true, Relaxed)).map(|()| (made, ledger))
         };
         // Every block before a failed one has been taken, so the first error is always the same.
-        let blocks =
-            self.table.blocks_from(self.header.record.end).take_while(|_| !failed.load(Relaxed));
+        let blocks = self
+            .table
+            .blocks_from(self.header.record.end)
+            .drafts()
+            .take_while(|_| !failed.load(Relaxed));
         let mut outcomes: Vec<_> = blocks
             .enumerate()
             .par_bridge()
-            .map(|(at, block)| (at, block.and_then(read_one)))
+            .map(|(at, draft)| (at, draft.finish().and_then(read_one)))
             .collect();
         outcomes.sort_unstable_by_key(|&(at, _)| at);
 

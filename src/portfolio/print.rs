@@ -109,7 +109,7 @@ impl Schedule {
     ) -> io::Result<()> {
         let format = &|block: usize| {
             let (first, mut lines) = (block * BLOCK, Vec::with_capacity(64 * BLOCK));
-            let mut sites = self.slice(first..self.listed.min(first + BLOCK)).enumerate();
+            let mut sites = self.slice(first..first + BLOCK).enumerate();
             sites
                 .try_for_each(
                     #[inline(always)]

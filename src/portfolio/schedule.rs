@@ -57,12 +57,10 @@ impl Schedule {
         self.slice(0..self.listed)
     }
 
+    /// Those in a range of places, counting from 0, as far as any are listed.
     #[inline(always)]
-    pub(super) fn slice(
-        &self,
-        places: Range<usize>,
-    ) -> impl ExactSizeIterator<Item = Facility<'_>> {
-        self.scores.slice(&self.portfolio, places)
+    pub fn slice(&self, places: Range<usize>) -> impl ExactSizeIterator<Item = Facility<'_>> {
+        self.scores.slice(&self.portfolio, places.start..places.end.min(self.listed))
     }
 
     /// The day on which a facility's optimal period begins, or the as-of day if it has begun.
@@ -92,7 +90,7 @@ impl Schedule {
 
     /// The facilities, listed or not.
     pub(crate) fn all(&self) -> impl Iterator<Item = Facility<'_>> {
-        self.slice(0..self.rows.kept)
+        self.scores.slice(&self.portfolio, 0..self.rows.kept)
     }
 
     /// The model that they follow, but for any numbers of their own.

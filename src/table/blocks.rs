@@ -1,9 +1,11 @@
 //! A table's text in blocks of whole rows, so that a large file is never held at once.
 
+use std::ops::Range;
+
 use encoding_rs::UTF_8;
 use itertools::Itertools;
 
-use super::frame::{Cells, Frame, MAX_BLOCK_BYTES};
+use super::frame::{Cells, Frame};
 use super::source::Source;
 use super::split::{Cuts, Dialect, unescape};
 use crate::input::InputError;
@@ -30,6 +32,13 @@ pub(crate) struct Blocks<'a> {
     /// Where the next block starts, and how long it is meant to be.
     offset: usize,
     size: usize,
+}
+
+/// A block that is yet to be made, if any thread can do that. A text's must be read in order.
+pub(crate) enum Draft<'a> {
+    Read(Result<Block, InputError>),
+    /// The rows of these numbers.
+    OfFrame(&'a dyn Frame, Range<usize>),
 }
 
 pub(crate) struct Block {
@@ -101,14 +110,26 @@ impl<'a> Blocks<'a> {
         Err(problem.on_row(self.offset))
     }
 
-    fn write_block(&self, frame: &dyn Frame) -> Result<Block, InputError> {
-        let Cells { text, cuts, .. } = Cells::of(frame, self.offset, self.size / USUAL_ROW_BYTES);
-        if text.len() > MAX_BLOCK_BYTES + MAX_ROW_BYTES {
-            let cause = "a row is longer than the limit of 16 MB";
-            return Err(TooLarge.because(cause, "leave out its long columns").into());
+    pub fn drafts(mut self) -> impl Iterator<Item = Draft<'a>> {
+        std::iter::from_fn(move || self.next_draft())
+    }
+
+    fn next_draft(&mut self) -> Option<Draft<'a>> {
+        crate::interrupt::poll();
+        match self.rows {
+            Rows::Text(source, dialect) if self.offset < source.len() => {
+                let block = self.read_block(source, dialect, self.size);
+                self.offset =
+                    block.as_ref().map_or(usize::MAX, |read| read.offset_of(read.lines()));
+                Some(Draft::Read(block))
+            }
+            Rows::Frame(frame) if self.offset <= frame.height() => {
+                let first = self.offset;
+                self.offset = (first + self.size / USUAL_ROW_BYTES).min(frame.height() + 1);
+                Some(Draft::OfFrame(frame, first..self.offset))
+            }
+            _ => None,
         }
-        let text = String::from_utf8(text).map_err(|_| not_valid(UTF_8))?;
-        Ok(Block { text, offset: self.offset, cuts, counts_rows: true })
     }
 }
 
@@ -116,16 +137,21 @@ impl Iterator for Blocks<'_> {
     type Item = Result<Block, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        crate::interrupt::poll();
-        let block = match self.rows {
-            Rows::Text(source, dialect) if self.offset < source.len() => {
-                self.read_block(source, dialect, self.size)
+        self.next_draft().map(Draft::finish)
+    }
+}
+
+impl Draft<'_> {
+    pub fn finish(self) -> Result<Block, InputError> {
+        match self {
+            Self::Read(block) => block,
+            Self::OfFrame(frame, rows) => {
+                let offset = rows.start;
+                let Cells { text, cuts } = Cells::of(frame, rows)?;
+                let text = String::from_utf8(text).map_err(|_| not_valid(UTF_8))?;
+                Ok(Block { text, offset, cuts, counts_rows: true })
             }
-            Rows::Frame(frame) if self.offset <= frame.height() => self.write_block(frame),
-            _ => return None,
-        };
-        self.offset = block.as_ref().map_or(usize::MAX, |block| block.offset_of(block.lines()));
-        Some(block)
+        }
     }
 }
 

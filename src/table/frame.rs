@@ -4,6 +4,8 @@
 //! In place of an offset in a text, a row has its number: the headings are row 0.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
+use std::ops::Range;
+
 use super::options::TableOptions;
 use super::split::Cuts;
 use crate::problem::ErrorKind::{Ambiguous, Empty, TooLarge};
@@ -12,8 +14,8 @@ use crate::scalar::{DecimalMark, push_shortest, push_whole};
 
 /// The most rows in a frame.
 const MAX_HEIGHT: usize = 100_000_000;
-/// A block of very long rows ends early, at this much text.
-pub(super) const MAX_BLOCK_BYTES: usize = 64 << 20;
+/// The most text in the few thousand rows of one block.
+const MAX_BLOCK_BYTES: usize = 1 << 30;
 
 /// Headings, and rows of as many cells.
 pub trait Frame: Send + Sync {
@@ -23,15 +25,14 @@ pub trait Frame: Send + Sync {
     /// How many rows there are below the headings.
     fn height(&self) -> usize;
 
-    /// Writes the rows from `first` on: at least one, and no more once `cells` is full.
-    fn write_rows(&self, first: usize, cells: &mut Cells);
+    /// Writes the rows at these positions.
+    fn write_rows(&self, positions: Range<usize>, cells: &mut Cells);
 }
 
 /// A block of rows, as it is written.
 pub struct Cells {
     pub(super) text: Vec<u8>,
     pub(super) cuts: Cuts,
-    most_rows: usize,
 }
 
 pub(super) fn require_readable(
@@ -52,25 +53,22 @@ pub(super) fn require_readable(
 }
 
 impl Cells {
-    /// Up to `most_rows` rows from the one of this number, unless that is the headings.
-    pub(super) fn of(frame: &dyn Frame, number: usize, most_rows: usize) -> Self {
-        let count = most_rows * frame.headings().len().min(100);
+    /// The rows of these numbers.
+    pub(super) fn of(frame: &dyn Frame, rows: Range<usize>) -> Result<Self, Box<Problem>> {
+        let count = rows.len() * frame.headings().len();
         let mut cuts = Cuts { cells: vec![0], rows: vec![0], escaped: Vec::new(), broken: false };
         cuts.cells.reserve(count);
-        let mut cells = Self { text: Vec::with_capacity(8 * count), cuts, most_rows };
-        if let Some(first) = number.checked_sub(1) {
-            frame.write_rows(first, &mut cells);
-        } else {
+        let mut cells = Self { text: Vec::with_capacity(8 * count), cuts };
+        if rows.start == 0 {
             frame.headings().iter().for_each(|heading| cells.push_text(heading));
             cells.end_row();
         }
-        cells
-    }
-
-    /// Whether the block has enough rows.
-    #[inline(always)]
-    pub fn is_full(&self) -> bool {
-        self.cuts.rows.len() > self.most_rows || self.text.len() > MAX_BLOCK_BYTES
+        frame.write_rows(rows.start.saturating_sub(1)..rows.end - 1, &mut cells);
+        if cells.text.len() > MAX_BLOCK_BYTES {
+            let cause = format!("{} of its rows have more than 1 GB of text", rows.len());
+            return Err(TooLarge.because(cause, "leave out its long columns"));
+        }
+        Ok(cells)
     }
 
     /// A missing value is an empty text.
