@@ -14,7 +14,7 @@ import pytest
 import tstar
 
 PAGES = ["README.md", "docs/tutorial.md", "docs/python.md", "docs/portfolios.md", "docs/robust.md"]
-# `.ci/run` runs the first two itself. The third gives the same command as `cargo test` tests.
+# These build the project, so they are left to `.ci/run`, which builds both packages.
 SETUP = {"cargo test", "pip install .", "cargo install --locked --path ."}
 
 
