@@ -51,6 +51,7 @@ def late_evening_in_polars():
         lambda: pandas_export().convert_dtypes().iloc[::-1],
         lambda: pandas_export().astype(object).assign(other=[[1, "\n"]] * 8),
         lambda: pandas_export().to_dict("list"),
+        lambda: pandas_export().assign(**{DATE: lambda it: it[DATE].dt.to_period("D")}),
         polars_export,
         late_evening_in_polars,
         lambda: polars_export().lazy(),
@@ -178,6 +179,7 @@ def test_a_schedule_is_the_same_as_rows_frames_and_a_workbook():
     schedule = tstar.rank(table, "paper:p1", as_of="2026-01-15", output="schedule.xlsx")
     rows, due = list(schedule), datetime.date(2027, 9, 14)
     assert [row[6:] for row in rows] == [("later", 20, due), ("never", None, None)]
+    assert [schedule[0], schedule[-1]] == rows
     assert schedule.to_polars().rows(named=True) == [row._asdict() for row in rows]
     frame = schedule.to_pandas()
     assert frame.iloc[0].to_dict() == rows[0]._replace(due_date=pd.Timestamp(due))._asdict()

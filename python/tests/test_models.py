@@ -22,6 +22,7 @@ PENALTIES = {"D": 14, "C": 5}
 CLOSURE = {"penalty": 1, "closure": {"N": 0, "V": 0.3, "O": 1}}
 MOVES = [(state, to, chance) for state, row in P1.items() for to, chance in row.items()]
 LONG = pd.DataFrame(MOVES, columns=["from", "to", "probability"])
+SITE = {"facility": ["a"], "state": ["N"], "elapsed": [0]}
 WIDE = pd.DataFrame.from_dict(P1, orient="index")
 
 
@@ -36,6 +37,7 @@ WIDE = pd.DataFrame.from_dict(P1, orient="index")
         WIDE.rename_axis("from").reset_index().set_index("from", drop=False),
         WIDE.reset_index(drop=True),
         LONG,
+        WIDE.stack().dropna().reset_index(),
         LONG.set_index(["from", "to"]),
         LONG.pivot(index="from", columns="to"),
         pl.DataFrame(MOVES, ["from", "to", "probability"], orient="row"),
@@ -118,6 +120,7 @@ def test_notes_are_warnings_at_the_users_line_and_are_told_once():
         warnings.simplefilter("always")
         tstar.solve(tstar.Model.read("paper:p1"))
         tstar.Model(WIDE.iloc[::-1], PENALTIES)
+        tstar.Model(WIDE.iloc[::-1], PENALTIES, start={"N": 1})
     assert [(it.category, it.filename) for it in told] == [
         (tstar.Note, __file__),
         (tstar.Caution, __file__),
@@ -134,11 +137,13 @@ def test_notes_are_warnings_at_the_users_line_and_are_told_once():
         ),
         (lambda: tstar.Model({"N": {"N": math.nan}}), "is not a number"),
         (lambda: tstar.Model({"N": {"N": Fraction(1, 10**5000)}}), "thousands of digits"),
+        (lambda: tstar.Model(pd.DataFrame([[0.9, 0.1], [0, 1]], columns=[1, 2])), "only count"),
+        (lambda: tstar.rank(SITE, "paper:p1", as_of="07/01/2026"), "such as 2026-03-19"),
         (lambda: tstar.Model({}), "has no states"),
         (lambda: tstar.Model(WIDE, {"D": 1}), 'pass penalties={"C": X}'),
         (lambda: tstar.Model.read("absent.toml"), "^absent.toml: "),
         (lambda: tstar.solve("paper:p1", near=5), "^invalid value '5' for 'near': .* write 5%$"),
-        (lambda: tstar.solve("paper:p1", horizon=-1), "for 'horizon'"),
+        (lambda: tstar.solve("paper:p1", horizon=-1), "for 'horizon': it must be a whole number"),
         (lambda: tstar.simulate("paper:p1", threads=0), "for 'threads'"),
         (lambda: tstar.check("{}"), "^the certificate: is not a certificate"),
         (lambda: tstar.search(tstar.Claim("for t: scor(t) > 0")), "did you mean `score`"),
@@ -150,13 +155,31 @@ def test_bad_input_is_a_value_error_in_pythons_words(call, message):
     assert isinstance(raised.value, ValueError) and " --" not in str(raised.value)
 
 
-def test_a_wrong_keyword_or_type_is_a_type_error():
-    with pytest.raises(TypeError, match="did you mean 'penalties'"):
-        tstar.solve("paper:p1", penalty={"D": 1})
-    with pytest.raises(TypeError, match="expected a Model"):
-        tstar.solve(P1)
-    with pytest.raises(TypeError, match="use Model.read"):
-        tstar.Model("paper:p1")
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: tstar.solve("paper:p1", penalty={"D": 1}), "did you mean 'penalties'"),
+        (lambda: tstar.solve("paper:p1", penalties=14), "`penalties` must be a dict"),
+        (lambda: tstar.solve("paper:p1", no_closure="no"), "must be True or False"),
+        (lambda: tstar.solve("paper:p1", certificate=True), "not True or False"),
+        (lambda: tstar.values("paper:p1", at=[3, 4]), "`at` must be one value"),
+        (lambda: tstar.solve(P1), "expected a Model"),
+        (lambda: tstar.Model("paper:p1"), "use Model.read"),
+        (lambda: tstar.Model({("N", "N"): 1}), "needs a dict of chances"),
+        (lambda: tstar.rank(pd.DataFrame(SITE).to_dict(), "paper:p1"), "must be a list"),
+        (lambda: tstar.audit("paper:p1", "for t: score(t) > 0"), "use tstar.Claim"),
+        (lambda: tstar.Claim("1 > 0", ["no-recovery"]), "must name each assumption"),
+    ],
+)
+def test_a_wrong_keyword_or_type_is_a_type_error(call, message):
+    with pytest.raises(TypeError, match=message):
+        call()
+
+
+def test_keywords_take_the_values_that_a_notebook_has():
+    answer = tstar.simulate("paper:p1", runs=1e1, rule=pd.Series([3, 6]), noise=Fraction(1, 100))
+    assert [answer.to_dict()[key] for key in ("runs", "noise")] == [10, 0.01]
+    assert [rule.period for rule in answer.rules[3:5]] == [3, 6]
 
 
 def test_a_notebook_shows_a_sentence_and_a_figure_in_which_names_are_text():

@@ -6,7 +6,7 @@ import json
 import os
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from . import _native
@@ -16,7 +16,15 @@ from ._types import ModelOptions
 
 _UNDECIDED = 3
 _MOST_THREADS = 1024
-_SWITCHES = {"normalize", "transpose", "skip_bad_rows", "keep_zeros", "exhaustive", "blind"}
+_SWITCHES = {"all", "blind", "exact", "exhaustive", "float", "keep_zeros", "no_closure"}
+_SWITCHES |= {"normalize", "skip_bad_rows", "transpose"}
+_BY_EVENT = {"penalty", "highest"}
+_REPEATABLE = {"catch", "drop", "penalties", "project_area", "rule", "states", "vary"}
+# Rust's words for an integer that it cannot read, and ours.
+_NOT_A_COUNT = {
+    ": invalid digit found in string": ": it must be a whole number, and not negative",
+    ": number would be zero for non-zero type": ": it must be at least 1",
+}
 # A flag in a message, with its value if it has one. One in backquotes is the user's own text.
 _FLAG = re.compile(
     r"(?<![\w`-])--([a-z][a-z-]*)(?: <[^>]*>| (all|point|comma|[dmy]{3}|engine|recursion)\b)?"
@@ -54,9 +62,17 @@ def run(
     *,
     model: Source | None = None,
     other: Source | None = None,
+    untold: tuple[str, ...] = (),
 ) -> _native.Outcome:
-    """Runs a command on its `subject`, warns of its notes, and raises its error."""
-    line = ["tstar", command, *(flag for pair in options.items() for flag in _flags(*pair))]
+    """Runs a command on its `subject`, warns of its notes, and raises its error.
+
+    Notes that begin with any of `untold` are not warned of.
+    """
+    line = [
+        "tstar",
+        command,
+        *(flag for pair in options.items() for flag in _flags(command, *pair)),
+    ]
     line += ["--", subject.name] if subject else []
     threads = options.get("threads")
     # The command refuses any other count.
@@ -68,7 +84,8 @@ def run(
         count if 1 <= count <= _MOST_THREADS else None,
     )
     for message, is_warning in outcome.remarks:
-        warnings.warn(_respelled(message), Caution if is_warning else Note, _depth_of_caller())
+        if not message.startswith(untold):
+            warnings.warn(_respelled(message), Caution if is_warning else Note, _depth_of_caller())
     if outcome.refusal is not None:
         kind = WorkLimitError if outcome.status == _UNDECIDED else InputError
         raise kind(_respelled(outcome.refusal))
@@ -81,16 +98,30 @@ def answer_of(outcome: _native.Outcome) -> _native.Answer:
     return outcome.answer
 
 
-def _flags(name: str, value: Any) -> Iterator[str]:
+def _flags(command: str, name: str, value: Any) -> list[str]:
     flag = "--" + name.replace("_", "-")
-    if type(value).__name__ in ("bool", "bool_"):
-        yield from [flag] if value else []
-    elif is_named(value):
-        yield from (f"{flag}={key}={text_of(number)}" for key, number in value.items())
-    elif is_several(value):
-        yield from (f"{flag}={text_of(item)}" for item in value)
-    elif value is not None:
-        yield f"{flag}={text_of(value)}"
+    if value is None:
+        return []
+    if name in _SWITCHES:
+        _require(value in (True, False), name, "True or False")
+        return [flag] if value else []
+    if name in _BY_EVENT:
+        _require(is_named(value), name, 'a dict such as {"failure": 14}')
+        return [f"{flag}={event}={text_of(number)}" for event, number in value.items()]
+    is_repeatable = name in _REPEATABLE or (command, name) == ("sensitivity", "period")
+    _require(is_repeatable or not is_several(value), name, "one value")
+    _require(not isinstance(value, bool), name, "a value, and not True or False")
+    return [f"{flag}={_word(item)}" for item in (value if is_several(value) else [value])]
+
+
+def _require(is_so: bool, name: str, expected: str) -> None:
+    if not is_so:
+        raise TypeError(f"`{'penalties' if name == 'penalty' else name}` must be {expected}")
+
+
+def _word(value: object) -> str:
+    """A count may be written as 1e4."""
+    return text_of(value).removesuffix(".0") if isinstance(value, float) else text_of(value)
 
 
 def _respelled(message: str) -> str:
@@ -98,6 +129,8 @@ def _respelled(message: str) -> str:
     message = re.sub(
         r"`--penalty (.*)=X`", lambda found: f"penalties={{{json.dumps(found[1])}: X}}", message
     )
+    for theirs, ours in _NOT_A_COUNT.items():
+        message = message.replace(theirs, ours)
     lines = message.split("\n")
     return "\n".join(it if it.startswith("  | ") else _FLAG.sub(_keyword, it) for it in lines)
 

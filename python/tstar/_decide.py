@@ -67,7 +67,7 @@ def rank(
     *,
     as_of: Day | None = None,
     budget: int | None = None,
-    period: PeriodLength = "month",
+    period: PeriodLength | None = None,
     exact: bool = False,
     threads: int | None = None,
     output: Path | None = None,
@@ -82,7 +82,7 @@ def rank(
         model: A `Model`, a path, or a built-in.
         as_of: Count periods up to this day. The default is today.
         budget: Keep only so many of the most urgent.
-        period: How long one period of the model is.
+        period: How long one period is. The default is the model's own, or else a month.
         exact: Use no floats. The order and the waits are the same either way.
         threads: How many to use; all cores by default.
         output: A file to write the schedule to, which ends in .csv, .xlsx or .html.
@@ -109,7 +109,7 @@ def fit(
     states: Sequence[str] | None = None,
     followed_until: Day | int | None = None,
     as_of: Day | None = None,
-    period: PeriodLength = "month",
+    period: PeriodLength | None = None,
     period_column: str | None = None,
     resamples: int = 1000,
     seed: int = 0,
@@ -129,7 +129,7 @@ def fit(
         states: The states from best to worst, if there is no model.
         followed_until: A facility with no event was still operating on this day, or in this period.
         as_of: Leave out rows dated after this day.
-        period: How long one period is, if the history has dates.
+        period: How long one period is, as for `rank`, if the history has dates.
         period_column: The heading of the periods' numbers, if it is not `period`.
         resamples: Refits for the period's interval; 0 for none.
         seed: The same seed gives the same result, on any number of threads.

@@ -62,7 +62,7 @@ def simulate(
     model: ModelLike,
     *,
     runs: int = 100_000,
-    noise: float = 0.0,
+    noise: Number = 0.0,
     rule: int | Iterable[int] | None = None,
     seed: int = 0,
     threads: int | None = None,

@@ -4,13 +4,13 @@ import csv
 import io
 import math
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from . import _native
 from ._call import Source, file_source
 from ._errors import InputError
-from ._text import is_several, text_of
+from ._text import is_named, is_several, text_of
 
 
 def table_source(table: object) -> Source:
@@ -29,6 +29,9 @@ def matrix_source(matrix: Any) -> Source:
     if _is_from("polars", matrix):
         return Source("the matrix", _from_polars(matrix))
     if _is_from("pandas", matrix):
+        if matrix.shape[1] == 3 and [type(it) for it in matrix.columns] == [str, str, int]:
+            # This is what `stack().reset_index()` leaves.
+            matrix = matrix.set_axis([*matrix.columns[:2], "value"], axis="columns")
         levels = _named_levels(matrix) or ([] if _only_counts_rows(matrix) else _levels(matrix))
         return Source("the matrix", _from_pandas(matrix, levels))
     if not is_several(matrix) or not all(map(is_several, matrix)):
@@ -48,10 +51,15 @@ def _is_from(library: str, table: object) -> bool:
 
 
 def _from_lists(columns: Mapping[Any, Any]) -> _native.Frame:
-    cells = [_cells(column) if is_several(column) else None for column in columns.values()]
-    lists = [column for column in cells if column is not None]
-    if len(lists) < len(cells) or len({len(column) for column in lists}) > 1:
-        raise InputError("the table: each column must be a list\nhelp: give them all one length")
+    # A dict or a pandas Series goes by its keys, and a set has no order.
+    is_list = [
+        is_several(it) and not is_named(it) and not isinstance(it, Set) for it in columns.values()
+    ]
+    if not all(is_list):
+        raise TypeError("each column must be a list or an array; or else give a DataFrame")
+    lists = [_cells(column) for column in columns.values()]
+    if len({len(column) for column in lists}) > 1:
+        raise InputError("the table: its columns differ in length\nhelp: give them all one length")
     return _native.Frame.from_columns(_cells(columns), lists)
 
 
@@ -115,9 +123,16 @@ def _named_levels(frame: Any) -> list[int]:
 
 def _only_counts_rows(matrix: Any) -> bool:
     """Whether the index adds nothing. Integers name states only if integers head columns too."""
-    has_numbered_columns = any(heading.isdecimal() for heading in _cells(matrix.columns))
     is_a_column_too = matrix.index.name is not None
-    return is_a_column_too or matrix.index.dtype.kind in "iu" and not has_numbered_columns
+    if is_a_column_too or matrix.index.dtype.kind not in "iu":
+        return is_a_column_too
+    numbered = {heading for heading in _cells(matrix.columns) if heading.isdecimal()}
+    if numbered and not numbered.issuperset(_cells(matrix.index)):
+        raise InputError(
+            "the matrix: its index has numbers that head no column, so it may only count the rows\n"
+            'help: set the index to the rows\' states, and name it with rename_axis("from")'
+        )
+    return not numbered
 
 
 def _cells(values: Iterable[object]) -> list[str]:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _UNNAMED = "the model"
+_ON_THE_START = ("the facility starts in",)
 
 
 class Model:
@@ -46,7 +47,7 @@ class Model:
         penalties: Mapping[Any, Number] | None = None,
         *,
         inspection: Mapping[str, Any] | None = None,
-        start: str | Mapping[Any, Number] | None = None,
+        start: str | int | Mapping[Any, Number] | None = None,
         horizon: int | None = None,
         intervals: Mapping[str, Any] | None = None,
         normalize: bool = False,
@@ -56,11 +57,14 @@ class Model:
         options = dict(start=state, horizon=horizon, normalize=normalize, transpose=transpose)
         rest = toml_of({"inspection": inspection, "start": belief, "intervals": intervals})
         if isinstance(transitions, Mapping):
+            if not all(map(is_named, transitions.values())):
+                raise TypeError('each state needs a dict of chances, as in {"up": {"up": 1}}')
             text = toml_of({"transitions": transitions, "penalties": penalties})
             self._held = _read_sections(rest + text, options)
         else:
-            held = _read(matrix_source(transitions), options | {"penalty": penalties})
-            self._held = _extended(held, rest) if rest else held
+            outdated = _ON_THE_START if belief is not None else ()
+            held = _read(matrix_source(transitions), options | {"penalty": penalties}, outdated)
+            self._held = _extended(held, rest, outdated) if rest else held
         self._name = _UNNAMED
 
     @classmethod
@@ -146,8 +150,11 @@ def ask(command: str, model: object, options: Mapping[str, object]) -> _native.O
     return run(command, source, options, model=source)
 
 
-def _read(source: Source, options: Mapping[str, object]) -> _native.Model:
-    held = answer_of(run("export", source, {**options, "to": "toml"}, model=source)).model()
+def _read(
+    source: Source, options: Mapping[str, object], untold: tuple[str, ...] = ()
+) -> _native.Model:
+    outcome = run("export", source, {**options, "to": "toml"}, model=source, untold=untold)
+    held = answer_of(outcome).model()
     if held is None:
         raise InternalError("the command read no model")
     return held
@@ -161,7 +168,8 @@ def _read_sections(text: str, options: Mapping[str, object]) -> _native.Model:
         raise InputError(re.sub(rf"(?<=^{_UNNAMED})(:\d+)+|\n  \| .*", "", str(error))) from None
 
 
-def _extended(held: _native.Model, sections: str) -> _native.Model:
+def _extended(held: _native.Model, sections: str, outdated: tuple[str, ...]) -> _native.Model:
     """A model that was read as a matrix, with what no matrix can say."""
-    [(text, sums, notes, warnings)] = held.__getnewargs__()
+    [(text, sums, *remarks)] = held.__getnewargs__()
+    notes, warnings = ([it for it in kind if not it.startswith(outdated)] for kind in remarks)
     return _native.Model((_read_sections(sections + text, {}).toml(), sums, notes, warnings))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import operator
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -53,9 +54,17 @@ class Schedule(Answer):
 
     def __iter__(self) -> Iterator[Facility]:
         for first in range(0, len(self), _ROWS_AT_ONCE):
-            for rank, row in enumerate(self._answer.rows(first, _ROWS_AT_ONCE), first + 1):
-                day = None if row[-1] is None else datetime.date.fromordinal(_EPOCH + row[-1])
-                yield Facility(rank, *row[:-1], day)
+            yield from self._rows(first, _ROWS_AT_ONCE)
+
+    def __getitem__(self, place: int) -> Facility:
+        if not -len(self) <= operator.index(place) < len(self):
+            raise IndexError(f"the schedule lists {len(self)} facilities")
+        return next(self._rows(place % len(self), 1))
+
+    def _rows(self, first: int, count: int) -> Iterator[Facility]:
+        for rank, row in enumerate(self._answer.rows(first, count), first + 1):
+            day = None if row[-1] is None else datetime.date.fromordinal(_EPOCH + row[-1])
+            yield Facility(rank, *row[:-1], day)
 
     def to_polars(self) -> polars.DataFrame:
         """A row for each facility, with the columns of `Facility`."""

@@ -26,9 +26,11 @@ class _LowestTerms(NamedTuple):
 
 def text_of(value: object) -> str:
     """A name, a number, a day or a path. `str` of a float is its shortest decimal form."""
+    # A pandas Period stands for its first day.
+    value = getattr(value, "start_time", value)
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
-    if isinstance(value, os.PathLike):
+    if isinstance(value, os.PathLike | bytes):
         return os.fsdecode(value)
     try:
         return str(value)
@@ -53,9 +55,11 @@ def toml_of(sections: Mapping[str, object]) -> str:
 
 def _toml_value(value: Any) -> str:
     if is_named(value):
-        pairs = (f"{_toml_value(key)} = {_toml_value(item)}" for key, item in value.items())
+        pairs = (
+            f"{_toml_value(text_of(key))} = {_toml_value(item)}" for key, item in value.items()
+        )
         return "{ " + ", ".join(pairs) + " }"
-    if isinstance(value, list | tuple):
+    if is_several(value):
         return "[" + ", ".join(map(_toml_value, value)) + "]"
     # JSON's escapes are TOML's too.
     return json.dumps(text_of(value), ensure_ascii=False)

@@ -3,11 +3,11 @@
 import datetime
 import os
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, Protocol, TypeAlias, TypedDict
+from typing import Any, Literal, Protocol, SupportsFloat, TypeAlias, TypedDict
 
-Number: TypeAlias = int | float | Fraction | Decimal | str
+# An int, a float, a Fraction, a Decimal, one of numpy's numbers, or text.
+Number: TypeAlias = SupportsFloat | str
 Day: TypeAlias = datetime.date | str
 Path: TypeAlias = str | os.PathLike[str]
 Period: TypeAlias = int | Literal["never", "undecided"]
@@ -23,7 +23,7 @@ class DataFrame(Protocol):
     def columns(self) -> Any: ...
 
 
-Table: TypeAlias = Path | DataFrame | Mapping[str, Sequence[object]]
+Table: TypeAlias = Path | DataFrame | Mapping[str, Any]
 
 
 class ModelOptions(TypedDict, total=False):

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, TypeAlias, overload
 
 from ._answers import Audit, Finding, Judgement, Reproduction, Searched, Theorem
 from ._call import Source, file_source, run, shared
 from ._claim import Claim, claim_source
 from ._model import ModelLike, ask, model_source
+from ._text import is_several
 from ._types import ModelOptions, Number, Path
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 # A number, or the least and the most.
-Size: TypeAlias = int | tuple[int, int] | str
+Size: TypeAlias = int | Sequence[int] | str
 
 
 def check(
@@ -150,5 +151,7 @@ def _as_text(certificate: object) -> Source | None:
     return None
 
 
-def _range(size: Size | None) -> int | str | None:
-    return "-".join(map(str, size)) if isinstance(size, tuple | list) else size
+def _range(size: Size | None) -> object:
+    if isinstance(size, range) and size:
+        size = (min(size), max(size))
+    return "-".join(map(str, size)) if isinstance(size, Sequence) and is_several(size) else size

@@ -7,7 +7,6 @@ use crate::Model;
 use crate::fit::{Fit, FitOptions, Moment, fit, fit_frame};
 use crate::formats::Loaded;
 use crate::history::HistoryOptions;
-use crate::history::calendar::parts;
 use crate::report::{fit_html, fitted, notebook};
 use clap::Args;
 use itertools::Itertools;
@@ -42,11 +41,11 @@ pub struct Arguments {
     #[arg(long, value_name = "WHEN", value_parser = moment, allow_negative_numbers = true)]
     followed_until: Option<Moment>,
     /// Leave out rows dated after this day, written as 2026-03-19
-    #[arg(long, value_name = "DATE")]
-    as_of: Option<jiff::civil::Date>,
-    /// How long one period is, if the history has dates
-    #[arg(long, value_enum, default_value_t = Period::Month)]
-    period: Period,
+    #[arg(long, value_name = "DATE", value_parser = rows::day)]
+    as_of: Option<(i16, i8, i8)>,
+    /// How long one period is, if the history has dates [default: the model's own, or else a month]
+    #[arg(long, value_enum)]
+    period: Option<Period>,
     /// Refits for the period's interval; 0 for none
     #[arg(long, value_name = "N", default_value_t = 1000)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=1_000_000))]
@@ -173,16 +172,16 @@ impl Arguments {
 
     fn options(&self, model: Option<Model>) -> FitOptions {
         let history = HistoryOptions {
-            as_of: self.as_of.map(parts),
+            as_of: self.as_of,
             period_column: self.period_column.clone(),
             table: self.changes.table_options(),
             ..self.rows.options()
         };
         let mut options = FitOptions {
+            period: Period::chosen(self.period, model.as_ref()),
             model,
             keep_zeros: self.keep_zeros,
             followed_until: self.followed_until,
-            period: self.period.length(),
             history,
             ..FitOptions::default()
         };
@@ -196,7 +195,7 @@ impl Arguments {
 }
 
 fn moment(text: &str) -> std::result::Result<Moment, &'static str> {
-    let day = || text.parse().map(|day| Moment::Day(parts(day)));
+    let day = || rows::day(text).map(Moment::Day);
     let moment = text.parse().map(Moment::Period).or_else(|_| day());
     moment.map_err(|_| "write a date such as 2026-03-19, or the number of a period")
 }

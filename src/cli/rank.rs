@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use crate::Model;
 use crate::formats::{Inspections, Loaded, PortfolioOptions, read_portfolio};
-use crate::history::calendar::parts;
 use crate::portfolio::read::portfolio_from_frame;
 use crate::portfolio::{Method, Schedule};
 use crate::report::schedule_page::schedule_html;
@@ -25,14 +25,14 @@ pub struct Arguments {
     #[arg(long)]
     model: String,
     /// Count periods up to this day, written as 2026-03-19; today by default
-    #[arg(long, value_name = "DATE")]
-    as_of: Option<jiff::civil::Date>,
+    #[arg(long, value_name = "DATE", value_parser = rows::day)]
+    as_of: Option<(i16, i8, i8)>,
     /// Keep only the K most urgent facilities
     #[arg(long, value_name = "K")]
     budget: Option<NonZeroUsize>,
-    /// How long one period of the model is
-    #[arg(long, value_enum, default_value_t = Period::Month)]
-    period: Period,
+    /// How long one period is [default: the model's own, or else a month]
+    #[arg(long, value_enum)]
+    period: Option<Period>,
     /// Use the exact engine throughout, and no floats. It gives the same order and waits
     #[arg(long)]
     exact: bool,
@@ -100,11 +100,8 @@ fn read(arguments: &Arguments, front: &dyn Front) -> Result<Loaded<Inspections>>
     options.table.sheet.clone_from(&arguments.rows.model_sheet);
     options.start_is_unused = true;
     let mut model = model::read(&arguments.model, options, rows::model_flag, front)?;
-    let closure = if model.content.has_closure() { "with" } else { "without" };
-    model
-        .notes
-        .push(format!("ranking by the model {}, {closure} closure on inspection", arguments.model));
-    let (path, options) = (&arguments.file, &arguments.options());
+    model.notes.push(ranking_by(&arguments.model, &model.content));
+    let (path, options) = (&arguments.file, &arguments.options(&model.content));
     let table = progress::spinning("reading", || match front.given_input() {
         Some(Given::Frame(frame)) => {
             portfolio_from_frame(&path.to_string_lossy(), frame.as_ref(), &model.content, options)
@@ -112,6 +109,12 @@ fn read(arguments: &Arguments, front: &dyn Front) -> Result<Loaded<Inspections>>
         _ => read_portfolio(path, &model.content, options),
     });
     Ok(table.inspect_err(|_| front.notes(&model))?.after(&model))
+}
+
+fn ranking_by(name: &str, model: &Model) -> String {
+    let kind = if name.contains("model") { "" } else { "the model " };
+    let closes = if model.has_closure() { "can close" } else { "never closes" };
+    format!("ranking by {kind}{name}, in which an inspection {closes} a facility")
 }
 
 fn rank(
@@ -209,11 +212,11 @@ impl Arguments {
         }
     }
 
-    fn options(&self) -> PortfolioOptions {
+    fn options(&self, model: &Model) -> PortfolioOptions {
         let rows = self.rows.options();
         PortfolioOptions {
-            as_of: self.as_of.map(parts),
-            period: self.period.length(),
+            as_of: self.as_of,
+            period: Period::chosen(self.period, Some(model)),
             project_areas: rows.project_areas,
             facility_column: rows.facility_column,
             name_column: rows.name_column,

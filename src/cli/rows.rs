@@ -1,7 +1,9 @@
 //! The options of every command that reads a table of inspections.
 
+use crate::Model;
 use crate::formats::{DateOrder, PeriodLength};
 use crate::history::HistoryOptions;
+use crate::history::calendar::parts;
 use clap::{Args, ValueEnum};
 
 #[derive(Args)]
@@ -77,7 +79,12 @@ impl Rows {
 }
 
 impl Period {
-    pub fn length(self) -> PeriodLength {
+    /// The length that was asked for, or else the model's own, or else a month.
+    pub fn chosen(asked: Option<Self>, model: Option<&Model>) -> PeriodLength {
+        asked.map(Self::length).or_else(|| model?.period_length()).unwrap_or_default()
+    }
+
+    fn length(self) -> PeriodLength {
         match self {
             Self::Day => PeriodLength::Days(1),
             Self::Week => PeriodLength::Days(7),
@@ -92,4 +99,10 @@ impl Period {
 /// The flag for a setting of a model that is read beside a table.
 pub fn model_flag(setting: &str) -> Option<String> {
     (setting == "sheet").then(|| "--model-sheet".to_owned())
+}
+
+pub fn day(text: &str) -> Result<(i16, i8, i8), &'static str> {
+    text.parse()
+        .map(parts)
+        .map_err(|_| "write a day of the calendar with its year first, such as 2026-03-19")
 }

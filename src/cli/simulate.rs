@@ -9,9 +9,10 @@ use crate::study::{
 use clap::Args;
 use itertools::Itertools;
 
-use super::model::ModelArguments;
+use super::model::{ModelArguments, number};
 use super::threads::Threads;
 use super::{Answer, Form, Front, Result, Status, output, progress};
+use crate::scalar::Scalar;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -19,7 +20,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 100_000)]
     runs: u64,
     /// Draw a new matrix for each run, with this standard deviation in its entries
-    #[arg(long, value_name = "S", default_value_t = 0.0, allow_negative_numbers = true)]
+    #[arg(long, value_name = "S", default_value_t = 0.0, allow_negative_numbers = true, value_parser = deviation)]
     noise: f64,
     /// A fixed period to score; repeatable
     #[arg(long, value_name = "T", default_values_t = PAPER_PERIODS.to_vec())]
@@ -111,4 +112,8 @@ fn shown(found: Option<Mean>) -> String {
         Some(Mean { mean, .. }) => format!("{mean:.4}"),
         None => "undecided".to_owned(),
     }
+}
+
+fn deviation(text: &str) -> std::result::Result<f64, String> {
+    text.parse().or_else(|_| number(text).map(|exact| f64::from_exact(&exact)))
 }

@@ -127,7 +127,7 @@ impl Fit {
         }
         if let [_, next, ..] = self.optima[..] {
             notes.tell(format!(
-                "the starts ended at {} different optima; the highest is given, and the next is {:.2} lower",
+                "the likelihood has at least {} peaks; the highest that was found is given, and the next is {:.2} lower in its logarithm",
                 self.optima.len(),
                 self.log_likelihood - next
             ));

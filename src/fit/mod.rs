@@ -54,6 +54,7 @@ use self::space::Space;
 use crate::history::Header;
 use crate::input::{InputError, Loaded, Notes, text};
 use crate::problem::ErrorKind::{Empty, TooLarge};
+use crate::problem::{say, setting};
 use crate::table::{Purpose, Table};
 
 /// Fits a model to a table of observations or of counts, as delimited text or a workbook.
@@ -111,6 +112,13 @@ fn fit_table(
             "no facility is seen in two different periods, so there is no move to fit",
             "give every inspection of each facility, and not only the latest",
         )));
+    }
+    match (records.period, &options.model) {
+        (Some(counted), Some(model)) => model.tell_if_periods_differ(counted, notes),
+        (None, _) if options.history.as_of.is_some() => {
+            notes.warn(say!(setting("as_of"), " left nothing out, since the history has no dates"));
+        }
+        _ => {}
     }
     let setup = Setup::new(&records, options)?;
     let exposures: Vec<f64> =

@@ -167,7 +167,7 @@ impl Pairer<'_> {
     fn tell(&self, notes: &mut Notes) {
         if self.merged > 0 {
             notes.tell(format!(
-                "merged {} into another of the same facility and period; the latest of {} counts",
+                "merged {} into another of the same facility and period; the worst counts, in the order {}",
                 counted(self.merged, "row"),
                 listed(self.labels.names())
             ));

@@ -64,6 +64,8 @@ impl Setup {
     pub fn new(records: &Records, options: &FitOptions) -> Result<Self, Box<Problem>> {
         let template =
             options.model.clone().map_or_else(|| plain_model(&records.labels, options), Ok)?;
+        let length = records.period.or(template.period_length());
+        let template = template.with_period_length(length);
         let states = template.states().len();
         let is_in_a_pair = |state: usize| {
             records.pairs.iter().any(|pair| pair.from == state || pair.to == Outcome::Seen(state))

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use super::toml_writer::{key, to_toml};
+use super::toml_writer::to_toml;
 use crate::fit::Fit;
+use crate::model::key;
 use crate::problem::{counted, quoted};
 
 impl Fit {
@@ -17,9 +18,6 @@ impl Fit {
                 self.log_likelihood
             ),
         ];
-        lines.extend(
-            self.period_length().map(|length| format!("A period is {}.", length.in_words())),
-        );
         if !self.converged {
             lines.push("The fit did not converge, so these numbers cannot be trusted.".to_owned());
         }

@@ -15,7 +15,6 @@ use std::path::Path;
 pub use options::ModelOptions;
 pub use pomdp::to_pomdp;
 pub use prism::to_prism;
-pub(crate) use toml_writer::dotted_key;
 pub use toml_writer::to_toml;
 
 pub use crate::history::Tally;

@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use toml::de::{DeTable, DeValue};
 
+use super::PeriodLength;
 use super::options::ModelOptions;
 use super::sums::Scales;
 use crate::input::toml::{Entry, document, entries};
@@ -57,6 +58,7 @@ impl Reader<'_> {
     fn section(&mut self, section: &Entry) -> Result<(), InputError> {
         match section.key {
             "horizon" => self.horizon(section),
+            "period_length" => self.period_length(section),
             "transitions" => {
                 self.table(section, Place::Transitions)?.iter().try_for_each(|row| self.row(row))
             }
@@ -77,7 +79,15 @@ impl Reader<'_> {
             }
             _ => Err(self.unknown(
                 section,
-                &["horizon", "transitions", "penalties", "inspection", "start", "intervals"],
+                &[
+                    "horizon",
+                    "transitions",
+                    "penalties",
+                    "inspection",
+                    "start",
+                    "intervals",
+                    "period_length",
+                ],
             )),
         }
     }
@@ -89,6 +99,14 @@ impl Reader<'_> {
             return Err(self.error(entry.offset, error.problem));
         };
         self.builder.horizon(Some(horizon));
+        Ok(())
+    }
+
+    fn period_length(&mut self, entry: &Entry) -> Result<(), InputError> {
+        let length = entry.value.get_ref().as_str().and_then(PeriodLength::from_words);
+        let remedy = "write one such as \"1 month\", \"7 days\" or \"quarter\"";
+        let problem = BadValue.because("`period_length` is not a length of time", remedy);
+        self.builder.period_length = Some(length.ok_or_else(|| self.error(entry.offset, problem))?);
         Ok(())
     }
 
@@ -206,7 +224,7 @@ impl Reader<'_> {
     fn table<'v>(&mut self, entry: &Entry<'v>, place: Place) -> Result<Vec<Entry<'v>>, InputError> {
         let table = entry.value.get_ref().as_table().ok_or_else(|| {
             let remedy = match entry.key {
-                "horizon" => MOVE_HORIZON.to_owned(),
+                "horizon" | "period_length" => MOVE_HORIZON.to_owned(),
                 key => {
                     format!("name each number, as in {}", quoted(&format!("{key} = {{ N = 1 }}")))
                 }
@@ -248,7 +266,7 @@ impl Reader<'_> {
 
     fn unknown(&self, entry: &Entry, known: &[&str]) -> InputError {
         let remedy = match entry.key {
-            "horizon" => MOVE_HORIZON.to_owned(),
+            "horizon" | "period_length" => MOVE_HORIZON.to_owned(),
             "claim" | "assume" => "give a claim file as `audit MODEL --claim FILE`".to_owned(),
             key => did_you_mean(key, known),
         };

@@ -4,13 +4,16 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::model::Place;
+use super::PeriodLength;
+use crate::model::{Place, dotted_key, key};
 use crate::scalar::plain;
 use crate::{Interval, Model};
 
 /// The text of a model file. Every number is written exactly.
 pub fn to_toml(model: &Model) -> String {
     let mut sections = Vec::new();
+    let length = model.period_length().map(PeriodLength::in_words);
+    sections.extend(length.map(|length| format!("period_length = \"{length}\"")));
     sections.extend(model.horizon().map(|horizon| format!("horizon = {horizon}")));
 
     let targets = model.states().iter().chain(model.events());
@@ -49,15 +52,6 @@ fn range((place, Interval { low, high }): (Place, &Interval)) -> String {
     format!("{} = [{}, {}]", dotted_key(&place), number(low), number(high))
 }
 
-/// Where a chance or a penalty is in a model file, as in `transitions.V.D`.
-pub(crate) fn dotted_key(place: &Place) -> String {
-    match place {
-        Place::Entry(from, to) => format!("transitions.{}.{}", key(from), key(to)),
-        Place::Penalty(event) => format!("penalties.{}", key(event)),
-        other => other.to_string(),
-    }
-}
-
 fn nonzero<'a>(
     names: impl IntoIterator<Item = &'a String>,
     numbers: impl IntoIterator<Item = &'a BigRational>,
@@ -67,14 +61,6 @@ fn nonzero<'a>(
 
 fn assignment((name, value): (&String, &BigRational)) -> String {
     format!("{} = {}", key(name), number(value))
-}
-
-pub(super) fn key(name: &str) -> String {
-    if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)) {
-        name.to_owned()
-    } else {
-        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
-    }
 }
 
 /// What other TOML readers could round or refuse goes in quotes.

@@ -89,6 +89,21 @@ impl PeriodLength {
         }
     }
 
+    /// Reads "3 months" or "7 days", or a name such as "quarter".
+    pub(crate) fn from_words(words: &str) -> Option<Self> {
+        let (count, unit) = words.split_once(' ').unwrap_or(("1", words));
+        let count = count.parse::<u16>().ok().filter(|&count| count > 0)?;
+        match unit.strip_suffix('s').unwrap_or(unit) {
+            "day" => Some(Self::Days(count)),
+            "week" => count.checked_mul(7).map(Self::Days),
+            "month" => Some(Self::Months(count)),
+            "quarter" => count.checked_mul(3).map(Self::Months),
+            "half-year" => count.checked_mul(6).map(Self::Months),
+            "year" => count.checked_mul(12).map(Self::Months),
+            _ => None,
+        }
+    }
+
     /// The whole periods from one day to another that is not earlier.
     fn between(self, from: Date, to: Date) -> usize {
         let (units, length) = match self {

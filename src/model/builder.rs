@@ -6,6 +6,7 @@ use num_traits::{One, Signed};
 
 use super::numbers::{Named, NumberCheck, short_sum};
 use super::{Interval, MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, WrittenSums};
+use crate::history::calendar::PeriodLength;
 use crate::problem::ErrorKind::{BadValue, Empty, Malformed, TooLarge};
 use crate::problem::quoted;
 use crate::scalar::plain;
@@ -35,6 +36,7 @@ pub struct ModelBuilder {
     closure_chances: Named,
     start: Named,
     horizon: Option<usize>,
+    pub(crate) period_length: Option<PeriodLength>,
     intervals: IndexMap<Place, Interval>,
     normalize: bool,
 }
@@ -141,6 +143,7 @@ impl ModelBuilder {
             closure_penalty,
             closure_chances,
             horizon: self.horizon,
+            period_length: self.period_length,
             intervals: IndexMap::new(),
             written_sums: WrittenSums(sums),
         };
@@ -232,6 +235,7 @@ impl ModelBuilder {
             closure_chances: named(closable, &model.closure_chances),
             start: named(&model.states, &model.start),
             horizon: model.horizon,
+            period_length: model.period_length,
             intervals: model
                 .intervals()
                 .map(|(place, interval)| (place, interval.clone()))

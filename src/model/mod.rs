@@ -5,6 +5,7 @@ mod builder;
 mod difference;
 mod error;
 mod intervals;
+mod keys;
 mod numbers;
 mod parameter;
 mod ranges;
@@ -18,11 +19,15 @@ pub use error::ModelError;
 pub(crate) use error::Place;
 pub use intervals::Interval;
 use intervals::Intervals;
+pub(crate) use keys::{dotted_key, key};
 pub(crate) use numbers::MAX_COMMON_BITS;
 pub(crate) use parameter::Parameter;
 pub(crate) use ranges::RowRanges;
 
+use crate::history::calendar::PeriodLength;
+use crate::input::Notes;
 pub(crate) use crate::problem::{did_you_mean, quoted};
+use crate::problem::{say, setting};
 use crate::scalar::Scalar;
 
 /// The most hidden states in a model.
@@ -52,6 +57,7 @@ pub struct Model<S = BigRational> {
     closure_chances: Vec<S>,
     start: Vec<S>,
     horizon: Option<usize>,
+    period_length: Option<PeriodLength>,
     intervals: Intervals,
     written_sums: WrittenSums,
 }
@@ -117,6 +123,11 @@ impl<S: Scalar> Model<S> {
         self.horizon
     }
 
+    /// How long the period is that its chances are for, if it says. That matters only with dates.
+    pub fn period_length(&self) -> Option<PeriodLength> {
+        self.period_length
+    }
+
     /// The same model, in which an inspection never closes the facility.
     #[must_use]
     pub fn without_closure(&self) -> Self {
@@ -154,6 +165,7 @@ impl Model {
             closure_chances: vector(&self.closure_chances),
             start: vector(&self.start),
             horizon: self.horizon,
+            period_length: self.period_length,
             intervals: self.intervals.clone(),
             written_sums: WrittenSums::default(),
         }
@@ -171,6 +183,20 @@ impl Model {
     #[cfg(feature = "cli")]
     pub(crate) fn written_with_sums(self, sums: Vec<BigRational>) -> Self {
         Self { written_sums: WrittenSums(sums), ..self }
+    }
+
+    /// The same model, saying how long its period is.
+    pub(crate) fn with_period_length(self, period_length: Option<PeriodLength>) -> Self {
+        Self { period_length, ..self }
+    }
+
+    /// Warns if dates are to be counted in periods that its chances are not for.
+    pub(crate) fn tell_if_periods_differ(&self, counted: PeriodLength, notes: &mut Notes) {
+        if let Some(own) = self.period_length.filter(|&own| own != counted) {
+            let (own, counted) = (own.in_words(), counted.in_words());
+            let cause = format!("the model's chances are for periods of {own}, and not {counted}");
+            notes.warn(say!(cause, "; leave out ", setting("period"), " to use its own"));
+        }
     }
 
     /// The same model with a horizon that the caller knows to be valid.

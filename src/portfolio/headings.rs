@@ -42,6 +42,8 @@ const TELLING: [&str; 6] =
 pub(super) struct OwnColumns {
     pub parameters: Vec<(usize, Parameter)>,
     pub horizon: Option<usize>,
+    /// What the user was told of them.
+    pub note: Option<String>,
 }
 
 /// A model's parameters by their folded names, without the word for their kind.
@@ -64,7 +66,8 @@ impl OwnColumns {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let (keys, names) = (IndexMap::<_, _>::from_iter(model.parameters()), Names::of(model));
-        let mut found = Self { parameters: Vec::new(), horizon: header.headed("horizon")? };
+        let mut found =
+            Self { parameters: Vec::new(), horizon: header.headed("horizon")?, note: None };
         let mut used = found.horizon.iter().map(|&at| quoted(header.record.cell(at))).collect_vec();
         let mut lookalikes = Vec::new();
         for (column, heading) in header.record.cells.iter().enumerate() {
@@ -100,9 +103,9 @@ impl OwnColumns {
             let fault = "which may be meant as an override but names no number of the model";
             notes.warn(format!("ignored {}, {fault}; {remedy}", listed(&lookalikes)));
         }
-        if !used.is_empty() {
-            notes.tell(format!("facilities have their own numbers from {}", used.join(", ")));
-        }
+        found.note = (!used.is_empty())
+            .then(|| format!("facilities have their own numbers from {}", used.join(", ")));
+        found.note.iter().for_each(|note| notes.tell(note));
         Ok(found)
     }
 }

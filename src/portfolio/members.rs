@@ -22,6 +22,8 @@ pub struct Portfolio {
     /// Whether its schedule has a column of names, and one of dates.
     pub(super) has_names: bool,
     pub(super) has_dates: bool,
+    /// A sentence on the columns that gave facilities their own numbers, if any did.
+    pub(super) own_numbers: Option<String>,
 }
 
 impl Portfolio {
@@ -49,7 +51,14 @@ impl Portfolio {
     }
 
     pub(super) fn empty(overrides: Overrides, calendar: Calendar) -> Self {
-        Self { overrides, parts: Vec::new(), calendar, has_names: false, has_dates: false }
+        Self {
+            overrides,
+            parts: Vec::new(),
+            calendar,
+            has_names: false,
+            has_dates: false,
+            own_numbers: None,
+        }
     }
 
     /// Adds a facility that was in `state` when seen, `elapsed` periods ago, with a value for each key.

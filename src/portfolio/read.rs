@@ -126,6 +126,7 @@ fn read(
     notes: &mut Notes,
 ) -> Result<Inspections, InputError> {
     let calendar = Calendar::new(options.as_of, options.period)?;
+    model.tell_if_periods_differ(options.period, notes);
     let (as_of, states) = (calendar.as_of(), States::new(model.states()));
     let history_options = options.of_history(as_of);
     let mut history =
@@ -143,9 +144,10 @@ fn read(
     let reader = PartReader { history, states, calendar, overrides, own };
     let (parts, mut ledger) =
         reader.history.read_blocks(|block, ledger| reader.part(block, ledger))?;
-    let PartReader { history, states, overrides, .. } = reader;
+    let PartReader { history, states, overrides, own, .. } = reader;
     let (has_names, has_dates) = (history.columns.name.is_some(), history.columns.date.is_some());
-    let mut portfolio = Portfolio { overrides, parts, calendar, has_names, has_dates };
+    let mut portfolio =
+        Portfolio { overrides, parts, calendar, has_names, has_dates, own_numbers: own.note };
     ledger.tally.merged =
         latest::keep_latest(&mut portfolio, &states, history.columns.is_fei, notes)?;
     drop_impossible(&mut portfolio, &mut ledger);

@@ -99,6 +99,12 @@ impl Schedule {
         &self.portfolio.overrides.model
     }
 
+    /// A note on the columns that gave facilities their own numbers, if any did.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(crate) fn own_numbers(&self) -> Option<&str> {
+        self.portfolio.own_numbers.as_deref()
+    }
+
     pub(crate) fn period_length(&self) -> PeriodLength {
         self.portfolio.calendar.period
     }

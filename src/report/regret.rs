@@ -98,7 +98,8 @@ fn seen(Fixed { regret, earliest, latest, .. }: &Fixed) -> String {
         false => format!("The optima seen run from {} to {}", named(*earliest), named(*latest)),
     };
     format!(
-        "The bound lets the chances drift. In the worst fixed model found, the loss is {}. {optima}.",
+        "The bound holds even if the chances change over time. \
+         In the worst model found with fixed chances, the loss is {}. {optima}.",
         readable(regret)
     )
 }
@@ -125,7 +126,7 @@ fn share_of_value(robust: &Robust) -> String {
         robust.regret.numer() * value.denom() * 100,
         robust.regret.denom() * value.numer().abs(),
     );
-    format!(": {}% of its value, {}", brief(&rounded_up(&percent, 2)), readable(value))
+    format!(", which is {}% of its value of {}", brief(&rounded_up(&percent, 2)), readable(value))
 }
 
 fn is_negligible(robust: &Robust) -> bool {

@@ -37,5 +37,6 @@ pub fn schedule_html(ranked: &Loaded<Schedule>, table: &str) -> String {
 /// What must stay with a schedule, wherever it is sent.
 pub fn caveats(ranked: &Loaded<Schedule>) -> Vec<String> {
     let illustration = super::caveat(ranked.content.model()).map(str::to_owned);
-    illustration.into_iter().chain(ranked.warnings.iter().map(|note| sentence(note))).collect()
+    let notes = ranked.warnings.iter().map(String::as_str).chain(ranked.content.own_numbers());
+    illustration.into_iter().chain(notes.map(sentence)).collect()
 }

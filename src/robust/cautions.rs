@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::formats::dotted_key;
+use crate::model::dotted_key;
 use crate::model::{Model, Parameter, RowRanges};
 use crate::problem::listed;
 

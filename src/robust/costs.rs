@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::corners::Numbers;
 use super::rivals::{NEVER, Rivals};
 use crate::engine::Work;
-use crate::formats::dotted_key;
+use crate::model::dotted_key;
 use crate::model::{Interval, Model, Parameter};
 use crate::scalar::{Scalar, json};
 use crate::study::floats::dot;

@@ -66,3 +66,34 @@ fn rank_does_not_take_a_period_s_number_for_the_time_elapsed() {
     let visits = scratch.write("visits.csv", "facility,period,state\na,3,N");
     assert_refused(&format!("rank {visits} --model paper:p1"), "visits.csv:1:");
 }
+
+#[test]
+fn a_fitted_model_is_ranked_and_refitted_in_its_own_periods() {
+    let scratch = Scratch::new();
+    let model = scratch.path("quarterly.toml");
+    tstar(&format!("fit examples/history.csv --period quarter -o {model}"));
+    let table = scratch.write("sites.csv", "facility,state,date\na,NAI,2025-01-01\n");
+    let rank = format!("rank {table} --model {model} --as-of 2026-01-01");
+    for (options, elapsed, warnings) in
+        [("", 4, 0), ("--period quarter", 4, 0), ("--period month", 12, 1)]
+    {
+        let ranked = json(&format!("{rank} {options}"), 0);
+        assert_eq!(ranked["facilities"][0]["elapsed"], elapsed);
+        assert_eq!(ranked["warnings"].as_array().unwrap().len(), warnings, "{ranked}");
+    }
+    let refit = format!("fit examples/history.csv --model {model}");
+    assert!(tstar(&refit).out.contains("A period is 3 months."));
+    assert!(
+        tstar(&format!("{refit} --period year")).err.contains("of 3 months, and not 12 months")
+    );
+    let unread = scratch.write("soon.toml", "period_length = \"soon\"\n[transitions]\nN.N = 1");
+    assert_refused(&format!("solve {unread}"), "soon.toml:1:1: `period_length` is not a length");
+}
+
+#[test]
+fn a_last_day_for_a_history_with_no_dates_is_warned_of() {
+    let scratch = Scratch::new();
+    let counts = scratch.write("counts.csv", "from,to,gap,count\nN,N,1,3\nN,D,1,1\n");
+    let run = tstar(&format!("fit {counts} --penalty D=1 --resamples 0 --as-of 2020-01-01"));
+    assert!(run.err.contains("warning: --as-of left nothing out"), "{}", run.err);
+}

@@ -75,3 +75,12 @@ fn an_unknown_format_or_an_input_is_not_written() {
     assert_refused(&to(&table), "would replace this input");
     assert_eq!(read_to_string(&table).unwrap(), TABLE);
 }
+
+#[test]
+fn a_page_says_that_facilities_have_numbers_which_its_model_does_not_show() {
+    let scratch = Scratch::new();
+    let table = scratch.write("own.csv", "facility,state,elapsed,penalty_D\na,N,0,500\n");
+    tstar(&format!("rank {table} --model paper:p1 -o {}", scratch.path("page.html")));
+    let page = read_to_string(scratch.path("page.html")).unwrap();
+    assert!(page.contains("Facilities have their own numbers from `penalty_D`"), "{page}");
+}

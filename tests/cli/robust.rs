@@ -16,7 +16,7 @@ fn the_answer_is_a_sentence_with_the_share_and_the_costliest_interval() {
     let scratch = Scratch::new();
     let run = tstar(&format!("robust {}", scratch.write("rough.toml", ROUGH)));
     let expected = "Inspect in period 1. Whatever the truth within the intervals, \
-                    that loses at most 0.55: 55% of its value, 1.\n";
+                    that loses at most 0.55, which is 55% of its value of 1.\n";
     assert!(run.code == 0 && run.out.starts_with(expected), "{}", run.out);
     assert!(run.out.contains("The interval of transitions.N.D costs most"));
 }

@@ -1,0 +1,20 @@
+//! Names as the keys of a model file.
+
+use super::Place;
+
+/// Where a chance or a penalty is in a model file, as in `transitions.V.D`.
+pub(crate) fn dotted_key(place: &Place) -> String {
+    match place {
+        Place::Entry(from, to) => format!("transitions.{}.{}", key(from), key(to)),
+        Place::Penalty(event) => format!("penalties.{}", key(event)),
+        other => other.to_string(),
+    }
+}
+
+pub(crate) fn key(name: &str) -> String {
+    if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)) {
+        name.to_owned()
+    } else {
+        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\""))
+    }
+}
