@@ -2,7 +2,6 @@
 //!
 //! The work is unwound, so no function has to return early, and none can mistake the stop for an
 //! answer. Only a thread that was told to [`obey`](Interrupt::obey) is ever stopped.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 use std::cell::OnceCell;
 use std::sync::Arc;

@@ -26,6 +26,9 @@
 //!
 //! Build with `default-features = false` to leave out the command line's dependencies.
 
+// Some helpers serve only the commands.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 pub mod audit;
 pub mod check;
 pub mod claim;

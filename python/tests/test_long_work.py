@@ -1,5 +1,6 @@
 """Threads, Ctrl-C, forks and panics."""
 
+import json
 import multiprocessing
 import os
 import signal
@@ -17,10 +18,22 @@ from tstar import _native
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it counts threads in /proc")
 RISKS = {"NAI": {"NAI": 1}, "VAI": {"VAI": 1}, "OAI": {"OAI": 0.9, "D": 0.1}}
 
-# Left alone, each would run for many minutes.
+
+def slow_certificate():
+    """Its claim is false, but that shows only after many periods of long numbers."""
+    states = [f"S{number}" for number in range(8)]
+    row = dict.fromkeys(states, "0.1249999999999999") | {"D": "0.0000000000000008"}
+    model = {"transitions": dict.fromkeys(states, row), "penalties": {"D": "5"}, "horizon": 30_000}
+    form = {"name": "tstar-certificate", "version": 1}
+    claim = {"period": 5, "value": "1"}
+    return json.dumps({"format": form, "model": model, "claim": claim, "proof": {"horizon": {}}})
+
+
+# Left alone, each would run for far longer than its test waits.
 ENDLESS = {
     "search": lambda: tstar.search("theorem-4-corrected", cases=10**12),
     "claim": lambda: tstar.search(tstar.Claim("for t: loss(t) >= 0"), cases=10**12),
+    "check": lambda: tstar.check(slow_certificate()),
     "simulate": lambda: tstar.simulate("paper:p1", runs=10**9, noise=0.01),
     "fit": lambda: tstar.fit(
         "examples/history.csv", tstar.Model(RISKS, {"D": 50}), resamples=10**6
@@ -34,7 +47,7 @@ def threads():
 
 def wait_until(is_so):
     """The limit is only there so that a failure ends."""
-    for _ in range(3000):
+    for _ in range(1500):
         if is_so():
             return True
         time.sleep(0.01)

@@ -64,6 +64,7 @@ impl ClearedMoves {
 
     /// The numerators of x Q, whose denominator has gained that of Q.
     pub fn after(&self, mass: &[BigInt]) -> Vec<BigInt> {
+        crate::interrupt::poll();
         let mut next = vec![BigInt::zero(); mass.len()];
         for ((here, factor), row) in mass.iter().zip(&self.factors).zip(&self.rows) {
             let scaled = here * factor;

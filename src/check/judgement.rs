@@ -86,7 +86,7 @@ fn regret_in_words(Bounded { model, period, regret }: &Bounded) -> String {
 
 impl Proved {
     /// The claim, as a clause.
-    pub fn in_words(&self) -> String {
+    pub(crate) fn in_words(&self) -> String {
         let Worth::Finite(value) = &self.value else {
             return "never inspecting is best, since the value of waiting has no bound".to_owned();
         };

@@ -34,7 +34,6 @@ impl<'a> Walk<'a> {
     }
 
     pub fn advance(&mut self) {
-        crate::interrupt::poll();
         self.period += 1;
         self.mass = self.chain.step(&self.mass);
         self.worth += &self.gain;

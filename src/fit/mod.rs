@@ -73,7 +73,6 @@ pub fn fit_bytes(
     with_purpose(name, options, |purpose| purpose.read_bytes(name, bytes))
 }
 
-#[cfg(feature = "cli")]
 pub(crate) fn fit_frame(
     name: &str,
     frame: &dyn crate::table::Frame,

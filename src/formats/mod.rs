@@ -75,7 +75,6 @@ pub fn model_from_bytes(
     for_matrix(name, options, |purpose| purpose.read_bytes(name, bytes))
 }
 
-#[cfg(feature = "cli")]
 pub(crate) fn model_from_frame(
     name: &str,
     frame: &dyn table::Frame,
@@ -96,7 +95,7 @@ pub fn read_certificate(path: &Path) -> Result<Loaded<String>, InputError> {
 
 /// What [`prove`](crate::prove) can start from.
 #[derive(Clone, Debug)]
-pub enum ModelOrCertificate {
+pub(crate) enum ModelOrCertificate {
     /// A model that is yet to be solved.
     Model(Box<Model>),
     /// The text of a certificate, which is yet to be checked.
@@ -104,7 +103,7 @@ pub enum ModelOrCertificate {
 }
 
 /// Reads a file that may be either. It is a certificate if it is named, or opens, as JSON is.
-pub fn read_model_or_certificate(
+pub(crate) fn read_model_or_certificate(
     path: &Path,
     options: &ModelOptions,
 ) -> Result<Loaded<ModelOrCertificate>, InputError> {

@@ -26,7 +26,7 @@ pub struct ModelOptions {
     /// Read a matrix file's columns as the moves from each state.
     pub transpose: bool,
     /// Say nothing of where a matrix starts, as a portfolio's facilities each have their own start.
-    pub start_is_unused: bool,
+    pub(crate) start_is_unused: bool,
     /// Where a row's moves sum to 1 and chances of events were added to it, shrink the moves in
     /// proportion. That completes a model that was fitted to records with no events.
     pub make_room_for_events: bool,
@@ -36,7 +36,6 @@ pub struct ModelOptions {
 
 impl ModelOptions {
     /// Makes these changes to a model that was read earlier, which errors call `name`.
-    #[cfg(feature = "cli")]
     pub(crate) fn change(
         &self,
         name: &str,

@@ -180,7 +180,6 @@ impl Model {
     }
 
     /// The same model, as if its rows had been written with these sums.
-    #[cfg(feature = "cli")]
     pub(crate) fn written_with_sums(self, sums: Vec<BigRational>) -> Self {
         Self { written_sums: WrittenSums(sums), ..self }
     }

@@ -36,7 +36,7 @@ pub fn model(name: &str) -> Option<Model> {
 }
 
 /// Whether a model has the moves of a built-in one, and so says nothing about any real site.
-pub fn is_illustration(other: &Model) -> bool {
+pub(crate) fn is_illustration(other: &Model) -> bool {
     let is_alike = |known: Model| {
         known.transitions() == other.transitions() || moves_by_name(&known).eq(moves_by_name(other))
     };

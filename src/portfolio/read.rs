@@ -97,7 +97,6 @@ pub fn portfolio_from_bytes(
     with_purpose(model, options, |purpose| purpose.read_bytes(name, bytes))
 }
 
-#[cfg(feature = "cli")]
 pub(crate) fn portfolio_from_frame(
     name: &str,
     frame: &dyn crate::table::Frame,

@@ -94,13 +94,11 @@ impl Schedule {
     }
 
     /// The model that they follow, but for any numbers of their own.
-    #[cfg(feature = "cli")]
     pub(crate) fn model(&self) -> &crate::Model {
         &self.portfolio.overrides.model
     }
 
     /// A note on the columns that gave facilities their own numbers, if any did.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) fn own_numbers(&self) -> Option<&str> {
         self.portfolio.own_numbers.as_deref()
     }

@@ -6,15 +6,11 @@ mod fit_page;
 pub(crate) mod fitted;
 mod labels;
 mod markup;
-#[cfg(feature = "cli")]
 pub(crate) mod notebook;
 mod page;
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) mod regret;
 mod rough;
-#[cfg(feature = "cli")]
 pub(crate) mod schedule_page;
-#[cfg(feature = "cli")]
 pub(crate) mod scheduled;
 mod searched;
 mod strips;
@@ -26,7 +22,6 @@ pub use fit_page::fit_html;
 pub use page::html;
 
 /// What to say beside an answer, if its model is one of the paper's.
-#[cfg(feature = "cli")]
 pub(crate) fn caveat(model: &crate::Model) -> Option<&'static str> {
     crate::paper::is_illustration(model).then_some(
         "This model is an illustration from the paper. \

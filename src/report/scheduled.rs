@@ -35,7 +35,11 @@ pub struct Workload {
 pub fn headline(schedule: &Schedule) -> String {
     let (as_of, total) = (iso(schedule.as_of()), schedule.rows().kept);
     let (now, never) = (schedule.count(Due::In(0)), schedule.count(Due::Never));
-    format!("As of {as_of}, {now} of {total} facilities are due now, and {never} never fall due.")
+    let known = format!("{now} of {total} facilities are due now, and {never} never fall due");
+    match schedule.count(Due::Undecided) {
+        0 => format!("As of {as_of}, {known}."),
+        undecided => format!("As of {as_of}, {known}. For {undecided}, that is undecided."),
+    }
 }
 
 pub fn which_are_listed(schedule: &Schedule, listed: usize) -> String {

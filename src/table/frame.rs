@@ -2,7 +2,6 @@
 //!
 //! Its cells are written out as text, a block at a time, and read by the same rules as a file's.
 //! In place of an offset in a text, a row has its number: the headings are row 0.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 use std::ops::Range;
 

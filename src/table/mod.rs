@@ -20,7 +20,6 @@ pub(crate) use blocks::{Block, Record, Row};
 pub(crate) use dates::DateForm;
 pub use dates::DateOrder;
 pub(crate) use dialect::SAMPLE;
-#[cfg(feature = "cli")]
 pub use frame::{Cells, Frame};
 pub(crate) use names::{
     as_seen, find_name, folded, is_missing, is_r_name_for, is_same_name, whole_number,

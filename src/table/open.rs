@@ -45,7 +45,6 @@ impl<T> Purpose<'_, T> {
     }
 
     /// The same from a frame.
-    #[cfg(feature = "cli")]
     pub fn read_frame(
         &self,
         name: &str,

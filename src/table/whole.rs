@@ -22,7 +22,6 @@ pub(crate) struct Table<'a> {
 
 pub(super) enum Body<'a> {
     Text(Source<'a>, Dialect),
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     Frame(&'a dyn Frame),
 }
 
@@ -53,7 +52,6 @@ impl<'a> Table<'a> {
     }
 
     /// Its numbers are written with points, whatever its texts have.
-    #[cfg(feature = "cli")]
     pub(super) fn of_frame(frame: &'a dyn Frame, options: &TableOptions) -> Self {
         let numbers = NumberReader::new(std::iter::empty(), b',', options.decimal);
         Self { body: Body::Frame(frame), origin: Origin::Delimited, start: 0, numbers }

@@ -60,7 +60,7 @@ const UNDECIDED: usize = usize::MAX;
 
 impl Spread {
     /// The first period by which at least `percent` of the matrices call for an inspection.
-    pub fn percentile(&self, percent: u8) -> Period {
+    pub(crate) fn percentile(&self, percent: u8) -> Period {
         let total: u64 = self.counts.iter().map(|(_, count)| count).sum();
         let mut reached = 0;
         let found = self.counts.iter().find(|(_, count)| {
