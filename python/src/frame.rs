@@ -82,15 +82,12 @@ impl cli::Frame for Frame {
         self.height
     }
 
-    fn write_rows(&self, positions: Range<usize>, cells: &mut Cells) {
+    fn write_column(&self, column: usize, positions: Range<usize>, cells: &mut Cells) {
         let holding = self.batches.partition_point(|batch| batch.first <= positions.start) - 1;
         let batches = self.batches[holding..].iter();
         for Batch { first, columns } in batches.take_while(|batch| batch.first < positions.end) {
-            let end = columns[0].len().min(positions.end - first);
-            for row in positions.start.saturating_sub(*first)..end {
-                columns.iter().for_each(|column| column.write(row, cells));
-                cells.end_row();
-            }
+            let end = columns[column].len().min(positions.end - first);
+            columns[column].write(positions.start.saturating_sub(*first)..end, cells);
         }
     }
 }
@@ -123,13 +120,28 @@ impl Column {
         }
     }
 
-    #[inline(always)]
-    fn write(&self, row: usize, cells: &mut Cells) {
+    fn write(&self, rows: Range<usize>, cells: &mut Cells) {
+        let (first, count) = (rows.start, rows.len());
         match self {
-            Self::Floats(floats) if floats.is_valid(row) => cells.push_float(floats.value(row)),
-            Self::Integers(whole) if whole.is_valid(row) => cells.push_integer(whole.value(row)),
-            Self::Texts(texts) if texts.is_valid(row) => cells.push_text(texts.value(row)),
-            _ => cells.push_text(""),
+            Self::Floats(floats) if floats.null_count() == 0 => {
+                cells.push_floats(&floats.values()[rows]);
+            }
+            Self::Floats(floats) => {
+                let part = floats.slice(first, count);
+                let numbers: Vec<_> =
+                    part.iter().map(|number| number.unwrap_or(f64::NAN)).collect();
+                cells.push_floats(&numbers);
+            }
+            Self::Integers(integers) => {
+                integers.slice(first, count).iter().for_each(|number| match number {
+                    Some(number) => cells.push_integer(number),
+                    None => cells.push_text(""),
+                });
+            }
+            Self::Texts(texts) => {
+                let part = texts.slice(first, count);
+                part.iter().for_each(|text| cells.push_text(text.unwrap_or_default()));
+            }
         }
     }
 }

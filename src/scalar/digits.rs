@@ -35,27 +35,39 @@ pub fn push_ten_decimals(line: &mut Vec<u8>, number: f64) {
     }
 }
 
-/// Appends the shortest decimal that reads as a float. Chances and counts are quick.
-#[inline(always)]
+/// Appends the shortest decimal that reads as a float.
 pub fn push_shortest(line: &mut Vec<u8>, number: f64) {
-    let millionths = (number * 1e6 + 0.5) as i64;
-    // No other decimal of so few digits has the same float.
-    if (0..10_000_000).contains(&millionths) && millionths as f64 / 1e6 == number {
-        let digits = eight_digits(millionths as u64);
-        let (units, decimals) = (digits >> 8 & 0xff, digits & !0xffff);
-        let length = if decimals == 0 { 1 } else { 8 - decimals.leading_zeros() / 8 };
-        push_digits(line, units | u64::from(b'.' ^ b'0') << 8 | decimals, length);
-    } else if (0.0..1e15).contains(&number) && number as i64 as f64 == number {
+    if (0.0..1e15).contains(&number) && number as i64 as f64 == number {
         push_whole(line, number as u64);
     } else {
         line.extend_from_slice(ryu::Buffer::new().format(number).as_bytes());
     }
 }
 
+/// The same decimal as the low bytes of a word, if it is below 10 and has at most six places, as
+/// most chances are. Any other float gives 0. It has no branch, so a column goes quickly.
+#[inline(always)]
+pub fn shortest_word(number: f64) -> u64 {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    // Floats this large are whole, so adding it rounds, and leaves the result in the low bits.
+    const WHOLE: f64 = (1u64 << 52) as f64;
+    let shifted = number * 1e6 + WHOLE;
+    // No other decimal of so few digits has the same float.
+    let is_short = ((shifted - WHOLE) / 1e6 == number) & (0.0..10.0).contains(&number);
+    let digits = eight_digits(shifted.to_bits() & 0xff_ffff);
+    let (units, decimals) = (digits >> 8 & 0xff, digits & !0xffff);
+    // This has 1 in each byte up to that of the last decimal which is not 0.
+    let smeared = [8, 16, 32].iter().fold(decimals, |bits, shift| bits | bits >> shift);
+    let kept = smeared.wrapping_add(15 * ONES) >> 4 & ONES;
+    let point = (kept & 0x100).wrapping_mul(u64::from(b'.' ^ b'0'));
+    let word = (units | point | decimals) ^ (kept | 1).wrapping_mul(u64::from(b'0'));
+    if is_short { word } else { 0 }
+}
+
 #[inline(always)]
 fn push_digits(line: &mut Vec<u8>, digits: u64, count: u32) {
     let length = line.len() + count as usize;
-    line.extend_from_slice(&(digits ^ ZEROS).to_le_bytes());
+    line.extend_from_slice(&(digits | ZEROS).to_le_bytes());
     line.truncate(length);
 }
 
@@ -94,9 +106,14 @@ mod tests {
     fn a_float_prints_as_a_decimal_that_is_as_short_as_the_standard_one() {
         let chances = (0..10_200_000).step_by(17).map(|millionths| f64::from(millionths) / 1e6);
         for number in chances.chain([0.1 + 0.2, 0.0625001, -0.5, 3_002_808_123.0, 10.0]) {
-            let mut text = Vec::new();
-            super::push_shortest(&mut text, number);
-            assert_eq!(String::from_utf8(text).unwrap(), number.to_string());
+            let word = super::shortest_word(number).to_le_bytes();
+            let mut text: Vec<u8> = word.into_iter().take_while(|&byte| byte != 0).collect();
+            let expected = number.to_string();
+            assert_eq!(text.is_empty(), expected.len() > 8 || !(0.0..10.0).contains(&number));
+            if text.is_empty() {
+                super::push_shortest(&mut text, number);
+            }
+            assert_eq!(String::from_utf8(text).unwrap(), expected);
         }
     }
 }

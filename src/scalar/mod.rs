@@ -20,7 +20,7 @@ use num_traits::{Num, ToPrimitive, Zero};
 pub(crate) use compact::{
     Compact, MANY_PLACES, POWERS_OF_TEN, float_excess, shortest_decimal, to_float,
 };
-pub(crate) use digits::{push_shortest, push_ten_decimals, push_whole};
+pub(crate) use digits::{push_shortest, push_ten_decimals, push_whole, shortest_word};
 pub(crate) use display::{brief, contrast, plain};
 pub use display::{decimal, readable};
 pub(crate) use integers::{Cleared, lcm, words};

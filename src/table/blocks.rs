@@ -5,7 +5,7 @@ use std::ops::Range;
 use encoding_rs::UTF_8;
 use itertools::Itertools;
 
-use super::frame::{Cells, Frame};
+use super::frame::{Frame, write_rows};
 use super::source::Source;
 use super::split::{Cuts, Dialect, unescape};
 use crate::input::InputError;
@@ -147,7 +147,7 @@ impl Draft<'_> {
             Self::Read(block) => block,
             Self::OfFrame(frame, rows) => {
                 let offset = rows.start;
-                let Cells { text, cuts } = Cells::of(frame, rows)?;
+                let (text, cuts) = write_rows(frame, rows)?;
                 let text = String::from_utf8(text).map_err(|_| not_valid(UTF_8))?;
                 Ok(Block { text, offset, cuts, counts_rows: true })
             }

@@ -5,18 +5,23 @@
 
 use std::ops::Range;
 
+use itertools::izip;
+use pulp::{Simd, WithSimd};
+
 use super::options::TableOptions;
 use super::split::Cuts;
 use crate::problem::ErrorKind::{Ambiguous, Empty, TooLarge};
 use crate::problem::{Problem, say, setting};
-use crate::scalar::{DecimalMark, push_shortest, push_whole};
+use crate::scalar::{DecimalMark, push_shortest, push_whole, shortest_word};
 
 /// The most rows in a frame.
 const MAX_HEIGHT: usize = 100_000_000;
 /// The most text in the few thousand rows of one block.
 const MAX_BLOCK_BYTES: usize = 1 << 30;
+/// A copy of this fixed length is quicker than a shorter one whose length is not known.
+const COPIED_AT_ONCE: usize = 16;
 
-/// Headings, and rows of as many cells.
+/// Headings, and a column under each.
 pub trait Frame: Send + Sync {
     /// One for each column.
     fn headings(&self) -> &[String];
@@ -24,15 +29,21 @@ pub trait Frame: Send + Sync {
     /// How many rows there are below the headings.
     fn height(&self) -> usize;
 
-    /// Writes the rows at these positions.
-    fn write_rows(&self, positions: Range<usize>, cells: &mut Cells);
+    /// Adds the cells that a column has at these positions.
+    fn write_column(&self, column: usize, positions: Range<usize>, cells: &mut Cells);
 }
 
-/// A block of rows, as it is written.
+/// The cells of some rows, a column at a time.
 pub struct Cells {
-    pub(super) text: Vec<u8>,
-    pub(super) cuts: Cuts,
+    /// For each, its text as the low bytes of a word, or 0 if its text is in `spilled` instead.
+    words: Vec<u64>,
+    spilled: Vec<u8>,
+    /// Where the text of each spilled cell starts, and then where one more would.
+    starts: Vec<usize>,
 }
+
+/// Floats, and the words to append them to. It is compiled for each processor.
+struct ShortFloats<'a>(&'a [f64], &'a mut Vec<u64>);
 
 pub(super) fn require_readable(
     frame: &dyn Frame,
@@ -51,66 +62,115 @@ pub(super) fn require_readable(
     }
 }
 
-impl Cells {
-    /// The rows of these numbers.
-    pub(super) fn of(frame: &dyn Frame, rows: Range<usize>) -> Result<Self, Box<Problem>> {
-        let count = rows.len() * frame.headings().len();
-        let mut cuts = Cuts { cells: vec![0], rows: vec![0], escaped: Vec::new(), broken: false };
-        cuts.cells.reserve(count);
-        let mut cells = Self { text: Vec::with_capacity(8 * count), cuts };
+/// The rows of these numbers as a text, with where its cells are.
+pub(super) fn write_rows(
+    frame: &dyn Frame,
+    rows: Range<usize>,
+) -> Result<(Vec<u8>, Cuts), Box<Problem>> {
+    let column = |(at, heading): (usize, &String)| {
+        let words = Vec::with_capacity(rows.len());
+        let mut cells = Cells { words, spilled: Vec::new(), starts: vec![0] };
         if rows.start == 0 {
-            frame.headings().iter().for_each(|heading| cells.push_text(heading));
-            cells.end_row();
+            cells.push_text(heading);
         }
-        frame.write_rows(rows.start.saturating_sub(1)..rows.end - 1, &mut cells);
-        if cells.text.len() > MAX_BLOCK_BYTES {
-            let cause = format!("{} of its rows have more than 1 GB of text", rows.len());
-            return Err(TooLarge.because(cause, "leave out its long columns"));
-        }
-        Ok(cells)
+        frame.write_column(at, rows.start.saturating_sub(1)..rows.end - 1, &mut cells);
+        cells.spilled.extend([0; COPIED_AT_ONCE]);
+        cells
+    };
+    let columns: Vec<Cells> = frame.headings().iter().enumerate().map(column).collect();
+    // A word has up to eight bytes, and a delimiter follows it.
+    let room = columns.iter().map(|cells| 9 * rows.len() + cells.spilled.len()).sum();
+    if room > MAX_BLOCK_BYTES {
+        let cause = format!("{} of its rows have more than 1 GB of text", rows.len());
+        return Err(TooLarge.because(cause, "leave out its long columns"));
     }
+    Ok(interleave(&columns, rows.len(), room))
+}
 
+fn interleave(columns: &[Cells], height: usize, room: usize) -> (Vec<u8>, Cuts) {
+    let (mut text, mut length, width) = (vec![0; room], 0, columns.len());
+    let (mut cells, mut spills_taken) = (vec![0; width * height + 1], vec![0; width]);
+    for (row, ends) in cells[1..].chunks_exact_mut(width).enumerate() {
+        for (column, taken, end) in izip!(columns, &mut spills_taken, ends) {
+            length += column.copy_cell(row, taken, &mut text[length..]);
+            text[length] = b',';
+            length += 1;
+            *end = length as u32;
+        }
+    }
+    text.truncate(length);
+    let rows = (0..=height).map(|row| (row * width) as u32).collect();
+    (text, Cuts { cells, rows, escaped: Vec::new(), broken: false })
+}
+
+impl Cells {
     /// A missing value is an empty text.
     #[inline(always)]
     pub fn push_text(&mut self, text: &str) {
         if text.bytes().any(|byte| byte == b'"') {
             // One pair of quotes is taken off a cell as it is read.
-            self.text.extend(format!("\"{text}\"").bytes());
+            self.spilled.extend(format!("\"{text}\"").bytes());
         } else {
-            self.text.extend_from_slice(text.as_bytes());
+            self.spilled.extend_from_slice(text.as_bytes());
         }
-        self.end_cell();
-    }
-
-    /// A float means its shortest decimal form, and NaN is a missing value.
-    #[inline(always)]
-    pub fn push_float(&mut self, number: f64) {
-        if !number.is_nan() {
-            push_shortest(&mut self.text, number);
-        }
-        self.end_cell();
+        self.words.push(0);
+        self.starts.push(self.spilled.len());
     }
 
     /// An integer keeps all its digits, which a float might not.
     #[inline(always)]
     pub fn push_integer(&mut self, number: i64) {
         if number < 0 {
-            self.text.push(b'-');
+            self.spilled.push(b'-');
         }
-        push_whole(&mut self.text, number.unsigned_abs());
-        self.end_cell();
+        push_whole(&mut self.spilled, number.unsigned_abs());
+        self.words.push(0);
+        self.starts.push(self.spilled.len());
     }
 
-    /// Follows the last cell of each row.
-    #[inline(always)]
-    pub fn end_row(&mut self) {
-        self.cuts.rows.push(self.cuts.cells.len() as u32 - 1);
+    /// A float means its shortest decimal form, and NaN is a missing value.
+    pub fn push_floats(&mut self, numbers: &[f64]) {
+        let first = self.words.len();
+        pulp::Arch::new().dispatch(ShortFloats(numbers, &mut self.words));
+        for (&number, _) in numbers.iter().zip(&self.words[first..]).filter(|(_, word)| **word == 0)
+        {
+            if !number.is_nan() {
+                push_shortest(&mut self.spilled, number);
+            }
+            self.starts.push(self.spilled.len());
+        }
     }
 
-    /// A block that is too long for these offsets is refused before they are used.
+    /// Copies a row's text, perhaps with some bytes to spare, and gives its length.
+    /// `taken` counts the spilled cells above it.
     #[inline(always)]
-    fn end_cell(&mut self) {
-        self.text.push(b',');
-        self.cuts.cells.push(self.text.len() as u32);
+    fn copy_cell(&self, row: usize, taken: &mut usize, text: &mut [u8]) -> usize {
+        let word = self.words[row];
+        if word != 0 {
+            text[..8].copy_from_slice(&word.to_le_bytes());
+            return 8 - word.leading_zeros() as usize / 8;
+        }
+        let (start, end) = (self.starts[*taken], self.starts[*taken + 1]);
+        *taken += 1;
+        if end - start <= COPIED_AT_ONCE {
+            text[..COPIED_AT_ONCE].copy_from_slice(&self.spilled[start..][..COPIED_AT_ONCE]);
+        } else {
+            text[..end - start].copy_from_slice(&self.spilled[start..end]);
+        }
+        end - start
+    }
+}
+
+impl WithSimd for ShortFloats<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let Self(numbers, words) = self;
+        let first = words.len();
+        words.resize(first + numbers.len(), 0);
+        for (word, &number) in words[first..].iter_mut().zip(numbers) {
+            *word = shortest_word(number);
+        }
     }
 }
