@@ -91,7 +91,8 @@ impl PeriodLength {
 
     /// Reads "3 months" or "7 days", or a name such as "quarter".
     pub(crate) fn from_words(words: &str) -> Option<Self> {
-        let (count, unit) = words.split_once(' ').unwrap_or(("1", words));
+        let words = words.trim().to_lowercase();
+        let (count, unit) = words.split_once(char::is_whitespace).unwrap_or(("1", &words));
         let count = count.parse::<u16>().ok().filter(|&count| count > 0)?;
         match unit.strip_suffix('s').unwrap_or(unit) {
             "day" => Some(Self::Days(count)),
@@ -140,6 +141,16 @@ mod tests {
     use jiff::civil::date;
 
     use super::*;
+
+    #[test]
+    fn a_length_is_read_by_its_name_or_as_a_count() {
+        let lengths = ["Quarter", "3\u{a0}months", "2 weeks", "0 days", "month 3", "9999 years"];
+        let (quarter, fortnight) = (Some(PeriodLength::Months(3)), Some(PeriodLength::Days(14)));
+        assert_eq!(
+            lengths.map(PeriodLength::from_words),
+            [quarter, quarter, fortnight, None, None, None]
+        );
+    }
 
     #[test]
     fn only_whole_periods_count() {
