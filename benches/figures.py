@@ -178,6 +178,8 @@ def rank(bench: Bench) -> None:
         )
         kernels += [peer["kernel"] for peer in peers]
     show("the same on one thread", bench.tstar("rank", fleet, *options, "--threads", 1, runs=3))
+    workbook = ("-o", bench.scratch / "schedule.xlsx")
+    show("the same to a workbook", bench.tstar("rank", fleet, *options[:3], *workbook, runs=1))
     for timed in cargo_bench("kernel", files["plain"]):
         job = "kernel, {instructions}, {threads} threads, {fallbacks} fell back".format(**timed)
         show(job, Run(timed["seconds"], 0, ""), min(kernels))
@@ -207,6 +209,8 @@ def python(bench: Bench) -> None:
     for job, key in (("tstar.rank on a million", "seconds"), ("with to_polars", "to_polars")):
         best = Run(min(timed[key] for timed in frames), 0, "")
         show(f"{job}, beside the command", best, min(files))
+    for job, seconds in bench.peer("pandas", fleet, script="package.py").items():
+        show(job, Run(seconds, 0, ""))
 
 
 def parts(bench: Bench) -> None:

@@ -2,11 +2,13 @@
 
 python benches/package.py solve
 python benches/package.py rank FILE
+python benches/package.py pandas FILE
 """
 
 import json
 import sys
 import warnings
+from collections.abc import Callable
 
 from peers import Result, best_of
 
@@ -38,6 +40,16 @@ def rank(path: str) -> Result:
     return {"seconds": best_of(3, schedule)[0], "to_polars": seconds}
 
 
+def pandas(path: str) -> Result:
+    import pandas as pd
+
+    frame = pd.read_csv(path)
+    seconds, schedule = best_of(2, lambda: tstar.rank(frame, "paper:p1", no_closure=True))
+    return {"tstar.rank on a pandas frame": seconds, "to_pandas": best_of(2, schedule.to_pandas)[0]}
+
+
+JOBS: dict[str, Callable[..., Result]] = {job.__name__: job for job in (solve, rank, pandas)}
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", tstar.Note)
-    print(json.dumps(solve() if sys.argv[1] == "solve" else rank(sys.argv[2])))
+    print(json.dumps(JOBS[sys.argv[1]](*sys.argv[2:])))
