@@ -112,6 +112,14 @@ impl Labels {
         outcome >= Outcome::Seen(self.states.len())
     }
 
+    /// The state that was seen, if one was.
+    pub fn state(&self, outcome: Outcome) -> Option<usize> {
+        match outcome {
+            Outcome::Seen(column) if column < self.states.len() => Some(column),
+            _ => None,
+        }
+    }
+
     pub fn name(&self, outcome: Outcome) -> &str {
         match outcome {
             Outcome::Operating => OPERATING,

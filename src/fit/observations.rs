@@ -6,7 +6,7 @@ use super::labels::{Labels, Origin, Usage};
 use super::options::FitOptions;
 use super::records::{Collector, Outcome, Pair, Records, checked_gap};
 use super::sightings::{Sighting, Sightings};
-use crate::history::Ledger;
+use crate::history::{Ledger, States};
 use crate::input::{InputError, Notes};
 use crate::problem::ErrorKind::BadValue;
 use crate::problem::{Problem, counted, listed, quoted, say, setting};
@@ -23,6 +23,7 @@ struct Finding {
 /// Makes the pairs, and counts what is harmless to leave out.
 struct Pairer<'a> {
     labels: &'a Labels,
+    states: States<'a>,
     /// What each label as written stands for.
     meanings: Vec<Result<Outcome, Box<Problem>>>,
     followed_until: Option<i64>,
@@ -50,6 +51,7 @@ pub(super) fn read(
         meanings: labels.read(sightings.labels.iter().map(|label| &**label)),
         followed_until: sightings.last_period(options)?,
         labels: &labels,
+        states: States::new(&labels.states),
         ledger,
         collector: Collector::default(),
         merged: 0,
@@ -120,11 +122,15 @@ impl Pairer<'_> {
             match (&self.meanings[label as usize], findings.last_mut()) {
                 (Err(problem), _) => self.ledger.refuse(offset, problem.clone()),
                 (&Ok(outcome), Some(same)) if same.period == period => {
-                    let are_states = outcome.min(same.outcome) != Outcome::Operating
-                        && !self.labels.is_event(outcome.max(same.outcome));
                     self.merged += 1;
-                    self.outranked += usize::from(are_states && outcome != same.outcome);
-                    if outcome > same.outcome {
+                    let is_worse = match [outcome, same.outcome].map(|it| self.labels.state(it)) {
+                        [Some(state), Some(other)] => {
+                            self.outranked += usize::from(state != other);
+                            self.states.severity(state) > self.states.severity(other)
+                        }
+                        _ => outcome > same.outcome,
+                    };
+                    if is_worse {
                         *same = Finding { period, outcome, offset };
                     }
                 }
@@ -169,7 +175,7 @@ impl Pairer<'_> {
             notes.tell(format!(
                 "merged {} into another of the same facility and period; the worst counts, in the order {}",
                 counted(self.merged, "row"),
-                listed(self.labels.names())
+                listed(self.states.best_to_worst().chain(&self.labels.events))
             ));
         }
         if self.outranked > 0 && self.labels.origin == Origin::Drift {

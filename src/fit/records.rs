@@ -17,7 +17,7 @@ pub(super) struct Pair {
     pub to: Outcome,
 }
 
-/// What an observation says. A later one in this order outweighs an earlier one in its period.
+/// What an observation says. In one period, an event outweighs a state, which outweighs `Operating`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Outcome {
     /// Still operating, in a state that was not seen.
@@ -100,10 +100,7 @@ impl Records {
     /// About how many periods facilities spent in a state. A pair's gap is shared by its two ends.
     pub fn exposure(&self, state: usize) -> f64 {
         let periods = self.iter().map(|(Pair { gap, from, to }, count)| {
-            let last = match to {
-                Outcome::Seen(column) if !self.labels.is_event(to) => column,
-                _ => from,
-            };
+            let last = self.labels.state(to).unwrap_or(from);
             let later_half = (gap - 1) as f64 / 2.0;
             let share = |end: usize| f64::from(u8::from(end == state));
             count * (share(from) * (later_half + 1.0) + share(last) * later_half)

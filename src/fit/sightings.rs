@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::labels::Labels;
 use super::options::{FitOptions, Moment};
 use crate::history::calendar::to_date;
-use crate::history::{Ledger, Observation, RowReader, Time, facility_key};
+use crate::history::{HistoryOptions, Ledger, Observation, RowReader, Time, facility_key};
 use crate::input::{InputError, Notes};
 use crate::problem::ErrorKind::Ambiguous;
 use crate::problem::{say, setting};
@@ -54,6 +54,9 @@ impl Sightings {
         }
         if reader.columns.period.is_some() {
             all.refuse_packed_dates()?;
+        } else if has_unchosen_periods(&reader, &options.history) {
+            let unused = "the column `period` is not used, since another says when; ";
+            notes.tell(say!(unused, setting("period_column"), " can name it instead"));
         }
         all.rows.sort_by_key(|row| (row.facility, row.period));
         Ok((all, ledger))
@@ -142,6 +145,12 @@ impl Sightings {
             say!(setting("followed_until"), format!(" is {given}, and the table's times are not"));
         Err(Ambiguous.because(cause, format!("give it {needed}")).into())
     }
+}
+
+/// Whether the table numbers its periods, and no option says which column gives the time.
+fn has_unchosen_periods(reader: &RowReader, options: &HistoryOptions) -> bool {
+    let is_chosen = options.date_column.is_some() || options.elapsed_column.is_some();
+    !is_chosen && reader.header.folded.iter().any(|heading| heading == "period")
 }
 
 fn place_in(names: &mut Names, name: &str) -> u32 {

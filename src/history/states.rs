@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use itertools::Itertools;
+
 use crate::problem::ErrorKind::UnknownName;
 use crate::problem::{Problem, unknown};
 use crate::table::{find_name, folded};
@@ -86,7 +88,17 @@ impl<'a> States<'a> {
 
     /// Higher is worse: by class, and else by place among the names.
     pub fn severity(&self, state: usize) -> (Option<usize>, usize) {
-        let has_classes = self.classes.iter().flatten().count() == self.names.len();
-        (self.classes.iter().position(|&class| has_classes && class == Some(state)), state)
+        let class = self.classes.iter().position(|&class| class == Some(state));
+        (class.filter(|_| self.are_classes()), state)
+    }
+
+    /// Whether each state stands for a class, so that the order of their names does not matter.
+    pub fn are_classes(&self) -> bool {
+        self.classes.iter().flatten().count() == self.names.len()
+    }
+
+    pub fn best_to_worst(&self) -> impl Iterator<Item = &'a String> {
+        let states = self.names.iter().enumerate();
+        states.sorted_by_key(|&(state, _)| self.severity(state)).map(|(_, name)| name)
     }
 }

@@ -46,6 +46,29 @@ fn harmless_rows_are_counted_in_a_note() {
 }
 
 #[test]
+fn the_worst_class_of_a_period_counts_in_any_order_of_the_states() {
+    let visits = "facility,period,state\na,0,NAI\na,1,VAI\na,1,OAI\na,2,NAI";
+    for states in [["NAI", "OAI", "VAI"], ["O", "V", "N"]] {
+        let mut options = FitOptions::default();
+        options.states = states.map(String::from).to_vec();
+        let [both, worst] =
+            [visits, &visits.replace("a,1,VAI\n", "")].map(|table| fitted(table, &options));
+        assert_eq!(both.content.model, worst.content.model);
+        let order = if states[0] == "O" { "`N`, `V` and `O`" } else { "`NAI`, `VAI` and `OAI`" };
+        assert_says(&both.notes, order);
+    }
+}
+
+#[test]
+fn numbered_periods_beside_dates_are_not_passed_over_in_silence() {
+    let visits = "facility,period,date,state\na,0,2020-01-01,N\na,1,2020-04-01,V\na,2,2020-07-01,N";
+    let mut options = FitOptions::default();
+    assert_says(&fitted(visits, &options).notes, "the column `period` is not used");
+    options.history.date_column = Some("date".into());
+    assert!(!fitted(visits, &options).notes.concat().contains("is not used"));
+}
+
+#[test]
 fn a_date_belongs_to_its_calendar_period() {
     let export = "FEI Number,Inspection End Date,Classification,Project Area
         001,2020-01-31,NAI,Drug Quality Assurance\n1,2020-07-01,VAI,Drug Quality Assurance
