@@ -8,11 +8,11 @@ use itertools::Itertools;
 use super::dates::DateDoubts;
 use crate::ErrorKind::{Ambiguous, Uncomputed};
 use crate::input::{InputError, Notes};
-use crate::problem::{Problem, counted, say, setting};
+use crate::problem::{Problem, counted, did_you_mean, quoted, say, setting};
 use crate::table::Table;
 
-/// How many of the project areas that were left out are remembered.
-const AREAS_NAMED: usize = 5;
+/// How many of the project areas that were left out are remembered. The FDA has a few dozen.
+const MAX_AREAS: usize = 100;
 
 /// What became of a table's rows. It displays as a sentence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -38,8 +38,10 @@ pub struct Tally {
 #[derive(Default)]
 pub(crate) struct Ledger {
     pub tally: Tally,
-    /// A few of the project areas that were left out.
+    /// Project areas that were left out, to suggest in place of one that is unmet.
     pub areas: BTreeSet<String>,
+    /// The project areas to keep that no row has had so far.
+    pub(super) unmet_areas: Vec<String>,
     pub(super) dates: DateDoubts,
     skip_bad_rows: bool,
     /// The earliest row that was skipped, and the earliest that ends the reading, by their offsets.
@@ -58,7 +60,8 @@ impl Ledger {
             return;
         }
         self.tally.other_areas += 1;
-        if self.areas.len() < AREAS_NAMED && !self.areas.contains(area) {
+        let is_needed = !self.unmet_areas.is_empty() && self.areas.len() < MAX_AREAS;
+        if is_needed && !self.areas.contains(area) {
             self.areas.insert(area.to_owned());
         }
     }
@@ -89,7 +92,8 @@ impl Ledger {
         self.dates.add(&other.dates);
         self.tally.too_late += other.tally.too_late;
         self.tally.bad += other.tally.bad;
-        self.areas.extend(other.areas.into_iter().take(AREAS_NAMED - self.areas.len()));
+        self.areas.extend(other.areas.into_iter().take(MAX_AREAS - self.areas.len()));
+        self.unmet_areas.retain(|area| other.unmet_areas.contains(area));
         keep_earlier(&mut self.skipped, other.skipped);
         keep_earlier(&mut self.fatal, other.fatal);
     }
@@ -111,6 +115,10 @@ impl Ledger {
             notes.warn(say!(skipped, problem.cause.clone()));
         }
         self.dates.tell(notes);
+        for area in &self.unmet_areas {
+            let remedy = did_you_mean(area, &self.areas);
+            notes.warn(format!("no row has the project area {}; {remedy}", quoted(area)));
+        }
         let Tally { read, merged, other_areas, blank_area, too_late, bad, .. } = self.tally;
         if blank_area > 0 {
             let left_out =

@@ -107,7 +107,7 @@ impl<'a> RowReader<'a> {
     ) -> Result<(Vec<T>, Ledger), InputError> {
         let failed = AtomicBool::new(false);
         let read_one = |block: Block| {
-            let mut ledger = Ledger::new(self.options.skip_bad_rows);
+            let mut ledger = self.new_ledger();
             let made = read(&block, &mut ledger);
             ledger.check().inspect_err(|_| failed.store(true, Relaxed)).map(|()| (made, ledger))
         };
@@ -124,13 +124,19 @@ impl<'a> RowReader<'a> {
             .collect();
         outcomes.sort_unstable_by_key(|&(at, _)| at);
 
-        let (mut all, mut total) = (Vec::new(), Ledger::new(self.options.skip_bad_rows));
+        let (mut all, mut total) = (Vec::new(), self.new_ledger());
         for (_, outcome) in outcomes {
             let (made, ledger) = outcome?;
             all.push(made);
             total.add(ledger);
         }
         Ok((all, total))
+    }
+
+    fn new_ledger(&self) -> Ledger {
+        let mut ledger = Ledger::new(self.options.skip_bad_rows);
+        ledger.unmet_areas = self.areas.iter().map(|&area| area.to_owned()).collect();
+        ledger
     }
 
     /// Gives `take` each row of a block that is not left out, and accounts for them all.
@@ -167,10 +173,11 @@ impl<'a> RowReader<'a> {
                 "complete or remove the row, and put quotes around a cell that holds the delimiter",
             ));
         }
-        if let Some(area) = columns.area.map(|column| row.cell(column))
-            && !(self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area)))
-        {
-            return self.leave_out(row, area, ledger);
+        if let Some(area) = columns.area.map(|column| row.cell(column)) {
+            if !(self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area))) {
+                return self.leave_out(row, area, ledger);
+            }
+            ledger.unmet_areas.retain(|unmet| !is_same_name(unmet, area));
         }
         // A row with no state, such as one of totals, is a bad row whatever else it has.
         if self.table.has_uncomputed() && !row.cell(columns.state).is_empty() {

@@ -28,6 +28,8 @@ struct Merged {
     respelled: Option<[Id; 2]>,
     /// A row that gave way to one with another name, under a number that may have been rounded.
     rounded: Option<Id>,
+    /// Whether a row gave way to one with another state on the same day.
+    is_outranked: bool,
 }
 
 /// Leaves out every other row, and returns how many that is.
@@ -62,6 +64,12 @@ pub(super) fn keep_latest(
             quoted(portfolio.identifier(id))
         ));
     }
+    if !states.are_classes() && merged.iter().any(|found| found.is_outranked) {
+        notes.tell(format!(
+            "some facilities have several states on one day; the worst counts, in the order {}",
+            listed(states.best_to_worst())
+        ));
+    }
     let superseded = merged.iter().flat_map(|found| &found.superseded);
     superseded.clone().for_each(|id| portfolio.parts[id.part()].labels[id.row()].kept = false);
     Ok(superseded.count())
@@ -85,6 +93,8 @@ fn merge(
         for &(_, standing, id) in &rows[1..] {
             if standing == best {
                 require_same_numbers(portfolio, kept, id)?;
+            } else if standing.0 == best.0 {
+                merged.is_outranked = true;
             }
             if rows[0].0.0.ends_with("0000") && name(portfolio, id) != name(portfolio, kept) {
                 merged.rounded = Some(id);
@@ -104,11 +114,15 @@ fn name(portfolio: &Portfolio, id: Id) -> &str {
     part.names(&part.labels[row]).1
 }
 
-/// The row that stands for its facility has the least.
-fn standing(portfolio: &Portfolio, states: &States, id: Id) -> impl Ord + Copy + use<> {
+/// How long ago a row is, and how good its state. The row that stands for its facility has the least.
+fn standing(
+    portfolio: &Portfolio,
+    states: &States,
+    id: Id,
+) -> (impl Ord + Copy + use<>, impl Ord + Copy + use<>) {
     let (part, row) = portfolio.locate(id);
     let label = part.labels[row];
-    (label.elapsed, Reverse(part.day(row)), Reverse(states.severity(label.state.into())))
+    ((label.elapsed, Reverse(part.day(row))), Reverse(states.severity(label.state.into())))
 }
 
 fn require_same_numbers(portfolio: &Portfolio, earlier: Id, later: Id) -> Result<(), InputError> {

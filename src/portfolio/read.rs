@@ -188,7 +188,7 @@ fn nothing_left(
             setting("project_area"),
             format!(
                 " all, or name one such as {}",
-                ledger.areas.iter().map(|area| quoted(area)).join(", ")
+                ledger.areas.iter().take(5).map(|area| quoted(area)).join(", ")
             ),
         ),
         Tally { blank_area: 1.., too_late: 0, bad: 0, .. } => {

@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 use tstar::ErrorKind;
-use tstar::formats::{DateOrder, InputError, Inspections, PortfolioOptions};
+use tstar::formats::{
+    DateOrder, InputError, Inspections, PortfolioOptions, model_from_bytes, portfolio_from_bytes,
+};
 use tstar::portfolio::Method;
 
 use crate::saved::{assert_says, respellings, sites, summary};
@@ -232,4 +234,41 @@ fn a_date_that_may_have_been_misread_is_warned_of() {
     assert_eq!(months_since("25-03-14", Some(DateOrder::YearFirst)), Ok(("11".into(), Vec::new())));
     assert_eq!(months_since("03/04/25 03/14/25", None), Ok(("12 11".into(), Vec::new())));
     assert_says(&months_since("45991 23814", None).unwrap().1, "from 1965-03-13 to 2025-11-30");
+}
+
+#[test]
+fn a_project_area_that_no_row_has_is_a_warning() {
+    // The one row of the second area is in a later block than the first rows.
+    let rows = (0..100_000).map(|site| format!("s{site},N,1,Drugs\n")).join("");
+    let table = format!("facility,state,elapsed,Project Area\n{rows}b,O,1,Bioresearch");
+    let warnings = |second: &str| {
+        let areas = vec!["drugs".to_owned(), second.to_owned()];
+        sites(&table, |options| options.project_areas.clone_from(&areas)).unwrap().warnings
+    };
+    assert_eq!(warnings("bioresearch"), [""; 0]);
+    assert_eq!(
+        warnings("Bioreserch"),
+        ["no row has the project area `Bioreserch`; did you mean `Bioresearch`?"]
+    );
+}
+
+#[test]
+fn a_note_gives_the_order_that_chose_between_states_of_one_day() {
+    let notes = |[first, second]: [&str; 2], rows: &str| {
+        let model = format!(
+            "[transitions]\n{first} = {{{first} = 0.5, D = 0.5}}\n{second} = {{D = 1}}\n[penalties]\nD = 3"
+        );
+        let model = model_from_bytes("m.toml", model.as_bytes(), &Default::default());
+        let (model, table) = (model.unwrap().content, format!("facility,state,elapsed\n{rows}"));
+        portfolio_from_bytes("t.csv", table.as_bytes(), &model, &Default::default()).unwrap().notes
+    };
+    let both = notes(["Fair", "Good"], "a,Good,0\na,Fair,0");
+    assert_says(&both, "the worst counts, in the order `Fair` and `Good`");
+    for (states, rows) in [
+        (["Fair", "Good"], "a,Good,0\na,Fair,1"),
+        (["Fair", "Good"], "a,Good,0\na,Good,0"),
+        (["OAI", "NAI"], "a,NAI,0\na,OAI,0"),
+    ] {
+        assert!(!notes(states, rows).concat().contains("in the order"), "{rows}");
+    }
 }
