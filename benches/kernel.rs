@@ -21,7 +21,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         itertools::iproduct!(InstructionSet::available(), [1, rayon::current_num_threads()])
     {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-        let (mut seconds, mut fallbacks) = (f64::INFINITY, 0);
+        let mut seconds = f64::INFINITY;
+        let mut fallbacks = 0;
         for _ in 0..5 {
             let start = Instant::now();
             fallbacks =

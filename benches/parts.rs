@@ -40,7 +40,8 @@ fn race<T: Clone, R: PartialEq>(job: &str, input: &T, ours: fn(T) -> R, theirs: 
     let mut best = [f64::INFINITY; 2];
     for _ in 0..9 {
         let [our_result, their_result] = [(0, ours), (1, theirs)].map(|(side, run)| {
-            let (input, start) = (input.clone(), Instant::now());
+            let input = input.clone();
+            let start = Instant::now();
             let result = run(input);
             best[side] = best[side].min(start.elapsed().as_secs_f64());
             result
@@ -51,7 +52,8 @@ fn race<T: Clone, R: PartialEq>(job: &str, input: &T, ours: fn(T) -> R, theirs: 
 }
 
 fn our_cells(mut text: &[u8]) -> usize {
-    let (dialect, mut cells) = (split::Dialect { delimiter: b',', line_end: b'\n' }, 0);
+    let dialect = split::Dialect { delimiter: b',', line_end: b'\n' };
+    let mut cells = 0;
     while !text.is_empty() {
         let cuts = dialect.split(&text[..text.len().min(1 << 18)]);
         (text, cells) = (&text[cuts.length()..], cells + cuts.cells.len() - 1);
@@ -61,7 +63,8 @@ fn our_cells(mut text: &[u8]) -> usize {
 
 fn their_cells(text: &[u8]) -> usize {
     let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text);
-    let (mut record, mut cells) = (csv::ByteRecord::new(), 0);
+    let mut record = csv::ByteRecord::new();
+    let mut cells = 0;
     while reader.read_byte_record(&mut record).expect("the text is regular") {
         cells += record.len();
     }
@@ -106,7 +109,8 @@ fn print(
     whole: impl Fn(&mut Vec<u8>, u64),
     score: impl Fn(&mut Vec<u8>, f64),
 ) -> usize {
-    let (mut lines, mut bytes) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut bytes = 0;
     for block in rows.chunks(4096) {
         lines.clear();
         for (float, counts) in block {

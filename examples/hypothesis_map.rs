@@ -56,7 +56,8 @@ fn main() -> Result<(), Box<dyn Error>> {
                 }
                 (Some(found), false) => {
                     let file = format!("counterexamples/{statement}.without.{name}.toml");
-                    let (states, horizon) = (found.model.states().len(), found.witness.horizon);
+                    let states = found.model.states().len();
+                    let horizon = found.witness.horizon;
                     files.push((
                         file.clone(),
                         format!("# {}.\n\n{}", found.witness, to_toml(&found.model)),

@@ -71,7 +71,8 @@ impl ErrorKind {
 
 impl Message {
     pub fn then(mut self, next: impl Into<Self>) -> Self {
-        let (next, shift) = (next.into(), self.text.len());
+        let next = next.into();
+        let shift = self.text.len();
         for (span, name) in next.settings {
             self.settings.push((span.start + shift..span.end + shift, name));
         }
@@ -81,7 +82,8 @@ impl Message {
 
     /// The same, with each setting that `spell` knows spelled its way.
     pub fn renamed(&self, spell: &dyn Fn(&str) -> Option<String>) -> Self {
-        let (mut renamed, mut done) = (Self::default(), 0);
+        let mut renamed = Self::default();
+        let mut done = 0;
         for (span, name) in &self.settings {
             let text = spell(name).unwrap_or_else(|| self.text[span.clone()].to_owned());
             let named = Self { settings: vec![(0..text.len(), name)], text };

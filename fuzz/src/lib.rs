@@ -14,7 +14,8 @@ pub fn fraction(above: u32, below: u32) -> BigRational {
 
 /// A model of up to five states and three events, with no horizon.
 pub fn model(bytes: &mut Unstructured) -> Result<Model> {
-    let (states, events) = (bytes.int_in_range(1..=5)?, bytes.int_in_range(1..=3)?);
+    let states = bytes.int_in_range(1..=5)?;
+    let events = bytes.int_in_range(1..=3)?;
     let (recovery, closure): (bool, bool) = bytes.arbitrary()?;
     let name = |index: usize| format!("{}{index}", if index < states { 'S' } else { 'E' });
     let mut builder = Model::builder();
@@ -101,8 +102,8 @@ pub fn table(bytes: &[u8]) -> Vec<u8> {
             r#"<Relationships><Relationship Id="r" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}" Target="{target}"/></Relationships>"#
         )
     };
-    let (root, sheets) =
-        (relation("officeDocument", "xl/workbook.xml"), relation("worksheet", "worksheets/s.xml"));
+    let root = relation("officeDocument", "xl/workbook.xml");
+    let sheets = relation("worksheet", "worksheets/s.xml");
     let parts: [(&str, &[u8]); 6] = [
         ("_rels/.rels", root.as_bytes()),
         ("xl/_rels/workbook.xml.rels", sheets.as_bytes()),

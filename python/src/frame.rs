@@ -60,7 +60,8 @@ impl Frame {
 
 impl Frame {
     fn of(headings: Vec<String>, runs: Vec<Vec<Column>>) -> PyResult<Self> {
-        let (mut batches, mut height) = (Vec::new(), 0);
+        let mut batches = Vec::new();
+        let mut height = 0;
         for columns in runs {
             let rows = columns.first().map_or(0, Column::len);
             if columns.len() != headings.len() || columns.iter().any(|one| one.len() != rows) {
@@ -121,7 +122,8 @@ impl Column {
     }
 
     fn write(&self, rows: Range<usize>, cells: &mut Cells) {
-        let (first, count) = (rows.start, rows.len());
+        let first = rows.start;
+        let count = rows.len();
         match self {
             Self::Floats(floats) if floats.null_count() == 0 => {
                 cells.push_floats(&floats.values()[rows]);

@@ -26,7 +26,8 @@ pub struct Columns(Vec<RecordBatch>);
 pub fn rows(schedule: &Schedule, first: usize, count: usize) -> Vec<Row> {
     let row = |site: Facility| {
         let name = schedule.has_names().then(|| site.name.to_owned());
-        let (facility, state) = (site.facility.to_owned(), site.state.to_owned());
+        let facility = site.facility.to_owned();
+        let state = site.state.to_owned();
         let day = due_day(schedule, &site);
         (facility, name, state, site.elapsed, score(&site), status(&site), waits(&site), day)
     };
@@ -45,8 +46,8 @@ impl Columns {
         let [mut facilities, mut names, mut states, mut statuses] =
             [(); 4].map(|()| StringViewBuilder::with_capacity(count));
         let [mut elapsed, mut due_in] = [(); 2].map(|()| Int64Builder::with_capacity(count));
-        let (mut scores, mut days) =
-            (Float64Builder::with_capacity(count), Date32Builder::with_capacity(count));
+        let mut scores = Float64Builder::with_capacity(count);
+        let mut days = Date32Builder::with_capacity(count);
         for site in sites {
             facilities.append_value(site.facility);
             names.append_option(schedule.has_names().then_some(site.name));

@@ -34,7 +34,8 @@ pub fn perform<T: Send + 'static>(
     threads: Option<u16>,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> PyResult<T> {
-    let (crew, (done, waiting)) = (Crew::hire(threads)?, channel());
+    let crew = Crew::hire(threads)?;
+    let (done, waiting) = channel();
     crew.pool.spawn(move || drop(done.send(catch_unwind(AssertUnwindSafe(work)))));
     let outcome = wait(py, waiting).inspect_err(|_| crew.interrupt.raise())?;
     swap_idle(Some(crew));

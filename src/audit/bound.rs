@@ -116,7 +116,9 @@ impl Expression {
     }
 
     fn evaluate(&self, first: usize, t: usize, masses: &[Vec<BigInt>]) -> (String, BigRational) {
-        let (mut name, mut above, mut below) = (String::new(), BigInt::zero(), BigInt::one());
+        let mut name = String::new();
+        let mut above = BigInt::zero();
+        let mut below = BigInt::one();
         for term in &self.0 {
             name += if term.subtracted {
                 " − "
@@ -126,8 +128,8 @@ impl Expression {
                 " + "
             };
             name += &term.quantity.name.replace('\t', &(t + term.ahead).to_string());
-            let (mass, weights) =
-                (&masses[term.belief(first)], Cleared::new(&term.quantity.weights));
+            let mass = &masses[term.belief(first)];
+            let weights = Cleared::new(&term.quantity.weights);
             let total = mass.iter().sum::<BigInt>() * weights.denominator;
             let part = dot(mass, &weights.numerators) * &below;
             above = above * &total + if term.subtracted { -part } else { part };

@@ -59,7 +59,8 @@ pub(super) fn values_rise_then_fall(plans: &Plans) -> Vec<Instance> {
     let waits = 0..plans.last;
     let optimal =
         |&best: &usize| waits.clone().all(|j| plans.bear_out(plan(1, best).over(plan(1, j))));
-    let (earliest, latest) = (waits.clone().find(optimal), waits.clone().rfind(optimal));
+    let earliest = waits.clone().find(optimal);
+    let latest = waits.clone().rfind(optimal);
     let rising = (1..latest.unwrap_or(0)).map(|j| plan(1, j + 1).over(plan(1, j)));
     let falling = (earliest.unwrap_or(0)..plans.last - 1).map(|j| plan(1, j).over(plan(1, j + 1)));
     rising.chain(falling).map(|claim| Instance { period: 1, premise: None, claim }).collect()

@@ -48,7 +48,8 @@ impl<'a> Evidence<'a> {
 
     /// How far all the bounds are decided, and the earliest index at which one fails.
     pub(super) fn first_failure(&self, bounds: &[Bound]) -> (Scope, Option<(usize, Inequality)>) {
-        let (mut scope, mut failure) = (self.range, None);
+        let mut scope = self.range;
+        let mut failure = None;
         for bound in bounds {
             // After one failure, only an earlier one matters.
             let range =

@@ -109,12 +109,14 @@ fn penalty_order(model: &Model) -> Option<String> {
 
 /// The paper writes α_d = d / c̃ and α_c = c / c̃. Multiplied through, the bound allows c̃ = 0.
 fn alpha_bound(model: &Model) -> Vec<Bound> {
-    let (loss, closure) = (Quantity::loss(model), Quantity::closure_loss(model));
+    let loss = Quantity::loss(model);
+    let closure = Quantity::closure_loss(model);
     vec![(loss.at(1) - loss.at(0)).at_least(closure.at(1) - closure.at(0))]
 }
 
 fn alpha_bound_shifted(model: &Model) -> Vec<Bound> {
-    let (loss, closure) = (Quantity::loss(model), Quantity::closure_loss(model));
+    let loss = Quantity::loss(model);
+    let closure = Quantity::closure_loss(model);
     vec![(loss.at(2) - loss.at(1)).at_least(closure.at(1) - closure.at(0))]
 }
 

@@ -41,8 +41,8 @@ impl Scan<'_> {
         polynomial: impl Fn(&[Vec<BigInt>]) -> BigInt,
         mut visit: impl FnMut(usize, &[Vec<BigInt>], Sign) -> ControlFlow<()>,
     ) -> Scope {
-        let (is_far, recovers) =
-            (self.range > Scope::Through(NEAR), self.chain.model.recovering_state().is_some());
+        let is_far = self.range > Scope::Through(NEAR);
+        let recovers = self.chain.model.recovering_state().is_some();
         let mut differences =
             (is_far && !recovers).then(|| Differences::new(self.chain, self.degree)).flatten();
         let mut watch = (is_far && recovers).then(|| self.watch()).flatten();
@@ -51,7 +51,8 @@ impl Scan<'_> {
         while walk.has_belief() {
             masses.push(walk.mass.clone());
             if masses.len() == self.window {
-                let (period, value) = (walk.period + 1 - self.window, polynomial(&masses));
+                let period = walk.period + 1 - self.window;
+                let value = polynomial(&masses);
                 if visit(period, &masses, value.sign()).is_break() {
                     break;
                 }

@@ -144,7 +144,8 @@ impl Values {
 
     /// The first step by which values fall before the optimal period, or rise from it on.
     fn step_the_wrong_way(&self, best: usize) -> (Scope, Option<Witness>) {
-        let (chain, mut wrong) = (Chain::new(&self.model), None);
+        let chain = Chain::new(&self.model);
+        let mut wrong = None;
         let scope = self.scores(&chain, 2).run(
             |masses| dot(&masses[0], &chain.gain),
             |period, _, sign| {
@@ -167,7 +168,8 @@ impl Values {
         let Some((left, right)) = side(higher).zip(side(lower)) else {
             return (Scope::Through(higher.min(lower)), None);
         };
-        let (horizon, claim) = (best.max(higher).max(lower), Inequality::at_least(left, right));
+        let horizon = best.max(higher).max(lower);
+        let claim = Inequality::at_least(left, right);
         (scope, Some(Witness { period: 1, horizon, premise: None, claim }))
     }
 
@@ -179,7 +181,8 @@ impl Values {
     fn turns(&self) -> &Turns {
         self.turns.get_or_init(|| {
             let chain = Chain::new(&self.model);
-            let (mut surroundings, mut turns_positive) = (Vec::new(), false);
+            let mut surroundings = Vec::new();
+            let mut turns_positive = false;
             let scope = self.scores(&chain, 3).run(
                 |masses| dot(&masses[0], &chain.gain),
                 |period, masses, sign| {

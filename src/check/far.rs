@@ -20,7 +20,8 @@ impl Prefix<'_> {
         let product = 3u64.pow(length.ilog2()) * length / (1 << length.ilog2());
         budget.spend(&[size.pow(3), 12 * product + 200 * u64::from(period.ilog2())])?;
 
-        let (mut power, mut waits) = (self.one_wait(), period - self.cutoff);
+        let mut power = self.one_wait();
+        let mut waits = period - self.cutoff;
         let denominator = &self.denominator * Pow::pow(&self.matrix.denominator, waits);
         let mut state = [&self.mass[..], std::slice::from_ref(&self.last)].concat();
         while waits > 0 {
@@ -37,7 +38,8 @@ impl Prefix<'_> {
 
     /// The numerators of the matrix that takes (x, V) to (x Q, V + x·g).
     fn one_wait(&self) -> Vec<Vec<BigInt>> {
-        let (states, scale) = (self.mass.len(), &self.matrix.denominator);
+        let states = self.mass.len();
+        let scale = &self.matrix.denominator;
         let row = |from: usize| {
             let certain: Vec<_> = (0..states).map(|state| u8::from(state == from).into()).collect();
             let earned = self.gain.numerators.get(from).map_or(scale.clone(), |gain| gain * scale);

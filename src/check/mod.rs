@@ -120,7 +120,8 @@ pub(crate) fn check_with_proof(
 /// intervals that are at least as wide.
 pub fn check_regret(certificate: &str, expected: Option<&Model>) -> Result<Bounded, CheckError> {
     let certificate = regret_format::Certificate::parse(certificate)?;
-    let (period, regret) = (certificate.claim.period, numbers::number(&certificate.claim.regret)?);
+    let period = certificate.claim.period;
+    let regret = numbers::number(&certificate.claim.regret)?;
     let model = certificate.model()?;
     require_no(expected.and_then(|expected| {
         model.difference_from(expected).or_else(|| model.narrowing_of(expected))

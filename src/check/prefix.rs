@@ -39,7 +39,8 @@ impl<'a> Prefix<'a> {
         claimed_period: usize,
         budget: &mut Budget,
     ) -> Checked<Self> {
-        let (matrix, (gain, inspection)) = (ClearedMoves::new(model), rewards(model));
+        let matrix = ClearedMoves::new(model);
+        let (gain, inspection) = rewards(model);
         let Cleared { numerators: mut mass, denominator } = Cleared::new(model.start());
         let mut denominator = denominator * &gain.denominator;
         let weight = matrix.weight
@@ -54,8 +55,9 @@ impl<'a> Prefix<'a> {
         budget.spend(&[weight, cutoff as u64, mean_length])?;
 
         let mut last = dot(&mass, &inspection);
-        let (mut best, mut claimed, mut earlier_mass) =
-            ((1, last.clone()), BigInt::zero(), Vec::new());
+        let mut best = (1, last.clone());
+        let mut claimed = BigInt::zero();
+        let mut earlier_mass = Vec::new();
         for period in 1..=cutoff {
             if period > 1 {
                 last += dot(&mass, &gain.numerators);
@@ -92,7 +94,8 @@ impl<'a> Prefix<'a> {
     }
 
     pub fn first_of_the_best(&self, period: usize, value: &BigRational) -> Checked {
-        let (name, actual) = (format!("V({period})"), self.value(&self.claimed));
+        let name = format!("V({period})");
+        let actual = self.value(&self.claimed);
         WrongValue.unless(actual.compare(value).is_eq(), || {
             contrast("the claimed value", value, &name, &actual)
         })?;

@@ -122,7 +122,8 @@ impl Contest {
 
     /// The same for all the rivals of a run, from each state in period 1.
     fn lead_in_period_1(&self, first: usize, last: usize, budget: &mut Budget) -> Checked<Vector> {
-        let (zero, mut lead) = (BigInt::zero(), self.lead(last));
+        let zero = BigInt::zero();
+        let mut lead = self.lead(last);
         let no_ends = vec![BigInt::zero(); self.later.ends.len()];
         for rival in (first..last).rev() {
             budget.spend(&[lead.len() as u64, 3 * longest(&lead)])?;

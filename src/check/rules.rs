@@ -71,7 +71,8 @@ pub(super) fn verify(
         }
         (Proof::Rising { .. }, Some(signs)) => {
             prefix.keeps_sign("g", prefix.gain.clone(), Wanted::Positive, signs, budget)?;
-            let (name, last) = (format!("V({})", horizon()?), prefix.value_at(horizon()?, budget)?);
+            let name = format!("V({})", horizon()?);
+            let last = prefix.value_at(horizon()?, budget)?;
             if is_far {
                 beats_the_prefix(&prefix, value, &name, &last)
             } else {

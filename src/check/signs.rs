@@ -83,11 +83,9 @@ impl Prefix<'_> {
         cone: &Cone,
         budget: &mut Budget,
     ) -> Checked {
-        let (count, scale, denominator) = (
-            cone.vectors.len(),
-            integer(&cone.scale, budget)?,
-            integer(&cone.denominator, budget)?,
-        );
+        let count = cone.vectors.len();
+        let scale = integer(&cone.scale, budget)?;
+        let denominator = integer(&cone.denominator, budget)?;
         let is_square = count > 0
             && cone.weights.len() == count
             && cone.weights.iter().all(|row| row.len() == count);

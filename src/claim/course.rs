@@ -98,7 +98,8 @@ impl<'a, N: Number> Course<'a, N> {
         let cost =
             self.meter.apply(self.numbers.closure_penalty.clone(), Multiply, closure.clone());
         let inspection = self.meter.apply(N::whole(1), Subtract, cost);
-        let (score, values) = (OnceCell::new(), OnceCell::new());
+        let score = OnceCell::new();
+        let values = OnceCell::new();
         Period { shares, no_event, loss, closure, inspection, score, values }
     }
 
@@ -112,7 +113,8 @@ impl<'a, N: Number> Course<'a, N> {
 
     /// V^t(σ_1) − V^t(σ_0), by Eq. (1): V^t(σ_1) = 1 − L^(t+1) + P\[nr\]^(t+1) V^(t+1)(σ_0).
     pub fn score(&self, period: usize) -> Option<&N> {
-        let (now, next) = (self.at(period)?, self.at(period + 1)?);
+        let now = self.at(period)?;
+        let next = self.at(period + 1)?;
         Some(now.score.get_or_init(|| {
             let earned = self.meter.apply(N::whole(1), Subtract, next.loss.clone());
             let later = self.meter.apply(next.no_event.clone(), Multiply, next.inspection.clone());
@@ -125,7 +127,8 @@ impl<'a, N: Number> Course<'a, N> {
     pub fn values(&self, period: usize) -> Option<&[N]> {
         let first = self.at(period)?;
         Some(first.values.get_or_init(|| {
-            let (mut value, mut reach) = (first.inspection.clone(), N::whole(1));
+            let mut value = first.inspection.clone();
+            let mut reach = N::whole(1);
             let mut values = Vec::with_capacity(self.periods.len() + 1 - period);
             for (now, next) in (period..).zip(&self.periods[period..]) {
                 let score = self.score(now).cloned().unwrap_or_else(|| N::whole(0));

@@ -18,7 +18,8 @@ const WRITE_ASSUMPTION: &str = "under [assume], write lines such as `rising = \"
 
 pub(super) fn read(text: &str) -> Result<(Formula, Vec<Assumption>), InputError> {
     let document = document(text, WRITE_TOML)?;
-    let (mut conclusion, mut assumed) = (None, Vec::new());
+    let mut conclusion = None;
+    let mut assumed = Vec::new();
     for entry in entries(&document) {
         match entry.key {
             "claim" => conclusion = Some(formula(text, &entry)?),

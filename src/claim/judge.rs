@@ -39,7 +39,8 @@ impl Claim {
     /// Where that is past the work limit, the finding has a shorter scope or is undecided.
     pub fn audit(&self, model: &Model) -> Finding {
         let (horizon, reach) = self.horizon_for(model);
-        let (numbers, meter) = (Numbers::of(model), Meter::new(WORK));
+        let numbers = Numbers::of(model);
+        let meter = Meter::new(WORK);
         let mut finding = Finding::undecided(Scope::Through(0), String::new());
         // The work is hard to foresee, so the horizon doubles for as long as it can be afforded.
         for halvings in (0..=horizon.ilog2()).rev() {

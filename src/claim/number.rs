@@ -160,7 +160,8 @@ impl Number for Exact {
         let words = |number: &Self| {
             number.numerator().bit_len().max(number.denominator().bit_len()) as u64 / 64
         };
-        let (short, long) = (words(self).min(words(other)), words(self).max(words(other)));
+        let short = words(self).min(words(other));
+        let long = words(self).max(words(other));
         Some(100 + 20 * long + short * (400 + 6 * long))
     }
 }

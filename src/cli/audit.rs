@@ -30,7 +30,8 @@ pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
         return front.answer(progress::spinning("auditing", || audit(&model)), form);
     };
     files::require_one_input(path, &arguments.model.model)?;
-    let (claim, model) = (read_claim(path, front)?, arguments.model.load(front)?.content);
+    let claim = read_claim(path, front)?;
+    let model = arguments.model.load(front)?.content;
     front.answer(progress::spinning("auditing", || claim.audit(&model)), form)
 }
 

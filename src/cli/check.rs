@@ -65,7 +65,8 @@ impl Answer for Checked {
         self.write_summary(out)?;
         let Ok(proved) = &self.judgement.outcome else { return Ok(()) };
         let which = self.expected.as_ref().map(|source| format!(", which is {source}"));
-        let (which, model) = (which.unwrap_or_default(), to_toml(proved.model()));
+        let which = which.unwrap_or_default();
+        let model = to_toml(proved.model());
         write!(out, "\nThat is proved of this model{which}:\n\n{model}")
     }
 

@@ -56,7 +56,8 @@ fn explain(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
     output::grid(out, &wording::comparison(&comparison.rules))?;
     writeln!(out, "\n{}\n", wording::COMPARISON_NOTE)?;
 
-    let (mean, sd) = (wording::worth(&comparison.end_time.mean), comparison.end_time.sd());
+    let mean = wording::worth(&comparison.end_time.mean);
+    let sd = comparison.end_time.sd();
     write!(out, "With no inspection, the period of the event has ")?;
     writeln!(out, "mean {mean} and standard deviation {sd:.4}.")?;
     let quantiles = comparison.quantiles.iter().map(|quantile| match quantile.period {

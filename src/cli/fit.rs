@@ -86,7 +86,8 @@ pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
     if let Some(path) = &arguments.report {
         files::save(path, fit_html(&fit).as_bytes(), front)?;
     }
-    let (notes, wrote) = (fit.with(()), files::wrote(arguments.outputs()));
+    let notes = fit.with(());
+    let wrote = files::wrote(arguments.outputs());
     let form = Form::beside(arguments.json, arguments.outputs());
     front.answer(Fitted { fit, wrote }, form).inspect(|_| front.warnings(&notes))
 }
@@ -152,8 +153,8 @@ impl Arguments {
     }
 
     fn check_files(&self) -> Result<()> {
-        let (history, model) =
-            (self.history.to_string_lossy(), self.model.as_deref().unwrap_or_default());
+        let history = self.history.to_string_lossy();
+        let model = self.model.as_deref().unwrap_or_default();
         files::require_one_input(&self.history, model)?;
         for path in self.outputs() {
             files::protect(path, &history)?;

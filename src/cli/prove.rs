@@ -33,7 +33,8 @@ struct Written {
 }
 
 pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    let (source, path) = (&arguments.model, &arguments.output);
+    let source = &arguments.model;
+    let path = &arguments.output;
     files::protect(path, source)?;
     let loaded = load(arguments, front)?;
     let theorem = progress::spinning("proving", || match &loaded.content {

@@ -101,7 +101,8 @@ fn read(arguments: &Arguments, front: &dyn Front) -> Result<Loaded<Inspections>>
     options.start_is_unused = true;
     let mut model = model::read(&arguments.model, options, rows::model_flag, front)?;
     model.notes.push(ranking_by(&arguments.model, &model.content));
-    let (path, options) = (&arguments.file, &arguments.options(&model.content));
+    let path = &arguments.file;
+    let options = &arguments.options(&model.content);
     let table = progress::spinning("reading", || match front.given_input() {
         Some(Given::Frame(frame)) => {
             portfolio_from_frame(&path.to_string_lossy(), frame.as_ref(), &model.content, options)
@@ -125,7 +126,8 @@ fn rank(
     front.notes(&loaded);
     front.note(&loaded.content.tally.to_string());
     let method = if arguments.exact { Method::Exact } else { Method::default() };
-    let (notes, total) = (loaded.with(()), loaded.content.tally.kept);
+    let notes = loaded.with(());
+    let total = loaded.content.tally.kept;
     let schedule = progress::counting("facilities", total as u64, |done| {
         loaded.content.schedule(method, |count| done(count as u64))
     })?;

@@ -30,7 +30,8 @@ struct Written {
 }
 
 pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    let (source, path) = (&arguments.model.model, &arguments.output);
+    let source = &arguments.model.model;
+    let path = &arguments.output;
     let model = arguments.within.widen(arguments.model.load(front)?.content)?;
     files::protect(path, source)?;
     let write = || html(&model, &files::without_folders(source), caveat(&model));

@@ -122,7 +122,8 @@ fn search_claim(path: &Path, arguments: &Arguments, front: &dyn Front) -> Result
     if let Some(output) = &arguments.output {
         files::protect(output, &path.to_string_lossy())?;
     }
-    let (claim, request) = (read_claim(path, front)?, claim_request(arguments));
+    let claim = read_claim(path, front)?;
+    let request = claim_request(arguments);
     let searched = progress::counting("cases", claim.cases(&request)? as u64, |done| {
         claim.search(&request, |cases| done(cases as u64))
     })?;

@@ -33,8 +33,8 @@ pub struct Arguments {
 struct Found(Model, Sensitivity);
 
 pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    let (model, Arguments { vary, highest, .. }) =
-        (arguments.model.load(front)?.content, arguments);
+    let model = arguments.model.load(front)?.content;
+    let Arguments { vary, highest, .. } = arguments;
     let periods =
         if arguments.period.is_empty() { (1..=36).collect() } else { arguments.period.clone() };
     if highest.iter().any(|(event, _)| vary.len() != 2 || !vary.contains(event)) {

@@ -39,8 +39,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
     arguments.threads.apply(front)?;
-    let (model, &Arguments { runs, noise, seed, .. }) =
-        (arguments.model.load(front)?.content, arguments);
+    let model = arguments.model.load(front)?.content;
+    let &Arguments { runs, noise, seed, .. } = arguments;
     let experiment = Experiment { runs, noise, seed, fixed: arguments.rule.clone() };
     let simulation = progress::counting("runs", runs, |done| simulate(&model, &experiment, done))?;
     front.answer(simulation, Form::new(arguments.json))

@@ -39,7 +39,8 @@ struct Solved {
 }
 
 pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    let (model, near) = (arguments.model.load(front)?, arguments.near.clone());
+    let model = arguments.model.load(front)?;
+    let near = arguments.near.clone();
     let limits = Limits { periods: arguments.max_periods as usize };
     let solution = progress::spinning("solving", || {
         let solution = solve_within(&model.content, &limits);

@@ -61,7 +61,8 @@ impl Bounds {
     /// Divides by 2 to this power.
     pub fn dropping(&self, bits: u64) -> Self {
         // A shift rounds down, so the high end is shifted with its sign turned.
-        let (low, high) = (&self.low >> bits, -(-self.high() >> bits));
+        let low = &self.low >> bits;
+        let high = -(-self.high() >> bits);
         Self { width: high - &low, low }
     }
 

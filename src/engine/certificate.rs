@@ -23,7 +23,8 @@ impl Solution {
     ///
     /// `model` must be the one that was solved, or the certificate will be rejected.
     pub fn certificate(&self, model: &Model) -> Option<String> {
-        let (claim, proof) = (self.value.as_ref()?, self.proof.as_ref()?);
+        let claim = self.value.as_ref()?;
+        let proof = self.proof.as_ref()?;
         let proof = written(&proof.rule, proof.cutoff, &Chain::new(model))?;
         let certificate = Certificate {
             format: Format { name: NAME.to_owned(), version: proof.least_version() },

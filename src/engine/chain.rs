@@ -67,7 +67,8 @@ impl<'a> Chain<'a> {
 
         let closure = |chance: &BigRational| BigRational::one() - model.closure_penalty() * chance;
         let inspection = model.closure_chances().iter().map(closure).collect_vec();
-        let (penalties, later) = (Cleared::new(model.penalties()), Cleared::new(&inspection));
+        let penalties = Cleared::new(model.penalties());
+        let later = Cleared::new(&inspection);
         let gain = |state: usize| {
             let later = mean(&model.transitions()[state], &later);
             BigRational::one() - mean(&model.event_chances()[state], &penalties) + later

@@ -10,7 +10,8 @@ use super::chain::{Chain, Class};
 impl Chain<'_> {
     /// `sources` and every state that they lead to, in order.
     pub(super) fn ahead_of(&self, sources: impl Iterator<Item = usize>) -> Vec<usize> {
-        let (mut seen, mut pending) = (vec![false; self.rows.len()], sources.collect_vec());
+        let mut seen = vec![false; self.rows.len()];
+        let mut pending = sources.collect_vec();
         while let Some(state) = pending.pop() {
             if !std::mem::replace(&mut seen[state], true) {
                 pending.extend(self.successors(state));
@@ -54,7 +55,8 @@ impl Chain<'_> {
 
     /// Any two paths to a state differ in length by a multiple of the period.
     fn period_of(&self, class: &[usize]) -> usize {
-        let (mut depths, mut period) = (vec![None; class.len()], 0);
+        let mut depths = vec![None; class.len()];
+        let mut period = 0;
         let mut pending = vec![(0, 0usize)];
         while let Some((at, depth)) = pending.pop() {
             if let Some(known) = depths[at] {

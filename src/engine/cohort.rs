@@ -50,8 +50,8 @@ impl<'a> Cohort<'a> {
     /// The score in each of some ascending periods, all of which have a belief, from a walk that
     /// keeps so many bits. Those past the work limit are `None`.
     pub fn scores(&self, periods: &[usize], precision: u64) -> Vec<Option<Score>> {
-        let (mut walk, mut work) =
-            (RoundedWalk::new(self.chain, &self.start, precision), Work::full());
+        let mut walk = RoundedWalk::new(self.chain, &self.start, precision);
+        let mut work = Work::full();
         periods
             .iter()
             .map(|&period| walk.skip_to(period, &mut work).then(|| score(&walk)))
@@ -69,7 +69,8 @@ impl<'a> Cohort<'a> {
             return vec![Period::Never; periods.len()];
         }
         let steps = self.steps(first, last);
-        let (mut answers, mut known) = (Vec::new(), None::<(usize, Lead)>);
+        let mut answers = Vec::new();
+        let mut known = None::<(usize, Lead)>;
         for &now in periods.iter().rev() {
             let carried = known.take().and_then(|(later, lead)| {
                 let between = steps.get(now - first..later - first)?;
@@ -89,8 +90,8 @@ impl<'a> Cohort<'a> {
     /// For each period from `first` to before `last`, as far as the work limit allows: its gain, and
     /// the bits that the walk then dropped.
     fn steps(&self, first: usize, last: usize) -> Vec<(Bounds, u64)> {
-        let (mut walk, mut work) =
-            (RoundedWalk::new(self.chain, &self.start, PRECISIONS[0]), Work::full());
+        let mut walk = RoundedWalk::new(self.chain, &self.start, PRECISIONS[0]);
+        let mut work = Work::full();
         let mut steps = Vec::new();
         if first < last && walk.skip_to(first, &mut work) {
             while walk.period < last && work.spend(walk.step_cost()) {
@@ -101,7 +102,9 @@ impl<'a> Cohort<'a> {
     }
 
     fn search(&self, now: usize, horizon: Option<usize>) -> Lead {
-        let (chain, start, last_period) = (self.chain, &self.start, MAX_PERIOD);
+        let chain = self.chain;
+        let start = &self.start;
+        let last_period = MAX_PERIOD;
         let question = Question {
             chain,
             start,
@@ -143,7 +146,8 @@ fn score(walk: &RoundedWalk) -> Score {
     let possible = walk.mass.support().map(|state| &gains[state]).minmax().into_option();
     let (least, most) =
         possible.map_or_else(Default::default, |(least, most)| (least.clone(), most.clone()));
-    let (gain, total) = (walk.mass.dot(gains), walk.mass.dot(&vec![unit.clone(); gains.len()]));
+    let gain = walk.mass.dot(gains);
+    let total = walk.mass.dot(&vec![unit.clone(); gains.len()]);
     if least == most {
         Score::Exact(BigRational::new_raw(least, unit.clone()))
     } else if walk.mass.is_exact() {

@@ -58,8 +58,8 @@ impl Cone {
             }
             let widths = widths(&power, &root);
             if let Some(weights) = weights(&power, &modulus, &widths) {
-                let (faces, denominator) =
-                    (faces(&widths, scale, &root), BigInt::one() << (scale * stride as u64));
+                let faces = faces(&widths, scale, &root);
+                let denominator = BigInt::one() << (scale * stride as u64);
                 return Some(Self { stride, faces, weights, denominator });
             }
             power = remainder(times(&power, &power), &modulus);
@@ -91,7 +91,8 @@ fn widths(power: &[BigInt], root: &BigInt) -> Vec<BigInt> {
 
 /// f_0, and then δ_j f_0 + f_j and δ_j f_0 − f_j for each j, given the f_j as combinations of anything.
 fn around(differences: &[Polynomial], widths: &[BigInt]) -> Vec<Polynomial> {
-    let (first, others) = (&differences[0], &differences[1..]);
+    let first = &differences[0];
+    let others = &differences[1..];
     let sides = others.iter().zip(widths).flat_map(|(difference, width)| {
         [1, -1]
             .map(|side| first.iter().zip(difference).map(|(a, b)| a * width + b * side).collect())

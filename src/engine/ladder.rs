@@ -124,7 +124,8 @@ fn difference(
     lasting: &[usize],
     root: &BigRational,
 ) -> Vec<BigInt> {
-    let (mut moved, root) = (chain.apply(vector, lasting), root * &chain.scale);
+    let mut moved = chain.apply(vector, lasting);
+    let root = root * &chain.scale;
     for &state in lasting {
         if !root.is_integer() {
             moved[state] *= root.denom();
@@ -144,7 +145,9 @@ mod tests {
     #[test]
     fn a_difference_is_a_positive_multiple_of_the_true_one() {
         let model = parse_model(include_str!("../../tests/models/long-counts.toml")).unwrap();
-        let (chain, vector, root) = (Chain::new(&model), [5, -3, 2], parse_number("5/7").unwrap());
+        let chain = Chain::new(&model);
+        let vector = [5, -3, 2];
+        let root = parse_number("5/7").unwrap();
         let found = difference(&chain, &vector.map(BigInt::from), &chain.reachable, &root);
         for (state, row) in model.transitions().iter().enumerate() {
             let expected = weigh(row, &vector.map(whole)) - &root * whole(vector[state]);
@@ -155,9 +158,10 @@ mod tests {
     #[test]
     fn with_no_roots_a_top_that_turns_positive_is_given_a_small_one() {
         let model = parse_model(include_str!("../../tests/models/recovery.toml")).unwrap();
-        let (chain, mut effort) = (Chain::new(&model), Effort::full());
-        let (states, mut walk) =
-            (&chain.reachable, RoundedWalk::new(&chain, &chain.start.numerators, EXACT));
+        let chain = Chain::new(&model);
+        let mut effort = Effort::full();
+        let states = &chain.reachable;
+        let mut walk = RoundedWalk::new(&chain, &chain.start.numerators, EXACT);
         // Q takes (10, −1, 1) to (7.8, 0.4, 0.7).
         let vector = [10, -1, 1].map(BigInt::from);
         let mut ladder =

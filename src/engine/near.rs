@@ -75,7 +75,8 @@ impl<'a> Course<'a> {
         let dearest =
             penalties.map(|penalty| penalty.ceil().to_integer()).fold(BigInt::one(), Ord::max);
         let stake = (dearest + 2) * unit;
-        let (ahead, work) = (chain.reachable.clone(), Work::full());
+        let ahead = chain.reachable.clone();
+        let work = Work::full();
         let mut course =
             Self { chain, level, reaches: Vec::new(), mass, ahead, margin, stake, work };
         course.record();

@@ -79,7 +79,8 @@ fn equation(
 
 /// Bareiss's fraction-free elimination. It needs no pivoting, because the leading minors of I − Q are positive.
 fn eliminate(mut rows: Vec<Vec<BigInt>>) -> Cleared {
-    let (size, mut determinant) = (rows.len(), BigInt::one());
+    let size = rows.len();
+    let mut determinant = BigInt::one();
     for done in 0..size {
         let (above, below) = rows.split_at_mut(done + 1);
         let pivot = &above[done];

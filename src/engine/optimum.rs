@@ -51,7 +51,8 @@ pub(super) fn best_period(chain: &Chain) -> Period {
 fn search(chain: &Chain, last_period: usize, wants_one_step: bool) -> Findings {
     let horizon = chain.model.horizon();
     let immortal = chain.model.immortal_state().filter(|_| horizon.is_none());
-    let (start, wants_optimum) = (&chain.start.numerators, immortal.is_none());
+    let start = &chain.start.numerators;
+    let wants_optimum = immortal.is_none();
     let found =
         Question { chain, start, now: 1, horizon, last_period, wants_optimum, wants_one_step }
             .answer();

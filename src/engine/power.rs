@@ -51,7 +51,9 @@ fn squaring_cost(chain: &Chain, period: usize) -> u64 {
 }
 
 fn by_squaring(chain: &Chain, period: usize, weights: &[BigInt]) -> (BigInt, BigInt) {
-    let (first, step, waits) = (Walk::new(chain), one_step(chain), period - 1);
+    let first = Walk::new(chain);
+    let step = one_step(chain);
+    let waits = period - 1;
     let mut row = vec![first.mass.iter().chain([&first.worth]).map(to_dashu).collect_vec()];
     let mut column = weights.iter().map(|weight| vec![to_dashu(weight)]).collect_vec();
     if waits % 2 == 1 {
@@ -123,7 +125,8 @@ mod tests {
         let model =
             crate::formats::parse_model(include_str!("../../tests/models/long-counts.toml"))
                 .unwrap();
-        let (chain, weights) = (Chain::new(&model), [2, 3, 5, 7].map(BigInt::from));
+        let chain = Chain::new(&model);
+        let weights = [2, 3, 5, 7].map(BigInt::from);
         let mut walk = Walk::new(&chain);
         for period in 1..40 {
             let expected = dot(&walk.mass, &weights) + 7 * &walk.worth;

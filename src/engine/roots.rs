@@ -110,7 +110,8 @@ mod tests {
 
     #[test]
     fn roots_beside_the_eigenvalues_make_every_leading_sign_agree() {
-        let (rates, lesser) = ([0.9, 0.7, 0.5, 0.45], [0.95, 0.8, 0.7, 0.6, 0.55, 0.1, -0.3]);
+        let rates = [0.9, 0.7, 0.5, 0.45];
+        let lesser = [0.95, 0.8, 0.7, 0.6, 0.55, 0.1, -0.3];
         for signs in std::iter::repeat_n([false, true], rates.len()).multi_cartesian_product() {
             let leads = rates.into_iter().zip(signs).collect_vec();
             let roots = floats(near_eigenvalues(&leads, &lesser));

@@ -140,7 +140,8 @@ mod tests {
         for walk in [stepped, squared] {
             assert!(walk.period == 500 && walk.mass.words() <= 4 && !walk.mass.is_exact());
             for (&a, &b) in iproduct!(&chain.reachable, &chain.reachable) {
-                let (first, second) = (walk.mass.entry(a), walk.mass.entry(b));
+                let first = walk.mass.entry(a);
+                let second = walk.mass.entry(b);
                 assert!(&first.low * &exact.mass[b] <= second.high() * &exact.mass[a]);
                 assert!(first.width << 40 < first.low);
             }

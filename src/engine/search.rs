@@ -80,11 +80,13 @@ impl Question<'_> {
 
 impl<'a> Search<'a> {
     fn new(question: Question<'a>, precision: u64) -> Option<Self> {
-        let (mut walk, mut effort) =
-            (RoundedWalk::new(question.chain, question.start, precision), Effort::full());
+        let mut walk = RoundedWalk::new(question.chain, question.start, precision);
+        let mut effort = Effort::full();
         let origin = walk.states_ahead();
         walk.skip_to(question.now, &mut effort.work).then_some(())?;
-        let (gain, lag, best) = (Bounds::default(), Bounds::default(), question.now);
+        let gain = Bounds::default();
+        let lag = Bounds::default();
+        let best = question.now;
         let mut search =
             Self { question, walk, origin, gain, lag, best, first_stop: None, tail: None, effort };
         search.look_at_gain();
@@ -92,7 +94,8 @@ impl<'a> Search<'a> {
     }
 
     fn optimum(&mut self) -> Option<(Period, Proof)> {
-        let (horizon, mut rising) = (self.question.horizon, None);
+        let horizon = self.question.horizon;
+        let mut rising = None;
         loop {
             let cutoff = self.walk.period;
             if horizon == Some(cutoff) {

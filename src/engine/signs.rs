@@ -45,7 +45,8 @@ pub(super) struct Signs {
 
 impl Lasting {
     pub fn ahead_of(walk: &RoundedWalk) -> Self {
-        let (chain, states) = (walk.chain, walk.states_ahead());
+        let chain = walk.chain;
+        let states = walk.states_ahead();
         let has_recovery = chain.classes_among(&states).any(|class| class.states.len() > 1);
         Self { spectrum: has_recovery.then(|| Spectrum::of(chain, &states)), states }
     }
@@ -61,8 +62,9 @@ impl Lasting {
 
 impl Signs {
     pub fn new(walk: &RoundedWalk, whole: &[BigInt], lasting: &Lasting, work: &mut Work) -> Self {
-        let (chain, states, mut vector) =
-            (walk.chain, &lasting.states, vec![BigInt::zero(); whole.len()]);
+        let chain = walk.chain;
+        let states = &lasting.states;
+        let mut vector = vec![BigInt::zero(); whole.len()];
         states.iter().for_each(|&state| vector[state].clone_from(&whole[state]));
         let Choices { lists, may_fail } =
             Choices::new(chain, &vector, states, lasting.spectrum.as_ref());

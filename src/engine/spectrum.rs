@@ -31,11 +31,13 @@ pub(super) struct Leader {
 
 impl Spectrum {
     pub fn of(chain: &Chain, lasting: &[usize]) -> Self {
-        let (mut leaders, mut rates) = (Vec::new(), vec![0.0; chain.rows.len()]);
+        let mut leaders = Vec::new();
+        let mut rates = vec![0.0; chain.rows.len()];
         let mut lesser = (lasting.len() <= MAX_SPECTRUM).then(Vec::new);
         for Class { states, period } in chain.classes_among(lasting) {
             let block = floats(chain, states);
-            let (rate, mut ahead) = (decay_rate(&block), chain.ahead_of(states.iter().copied()));
+            let rate = decay_rate(&block);
+            let mut ahead = chain.ahead_of(states.iter().copied());
             // The states of this class still have a rate of 0.
             let leads = ahead.iter().all(|&state| rates[state] + RESOLUTION < rate);
             states.iter().for_each(|&state| rates[state] = rate);

@@ -65,7 +65,8 @@ impl MassWatch {
         cycle: usize,
         longest: usize,
     ) -> Option<Self> {
-        let (chain, work) = (walk.chain, &mut Work::share(40));
+        let chain = walk.chain;
+        let work = &mut Work::share(40);
         if !work.spend(chain.walk_cost(cycle * (lasting.len() + 1)).saturating_mul(2)) {
             return None;
         }
@@ -87,7 +88,8 @@ impl MassWatch {
             .faces
             .iter()
             .map(|face| (0..vector.len()).map(|state| entry(face, state)).collect());
-        let (stride, vectors) = (cycle * cone.stride, vectors.collect());
+        let stride = cycle * cone.stride;
+        let vectors = vectors.collect();
         let denominator = cone.denominator * Pow::pow(&chain.scale, stride);
         Some(Self::of(Faces { stride, vectors, weights: cone.weights, denominator }))
     }
@@ -100,7 +102,8 @@ impl MassWatch {
     pub fn observe(&mut self, walk: &RoundedWalk, effort: &mut Effort) {
         let mut avoid =
             |sign| self.faces.vectors.iter().all(|face| effort.avoids(&walk.mass, face, sign));
-        let (is_inside, is_opposite) = (avoid(Sign::Minus), avoid(Sign::Plus));
+        let is_inside = avoid(Sign::Minus);
+        let is_opposite = avoid(Sign::Plus);
         self.never_negative.record(is_inside);
         self.never_positive.record(is_opposite);
         self.positive.record(

@@ -38,7 +38,8 @@ impl WithSimd for Batch<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Vec<Estimate> {
-        let (states, triangular) = (self.layout.rows.len(), self.layout.triangular);
+        let states = self.layout.rows.len();
+        let triangular = self.layout.triangular;
         if states == FEW && triangular {
             estimate(simd, Few, &self)
         } else {
@@ -56,7 +57,8 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
     let mut estimates = Vec::with_capacity(batch.states.len() + MOST_LANES);
     let zero = Lanes::splat(simd, 0.0);
     // The numbers of one vector's models, by source. Only the columns' change.
-    let (mut numbers, mut extreme) = (vec![zero; batch.columns.len()], zero.nowhere());
+    let mut numbers = vec![zero; batch.columns.len()];
+    let mut extreme = zero.nowhere();
     for &shared in &layout.shared {
         numbers.push(zero.with(shared));
         extreme = extreme | is_extreme(zero.with(shared));
@@ -72,14 +74,16 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
         let (start, models) = rows.load(shape, &numbers);
         let elapsed = rows.counts(batch.elapsed);
         let belief = rows.advance(&models, start);
-        let (score, size) = (dot(&belief, &models.gain), dot(&belief, &models.size));
+        let score = dot(&belief, &models.gain);
+        let size = dot(&belief, &models.size);
         let drift = elapsed.with(fixed).plus_product(elapsed, elapsed.with(per_step));
         let error = size * drift * size.with(2.5);
         let tolerance = drift + drift.with(per_step * (MAX_WAITS + 2 * shape.states()) as f64);
         let due_in = rows.optimal_wait(&models, belief, tolerance);
 
         let due_in = rows.unsure.choose(due_in.with(Estimate::UNSURE.into()), due_in).unload();
-        let (score, error) = (score.unload(), error.unload());
+        let score = score.unload();
+        let error = error.unload();
         let mut vector = [Estimate::default(); MOST_LANES];
         for lane in 0..S::F64_LANES {
             // After adding 2⁵², a whole number is the low bits of its float.
@@ -108,7 +112,8 @@ impl<S: Simd> Rows<'_, S> {
     /// The same, as floats.
     #[inline(always)]
     fn counts<T: Copy + Default + Into<f64>>(&self, column: &[T]) -> Lanes<S> {
-        let (counts, mut values) = (self.part(column), [0.0; MOST_LANES]);
+        let counts = self.part(column);
+        let mut values = [0.0; MOST_LANES];
         for lane in 0..S::F64_LANES {
             values[lane] = counts[lane].into();
         }
@@ -131,9 +136,11 @@ impl<S: Simd> Rows<'_, S> {
     /// The state in which each facility was seen, as a belief, and its model.
     #[inline(always)]
     fn load<N: Shape>(&self, shape: N, numbers: &[Lanes<S>]) -> (Vector<S, N>, Models<S, N>) {
-        let (layout, states, zero) =
-            (self.batch.layout, shape.states(), Lanes::splat(self.simd, 0.0));
-        let (mut start, mut closure) = (shape.each(zero), shape.each(zero));
+        let layout = self.batch.layout;
+        let states = shape.states();
+        let zero = Lanes::splat(self.simd, 0.0);
+        let mut start = shape.each(zero);
+        let mut closure = shape.each(zero);
         let mut models = Models {
             shape,
             moves: shape.each(start.clone()),
@@ -152,7 +159,8 @@ impl<S: Simd> Rows<'_, S> {
             start[at] = position.equals(zero.with(at as f64)).choose(zero.with(1.0), zero);
         }
         for from in 0..states {
-            let (mut ending, mut loss) = (zero, zero);
+            let mut ending = zero;
+            let mut loss = zero;
             for (&penalty, &chance) in layout.penalties.iter().zip(&layout.rows[from][states..]) {
                 let chance = numbers[chance];
                 (ending, loss) = (ending + chance, loss.plus_product(numbers[penalty], chance));
@@ -179,7 +187,8 @@ impl<S: Simd> Rows<'_, S> {
     /// The belief after each facility's elapsed periods, by squaring Q if that is cheaper.
     #[inline(always)]
     fn advance<N: Shape>(&mut self, models: &Models<S, N>, mut mass: Vector<S, N>) -> Vector<S, N> {
-        let (shape, mut left) = (models.shape, self.counts(self.batch.elapsed));
+        let shape = models.shape;
+        let mut left = self.counts(self.batch.elapsed);
         let longest = self.part(self.batch.elapsed).iter().fold(0, |most, &next| next.max(most));
         let bits = (u16::BITS - longest.leading_zeros()) as usize;
         let squaring = shape.states() <= FEW || shape.states() * bits < longest as usize;
@@ -246,8 +255,10 @@ impl<S: Simd> Rows<'_, S> {
         mut mass: Vector<S, N>,
         tolerance: Lanes<S>,
     ) -> Lanes<S> {
-        let (shape, zero) = (models.shape, tolerance.with(0.0));
-        let (mut least_gain, mut most_gain) = (models.gain.clone(), models.gain.clone());
+        let shape = models.shape;
+        let zero = tolerance.with(0.0);
+        let mut least_gain = models.gain.clone();
+        let mut most_gain = models.gain.clone();
         for at in 0..shape.states() {
             least_gain[at] = least_gain[at] - tolerance * models.size[at];
             most_gain[at] = most_gain[at] + tolerance * models.size[at];
@@ -265,10 +276,14 @@ impl<S: Simd> Rows<'_, S> {
             [] => zero.with(Estimate::NEVER.into()),
             waits_left => self.counts(waits_left),
         };
-        let (mut waits, mut best, mut least_lead, mut most_lead) = (zero, zero, zero, zero);
+        let mut waits = zero;
+        let mut best = zero;
+        let mut least_lead = zero;
+        let mut most_lead = zero;
         let mut open = last.positive() & !self.unsure;
         for _ in 0..MAX_WAITS / STRIDE {
-            let (mut falling, mut rising) = (zero.nowhere(), zero.nowhere());
+            let mut falling = zero.nowhere();
+            let mut rising = zero.nowhere();
             if let Some(ladder) = &ladder {
                 (falling, rising) = ladder.signs(&mass);
             }
@@ -313,7 +328,8 @@ impl<S: Simd> Rows<'_, S> {
     /// The lanes in which two diagonal entries could be equal as floats, and yet differ.
     #[inline(always)]
     fn twins_may_differ(&self) -> Mask<S> {
-        let (layout, places) = (self.batch.layout, self.counts(self.batch.places));
+        let layout = self.batch.layout;
+        let places = self.counts(self.batch.places);
         let most_places = match (layout.twins_are_equal, layout.normalize) {
             (true, _) => f64::INFINITY,
             (false, true) => -1.0,

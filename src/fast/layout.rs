@@ -38,7 +38,8 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub fn new(model: &Model, overridden: &[Parameter], normalize: bool) -> Self {
-        let (states, events) = (model.states().len(), model.events().len());
+        let states = model.states().len();
+        let events = model.events().len();
         let mut widest = model.clone();
         overridden.iter().for_each(|&parameter| widest.set(parameter, crate::scalar::whole(1)));
         let reach = (0..states).map(|state| widest.reachable_from([state])).collect_vec();

@@ -27,9 +27,12 @@ pub(super) struct Shifted<S: Simd, N: Shape> {
 impl<S: Simd, N: Shape> Ladder<S, N> {
     #[inline(always)]
     pub fn new(models: &Models<S, N>, tolerance: Lanes<S>, twins_may_differ: Mask<S>) -> Self {
-        let (shape, zero, states) = (models.shape, tolerance.with(0.0), models.shape.states());
+        let shape = models.shape;
+        let zero = tolerance.with(0.0);
+        let states = models.shape.states();
         // Positive roots ascend. Roots of 0 come after them, and states out of reach have none.
-        let (root_of_zero, no_root) = (zero.with(2.0), zero.with(3.0));
+        let root_of_zero = zero.with(2.0);
+        let no_root = zero.with(3.0);
         let mut roots = shape.each(zero);
         for at in 0..states {
             let stay = models.moves[at][at];
@@ -37,15 +40,18 @@ impl<S: Simd, N: Shape> Ladder<S, N> {
                 .positive()
                 .choose(stay.positive().choose(stay, root_of_zero), no_root);
             for later in (1..at + 1).rev() {
-                let (first, second) = (roots[later - 1], roots[later]);
+                let first = roots[later - 1];
+                let second = roots[later];
                 let swap = first.above(second);
                 (roots[later - 1], roots[later]) =
                     (swap.choose(second, first), swap.choose(first, second));
             }
         }
 
-        let (mut rung, mut size) = (models.gain.clone(), models.size.clone());
-        let (mut least, mut most) = (shape.each(rung.clone()), shape.each(rung.clone()));
+        let mut rung = models.gain.clone();
+        let mut size = models.size.clone();
+        let mut least = shape.each(rung.clone());
+        let mut most = shape.each(rung.clone());
         let mut invalid = zero.nowhere();
         for order in 0..states {
             // The roots annihilate Q, so a rung past the last root is exactly 0.
@@ -77,8 +83,8 @@ impl<S: Simd, N: Shape> Ladder<S, N> {
     #[inline(always)]
     pub fn signs(&self, mass: &[Lanes<S>]) -> (Mask<S>, Mask<S>) {
         let zero = mass[0].with(0.0);
-        let (mut falling, mut rising) =
-            (self.valid, self.valid & self.strict & dot(mass, &self.least[0]).positive());
+        let mut falling = self.valid;
+        let mut rising = self.valid & self.strict & dot(mass, &self.least[0]).positive();
         for order in 0..mass.len() {
             falling = falling & !dot(mass, &self.most[order]).positive();
             rising = rising & !zero.above(dot(mass, &self.least[order]));
@@ -90,7 +96,8 @@ impl<S: Simd, N: Shape> Ladder<S, N> {
 impl<S: Simd, N: Shape> Shifted<S, N> {
     #[inline(always)]
     pub fn new(models: &Models<S, N>) -> Self {
-        let (mut gain, mut size) = (models.gain.clone(), models.size.clone());
+        let mut gain = models.gain.clone();
+        let mut size = models.size.clone();
         for at in 0..gain.len() {
             (gain[at], size[at]) = (gain[at] * models.ahead[at], size[at] * models.ahead[at]);
         }
@@ -99,7 +106,8 @@ impl<S: Simd, N: Shape> Shifted<S, N> {
 
     #[inline(always)]
     pub fn advance(&mut self, models: &Models<S, N>) {
-        let (gain, size) = (self.gain.clone(), self.size.clone());
+        let gain = self.gain.clone();
+        let size = self.size.clone();
         for from in 0..gain.len() {
             let columns = models.shape.columns(from);
             let moves = &models.moves[from][columns.clone()];
@@ -116,7 +124,8 @@ impl<S: Simd, N: Shape> Shifted<S, N> {
             scale(&mut self.gain, factor);
         }
         self.valid = self.valid & !faded;
-        let (mut falling, mut rising) = (self.valid, self.valid);
+        let mut falling = self.valid;
+        let mut rising = self.valid;
         for at in 0..self.gain.len() {
             let error = tolerance * self.size[at];
             falling = falling & !(self.gain[at] + error).positive();

@@ -38,7 +38,8 @@ impl Agreement {
 
 /// By the state that is left, then by band of gaps, and then by the first `columns` of [Q R].
 pub(super) fn by_gap(records: &Records, matrix: &[f64], columns: usize) -> Vec<Agreement> {
-    let (ends, names) = (band_ends(records), records.labels.names());
+    let ends = band_ends(records);
+    let names = records.labels.names();
     let mut agreements = Vec::new();
     for from in 0..records.labels.states.len() {
         let mut bands = tally(records, matrix, from, &ends).into_iter().enumerate().collect_vec();
@@ -63,7 +64,9 @@ pub(super) fn by_gap(records: &Records, matrix: &[f64], columns: usize) -> Vec<A
 
 /// The longest gap of each band, so that bands have about as many pairs each.
 fn band_ends(records: &Records) -> Vec<usize> {
-    let (total, mut so_far, mut ends) = (records.total(), 0.0, Vec::new());
+    let total = records.total();
+    let mut so_far = 0.0;
+    let mut ends = Vec::new();
     for (pair, count) in records.iter() {
         so_far += count;
         ends.resize(((so_far * BANDS as f64 / total) as usize).max(ends.len()), pair.gap);
@@ -74,7 +77,8 @@ fn band_ends(records: &Records) -> Vec<usize> {
 
 /// The observed and expected count in each band and column, of the pairs from one state.
 fn tally(records: &Records, matrix: &[f64], from: usize, ends: &[usize]) -> Vec<Vec<(f64, f64)>> {
-    let (states, width) = (records.labels.states.len(), records.labels.width());
+    let states = records.labels.states.len();
+    let width = records.labels.width();
     let mut pairs = records.iter().filter(|(pair, _)| pair.from == from).peekable();
     let mut open: f64 = pairs.clone().map(|(_, count)| count).sum();
     let mut bands = vec![vec![(0.0, 0.0); width]; ends.len()];

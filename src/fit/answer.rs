@@ -59,7 +59,8 @@ impl Fit {
         (estimator, mut transitions, model): (Estimator, Vec<Entry>, Model),
     ) -> Self {
         let Estimator { records, setup, peaks, .. } = &estimator;
-        let (best, has_risk) = (peaks.best(), setup.has_risk(records));
+        let best = peaks.best();
+        let has_risk = setup.has_risk(records);
         let matrix = transitions.iter().map(|entry| entry.estimate).collect_vec();
         transitions.retain(|entry| has_risk || model.states().contains(&entry.to));
         let recorded =

@@ -81,7 +81,9 @@ impl Surface<'_> {
         // A long first stride could leave the hill that the climb began on.
         let strides = self.space.rows.iter().map(|row| 0.2 * row.radius / row.length(direction));
         let mut length = strides.fold(1.0, f64::min);
-        let (mut short, mut long, mut fallback) = (0.0, f64::INFINITY, None);
+        let mut short = 0.0;
+        let mut long = f64::INFINITY;
+        let mut fallback = None;
         for _ in 0..MAX_TRIALS {
             let trial = self.at(&from.point + direction * length);
             match trial.filter(|spot| self.has_risen(from, spot, direction)) {
@@ -96,7 +98,8 @@ impl Surface<'_> {
 
     /// Near a peak a rise is lost in rounding, and then the slopes at both ends tell.
     fn has_risen(&self, from: &Spot, to: &Spot, direction: &Point) -> bool {
-        let (rise, noise) = (to.height - from.height, self.noise(from));
+        let rise = to.height - from.height;
+        let noise = self.noise(from);
         rise > noise
             || rise > -noise && direction.dot(&to.gradient) > -0.9 * direction.dot(&from.gradient)
     }
@@ -111,7 +114,8 @@ fn revived(point: &Point, coordinates: impl IntoIterator<Item = usize>, size: f6
 
 /// The BFGS update, after which the covariance maps the change of gradient to the step.
 fn learn(covariance: &mut DMatrix<f64>, from: &Spot, to: &Spot) {
-    let (step, change) = (&to.point - &from.point, &from.gradient - &to.gradient);
+    let step = &to.point - &from.point;
+    let change = &from.gradient - &to.gradient;
     let bend = step.dot(&change);
     if bend > 1e-12 * step.norm() * change.norm() {
         let predicted = &*covariance * &change;

@@ -43,7 +43,8 @@ pub(super) fn read(
             Malformed.because(cause, "count those still operating in rows whose `to` is `*`"),
         ));
     }
-    let (columns, mut ledger) = (columns(header)?, Ledger::new(options.history.skip_bad_rows));
+    let columns = columns(header)?;
+    let mut ledger = Ledger::new(options.history.skip_bad_rows);
     let mut lines = Vec::new();
     for record in table.records_from(header.record.end) {
         let record = record?;
@@ -60,7 +61,8 @@ pub(super) fn read(
     let meanings: IndexMap<_, _> =
         written.iter().copied().zip(labels.read(written.iter().copied())).collect();
 
-    let (mut collector, mut repeated_events) = (Collector::default(), 0);
+    let mut collector = Collector::default();
+    let mut repeated_events = 0;
     for line in &lines {
         let [from, to] = line.labels.each_ref().map(|label| meanings[label.as_str()].clone());
         match from.and_then(|from| pair(&labels, from, to?, line.gap)) {

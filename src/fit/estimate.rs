@@ -62,7 +62,8 @@ impl Estimator {
         let surface = Surface { likelihood: &likelihood, space: &space, pull: None };
         let mut peaks = Peaks::find(&surface, &records)?;
         let profiles = profiles(surface, &mut peaks);
-        let (best, matrix) = (peaks.best(), space.matrix(&peaks.best().point));
+        let best = peaks.best();
+        let matrix = space.matrix(&peaks.best().point);
         let enough = best.log_likelihood - ROUNDING_LOSS - surface.noise(best);
         let is_close = |model: &Model| {
             likelihood.of(&setup.parameters().map(|at| to_float(model.get(at))).collect_vec())

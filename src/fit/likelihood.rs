@@ -30,7 +30,8 @@ struct Term {
 impl Likelihood {
     /// The likelihood of the records' pairs, if each had been seen so many times.
     pub fn new(records: &Records, counts: &[f64]) -> Self {
-        let (states, width) = (records.labels.states.len(), records.labels.width());
+        let states = records.labels.states.len();
+        let width = records.labels.width();
         let mut likelihood = Self { states, width, products: Vec::new(), terms: Vec::new() };
         let mut tables = BTreeMap::from([(1, 0)]);
         let seen = records.pairs.iter().zip(counts).filter(|&(_, &count)| count > 0.0);
@@ -98,7 +99,8 @@ impl Likelihood {
     fn evaluate<R: Real>(&self, matrix: &[f64]) -> Option<(f64, Vec<f64>)> {
         crate::interrupt::poll();
         let tables = self.tables::<R>(matrix);
-        let (mut value, mut slopes) = (0.0, vec![R::of(0.0); tables.len()]);
+        let mut value = 0.0;
+        let mut slopes = vec![R::of(0.0); tables.len()];
         for term in &self.terms {
             let chance = term.chance(&tables);
             value += term.weight * chance.logarithm()?;
@@ -110,12 +112,14 @@ impl Likelihood {
     }
 
     fn tables<R: Real>(&self, matrix: &[f64]) -> Vec<R> {
-        let (size, width) = (matrix.len(), self.width);
+        let size = matrix.len();
+        let width = self.width;
         let mut tables = matrix.iter().map(|&entry| R::of(entry)).collect_vec();
         tables.resize(size * (self.products.len() + 1), R::of(0.0));
         for (&(left, right), table) in self.products.iter().zip(1..) {
             let (earlier, product) = tables.split_at_mut(table * size);
-            let (left, right) = (&earlier[left * size..][..size], &earlier[right * size..][..size]);
+            let left = &earlier[left * size..][..size];
+            let right = &earlier[right * size..][..size];
             for (factors, sum) in left.chunks_exact(width).zip(product.chunks_exact_mut(width)) {
                 for (&factor, row) in factors.iter().zip(right.chunks_exact(width)) {
                     add_multiple(sum, factor, row);
@@ -127,13 +131,14 @@ impl Likelihood {
 
     /// Passes the slopes of each product on to its two factors, last product first.
     fn carry_back<R: Real>(&self, tables: &[R], slopes: &mut [R]) {
-        let (size, width) = (self.states * self.width, self.width);
+        let size = self.states * self.width;
+        let width = self.width;
         for (at, &(left, right)) in self.products.iter().enumerate().rev() {
             let (earlier, later) = slopes.split_at_mut((at + 1) * size);
             for (from, row_slopes) in later[..size].chunks_exact(width).enumerate() {
                 for via in 0..self.states {
-                    let (entry, row) =
-                        (left * size + from * width + via, right * size + via * width);
+                    let entry = left * size + from * width + via;
+                    let row = right * size + via * width;
                     earlier[entry] = earlier[entry] + dot(row_slopes, &tables[row..]);
                     add_multiple(&mut earlier[row..], tables[entry], row_slopes);
                 }

@@ -102,7 +102,8 @@ fn summit(surface: &Surface, start: &Point) -> Option<Spot> {
 /// Weights for each entry. Those with a strong diagonal come first: from others, a climb can end
 /// at a matrix that swings between states and only looks right at the gaps that were seen.
 fn starts(records: &Records) -> Vec<Vec<f64>> {
-    let (states, width) = (records.labels.states.len(), records.labels.width());
+    let states = records.labels.states.len();
+    let width = records.labels.width();
     let mut moves = vec![0.5 / width as f64; states * width];
     for (pair, count) in records.iter() {
         if let Outcome::Seen(to) = pair.to {

@@ -44,7 +44,8 @@ struct Probe {
 }
 
 pub(super) fn profile(surface: Surface, peaks: &Peaks, coordinate: usize) -> Profile {
-    let (row, best) = (surface.space.row_of(coordinate), peaks.best());
+    let row = surface.space.row_of(coordinate);
+    let best = peaks.best();
     let mut profiler =
         Profiler { surface, coordinate, row, top: best.log_likelihood, highest: best.clone() };
     let (first, error) = profiler.at_peak(&peaks.plausible[0]);
@@ -107,9 +108,11 @@ impl Profiler<'_> {
 
     /// The interval's end between a peak and `limit`. Where in doubt, it errs outwards.
     fn end(&mut self, peak: &Probe, error: f64, limit: f64) -> f64 {
-        let (room, side) = ((limit - peak.aim).abs(), (limit - peak.aim).signum());
+        let room = (limit - peak.aim).abs();
+        let side = (limit - peak.aim).signum();
         let distance = |probe: &Probe| (probe.aim - peak.aim).abs();
-        let (mut inside, mut outside) = (peak.clone(), None::<Probe>);
+        let mut inside = peak.clone();
+        let mut outside = None::<Probe>;
         let mut next = (2.0 * error).min(0.2);
         for _ in 0..MAX_PROBES {
             let is_last = next >= room;
@@ -131,7 +134,8 @@ impl Profiler<'_> {
                 outside = Some(probe);
                 inside.clone()
             };
-            let (near, other) = (distance(&inside), outside.as_ref().unwrap_or(&before));
+            let near = distance(&inside);
+            let other = outside.as_ref().unwrap_or(&before);
             let secant = near
                 + (distance(other) - near) * (1.0 - inside.depth) / (other.depth - inside.depth);
             next = match &outside {

@@ -69,7 +69,9 @@ impl Collector {
         let Self { seen, mut facilities } = self;
         let sorted = seen.into_iter().enumerate().sorted_by_key(|&(_, (pair, _))| pair);
         let mut renumbered = vec![0; sorted.len()];
-        let (mut pairs, mut counts, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
+        let mut pairs = Vec::new();
+        let mut counts = Vec::new();
+        let mut offsets = Vec::new();
         for (number, (pair, (count, offset))) in sorted {
             renumbered[number] = pairs.len() as u32;
             pairs.push(pair);

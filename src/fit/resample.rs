@@ -73,7 +73,8 @@ fn resampled(records: &Records, random: &mut Random) -> Vec<f64> {
 
 /// A multinomial draw, as one binomial for each kind of pair.
 fn resampled_pairs(records: &Records, random: &mut Random) -> Vec<f64> {
-    let (mut weight, mut draws) = (records.total(), records.total() as u64);
+    let mut weight = records.total();
+    let mut draws = records.total() as u64;
     let draw = |count: &f64| {
         let taken =
             Binomial::new(draws, (count / weight).min(1.0)).map_or(0, |law| random.sample(law));

@@ -105,7 +105,8 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
     let labels = &records.labels;
     if matches!(labels.origin, Origin::Names | Origin::Drift) {
         let start = setup.template.start().iter().position(One::is_one).unwrap_or(0);
-        let (states, start) = (listed(&labels.states), quoted(&labels.states[start]));
+        let states = listed(&labels.states);
+        let start = quoted(&labels.states[start]);
         let found = format!("the states are {states}, and the model starts in {start}; ");
         notes.tell(say!(found, setting("states"), " and ", setting("start"), " change that"));
     }

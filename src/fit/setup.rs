@@ -111,7 +111,8 @@ impl Setup {
     /// The model whose fitted entries are rounded to so many places. The largest in each row takes
     /// what the others leave, unless that is negative.
     pub fn model(&self, matrix: &[f64], places: usize) -> Option<Model> {
-        let (mut model, unit) = (self.template.clone(), num_traits::pow(whole(10), places));
+        let mut model = self.template.clone();
+        let unit = num_traits::pow(whole(10), places);
         let width = matrix.len() / model.states().len();
         for (from, (row, sources)) in
             matrix.chunks(width).zip(self.sources.chunks(width)).enumerate()

@@ -44,14 +44,17 @@ impl Surface<'_> {
         let mut height = log_likelihood;
         if let Some(Pull { coordinate, angle }) = self.pull {
             let row = self.space.row_of(coordinate);
-            let (now, stiffness) = (row.angle(&point, coordinate), STIFFNESS * row.radius.powi(2));
+            let now = row.angle(&point, coordinate);
+            let stiffness = STIFFNESS * row.radius.powi(2);
             height -= stiffness * (now - angle).powi(2) / 2.0;
             let chance_per_angle = row.room * (2.0 * now).sin().max(1e-12);
             slopes[self.space.entries[coordinate]] -= stiffness * (now - angle) / chance_per_angle;
         }
-        let (mut gradient, mut appetite) = (Point::zeros(point.len()), Point::zeros(point.len()));
+        let mut gradient = Point::zeros(point.len());
+        let mut appetite = Point::zeros(point.len());
         for row in &self.space.rows {
-            let (length, slope) = (row.length(&point), |at: usize| slopes[self.space.entries[at]]);
+            let length = row.length(&point);
+            let slope = |at: usize| slopes[self.space.entries[at]];
             let mean: f64 =
                 row.coordinates.clone().map(|at| slope(at) * (point[at] / length).powi(2)).sum();
             height -= (length - row.radius).powi(2) / 2.0;

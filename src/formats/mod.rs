@@ -107,7 +107,8 @@ pub(crate) fn read_model_or_certificate(
     path: &Path,
     options: &ModelOptions,
 ) -> Result<Loaded<ModelOrCertificate>, InputError> {
-    let (name, bytes) = (text::name_of(path), text::read_bytes(path, MAX_CERTIFICATE_BYTES)?);
+    let name = text::name_of(path);
+    let bytes = text::read_bytes(path, MAX_CERTIFICATE_BYTES)?;
     let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
     match certificate_from_bytes(&name, &bytes) {
         Err(error) if is_json => Err(error),

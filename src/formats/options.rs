@@ -41,7 +41,8 @@ impl ModelOptions {
         name: &str,
         earlier: &super::Loaded<Model>,
     ) -> Result<super::Loaded<Model>, InputError> {
-        let (model, mut notes) = (&earlier.content, Notes::default());
+        let model = &earlier.content;
+        let mut notes = Notes::default();
         let changed = if self.transpose {
             let remedy = say!("pass ", setting("transpose"), " when the matrix is read");
             Err(crate::ErrorKind::Malformed.because("is no longer a matrix", remedy).into())

@@ -15,7 +15,8 @@ const MAX_ENTRIES: usize = 5_000_000;
 ///
 /// The format has no deadline, so under a horizon there is a copy of each state for each period.
 pub fn to_pomdp(model: &Model) -> Result<String, TooMuchWork> {
-    let (states, periods) = (model.states().len(), model.horizon().unwrap_or(1));
+    let states = model.states().len();
+    let periods = model.horizon().unwrap_or(1);
     let entries = model
         .transitions()
         .iter()
@@ -92,7 +93,8 @@ pub fn to_pomdp(model: &Model) -> Result<String, TooMuchWork> {
         })
         .collect_vec();
     for (period, at) in operating() {
-        let (from, (waiting, inspecting)) = (state(at, period), &rewards[at]);
+        let from = state(at, period);
+        let (waiting, inspecting) = &rewards[at];
         // At the horizon, both actions inspect.
         let inspect = if model.horizon() == Some(period) { "*" } else { "inspect" };
         lines.push(format!(

@@ -12,7 +12,8 @@ use crate::scalar::weigh;
 ///
 /// States are numbered, and their names appear only in comments.
 pub fn to_prism(model: &Model) -> String {
-    let (ended, unstarted) = (model.states().len(), model.states().len() + 1);
+    let ended = model.states().len();
+    let unstarted = model.states().len() + 1;
     let moves = |chances: &[BigRational], update: &str| {
         let branch = |(to, chance): (usize, &BigRational)| {
             format!("{} : (s'={to}){update}", fraction(chance))

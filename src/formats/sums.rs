@@ -106,7 +106,8 @@ fn divide(kind: &str) -> Message {
 
 impl<'a> Written<'a> {
     fn all(written: &ModelBuilder, model: &'a Model, scales: Scales) -> Vec<Self> {
-        let (sums, rounding) = (model.written_sums(), Rounding::of(written.rows().flatten()));
+        let sums = model.written_sums();
+        let rounding = Rounding::of(written.rows().flatten());
         let near_100 = sums.iter().filter(|sum| (90.0..110.0).contains(&to_float(sum))).count();
         let are_percentages = scales == Scales::OneOrHundred && 2 * near_100 > sums.len();
         let entries = written.rows().map(Itertools::collect_vec);

@@ -145,7 +145,8 @@ mod tests {
     #[test]
     fn a_length_is_read_by_its_name_or_as_a_count() {
         let lengths = ["Quarter", "3\u{a0}months", "2 weeks", "0 days", "month 3", "9999 years"];
-        let (quarter, fortnight) = (Some(PeriodLength::Months(3)), Some(PeriodLength::Days(14)));
+        let quarter = Some(PeriodLength::Months(3));
+        let fortnight = Some(PeriodLength::Days(14));
         assert_eq!(
             lengths.map(PeriodLength::from_words),
             [quarter, quarter, fortnight, None, None, None]

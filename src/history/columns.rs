@@ -202,7 +202,8 @@ impl Header {
         let holds_classes = |&column: &usize| {
             cells(column).next().is_some() && cells(column).all(|cell| class_of(cell).is_some())
         };
-        let (state, class) = (self.headed("state")?, self.column(&None, CLASS)?);
+        let state = self.headed("state")?;
+        let class = self.column(&None, CLASS)?;
         let sound_state = state.filter(holds_states);
         if let Some(column) =
             class.filter(holds_states).or(sound_state.filter(|_| !is_fda)).or(class)

@@ -124,7 +124,8 @@ impl<'a> RowReader<'a> {
             .collect();
         outcomes.sort_unstable_by_key(|&(at, _)| at);
 
-        let (mut all, mut total) = (Vec::new(), self.new_ledger());
+        let mut all = Vec::new();
+        let mut total = self.new_ledger();
         for (_, outcome) in outcomes {
             let (made, ledger) = outcome?;
             all.push(made);
@@ -165,7 +166,8 @@ impl<'a> RowReader<'a> {
         ledger: &mut Ledger,
         take: &mut impl FnMut(Observation<'b>) -> Result<(), Box<Problem>>,
     ) -> Result<(), Box<Problem>> {
-        let (columns, width) = (&self.columns, self.header.record.cells.len());
+        let columns = &self.columns;
+        let width = self.header.record.cells.len();
         if row.width() <= self.last_needed && !self.table.is_workbook() || row.is_filled_from(width)
         {
             return Err(Malformed.because(
@@ -198,7 +200,8 @@ impl<'a> RowReader<'a> {
             ledger.tally.too_late += 1;
             return Ok(());
         }
-        let (facility, state) = (row.cell(columns.facility), row.cell(columns.state));
+        let facility = row.cell(columns.facility);
+        let state = row.cell(columns.state);
         require_intact(facility)?;
         let facility = if columns.is_fei { without_zero_decimals(facility) } else { facility };
         let name = columns.name.map_or("", |column| row.cell(column));
@@ -256,7 +259,8 @@ impl<'a> RowReader<'a> {
 
     /// The number of a row's period, which may be negative.
     fn period(&self, row: Row) -> Result<i64, Box<Problem>> {
-        let (column, numbers) = (self.columns.period.unwrap_or_default(), &self.table.numbers);
+        let column = self.columns.period.unwrap_or_default();
+        let numbers = &self.table.numbers;
         if let Some(period) = numbers.short_count(row.short_cell(column)) {
             return Ok(period as i64);
         }

@@ -57,7 +57,8 @@ impl Problem {
 
 impl From<Box<Problem>> for InputError {
     fn from(problem: Box<Problem>) -> Self {
-        let (problem, file) = (*problem, String::new());
+        let problem = *problem;
+        let file = String::new();
         Self(Box::new(Details {
             problem,
             file,

@@ -111,7 +111,9 @@ impl ModelBuilder {
         let penalties = numbers.vector(&self.penalties, &events, "an event", Place::Penalty)?;
 
         let targets = [states.as_slice(), &events].concat();
-        let (mut transitions, mut event_chances, mut sums) = (Vec::new(), Vec::new(), Vec::new());
+        let mut transitions = Vec::new();
+        let mut event_chances = Vec::new();
+        let mut sums = Vec::new();
         for (state, entries) in &self.rows {
             let entry = |to: String| Place::Entry(state.clone(), to);
             let row =
@@ -163,7 +165,8 @@ impl ModelBuilder {
 
     /// Forgets the interval of a penalty if that is outside it, and says whether it did.
     pub(crate) fn drop_outgrown_interval(&mut self, event: &str) -> bool {
-        let (place, penalty) = (Place::Penalty(event.to_owned()), self.penalties.get(event));
+        let place = Place::Penalty(event.to_owned());
+        let penalty = self.penalties.get(event);
         let pair = self.intervals.get(&place).zip(penalty);
         pair.is_some_and(|(interval, penalty)| !interval.holds(penalty))
             && self.intervals.shift_remove(&place).is_some()

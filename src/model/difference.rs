@@ -10,7 +10,8 @@ use crate::scalar::{brief, whole};
 impl Model {
     /// The first thing that differs, in words, if anything does.
     pub(crate) fn difference_from(&self, other: &Self) -> Option<String> {
-        let (ours, theirs) = (self.facts(), other.facts());
+        let ours = self.facts();
+        let theirs = other.facts();
         let place = ours
             .keys()
             .chain(theirs.keys())

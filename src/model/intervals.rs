@@ -88,8 +88,9 @@ impl Model {
         parameter: Parameter,
         interval: &Interval,
     ) -> Result<(), Box<Problem>> {
-        let (Interval { low, high }, own, place) =
-            (interval, self.get(parameter), self.place(parameter));
+        let Interval { low, high } = interval;
+        let own = self.get(parameter);
+        let place = self.place(parameter);
         let is_chance = matches!(parameter, Parameter::Chance(..));
         let (fault, remedy) = if low.compare(high).is_gt() {
             ("runs backwards".to_owned(), "put the lower end first")

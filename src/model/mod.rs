@@ -192,7 +192,8 @@ impl Model {
     /// Warns if dates are to be counted in periods that its chances are not for.
     pub(crate) fn tell_if_periods_differ(&self, counted: PeriodLength, notes: &mut Notes) {
         if let Some(own) = self.period_length.filter(|&own| own != counted) {
-            let (own, counted) = (own.in_words(), counted.in_words());
+            let own = own.in_words();
+            let counted = counted.in_words();
             let cause = format!("the model's chances are for periods of {own}, and not {counted}");
             notes.warn(say!(cause, "; leave out ", setting("period"), " to use its own"));
         }
@@ -219,7 +220,8 @@ impl Model {
 
     /// The same model with an added last state, to which the events lead and which is never left.
     pub(crate) fn with_end_state(&self) -> Self {
-        let (mut model, zero) = (self.clone(), BigRational::default);
+        let mut model = self.clone();
+        let zero = BigRational::default;
         for (moves, events) in model.transitions.iter_mut().zip(&mut model.event_chances) {
             moves.push(events.iter_mut().map(std::mem::take).sum());
         }

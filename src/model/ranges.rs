@@ -51,7 +51,8 @@ impl Model {
             for chance in self.row(from).filter(|&chance| chance != Parameter::Chance(from, from)) {
                 let own = self.get(chance);
                 if !own.is_zero() && !self.intervals.contains_key(&chance) {
-                    let (low, high) = (own - own * share, own + own * share);
+                    let low = own - own * share;
+                    let high = own + own * share;
                     let interval = Interval { low: low.max(whole(0)), high: high.min(whole(1)) };
                     builder.interval(self.place(chance), interval);
                 }

@@ -126,7 +126,8 @@ fn gain_is_quadratic() -> Result<Claim, StudyError> {
             ["0", "1"].map(|d| value_at(&printed::model("p1", d).without_closure(), period));
         free.and_then(|free| Ok((&free - priced?, free)))
     };
-    let ((base_cost, base), (cost, free)) = (line(19)?, line(12)?);
+    let (base_cost, base) = line(19)?;
+    let (cost, free) = line(12)?;
     let pole = &base / &base_cost;
     let finding = format!(
         "It is a ratio of linear functions, with a piece for each optimal period t: \

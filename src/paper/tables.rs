@@ -159,7 +159,8 @@ pub(super) fn values(samples: &Samples) -> Result<Table, StudyError> {
         let (our_base, _) = measured(rows[0])?;
         for &row @ [.., rule, theirs] in rows {
             let (ours, sd) = measured(row)?;
-            let (base, base_digit) = (float(their_base), last_digit(their_base));
+            let base = float(their_base);
+            let base_digit = last_digit(their_base);
             let (absolute, rounding, shown) = match (measure, rule) {
                 ("caught", "t_E") => (base, base_digit, format!("{:.3}%", 100.0 * ours)),
                 (_, "t_E") => (base, base_digit, format!("{ours:.4}")),
@@ -251,8 +252,8 @@ pub(super) fn ranges() -> Result<Table, StudyError> {
             }
             _ => ("none".to_owned(), false),
         };
-        let (theirs, agrees) =
-            (format!("period {period}: {low} to {high}"), close && latest.to_string() == period);
+        let theirs = format!("period {period}: {low} to {high}");
+        let agrees = close && latest.to_string() == period;
         cells.push(cell(
             matrix.to_owned(),
             &format!("d to catch {share}"),

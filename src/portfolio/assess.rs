@@ -97,7 +97,8 @@ impl Portfolio {
         entries: &'e mut [Entry],
     ) -> Vec<&'e mut Entry> {
         crate::interrupt::poll();
-        let (part, mut unsure) = (&self.parts[at], Vec::new());
+        let part = &self.parts[at];
+        let mut unsure = Vec::new();
         let estimates = match method {
             Method::Fast(instructions) => part.estimate(&self.overrides, instructions),
             Method::Exact => vec![
@@ -161,8 +162,8 @@ impl Scores {
             .flat_map_iter(|(at, share)| portfolio.estimate(at, method, share))
             .collect();
         let fallen: BTreeSet<Id> = unsure.iter().map(|entry| entry.id).collect();
-        let (rows, mut large) =
-            (unsure.iter().map(|entry| entry.id).collect_vec(), BTreeMap::new());
+        let rows = unsure.iter().map(|entry| entry.id).collect_vec();
+        let mut large = BTreeMap::new();
         let answers = portfolio.by_engine(&rows, &|done| progress(count - rows.len() + done));
         for (entry, (estimate, exact)) in unsure.iter_mut().zip(answers) {
             entry.estimate = estimate;

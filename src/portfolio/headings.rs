@@ -65,7 +65,8 @@ impl OwnColumns {
         no_closure: bool,
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
-        let (keys, names) = (IndexMap::<_, _>::from_iter(model.parameters()), Names::of(model));
+        let keys = IndexMap::<_, _>::from_iter(model.parameters());
+        let names = Names::of(model);
         let mut found =
             Self { parameters: Vec::new(), horizon: header.headed("horizon")?, note: None };
         let mut used = found.horizon.iter().map(|&at| quoted(header.record.cell(at))).collect_vec();

@@ -87,7 +87,8 @@ fn merge(
         (identity(spelling), facility_key(spelling, are_numbers))
     };
     let rows = rows.iter().map(|&(_, id)| (facility(id), standing(portfolio, states, id), id));
-    let (rows, mut merged) = (rows.sorted().collect_vec(), Merged::default());
+    let rows = rows.sorted().collect_vec();
+    let mut merged = Merged::default();
     for rows in rows.chunk_by(|a, b| a.0 == b.0) {
         let (_, best, kept) = rows[0];
         for &(_, standing, id) in &rows[1..] {
@@ -140,10 +141,8 @@ fn require_same_numbers(portfolio: &Portfolio, earlier: Id, later: Id) -> Result
 
 /// Deals the kept rows into buckets by the hashes of their identifiers. Each thread has its own set.
 fn deal(parts: &[Part]) -> Vec<Vec<Vec<Hashed>>> {
-    let (hasher, share) = (
-        foldhash::fast::FixedState::default(),
-        parts.len().div_ceil(rayon::current_num_threads()).max(1),
-    );
+    let hasher = foldhash::fast::FixedState::default();
+    let share = parts.len().div_ceil(rayon::current_num_threads()).max(1);
     let deal_share = |(nth, parts): (usize, &[Part])| {
         let mean = parts.iter().map(|part| part.labels.len()).sum::<usize>() / BUCKETS;
         let mut buckets = (0..BUCKETS).map(|_| Vec::with_capacity(mean + mean / 8)).collect_vec();

@@ -122,9 +122,11 @@ impl Portfolio {
         if self.parts.last().is_none_or(|part| part.labels.len() + sightings.len() > MAX_ROWS) {
             self.parts.push(Part::default());
         }
-        let (last, horizon) = (self.parts.len() - 1, self.overrides.model.horizon());
+        let last = self.parts.len() - 1;
+        let horizon = self.overrides.model.horizon();
         let part = &mut self.parts[last];
-        let (first, mut faults) = (part.labels.len(), Vec::new());
+        let first = part.labels.len();
+        let mut faults = Vec::new();
         for sighting in sightings {
             part.push(Sighting { horizon, ..sighting })?;
         }

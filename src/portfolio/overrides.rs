@@ -161,7 +161,8 @@ impl Overrides {
         if sum.is_one() {
             return Ok(());
         }
-        let (place, sum) = (Place::Row(self.model.states()[state].clone()), brief(&sum));
+        let place = Place::Row(self.model.states()[state].clone());
+        let sum = brief(&sum);
         let cause =
             format!("with this facility's own chances, {place} of the model sums to {sum}, not 1");
         let divide = say!(setting("normalize"), " to divide each row by its sum");

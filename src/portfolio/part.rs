@@ -122,7 +122,8 @@ impl Part {
         let waits_left = horizon.map_or(ENDLESS, |last| last.saturating_sub(elapsed + 1) as u32);
         push_unless_absent(&mut self.waits_left, self.labels.len(), waits_left, ENDLESS);
         push_unless_absent(&mut self.days, self.labels.len(), day, None);
-        let (start, lengths) = (self.text.len() as u32, [facility.len() as u16, name.len() as u16]);
+        let start = self.text.len() as u32;
+        let lengths = [facility.len() as u16, name.len() as u16];
         self.labels.push(Label {
             start,
             lengths,
@@ -232,7 +233,8 @@ impl Part {
     }
 
     pub fn inputs(&self, row: usize) -> Inputs<'_> {
-        let (label, long) = (self.labels[row], self.long.range((row, 0)..(row + 1, 0)));
+        let label = self.labels[row];
+        let long = self.long.range((row, 0)..(row + 1, 0));
         Inputs {
             counts: [label.state.into(), label.elapsed.into(), self.waits_left(row)],
             numbers: Numbers {

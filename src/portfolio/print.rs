@@ -88,7 +88,8 @@ impl Schedule {
         let Facility { facility, name, state, elapsed, due_in, .. } = *site;
         let mut score = Vec::new();
         push_score(&mut score, site);
-        let (name, due_date) = (self.has_names().then_some(name), self.due_date(site).map(iso));
+        let name = self.has_names().then_some(name);
+        let due_date = self.due_date(site).map(iso);
         Ok(Listed {
             rank,
             facility,
@@ -108,7 +109,8 @@ impl Schedule {
         row: impl Fn(&mut Vec<u8>, usize, &Facility) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
         let format = &|block: usize| {
-            let (first, mut lines) = (block * BLOCK, Vec::with_capacity(64 * BLOCK));
+            let first = block * BLOCK;
+            let mut lines = Vec::with_capacity(64 * BLOCK);
             let mut sites = self.slice(first..first + BLOCK).enumerate();
             sites
                 .try_for_each(

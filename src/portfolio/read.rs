@@ -126,7 +126,8 @@ fn read(
 ) -> Result<Inspections, InputError> {
     let calendar = Calendar::new(options.as_of, options.period)?;
     model.tell_if_periods_differ(options.period, notes);
-    let (as_of, states) = (calendar.as_of(), States::new(model.states()));
+    let as_of = calendar.as_of();
+    let states = States::new(model.states());
     let history_options = options.of_history(as_of);
     let mut history =
         RowReader::new(table, &history_options, &|cell| states.read(cell).is_ok(), notes)?;
@@ -144,7 +145,8 @@ fn read(
     let (parts, mut ledger) =
         reader.history.read_blocks(|block, ledger| reader.part(block, ledger))?;
     let PartReader { history, states, overrides, own, .. } = reader;
-    let (has_names, has_dates) = (history.columns.name.is_some(), history.columns.date.is_some());
+    let has_names = history.columns.name.is_some();
+    let has_dates = history.columns.date.is_some();
     let mut portfolio =
         Portfolio { overrides, parts, calendar, has_names, has_dates, own_numbers: own.note };
     ledger.tally.merged =
@@ -204,8 +206,8 @@ fn nothing_left(
 
 impl PartReader<'_> {
     fn part(&self, block: &Block, ledger: &mut Ledger) -> Part {
-        let (mut part, mut rows) =
-            (Part::with_capacity(block.lines()), Vec::with_capacity(block.lines()));
+        let mut part = Part::with_capacity(block.lines());
+        let mut rows = Vec::with_capacity(block.lines());
         self.history.observe(
             block,
             ledger,
@@ -248,8 +250,8 @@ impl PartReader<'_> {
     ) -> OwnValues {
         let (floats, places) = self.history.table.numbers.short_column(words);
         let unread = memchr::memchr_iter(MANY_PLACES, &places).collect_vec();
-        let (mut values, default) =
-            (OwnValues::new(floats, places), Compact::of(self.overrides.model.get(parameter)));
+        let mut values = OwnValues::new(floats, places);
+        let default = Compact::of(self.overrides.model.get(parameter));
         for at in unread {
             let number = self.history.number(rows[at], column).map_err(|mut problem| {
                 if is_missing(rows[at].cell(column)) {

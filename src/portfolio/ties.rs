@@ -103,7 +103,8 @@ fn refine(
         .map(|(score, row)| (fixed_point(&score, bits), score, row))
         .collect();
     scored.sort_unstable_by(|a, b| a.0[0].cmp(&b.0[0]));
-    let (mut stretches, mut rest) = (Vec::new(), &scored[..]);
+    let mut stretches = Vec::new();
+    let mut rest = &scored[..];
     while let Some(stretch) = rest
         .split_off(..overlapping(rest.iter().map(|(ends, ..)| ends.each_ref())))
         .filter(|taken| !taken.is_empty())

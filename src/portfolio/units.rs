@@ -57,7 +57,8 @@ fn convert(
     }
     // It is nearer, as a ratio, to the model's chance than to the number that was written for that.
     let looks_like_chance = |&(column, written): &(usize, &BigRational)| {
-        let (value, total) = (values[column].floats[row], to_float(total));
+        let value = values[column].floats[row];
+        let total = to_float(total);
         let written = if written.is_zero() { 1.0 } else { to_float(written) };
         0.0 < value && value < 1.0 && total > 1.0 && value * total.sqrt() < written
     };

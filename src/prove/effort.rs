@@ -15,7 +15,8 @@ pub(super) fn warning(model: &Model, proof: &Proof) -> Option<String> {
         Proof::Horizon {} | Proof::Rising { .. } => model.horizon(),
         _ => proof.cutoff(),
     };
-    let (periods, states) = (periods.unwrap_or(0), model.states().len());
+    let periods = periods.unwrap_or(0);
+    let states = model.states().len();
     let size = size(model, periods as f64);
     if size > MAX_SIZE {
         Some(format!(

@@ -24,8 +24,8 @@ impl File<'_> {
     /// The module keeps the evidence's names from hiding those that the reader has seen.
     pub fn text(&self) -> String {
         let Self { claim, evidence, .. } = self;
-        let (definitions, model) =
-            (sources::parts(self.definitions.iter().copied()), terms::model(self.model));
+        let definitions = sources::parts(self.definitions.iter().copied());
+        let model = terms::model(self.model);
         let needs_long = terms::has_long(&model) || terms::has_long(claim);
         let long = if needs_long { format!("{LONG}\n\n") } else { String::new() };
         let caveat = if paper::is_illustration(self.model) { ILLUSTRATION } else { "" };

@@ -96,7 +96,8 @@ fn conclusion(
 }
 
 fn closed_form(equation: &str, witness: &Witness) -> (&'static [Part], [Fact; 2]) {
-    let (t, j) = (witness.period, witness.horizon - witness.period);
+    let t = witness.period;
+    let j = witness.horizon - witness.period;
     let differs =
         format!("~ plan_value facility {t} {j} == {equation} facility (belief facility {t}) {j}");
     let facts = [

@@ -56,7 +56,8 @@ pub(super) fn comment(text: &str) -> String {
 
 /// The definition of `facility`.
 pub(super) fn model(model: &Model) -> String {
-    let (states, events) = (model.states().join(", "), model.events().join(", "));
+    let states = model.states().join(", ");
+    let events = model.events().join(", ");
     let labelled = |label: &str, term: String| format!("  {}\n  {term}", comment(label));
     let numbers = |numbers: &[BigRational]| list(numbers.iter().map(rational));
     let arguments = [

@@ -143,7 +143,8 @@ impl Chart {
             text((-(top + bottom) / 2.0, 14.0), "middle", &shortened(&self.y.name, 32))
         ));
 
-        let (styles, room) = (&mut STYLES.iter().cycle(), &mut self.room(top, bottom));
+        let styles = &mut STYLES.iter().cycle();
+        let room = &mut self.room(top, bottom);
         parts.extend(self.marks.iter().filter_map(|mark| self.draw(mark, bottom, styles, room)));
         document(&self.title, bottom + 50.0, parts)
     }
@@ -220,7 +221,9 @@ impl Chart {
         let names = self.marks.iter().filter_map(|mark| {
             if let Mark::Line(name, _) = mark { Some(shortened(name, 36)) } else { None }
         });
-        let (mut legend, mut x, mut y) = (String::new(), LEFT, 14.0);
+        let mut legend = String::new();
+        let mut x = LEFT;
+        let mut y = 14.0;
         for (name, style) in names.zip(STYLES.iter().cycle()).filter(|(name, _)| !name.is_empty()) {
             let width = 46.0 + width_of(&name);
             if x + width > WIDTH && x > LEFT {

@@ -50,7 +50,8 @@ fn gains(gains: &[(f64, Gain)]) -> Chart {
     let line = |part: fn(&Gain) -> &BigRational| {
         gains.iter().map(|(d, gain)| (*d, 100.0 * f64::from_exact(part(gain)))).collect_vec()
     };
-    let (open, closing) = (line(|gain| &gain.without_closure), line(|gain| &gain.with_closure));
+    let open = line(|gain| &gain.without_closure);
+    let closing = line(|gain| &gain.with_closure);
     Chart {
         title: "The gain over the expected-time rule, for p1".to_owned(),
         x: Axis::over("penalty d", gains.iter().map(|(d, _)| *d)),
@@ -73,9 +74,11 @@ impl Course {
             .map_or(120, |period| (2 * period).max(12))
             .max(if let Some(Period::At(first)) = near_from { 2 * first } else { 0 })
             .min(model.horizon().unwrap_or(usize::MAX));
-        let (matrix, floats) = (FloatRows::of(model), model.to_scalar::<f64>());
+        let matrix = FloatRows::of(model);
+        let floats = model.to_scalar::<f64>();
         let gains = matrix.gains(&floats);
-        let (mut belief, mut surviving) = (floats.start().to_vec(), 1.0);
+        let mut belief = floats.start().to_vec();
+        let mut surviving = 1.0;
         let mut value = 1.0 - floats.closure_penalty() * dot(&belief, floats.closure_chances());
         let mut course = Self {
             values: Vec::new(),
@@ -83,7 +86,8 @@ impl Course {
             beliefs: vec![Vec::new(); belief.len()],
         };
         for period in 1..=last {
-            let (t, score) = (period as f64, dot(&belief, &gains));
+            let t = period as f64;
+            let score = dot(&belief, &gains);
             if (period - 1) % last.div_ceil(MOST_POINTS) == 0 || period == last {
                 course.values.push((t, value));
                 course.scores.push((t, score));
@@ -180,7 +184,8 @@ pub(super) fn steps<'a>(
     series: impl Iterator<Item = (&'a str, &'a [PenaltyRange])>,
 ) -> Chart {
     let x = Axis::over(&format!("penalty {penalty}"), [0.0, highest]);
-    let (mut periods, mut marks) = (vec![0.0], Vec::new());
+    let mut periods = vec![0.0];
+    let mut marks = Vec::new();
     for (name, ranges) in series {
         let points = staircase(ranges, x.high());
         periods.extend(points.iter().map(|&(_, period)| period));
@@ -199,7 +204,8 @@ fn staircase(ranges: &[PenaltyRange], right: f64) -> Vec<Point> {
     let mut points: Vec<Point> = Vec::new();
     for range in ranges.iter().rev() {
         let Some((low, high)) = &range.ends else { continue };
-        let (low, high) = (f64::from_exact(low), worth(high).min(right));
+        let low = f64::from_exact(low);
+        let high = worth(high).min(right);
         if low <= high {
             // Steps are joined only where one range really ends at the next.
             if points.last().is_some_and(|(end, _)| *end != low) {
@@ -266,6 +272,7 @@ fn histogram(noise: f64, spread: &Spread) -> Chart {
 
 /// A little narrower than a period, so that neighbours stand apart.
 fn bar(x: f64, height: f64) -> Mark {
-    let (left, right) = (x - 0.45, x + 0.45);
+    let left = x - 0.45;
+    let right = x + 0.45;
     Mark::Area(true, vec![(left, 0.0), (right, 0.0), (right, height), (left, height)])
 }

@@ -68,8 +68,8 @@ fn agreement(fit: &Fit) -> String {
     };
     let column = |cell: &&Agreement| fit.transitions.iter().position(|entry| entry.to == cell.to);
     let draw = |cells: &[Agreement]| {
-        let (from, rows) =
-            (&cells[0].from, cells.iter().sorted_by_key(column).map(strip).collect_vec());
+        let from = &cells[0].from;
+        let rows = cells.iter().sorted_by_key(column).map(strip).collect_vec();
         let caption = format!(
             "Pairs that begin in {from}. Each dot is an observed count, and each bar the expected one, \
              give or take about two standard errors. A hollow dot is outside its bar."

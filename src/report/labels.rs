@@ -79,7 +79,8 @@ impl Patch {
 
     /// A stroke misses a patch if its own patch does, or if its line passes to one side.
     fn is_crossed_by(&self, (from, to): (Point, Point)) -> bool {
-        let (run, rise) = (to.0 - from.0, to.1 - from.1);
+        let run = to.0 - from.0;
+        let rise = to.1 - from.1;
         let aside = rise * (self.centre.0 - from.0) - run * (self.centre.1 - from.1);
         self.overlaps(&Self::between(from, to))
             && aside.abs() <= rise.abs() * self.half.0 + run.abs() * self.half.1

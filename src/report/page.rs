@@ -18,7 +18,8 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
     let near = BigRational::new(1.into(), 100.into());
     let solution = solve(model).with_near(model, &near);
     let (headline, detail, one_step) = wording::answer(model, &solution);
-    let (course, audit) = (Course::new(model, &solution), crate::audit::audit(model));
+    let course = Course::new(model, &solution);
+    let audit = crate::audit::audit(model);
     let rules = compare(model, PAPER_PERIODS).map(|rules| {
         markup::thinning(&grid(&wording::comparison(&rules))) + &small(wording::COMPARISON_NOTE)
     });
@@ -85,10 +86,8 @@ fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
     let best = if let Period::At(period) = solution.period { Some(period) } else { None };
     let last = best.map_or(36, |period| (period + 5).clamp(36, 120));
     let periods = (1..=last).collect_vec();
-    let (own, highest) = (
-        model.penalties().iter().map(f64::from_exact).collect_vec(),
-        model.penalties().iter().map(default_highest).collect_vec(),
-    );
+    let own = model.penalties().iter().map(f64::from_exact).collect_vec();
+    let highest = model.penalties().iter().map(default_highest).collect_vec();
     let blank = |decided: bool| why_blank(model, last, decided);
 
     let ranges = ranges(model, first, &periods)?;
@@ -106,8 +105,8 @@ fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
         ),
     );
     if let Some(second) = others.first() {
-        let (events, highest) =
-            ([first.as_str(), second], [highest[0].clone(), highest[1].clone()]);
+        let events = [first.as_str(), second];
+        let highest = [highest[0].clone(), highest[1].clone()];
         html += &or_apology(regions(model, events, &highest, &periods).map(|regions| {
             let mut map = figures::map(events, highest.each_ref().map(f64::from_exact), &regions);
             map.marks.push(Mark::Dot("this model".to_owned(), (own[0], own[1])));

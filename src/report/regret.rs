@@ -145,7 +145,8 @@ fn at_most(bound: &BigRational) -> String {
 
 /// To that many significant digits, or to a whole number if that has more.
 fn rounded_up(number: &BigRational, digits: u32) -> BigRational {
-    let (mut above, mut scale) = (number.numer().clone(), whole(1));
+    let mut above = number.numer().clone();
+    let mut scale = whole(1);
     while above.is_positive() && above < number.denom() * 10u64.pow(digits - 1) {
         above *= 10;
         scale *= whole(10);

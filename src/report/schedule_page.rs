@@ -11,7 +11,8 @@ const MOST_LISTED: usize = 20_000;
 /// One self-contained page on the schedule from a table, with its warnings at the top.
 pub fn schedule_html(ranked: &Loaded<Schedule>, table: &str) -> String {
     let schedule = &ranked.content;
-    let (workload, list) = (Workload::of(schedule), scheduled::list(schedule, MOST_LISTED));
+    let workload = Workload::of(schedule);
+    let list = scheduled::list(schedule, MOST_LISTED);
     let caption = "The bar that starts at 0 has those that are due now, or overdue.";
     let bars = workload.svg().map(|svg| figure(&svg, caption)).unwrap_or_default();
     let mut listed = scheduled::which_are_listed(schedule, list.rows.len());

@@ -33,8 +33,10 @@ pub struct Workload {
 }
 
 pub fn headline(schedule: &Schedule) -> String {
-    let (as_of, total) = (iso(schedule.as_of()), schedule.rows().kept);
-    let (now, never) = (schedule.count(Due::In(0)), schedule.count(Due::Never));
+    let as_of = iso(schedule.as_of());
+    let total = schedule.rows().kept;
+    let now = schedule.count(Due::In(0));
+    let never = schedule.count(Due::Never);
     let known = format!("{now} of {total} facilities are due now, and {never} never fall due");
     match schedule.count(Due::Undecided) {
         0 => format!("As of {as_of}, {known}."),

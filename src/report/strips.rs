@@ -18,14 +18,17 @@ pub(super) struct Strip {
 pub(super) fn strips(title: &str, quantity: &str, rows: &[Strip]) -> String {
     let axis = Axis::over(quantity, rows.iter().flat_map(|row| [0.0, row.span.1, row.dot]));
     let place = |value: f64| LEFT + axis.share(value) * (RIGHT - 8.0 - LEFT);
-    let (mut marks, mut y) = (Vec::new(), 0.0);
+    let mut marks = Vec::new();
+    let mut y = 0.0;
     for group in rows.chunk_by(|one, next| one.group == next.group) {
         y += ROW + 4.0;
         let heading = text((0.0, y + 4.5), "start", &shortened(&group[0].group, 48));
         marks.push(format!("<g font-weight=\"600\">{heading}</g>"));
         for row in group {
             y += ROW;
-            let (low, high, dot) = (place(row.span.0), place(row.span.1), place(row.dot));
+            let low = place(row.span.0);
+            let high = place(row.span.1);
+            let dot = place(row.dot);
             let fill = if row.is_doubtful { "#fff" } else { "#1b1b1b" };
             marks.push(format!(
                 "{}<path d=\"M{low:.1} {y}H{high:.1}\" stroke=\"#8fbfde\" stroke-width=\"9\"/>\

@@ -38,7 +38,8 @@ pub(super) fn of(model: &Model, rivals: &Rivals, regret: &Regret) -> Certificate
 }
 
 fn intervals(model: &Model) -> Intervals {
-    let (mut transitions, mut penalties) = (IndexMap::new(), IndexMap::new());
+    let mut transitions = IndexMap::new();
+    let mut penalties = IndexMap::new();
     for (place, interval) in model.intervals() {
         let (table, name) = match place {
             Place::Entry(from, to) => {

@@ -117,7 +117,8 @@ impl Corners {
         let steps = self.masses(model).take(self.last - 1).map(|mass| dot(&mass, &gains));
         let steps = steps.collect_vec();
         // Adding from the best so far keeps late gains that V itself would round away.
-        let (mut optimum, mut since_optimum) = (1, 0.0);
+        let mut optimum = 1;
+        let mut since_optimum = 0.0;
         for (next, step) in (2..).zip(&steps) {
             since_optimum += step;
             if since_optimum > 0.0 {
@@ -131,7 +132,8 @@ impl Corners {
     /// The derivatives of V(rival) − V(period).
     pub fn slopes(&self, model: &Numbers, period: usize, rival: usize) -> Numbers {
         let [period, rival] = [period, rival].map(|at| at.clamp(1, self.last));
-        let (parting, sign) = (period.min(rival), if rival > period { 1.0 } else { -1.0 });
+        let parting = period.min(rival);
+        let sign = if rival > period { 1.0 } else { -1.0 };
         let states = self.start.len();
         let mut rows = vec![vec![0.0; states + model.penalties.len()]; states];
         let mut penalties = vec![0.0; model.penalties.len()];

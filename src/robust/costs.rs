@@ -44,7 +44,8 @@ fn sway(model: &Model, parameter: Parameter, own: &Numbers, slopes: &Numbers) ->
     let slope = match parameter {
         Parameter::Chance(from, to) => {
             // The rest of the row gives way, in proportion.
-            let (row, slopes) = (&own.rows.0[from], &slopes.rows.0[from]);
+            let row = &own.rows.0[from];
+            let slopes = &slopes.rows.0[from];
             (slopes[to] - dot(row, slopes)) / (1.0 - row[to]).max(f64::EPSILON)
         }
         Parameter::Penalty(event) => slopes.penalties[event],
@@ -55,7 +56,8 @@ fn sway(model: &Model, parameter: Parameter, own: &Numbers, slopes: &Numbers) ->
 }
 
 fn if_known(model: &Model, parameter: Parameter, period: usize) -> Option<Cost> {
-    let (mut known, own) = (model.clone(), model.get(parameter));
+    let mut known = model.clone();
+    let own = model.get(parameter);
     known.set_interval(parameter, Some(Interval { low: own.clone(), high: own.clone() }));
     let work = &mut Work::share(MOST_TRIED as u64 / 2);
     let rivals = Rivals::new(&known, if period == NEVER { 1 } else { period }, work)?;

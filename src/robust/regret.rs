@@ -76,7 +76,8 @@ impl Rivals {
     }
 
     fn run(&self, period: usize, first: usize, last: usize, work: &mut Work) -> Option<Run> {
-        let (length, mut lead) = (last - first + 1, self.lead(period, last));
+        let length = last - first + 1;
+        let mut lead = self.lead(period, last);
         let comparing = 50 * (length * lead.len()) as u64;
         work.spend(last.min(period) as u64 * self.worst.cost + comparing).then_some(())?;
         for rival in (first..last).rev() {

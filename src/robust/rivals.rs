@@ -144,9 +144,11 @@ fn outlast(
     stake: &BigRational,
     work: &mut Work,
 ) -> Option<(usize, Vector)> {
-    let (states, no_ends) = (model.states().len(), vec![IBig::ZERO; model.events().len()]);
+    let states = model.states().len();
+    let no_ends = vec![IBig::ZERO; model.events().len()];
     let scaled_stake = worst.round_up(stake) / &worst.one * IBig::from(10).pow(TAIL_PLACES);
-    let (mut surviving, mut lived) = (vec![worst.one.clone(); states], vec![IBig::ZERO; states]);
+    let mut surviving = vec![worst.one.clone(); states];
+    let mut lived = vec![IBig::ZERO; states];
     for span in 1..=MAX_PERIOD.min(MAX_KEPT / states) {
         work.spend(worst.cost).then_some(())?;
         izip!(&mut lived, &surviving).for_each(|(lived, surviving)| *lived += surviving);

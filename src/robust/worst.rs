@@ -43,7 +43,8 @@ struct Row {
 
 impl Worst {
     pub fn new(model: &Model, places: usize) -> Self {
-        let (states, one) = (model.possible_states(), BigInt::from(10).pow(places as u32));
+        let states = model.possible_states();
+        let one = BigInt::from(10).pow(places as u32);
         let mut rows = model.states().iter().map(|_| None).collect_vec();
         let mut cost = 0;
         for &state in &states {

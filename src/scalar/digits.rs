@@ -26,7 +26,8 @@ pub fn push_ten_decimals(line: &mut Vec<u8>, number: f64) {
         line.push(b'-');
     }
     push_whole(line, units / ONE);
-    let (first, last) = (eight_digits(units % ONE / 100), two_digits(units % 100));
+    let first = eight_digits(units % ONE / 100);
+    let last = two_digits(units % 100);
     let unpadded = |digits: u64| 8 - digits.leading_zeros() / 8;
     if first | last != 0 {
         line.push(b'.');
@@ -55,7 +56,8 @@ pub fn shortest_word(number: f64) -> u64 {
     // No other decimal of so few digits has the same float.
     let is_short = ((shifted - WHOLE) / 1e6 == number) & (0.0..10.0).contains(&number);
     let digits = eight_digits(shifted.to_bits() & 0xff_ffff);
-    let (units, decimals) = (digits >> 8 & 0xff, digits & !0xffff);
+    let units = digits >> 8 & 0xff;
+    let decimals = digits & !0xffff;
     // This has 1 in each byte up to that of the last decimal which is not 0.
     let smeared = [8, 16, 32].iter().fold(decimals, |bits, shift| bits | bits >> shift);
     let kept = smeared.wrapping_add(15 * ONES) >> 4 & ONES;
@@ -93,7 +95,8 @@ mod tests {
     fn numbers_print_as_the_standard_library_prints_them() {
         let small = (0..10_000).flat_map(|four| [four, four * 10_001, four * 10_000_000]);
         for number in small.chain([99_999_999, 100_000_000, 123_456_789_012_345]) {
-            let (mut whole, mut decimal) = (Vec::new(), Vec::new());
+            let mut whole = Vec::new();
+            let mut decimal = Vec::new();
             super::push_whole(&mut whole, number);
             assert_eq!(whole, number.to_string().as_bytes());
             let float = (number as f64 - 5000.0) / 1e10;

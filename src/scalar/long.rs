@@ -37,7 +37,8 @@ pub(crate) fn in_lowest_terms(above: BigInt, below: BigInt) -> BigRational {
 /// In lowest terms, if both are. Only what their denominators share can cancel.
 pub(crate) fn difference(left: &BigRational, right: &BigRational) -> BigRational {
     let shared = gcd(left.denom(), right.denom());
-    let (left_own, right_own) = (left.denom() / &shared, right.denom() / &shared);
+    let left_own = left.denom() / &shared;
+    let right_own = right.denom() / &shared;
     let (above, below) =
         in_lowest_terms(left.numer() * &right_own - right.numer() * &left_own, shared).into_raw();
     if above.is_zero() {
@@ -53,7 +54,8 @@ pub(crate) fn relative_difference(left: &BigRational, right: &BigRational) -> Op
     let (above, by_numerator) = in_lowest_terms(left.numer().clone(), size).into_raw();
     let (by_denominator, below) =
         in_lowest_terms(right.denom().clone(), left.denom().clone()).into_raw();
-    let (above, below) = (above * by_denominator, below * by_numerator);
+    let above = above * by_denominator;
+    let below = below * by_numerator;
     Some(BigRational::new_raw(above - &below * right.numer().signum(), below))
 }
 

@@ -99,7 +99,8 @@ impl NumberReader {
             return Ok(spacer
                 .map_or_else(|| cell.to_owned(), |spacer| digits.replace(spacer, "") + suffix));
         };
-        let (mark, units) = (digits.as_bytes()[last], &digits[..last]);
+        let mark = digits.as_bytes()[last];
+        let units = &digits[..last];
         if self.mark != Some(mark) && is_grouped(digits, mark.into()) {
             if self.declared || units.contains(char::from(mark)) {
                 return Ok(digits.replace(char::from(mark), "") + suffix);

@@ -95,7 +95,8 @@ mod tests {
     #[test]
     fn near_equal_long_rationals_compare_without_recursing() {
         // Neighbouring ratios of Fibonacci numbers share all but the end of a continued fraction.
-        let (mut small, mut large) = (BigInt::from(1), BigInt::from(1));
+        let mut small = BigInt::from(1);
+        let mut large = BigInt::from(1);
         for _ in 0..100_000 {
             (small, large) = (large.clone(), small + large);
         }

@@ -17,7 +17,8 @@ impl WithSimd for ShortCells<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> Self::Output {
         let Self(words, mark) = self;
-        let (mut floats, mut all_places) = (vec![0.0; words.len()], vec![0; words.len()]);
+        let mut floats = vec![0.0; words.len()];
+        let mut all_places = vec![0; words.len()];
         for ((float, places), &word) in floats.iter_mut().zip(&mut all_places).zip(words) {
             let (digits, count) = short_decimal(word, mark);
             // Looking the power up would keep the loop from being vectorised.
@@ -35,10 +36,12 @@ impl WithSimd for ShortCells<'_> {
 /// Nothing overflows unless the cell is refused, and a check would be a branch.
 #[inline(always)]
 pub(super) fn short_decimal(word: u64, mark: u8) -> (u32, u8) {
-    let (values, marks) = (word ^ u64::from_le_bytes([b'0'; 8]), bytes_equal(word, mark));
+    let values = word ^ u64::from_le_bytes([b'0'; 8]);
+    let marks = bytes_equal(word, mark);
     // The digits before the first mark move up into its place.
     let first = marks & marks.wrapping_neg();
-    let (before, after) = (first.wrapping_sub(1), (first << 8).wrapping_neg());
+    let before = first.wrapping_sub(1);
+    let after = (first << 8).wrapping_neg();
     let values = if first == 0 { values } else { (values & before) << 8 | values & after };
     // This product adds up all the bytes in the highest.
     let places = (after & ONES).wrapping_mul(ONES) >> 56;

@@ -7,7 +7,8 @@ pub(crate) fn simplest_between(mut low: f64, mut high: f64) -> Option<Ratio<u64>
     if !(low <= high && low < 1e9) {
         return None;
     }
-    let (mut before, mut last) = ((0u64, 1u64), (1u64, 0u64));
+    let mut before = (0u64, 1u64);
+    let mut last = (1u64, 0u64);
     loop {
         let ends = low.ceil() <= high;
         let term = if ends { low.ceil() } else { low.floor() };

@@ -76,7 +76,8 @@ pub(super) fn aim(request: &Search, sketch: &Sketch) -> Option<Aim> {
         let score = |at: usize| {
             (sequences.no_report[at] - s * sequences.loss[at], sequences.closure_gain(at))
         };
-        let (now, next) = (score(turn), score(turn + 1));
+        let now = score(turn);
+        let next = score(turn + 1);
         let room = Interval { low: allowed.low * s, high: allowed.high * s };
         if let Some(closure) =
             room.meeting(-now.0, -now.1).meeting(next.0 - 1e2 * NOISE, next.1).simplest()
@@ -217,7 +218,8 @@ impl Interval {
     /// The fraction in it with the least denominator. An end that is a simple fraction is found
     /// exactly, in spite of rounding.
     fn simplest(self) -> Option<BigRational> {
-        let (low, high) = (self.low * (1.0 - NOISE) - NOISE, self.high * (1.0 + NOISE) + NOISE);
+        let low = self.low * (1.0 - NOISE) - NOISE;
+        let high = self.high * (1.0 + NOISE) + NOISE;
         let (above, below) = simplest_between(low, high)?.into_raw();
         Some(BigRational::new(above.into(), below.into()))
     }

@@ -97,7 +97,8 @@ pub(crate) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> + Clon
 /// Shares out `units` in proportion to `weights`, or gives all to the first if they are 0.
 pub(crate) fn apportion(units: u32, weights: &[u32]) -> Vec<u32> {
     let total: u64 = weights.iter().copied().map(u64::from).sum();
-    let (mut weighed, mut given) = (0, 0);
+    let mut weighed = 0;
+    let mut given = 0;
     let share = |&weight: &u32| {
         weighed += u64::from(weight);
         let due = (u64::from(units) * weighed + total / 2).checked_div(total);

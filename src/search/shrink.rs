@@ -62,7 +62,8 @@ fn neighbours(request: &Search, sketch: &Sketch) -> Vec<Sketch> {
         change(&mut other);
         all.push(other);
     };
-    let (states, events) = (sketch.chances.states(), sketch.weights.len());
+    let states = sketch.chances.states();
+    let events = sketch.weights.len();
     if states > *request.states.start() {
         pairs(states)
             .for_each(|(gone, heir)| offer(&|other| other.chances.merge_states(gone, heir)));

@@ -68,8 +68,8 @@ fn sketches(request: &Search, states: usize, events: usize) -> impl Strategy<Val
 
     (traits, numbers, scales, vec(1..=4u32, events), 0..720usize).prop_map(
         move |(traits, numbers, scales, weights, luck)| {
-            let ((recovery, rising_events, rising_closure, mixed_start), (grid, danger, horizon)) =
-                (traits, scales);
+            let (recovery, rising_events, rising_closure, mixed_start) = traits;
+            let (grid, danger, horizon) = scales;
             let (moves, mut risks, mut closure, start) = numbers;
             if rising_events {
                 (events..risks.len()).for_each(|at| risks[at] += risks[at - events]);

@@ -89,7 +89,8 @@ impl<S: Scalar> Curve<S> {
         periods: RangeInclusive<usize>,
         by: Evaluator,
     ) -> Result<Self, CurveError> {
-        let (first, last) = (*periods.start(), *periods.end());
+        let first = *periods.start();
+        let last = *periods.end();
         if first == 0 || periods.is_empty() {
             return Err(CurveError::Periods);
         }

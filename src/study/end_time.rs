@@ -40,8 +40,8 @@ pub fn end_time(model: &Model) -> Result<EndTime, StudyError> {
     };
     let lifetimes = total(&vec![BigRational::one(); model.states().len()])?;
     // Summing what is left of a life over each of its L periods gives L (L + 1) / 2.
-    let (mean, triangle) =
-        (weigh(model.start(), &lifetimes), weigh(model.start(), &total(&lifetimes)?));
+    let mean = weigh(model.start(), &lifetimes);
+    let triangle = weigh(model.start(), &total(&lifetimes)?);
     let variance = whole(2) * triangle - &mean - &mean * &mean;
     Ok(EndTime { mean: Worth::Finite(mean + whole(1)), variance: Worth::Finite(variance) })
 }
@@ -51,7 +51,8 @@ pub fn quantile(model: &Model, chance: &BigRational) -> Result<Period, StudyErro
     require_share(chance)?;
     let floor = BigRational::one() - chance;
     // What will never fail is only approached, for as long as anything is left that will.
-    let (lasting, beyond) = (survival_for_ever(model)?, model.states().len() + 2);
+    let lasting = survival_for_ever(model)?;
+    let beyond = model.states().len() + 2;
     if lasting > floor || lasting == floor && mortal_part(model).last_belief(beyond) == beyond {
         return Ok(Period::Never);
     }
@@ -92,13 +93,15 @@ fn first_period(
     reached: fn(Ordering) -> bool,
     last: usize,
 ) -> Option<usize> {
-    let (matrix, near) = (FloatRows::of(model), f64::from_exact(level) * (1.0 + 1e-9));
+    let matrix = FloatRows::of(model);
+    let near = f64::from_exact(level) * (1.0 + 1e-9);
     let masses =
         itertools::iterate(model.to_scalar::<f64>().start().to_vec(), |mass| matrix.step(mass));
     let guess = masses.take(last).position(|mass| mass.iter().sum::<f64>() <= near)? + 1;
     let has_reached = |period: usize| survival_against(model, period, level).map(reached);
     // Gallop to a period that has reached it, and then bisect.
-    let (mut before, mut after) = (0, guess);
+    let mut before = 0;
+    let mut after = guess;
     while !has_reached(after)? {
         (before, after) = (after, (after < last).then(|| last.min(2 * after - guess + 1))?);
     }

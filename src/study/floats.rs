@@ -65,7 +65,9 @@ impl FloatRows {
     /// The expected total, from `start`, of a reward for each operating period. It is infinite if the
     /// facility may run for ever. States are eliminated one by one, with no subtraction of chances.
     pub fn lifetime_total(&self, start: &[f64], reward: &[f64]) -> f64 {
-        let (mut rows, mut mass, mut reward) = (self.0.clone(), start.to_vec(), reward.to_vec());
+        let mut rows = self.0.clone();
+        let mut mass = start.to_vec();
+        let mut reward = reward.to_vec();
         let mut total = 0.0;
         for state in 0..start.len() {
             let (earlier, later) = rows.split_at_mut(state + 1);

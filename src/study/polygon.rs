@@ -100,7 +100,8 @@ fn clip(corners: Vec<Point>, cut: &Requirement) -> Vec<Point> {
     let excesses = corners.iter().map(|corner| cut.excess(corner)).collect_vec();
     let mut kept: Vec<Point> = Vec::new();
     for (here, next) in (0..corners.len()).map(|here| (here, (here + 1) % corners.len())) {
-        let (from, to) = (&excesses[here], &excesses[next]);
+        let from = &excesses[here];
+        let to = &excesses[next];
         let crossing = ((from.signum() * to.signum()).is_negative()).then(|| {
             let share = from / (from - to);
             [0, 1].map(|axis| {

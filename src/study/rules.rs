@@ -69,7 +69,8 @@ impl Scored {
     /// How it differs from another rule.
     pub fn against(&self, baseline: &Self) -> Differences {
         let relative = |ours: &Option<Worth>, theirs: &Option<Worth>| {
-            let (ours, theirs) = (ours.as_ref()?.finite()?, theirs.as_ref()?.finite()?);
+            let ours = ours.as_ref()?.finite()?;
+            let theirs = theirs.as_ref()?.finite()?;
             long::relative_difference(ours, theirs)
         };
         let caught = self

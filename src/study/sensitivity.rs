@@ -171,7 +171,8 @@ impl<'a> Contest<'a> {
     }
 
     fn range(&self) -> Result<Option<(BigRational, Worth)>, StudyError> {
-        let (mut low, mut high) = (BigRational::zero(), None::<BigRational>);
+        let mut low = BigRational::zero();
+        let mut high = None::<BigRational>;
         let mut cuts = self.first_requirements()?;
         for _ in 0..MAX_CUTS {
             for Requirement { coefficients, bound, .. } in cuts.drain(..) {

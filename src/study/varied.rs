@@ -62,8 +62,8 @@ impl Sensitivity {
             let own = &model.penalties()[find_event(model, event)?];
             Ok::<_, StudyError>(chosen.unwrap_or_else(|| default_highest(own)))
         };
-        let (events, highest) =
-            ([first.0, second.0], Box::new([highest(first)?, highest(second)?]));
+        let events = [first.0, second.0];
+        let highest = Box::new([highest(first)?, highest(second)?]);
         let regions = regions(model, events, &highest, periods)?;
         Self::new(model, Varied::Two { events: events.map(str::to_owned), highest, regions })
     }

@@ -214,7 +214,8 @@ impl<'a> Row<'a> {
         let Some(&[start, next, ..]) = self.starts.get(column..) else { return 0 };
         let text = self.text.as_bytes();
         // A cell ends before the next starts, so nothing wraps.
-        let (mut start, mut end) = (start as usize, (next as usize).wrapping_sub(1));
+        let mut start = start as usize;
+        let mut end = (next as usize).wrapping_sub(1);
         if let Some([.., b'\r' | b'"']) = text.get(..end) {
             end -= usize::from(text[start..end].ends_with(b"\r"));
             if let [b'"', .., b'"'] = text[start..end] {

@@ -88,8 +88,11 @@ pub(super) fn write_rows(
 }
 
 fn interleave(columns: &[Cells], height: usize, room: usize) -> (Vec<u8>, Cuts) {
-    let (mut text, mut length, width) = (vec![0; room], 0, columns.len());
-    let (mut cells, mut spills_taken) = (vec![0; width * height + 1], vec![0; width]);
+    let mut text = vec![0; room];
+    let mut length = 0;
+    let width = columns.len();
+    let mut cells = vec![0; width * height + 1];
+    let mut spills_taken = vec![0; width];
     for (row, ends) in cells[1..].chunks_exact_mut(width).enumerate() {
         for (column, taken, end) in izip!(columns, &mut spills_taken, ends) {
             length += column.copy_cell(row, taken, &mut text[length..]);
@@ -150,7 +153,8 @@ impl Cells {
             text[..8].copy_from_slice(&word.to_le_bytes());
             return 8 - word.leading_zeros() as usize / 8;
         }
-        let (start, end) = (self.starts[*taken], self.starts[*taken + 1]);
+        let start = self.starts[*taken];
+        let end = self.starts[*taken + 1];
         *taken += 1;
         if end - start <= COPIED_AT_ONCE {
             text[..COPIED_AT_ONCE].copy_from_slice(&self.spilled[start..][..COPIED_AT_ONCE]);

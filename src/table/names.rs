@@ -22,7 +22,8 @@ pub(crate) fn folded(heading: &str) -> String {
 
 /// The words of a heading, in lower case. A capital after a small letter begins one.
 pub(crate) fn words(heading: &str) -> Vec<String> {
-    let (mut spaced, mut last) = (String::new(), ' ');
+    let mut spaced = String::new();
+    let mut last = ' ';
     for letter in heading.chars() {
         spaced.extend((last.is_lowercase() && letter.is_uppercase()).then_some(' '));
         spaced.push(if letter.is_alphanumeric() { letter } else { ' ' });

@@ -43,7 +43,8 @@ pub(super) fn from_spaces(text: &str) -> String {
         // numpy prints a row in brackets. R's are around its labels.
         let is_in_brackets = line.ends_with(']') && !line.contains(",]") && !line.contains("[,");
         let line = if is_in_brackets { line.trim_matches(['[', ']', ' ']) } else { line };
-        let (mut cells, mut rest) = (Vec::new(), line.trim_start());
+        let mut cells = Vec::new();
+        let mut rest = line.trim_start();
         while !rest.is_empty() {
             let in_quotes = rest.strip_prefix('"').and_then(|inside| inside.split_once('"'));
             let (cell, after) = in_quotes.or_else(|| rest.split_once(' ')).unwrap_or((rest, ""));

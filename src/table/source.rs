@@ -26,7 +26,8 @@ impl Source<'_> {
         if !(HEAD_BYTES as u64..=MAX_BYTES).contains(&size) {
             return None;
         }
-        let (mut file, mut head) = (File::open(path).ok()?, vec![0; HEAD_BYTES]);
+        let mut file = File::open(path).ok()?;
+        let mut head = vec![0; HEAD_BYTES];
         file.read_exact(&mut head).ok()?;
         head.truncate(memchr::memrchr2(b'\n', b'\r', &head)?);
         let head = String::from_utf8(head).ok().filter(|head| !head.contains('\0'))?;
@@ -57,8 +58,8 @@ impl Source<'_> {
         match self {
             Self::Held(text) => Ok(text.as_bytes()[offset..][..length].to_vec()),
             Self::InFile(file, span, _) => {
-                let (mut file, mut bytes) =
-                    (file.lock().unwrap_or_else(PoisonError::into_inner), vec![0; length]);
+                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut bytes = vec![0; length];
                 file.seek(SeekFrom::Start((span.start + offset) as u64))?;
                 file.read_exact(&mut bytes).map(|()| bytes)
             }

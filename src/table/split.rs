@@ -83,7 +83,8 @@ impl Dialect {
     fn split_window(self, text: &[u8], first: usize, cuts: &mut Cuts) -> Option<usize> {
         let [delimiters, lines, mut quotes] =
             find(&text[first..], [self.delimiter, self.line_end, b'"']);
-        let (mut ends, mut next) = (delimiters | lines, Some(first + WINDOW));
+        let mut ends = delimiters | lines;
+        let mut next = Some(first + WINDOW);
         if quotes != 0 {
             let starts = ends << 1 | u64::from(first == 0 || self.ends_cell(text[first - 1]));
             let covered = simply_quoted(quotes, starts, ends);
@@ -181,7 +182,8 @@ fn closing_quote(text: &[u8], mut from: usize) -> Option<(usize, bool)> {
 /// Rewrites a quoted cell so that just its text is between its quotes. Spaces keep its length.
 pub fn unescape(cell: &mut [u8]) {
     let inside = &cell[usize::from(cell[0] == b'=') + 1..cell.len() - 1];
-    let (mut plain, mut bytes) = (vec![b'"'], inside.iter());
+    let mut plain = vec![b'"'];
+    let mut bytes = inside.iter();
     while let Some(&byte) = bytes.next() {
         plain.push(byte);
         if byte == b'"' {

@@ -42,7 +42,8 @@ impl Cost {
 
     /// The cost of Eq. (1) for each number of waits in the range.
     pub fn recursion(&self, waits: &RangeInclusive<usize>) -> f64 {
-        let (periods, plans) = (*waits.end() as f64, waits.size_hint().0 as f64);
+        let periods = *waits.end() as f64;
+        let plans = waits.size_hint().0 as f64;
         let beliefs = 2.0 * self.moves + self.states * (2.0 * self.events + 3.0);
         periods * (beliefs + plans * (self.events + 2.0)) * self.operation(periods)
     }

@@ -19,7 +19,8 @@ fn each_statement_on_plans_gets_the_verdict_of_the_built_in_audit() {
         30 => any_model(true), 9 => events_rising(), 10 => shifted_bound_met(), 1 => refuting
     ];
     let coverage = for_all(1_000, models, |model, coverage| {
-        let (report, open) = (audit(&model), model.without_closure());
+        let report = audit(&model);
+        let open = model.without_closure();
         for (own, claim) in &claims {
             let expected = statement(&report, *own);
             let finding = claim.audit(if own.has_closure() { &model } else { &open });

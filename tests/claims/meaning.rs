@@ -41,7 +41,8 @@ fn value(model: &Model, sequences: &Sequences, t: usize, j: usize) -> Q {
 /// An equation for every quantity that a model has.
 fn equations(model: &Model) -> Vec<String> {
     let sequences = Sequences::new(model, model.horizon().unwrap());
-    let (last, scores) = (sequences.last(), sequences.scores());
+    let last = sequences.last();
+    let scores = sequences.scores();
     let mut all = Vec::new();
     let mut equate = |name: String, number: &dyn Display| all.push(format!("{name} = {number}"));
     for t in 1..=last {
@@ -92,7 +93,8 @@ fn the_id_of_a_hypothesis_means_what_it_does_in_the_audit() {
     let ids = Hypothesis::ALL.iter().map(|id| format!("{id} = '{id}'")).join("\n");
     let assuming_all = file(&format!("claim = '1 = 1'\n[assume]\n{ids}"));
     let coverage = for_all(400, any_model(true), |model, coverage| {
-        let (report, unmet) = (audit(&model), assuming_all.audit(&model).failed_hypotheses);
+        let report = audit(&model);
+        let unmet = assuming_all.audit(&model).failed_hypotheses;
         for &id in Hypothesis::ALL {
             let fails = unmet.iter().any(|failed| failed.name == id.to_string());
             assert_eq!(fails, !hypothesis(&report, id).holds, "{id}");
@@ -245,7 +247,8 @@ fn past_the_work_limit_the_scope_is_shorter_or_the_claim_is_undecided() {
     let names = (0..8).map(|at| format!("t{at}")).collect_vec();
     // The first instance fails, so this takes no time unless every one has to be afforded.
     let total = names.iter().map(|t| format!("score({t})")).join(" + ");
-    let (model, bound) = (with_horizon(&paper("p1", "14"), 64), names.join(", "));
+    let model = with_horizon(&paper("p1", "14"), 64);
+    let bound = names.join(", ");
     let finding = claim(&format!("for {bound}: {total} > 100")).audit(&model);
     assert!(finding.is_refuted() && finding.scope <= Scope::Through(8), "{finding}");
     assert!(claim(&format!("for {bound}: {total} > horizon + 100")).audit(&model).is_undecided());

@@ -3,8 +3,8 @@ use crate::support::{json, tstar};
 #[test]
 fn json_lists_seven_hypotheses_and_twelve_statements() {
     let report = json("audit paper:p1 --horizon 12", 0);
-    let (hypotheses, statements) =
-        (report["hypotheses"].as_object().unwrap(), report["statements"].as_object().unwrap());
+    let hypotheses = report["hypotheses"].as_object().unwrap();
+    let statements = report["statements"].as_object().unwrap();
     assert_eq!((hypotheses.len(), statements.len()), (7, 12));
     assert!(
         hypotheses.values().all(|found| found["holds"] == true && found["first_failure"].is_null())

@@ -17,7 +17,8 @@ fn a_certificate_is_accepted_in_words_and_only_for_its_own_model() {
 
 #[test]
 fn the_exit_code_tells_a_false_claim_from_a_bad_file() {
-    let (scratch, genuine) = (Scratch::new(), include_str!("../certificates/v1/p1.json"));
+    let scratch = Scratch::new();
+    let genuine = include_str!("../certificates/v1/p1.json");
     let check = |old: &str, new: &str| {
         format!("check {}", scratch.write("forged.json", genuine.replace(old, new)))
     };

@@ -23,7 +23,8 @@ fn a_counterexample_is_written_as_a_model_that_refutes_the_claim() {
 
 #[test]
 fn the_json_has_every_field_that_the_search_of_a_statement_gives() {
-    let (built_in, own) = (json("search theorem-4", 1), json(&format!("search {PRINTED}"), 1));
+    let built_in = json("search theorem-4", 1);
+    let own = json(&format!("search {PRINTED}"), 1);
     for (built_in, own) in [(&built_in, &own), (&built_in["witness"], &own["witness"])] {
         for key in built_in.as_object().unwrap().keys() {
             assert!(!own[key].is_null(), "{key}");

@@ -40,7 +40,8 @@ fn an_export_and_the_chances_of_events_give_a_certified_period_and_a_schedule() 
 #[test]
 fn the_text_has_the_answer_the_intervals_and_the_counts() {
     let scratch = Scratch::new();
-    let (counts, page) = (scratch.write("counts.csv", COUNTS), scratch.path("fit.html"));
+    let counts = scratch.write("counts.csv", COUNTS);
+    let page = scratch.path("fit.html");
     let run = tstar(&format!("fit {counts} --penalty D=9 --horizon 1 --report {page}"));
     let lines = run.out.lines().map(|line| line.split_whitespace().join(" ")).collect_vec();
     assert_eq!(lines[0], "By the fitted model, inspect in period 1.");
@@ -53,7 +54,8 @@ fn the_text_has_the_answer_the_intervals_and_the_counts() {
 #[test]
 fn nothing_is_written_over_an_input_or_for_a_bad_one() {
     let scratch = Scratch::new();
-    let (counts, out) = (scratch.write("counts.csv", COUNTS), scratch.path("out"));
+    let counts = scratch.write("counts.csv", COUNTS);
+    let out = scratch.path("out");
     assert_refused(&format!("fit {counts} --penalty D=9 -o {counts}"), "would replace this input");
     assert_refused(&format!("fit {counts} -o {out} --report {out}"), "the same file");
     assert_refused(&format!("fit {counts} -o {out}"), "counts.csv:5:");

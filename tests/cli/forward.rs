@@ -17,7 +17,8 @@ const TABLE: &str = "facility,name,state,date
 
 /// Writes the schedule of [`TABLE`] to a file of this name, and gives its path.
 fn written(scratch: &Scratch, name: &str, options: &str) -> String {
-    let (table, path) = (scratch.write("sites.csv", TABLE), scratch.path(name));
+    let table = scratch.write("sites.csv", TABLE);
+    let path = scratch.path(name);
     let run =
         tstar(&format!("rank {table} --model paper:p1 --as-of 2026-01-15 -o {path} {options}"));
     let headline = "As of 2026-01-15, 1 of 4 facilities are due now, and 0 never fall due.";

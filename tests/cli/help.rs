@@ -24,7 +24,8 @@ fn examples(command: &str) -> Vec<String> {
 
 /// The commands in the order in which `--help` lists them.
 fn listed() -> Vec<String> {
-    let (help, known) = (tstar("--help").out, commands());
+    let help = tstar("--help").out;
+    let known = commands();
     let names = help.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     names.map(str::to_owned).filter(|name| known.contains(name)).collect()
 }
@@ -73,7 +74,8 @@ fn the_manual_page_has_every_option_and_example() {
         let own = page.split("\n.SS ").find(|part| {
             part.trim_start_matches('"').split([' ', '"']).take(2).eq(["tstar", &command])
         });
-        let (own, help) = (own.expect(&command), tstar(&format!("{command} -h")).out);
+        let own = own.expect(&command);
+        let help = tstar(&format!("{command} -h")).out;
         let flags = help.split([' ', ',', '\n']).filter(|word| word.starts_with("--"));
         let flags = flags.filter(|flag| *flag != "--help").map(str::to_owned);
         for wanted in flags.chain(examples(&command)) {

@@ -8,7 +8,8 @@ const P1: &str = include_str!("../certificates/v1/p1.json");
 #[test]
 fn a_model_and_its_certificate_give_the_same_file() {
     let scratch = Scratch::new();
-    let (file, again) = (scratch.path("p1.v"), scratch.path("again.v"));
+    let file = scratch.path("p1.v");
+    let again = scratch.path("again.v");
     let answer = json(&format!("prove paper:p1 --no-closure -o {file}"), 0);
     assert_eq!((&answer["period"], &answer["slow"]), (&27.into(), &false.into()));
 

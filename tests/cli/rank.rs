@@ -7,7 +7,8 @@ const EXAMPLE: &str = "rank examples/inspections.csv --model paper:p1 --as-of 20
 
 #[test]
 fn the_manual_shows_what_the_example_prints() {
-    let (run, manual) = (tstar(EXAMPLE), include_str!("../../docs/portfolios.md"));
+    let run = tstar(EXAMPLE);
+    let manual = include_str!("../../docs/portfolios.md");
     assert!(manual.contains(EXAMPLE) && manual.contains(&run.out), "{}", run.out);
     for note in
         ["model paper:p1", "illustration", "read 8 rows", "merged 2", "1 of other project areas"]

@@ -25,7 +25,8 @@ fn the_answer_is_a_sentence_with_the_share_and_the_costliest_interval() {
 fn a_judged_period_comes_with_a_certificate_and_its_worst_model() {
     let scratch = Scratch::new();
     let model = scratch.write("rough.toml", ROUGH);
-    let (proof, worst) = (scratch.path("proof.json"), scratch.path("worst.toml"));
+    let proof = scratch.path("proof.json");
+    let worst = scratch.path("worst.toml");
     let answer = json(&format!("robust {model} --period 2 --certificate {proof} -o {worst}"), 0);
     assert_eq!((&answer["period"], &answer["regret"]), (&json!(2), &json!("6/5")));
     assert_eq!((&answer["own_period"], &answer["own_regret"]), (&json!(1), &json!("11/20")));

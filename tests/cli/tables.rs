@@ -32,7 +32,8 @@ fn a_matrix_is_read_from_the_sheet_that_is_named() {
 
 #[test]
 fn a_portfolio_is_read_from_the_sheet_that_is_named() {
-    let (scratch, header) = (Scratch::new(), ["facility", "state", "elapsed"]);
+    let scratch = Scratch::new();
+    let header = ["facility", "state", "elapsed"];
     let sheets = [("East", [header, ["Salem", "N", "0"]]), ("West", [header, ["Reno", "O", "0"]])];
     let rank = format!("rank {} --model paper:p1", scratch.write("sites.xlsx", workbook(&sheets)));
     let first = |options| json(&format!("{rank} {options}"), 0)["facilities"][0]["facility"].take();
@@ -114,7 +115,8 @@ fn each_stored_table_gives_its_expected_result() {
 #[test]
 fn a_warning_stands_apart_and_comes_last() {
     let rank = "rank tests/tables/rank-blank-project-area.csv --model paper:p1 --as-of 2026-01-15";
-    let (run, document) = (tstar(rank), json(rank, 0));
+    let run = tstar(rank);
+    let document = json(rank, 0);
     let [warning] = &document["warnings"].as_array().unwrap()[..] else { panic!("{document}") };
     assert!(
         run.err.ends_with(&format!("\n\nwarning: {}\n", warning.as_str().unwrap())),

@@ -117,7 +117,8 @@ fn coq_agrees_on_true_forged_and_mangled_certificates() {
         check(text, None).err().is_none_or(|error| error.fault != Fault::InvalidModel)
     });
     let file = tstar::prove::optimum(&paper("p1", "14")).unwrap().text;
-    let (mut script, mut verdicts) = (Sections::of(&file).library(), Vec::new());
+    let mut script = Sections::of(&file).library();
+    let mut verdicts = Vec::new();
     for text in true_and_forged(40, 100).into_iter().chain(mangled).unique() {
         let fault = check(&text, None).err().map(|error| error.fault);
         if matches!(
@@ -211,10 +212,8 @@ fn proof(rule: &str, fields: &Value, states: &Map<String, Value>) -> Option<Stri
     let kept = if cone.is_null() {
         format!("(Ladder {} {})", items(&ladder["roots"], &rational), ladder["shift"])
     } else {
-        let (vectors, weights) = (
-            items(&cone["vectors"], &vector),
-            items(&cone["weights"], &|row| items(row, &integer)),
-        );
+        let vectors = items(&cone["vectors"], &vector);
+        let weights = items(&cone["weights"], &|row| items(row, &integer));
         format!(
             "(Cone {} {} {vectors} {weights} {})",
             cone["stride"],

@@ -51,7 +51,8 @@ impl Log {
 
     /// With the states so named, and listed in this order.
     fn described(&self, name: impl Fn(usize) -> String, order: Vec<usize>) -> Model {
-        let (states, targets) = (self.states.len(), self.states.len() + self.penalties.len());
+        let states = self.states.len();
+        let targets = self.states.len() + self.penalties.len();
         let mut counts = vec![vec![0u32; targets]; states];
         for &(from, to, times) in &self.moves {
             counts[usize::from(from) % states][usize::from(to) % targets] += u32::from(times % 16);
@@ -130,15 +131,14 @@ fn values_are_affine_in_the_penalties() {
         let model = log.model();
         let moved = |distance: u8| {
             let step = |direction: u8| fraction(direction, 7) * fraction(distance, 1);
-            let (event, closure) = (
-                &model.penalties()[0] + step(direction.0),
-                model.closure_penalty() + step(direction.1),
-            );
+            let event = &model.penalties()[0] + step(direction.0);
+            let closure = model.closure_penalty() + step(direction.1);
             values(&changed(&model, |builder| {
                 builder.penalty("event 0", event).closure_penalty(closure)
             }))
         };
-        let (here, next) = (moved(0), moved(1));
+        let here = moved(0);
+        let next = moved(1);
         moved(distance)
             == [0, 1].map(|by| &here[by] + (&next[by] - &here[by]) * fraction(distance, 1))
     }

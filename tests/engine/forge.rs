@@ -45,7 +45,8 @@ fn never(model: &Model, value: &str, proof: Value) -> Value {
 fn corridor(penalties: &[u32]) -> Model {
     let mut builder = Model::builder();
     for (at, &penalty) in penalties.iter().enumerate() {
-        let (state, event) = (format!("S{at}"), format!("E{at}"));
+        let state = format!("S{at}");
+        let event = format!("E{at}");
         builder.transition(&state, &event, number("1/2")).transition(
             &state,
             &format!("S{}", at + 1),
@@ -62,8 +63,8 @@ fn corridor(penalties: &[u32]) -> Model {
 
 /// Proofs that the solver would not write, each true with nothing to spare.
 pub fn tight_proofs() -> Vec<Value> {
-    let (sinking, peak) =
-        (parse("transitions.N = { N = 0.5, D = 0.5 }\npenalties.D = 3"), corridor(&[0, 5]));
+    let sinking = parse("transitions.N = { N = 0.5, D = 0.5 }\npenalties.D = 3");
+    let peak = corridor(&[0, 5]);
     vec![
         claiming(&sinking, 1, ceiling(1, json!({ "N": "-2" }))),
         claiming(&sinking, 1, falling(1, &["0", "0.5"], 0)),
@@ -79,11 +80,14 @@ pub fn tight_proofs() -> Vec<Value> {
 
 #[rustfmt::skip]
 pub fn forgeries() -> Vec<(&'static str, Value, Fault)> {
-    let (p1, p3) = (paper("p1", "14"), paper("p3", "18"));
-    let (period, unending) = (certify(&p1), certify(&p3));
+    let p1 = paper("p1", "14");
+    let p3 = paper("p3", "18");
+    let period = certify(&p1);
+    let unending = certify(&p3);
     let diagonal = ["3/4", "33/40", "73/80"];
     let off = |certificate: &Value| (number(certificate["claim"]["value"].as_str().unwrap()) + number("1e-40")).to_string();
-    let (reaches, touches) = (fixture("reaches-its-limit"), fixture("touches-its-limit"));
+    let reaches = fixture("reaches-its-limit");
+    let touches = fixture("touches-its-limit");
     let immortal = certify(&parse("transitions = { N = { S = 0.5, V = 0.5 }, S.S = 1, V.O = 1, O.D = 1, X.X = 1 }\npenalties.D = 1"));
     // V is 1, 1, 1, 1⅛, 1⅛, …: the gain comes late, and then the facility is gone.
     let late = corridor(&[1, 1, 0]);
@@ -210,7 +214,8 @@ pub fn tight_proofs_of_version_2() -> Vec<Value> {
 #[rustfmt::skip]
 pub fn forgeries_of_version_2() -> Vec<(&'static str, Value, Fault)> {
     let cone = |field: &str, value: Value| edited(&by_a_cone(), json!({ format!("/proof/below-limit/cone/{field}"): value }));
-    let (to_7, swapping) = (with_horizon(&parse(RISING), 7), parse(SWAPPING));
+    let to_7 = with_horizon(&parse(RISING), 7);
+    let swapping = parse(SWAPPING);
     let true_rise = rising(&to_7, 7, 1, &["1/2"]);
     // This cone is kept, and holds x_1 and x_3. But x_2·w is negative.
     let alternate = |cutoff: usize, stride: usize| {

@@ -58,8 +58,8 @@ fn places(value: &Value) -> Vec<String> {
 }
 
 fn change(value: &mut Value, donated: Option<&Value>, draw: &mut Draw) {
-    let (key, literal) =
-        (*KEYS.choose(draw).unwrap(), format!("{RAW}{}", draw.random_range(0..LITERALS.len())));
+    let key = *KEYS.choose(draw).unwrap();
+    let literal = format!("{RAW}{}", draw.random_range(0..LITERALS.len()));
     match (draw.random_range(0..8), &mut *value) {
         (0, _) => *value = literal.into(),
         (1 | 2, _) if donated.is_some() => *value = donated.cloned().unwrap(),
@@ -98,7 +98,8 @@ fn padded(text: &str, draw: &mut Draw) -> String {
 
 /// As some editor or accident may leave it.
 fn saved(text: String, draw: &mut Draw) -> Vec<u8> {
-    let (state, at) = ("\"N\"", draw.random_range(0..text.len()));
+    let state = "\"N\"";
+    let at = draw.random_range(0..text.len());
     let text = match draw.random_range(0..40) {
         0 => text.replace(state, &format!("\"{}\"", KEYS.choose(draw).unwrap())),
         1 => text.replace(state, &format!("\"{}\"", "é".repeat(draw.random_range(200..=201)))),

@@ -46,8 +46,8 @@ fn its_optimum_within_a_horizon_equals_brute_force() {
     let coverage = for_all(600, (models, 1..=30usize), |(model, horizon), coverage| {
         let solution = solve(&with_horizon(&model, horizon));
         let values = oracle::values(&model, horizon + 1);
-        let (best, stop) =
-            (oracle::first_best(&values[..horizon]), first_stop(&values).unwrap_or(horizon));
+        let best = oracle::first_best(&values[..horizon]);
+        let stop = first_stop(&values).unwrap_or(horizon);
         assert_eq!(
             (solution.period, solution.value),
             (Period::At(best), Some(Worth::Finite(values[best - 1].clone())))
@@ -168,7 +168,8 @@ fn the_one_step_rule_can_stop_where_the_value_has_no_bound() {
 
 #[test]
 fn a_search_that_is_cut_short_gives_its_best_so_far() {
-    let (model, mut limits) = (paper("p1", "14"), Limits::default());
+    let model = paper("p1", "14");
+    let mut limits = Limits::default();
     limits.periods = 10;
     let solution = solve_within(&model, &limits);
     assert_eq!(
@@ -232,7 +233,8 @@ fn a_period_is_given_even_if_its_value_is_past_the_work_limit() {
 fn a_tie_too_far_out_for_rounded_numbers_is_found_exactly() {
     // At this penalty the score is 0 in period 400, where the exact numerators have some 3,000 bits.
     let scores = |d: &str| oracle::Sequences::new(&paper("p3", d).without_closure(), 401).scores();
-    let (free, at_1) = (scores("0").pop().unwrap(), scores("1").pop().unwrap());
+    let free = scores("0").pop().unwrap();
+    let at_1 = scores("1").pop().unwrap();
     let threshold = &free / (&free - at_1);
     let solution = solve(&paper("p3", &threshold.to_string()).without_closure());
     assert_eq!((solution.period, solution.one_step_period), (Period::At(400), Period::At(400)));

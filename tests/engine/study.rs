@@ -123,10 +123,8 @@ fn a_range_is_decided_where_states_alternate() {
 fn simulation_agrees_with_the_exact_comparison() {
     const RUNS: u64 = 20_000;
     let coverage = for_all(80, models(), |model, coverage| {
-        let (exact, sampled) = (
-            compare(&model, &[1, 3]).unwrap(),
-            simulate(&model, &experiment(RUNS, 0.0), |_| {}).unwrap(),
-        );
+        let exact = compare(&model, &[1, 3]).unwrap();
+        let sampled = simulate(&model, &experiment(RUNS, 0.0), |_| {}).unwrap();
         // An outcome too rare to be drawn adds nothing to the standard error, hence the floor.
         let stakes = 10.0
             + model

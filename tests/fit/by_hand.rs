@@ -70,8 +70,8 @@ fn given_events_are_held_and_the_moves_share_what_they_leave() {
 #[test]
 fn kept_zeros_stay_zero() {
     let model = "[transitions]\nN = {N = 0.5, V = 0.5}\nV = {V = 0.5, O = 0.5}\nO = {O = 1}";
-    let (counts, mut options) =
-        ("from,to,gap,count\nN,N,1,5\nN,O,2,9\nV,V,1,9\nO,O,1,3", with_model(model));
+    let counts = "from,to,gap,count\nN,N,1,5\nN,O,2,9\nV,V,1,9\nO,O,1,3";
+    let mut options = with_model(model);
     assert!(fitted(counts, &options).content.entry("N", "O").unwrap().estimate > 0.1);
     options.keep_zeros = true;
     let skip = fitted(counts, &options).content.entry("N", "O").unwrap().clone();

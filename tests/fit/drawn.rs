@@ -23,7 +23,8 @@ pub struct Drawn {
 impl Drawn {
     pub fn new(seed: u64) -> Self {
         let random = &mut Random::seed_from_u64(seed);
-        let (has_recovery, hides_events) = (random.random_bool(0.5), random.random_bool(0.25));
+        let has_recovery = random.random_bool(0.5);
+        let hides_events = random.random_bool(0.25);
         let truth = degrading(random.random_range(2..=8), has_recovery, random);
         let mut options = FitOptions::default();
         if hides_events {
@@ -36,7 +37,8 @@ impl Drawn {
         let table = "facility,period,state\n".to_owned();
         let mut drawn =
             Self { truth, table, options, has_recovery, hides_events, pairs: Vec::new() };
-        let (matrix, longest_gap) = (matrix_of(&drawn.truth), random.random_range(3..=24));
+        let matrix = matrix_of(&drawn.truth);
+        let longest_gap = random.random_range(3..=24);
         for facility in 0..random.random_range(200..=1500) {
             drawn.follow(facility, &matrix, longest_gap, random);
         }
@@ -51,12 +53,15 @@ impl Drawn {
         longest_gap: usize,
         random: &mut Random,
     ) {
-        let (states, names) = (matrix.len(), [self.truth.states(), self.truth.events()].concat());
-        let (mut state, mut period) =
-            (random.random_range(0..states).min(random.random_range(0..states)), 0);
+        let states = matrix.len();
+        let names = [self.truth.states(), self.truth.events()].concat();
+        let mut state = random.random_range(0..states).min(random.random_range(0..states));
+        let mut period = 0;
         writeln!(self.table, "F{facility},0,{}", names[state]).unwrap();
         for visit in 1..=4 {
-            let (from, planned, mut gap) = (state, random.random_range(1..=longest_gap), 0);
+            let from = state;
+            let planned = random.random_range(1..=longest_gap);
+            let mut gap = 0;
             while gap < planned && state < states {
                 (state, gap) = (step(&matrix[state], random), gap + 1);
             }

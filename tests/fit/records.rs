@@ -19,7 +19,8 @@ fn assert_refused(table: &str, options: &FitOptions, line: usize, cause: &str) {
 
 #[track_caller]
 fn assert_same_fit(table: &str, options: &FitOptions) -> Vec<String> {
-    let (found, expected) = (fitted(table, options), fitted(COUNTS, &with_event()));
+    let found = fitted(table, options);
+    let expected = fitted(COUNTS, &with_event());
     assert_eq!(found.content.pairs, 5);
     assert!((found.content.log_likelihood - expected.content.log_likelihood).abs() < 1e-7);
     found.notes
@@ -130,7 +131,8 @@ fn bad_counts_are_refused_with_their_line() {
         ("D,N,1,3", "visits after the event `D`"),
         ("*,N,1,3", "cannot begin in a state that was not seen"),
     ] {
-        let (table, mut options) = (format!("{COUNTS}{row}"), with_event());
+        let table = format!("{COUNTS}{row}");
+        let mut options = with_event();
         assert_refused(&table, &options, 7, cause);
         options.history.skip_bad_rows = true;
         assert_says(&assert_same_fit(&table, &options), "skipped 1 row");

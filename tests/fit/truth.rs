@@ -45,7 +45,8 @@ fn lateness(period: Period) -> usize {
 
 fn trial(seed: u64, resamples: usize) -> Outcome {
     let drawn = Drawn::new(seed);
-    let (mut fit, truth) = (fitted(&drawn.table, &drawn.options).content, matrix_of(&drawn.truth));
+    let mut fit = fitted(&drawn.table, &drawn.options).content;
+    let truth = matrix_of(&drawn.truth);
     let estimates: Vec<Vec<f64>> = fit
         .transitions
         .chunks(truth[0].len())

@@ -13,7 +13,8 @@ use crate::{fitted, with_event};
 fn the_file_reads_back_as_the_model_with_intervals_that_hold_the_fit_s() {
     let drawn = Drawn::new(8);
     let fit = fitted(&drawn.table, &drawn.options).content;
-    let (text, model) = (fit.to_toml(), parse(&fit.to_toml()));
+    let text = fit.to_toml();
+    let model = parse(&fit.to_toml());
     assert!(text.starts_with(&format!("# Fitted by tstar to `visits.csv`: {} pairs", fit.pairs)));
     assert_eq!((&model, Some(solve(&model).period)), (&fit.model, fit.period));
     for entry in fit.transitions.iter().filter(|entry| !entry.held) {

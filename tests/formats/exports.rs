@@ -59,7 +59,8 @@ fn replay(file: &str, waits: usize) -> f64 {
 #[test]
 fn a_pomdp_file_has_the_model_s_values_and_its_horizon() {
     let same = |model: Model| {
-        let (file, values) = (to_pomdp(&model).unwrap(), oracle::values(&model, 4));
+        let file = to_pomdp(&model).unwrap();
+        let values = oracle::values(&model, 4);
         for waits in [0, 3] {
             let expected = &values[waits.min(model.horizon().map_or(waits, |last| last - 1))];
             assert!((replay(&file, waits) - f64::from_exact(expected)).abs() < 1e-9, "{file}");

@@ -77,7 +77,8 @@ fn a_large_file_read_in_pieces_is_the_same_as_read_whole() {
         ("a rival row", with_row("1,A,V,1,99,").into(), Some(25_002)),
         ("an unclosed quote", with_row("a,\"A,N,1,14,").into(), Some(25_002)),
     ];
-    let (file, model) = (tempfile::NamedTempFile::new().unwrap(), paper("p1", "14"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let model = paper("p1", "14");
     let name = file.path().display().to_string();
     for (way, bytes, bad_line) in cases {
         std::fs::write(&file, &bytes).unwrap();

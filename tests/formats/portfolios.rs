@@ -259,7 +259,8 @@ fn a_note_gives_the_order_that_chose_between_states_of_one_day() {
             "[transitions]\n{first} = {{{first} = 0.5, D = 0.5}}\n{second} = {{D = 1}}\n[penalties]\nD = 3"
         );
         let model = model_from_bytes("m.toml", model.as_bytes(), &Default::default());
-        let (model, table) = (model.unwrap().content, format!("facility,state,elapsed\n{rows}"));
+        let model = model.unwrap().content;
+        let table = format!("facility,state,elapsed\n{rows}");
         portfolio_from_bytes("t.csv", table.as_bytes(), &model, &Default::default()).unwrap().notes
     };
     let both = notes(["Fair", "Good"], "a,Good,0\na,Fair,0");

@@ -58,8 +58,9 @@ fn as_workbook(random: &mut Random, cells: &Cells) -> Vec<u8> {
     if random.random() {
         workbook.add_worksheet().write_row(0, 0, ["Version", "3"]).unwrap();
     }
-    let (sheet, top, left) =
-        (workbook.add_worksheet(), random.random_range(0..3), random.random_range(0..3));
+    let sheet = workbook.add_worksheet();
+    let top = random.random_range(0..3);
+    let left = random.random_range(0..3);
     for (row, at) in cells.iter().zip(top..) {
         for (cell, column) in row.iter().zip(left..).filter(|(cell, _)| !cell.is_empty()) {
             match cell.parse::<f64>() {
@@ -82,7 +83,8 @@ fn as_workbook(random: &mut Random, cells: &Cells) -> Vec<u8> {
 
 /// Counts of moves: a row for each state, and a column for each state and then for the event.
 fn counts(random: &mut Random) -> Vec<Vec<f64>> {
-    let (states, most) = (random.random_range(1..=5), pick(random, &[3, 9, 400]));
+    let states = random.random_range(1..=5);
+    let most = pick(random, &[3, 9, 400]);
     let mut count = |is_needed: bool| {
         if is_needed || random.random_bool(0.4) {
             f64::from(random.random_range(1..=most))
@@ -107,8 +109,8 @@ fn lay_out(random: &mut Random, counts: &[Vec<f64>]) -> Layout {
         &[("S#", "S#"), ("#", "#"), ("#.0", "#"), ("State #", "State.#"), ("#", "X#")],
     );
     let label = |pattern: &str, at: usize| pattern.replace('#', &(at + 1).to_string());
-    let (scale, zero) =
-        (pick(random, &[None, Some(1.0), Some(100.0)]), pick(random, &["0", "0", "", "-"]));
+    let scale = pick(random, &[None, Some(1.0), Some(100.0)]);
+    let zero = pick(random, &["0", "0", "", "-"]);
     let show = |count: f64, sum: f64| match scale {
         _ if count == 0.0 => zero.to_owned(),
         None => count.to_string(),
@@ -187,7 +189,8 @@ fn a_respelled_matrix_is_the_clean_one_or_is_refused() {
             matrix(&bytes, &format!("{event}=14 {}", if normalize { "normalize" } else { "" }));
         coverage.count("an answer", read.is_ok());
         let Ok(loaded) = read else { return };
-        let (model, shown) = (&loaded.content, format!("{cells:?} {:?}", loaded.notes));
+        let model = &loaded.content;
+        let shown = format!("{cells:?} {:?}", loaded.notes);
         coverage.count("totals", loaded.notes.iter().any(|note| note.contains("holds totals")));
         assert_eq!(model.events().len(), 1, "{shown}");
         // A row of totals may stay where it cannot be reached, and so changes no answer.

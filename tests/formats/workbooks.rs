@@ -22,8 +22,8 @@ fn book(sheets: &[&str], change: impl FnOnce(&mut Worksheet)) -> Vec<u8> {
 
 #[track_caller]
 fn assert_is_sites(bytes: Vec<u8>) -> Vec<String> {
-    let (loaded, clean) =
-        (sites(bytes, |_| {}).unwrap(), sites(book(&[SITES], |_| {}), |_| {}).unwrap());
+    let loaded = sites(bytes, |_| {}).unwrap();
+    let clean = sites(book(&[SITES], |_| {}), |_| {}).unwrap();
     assert_eq!(summary(&loaded.content), summary(&clean.content));
     loaded.notes
 }

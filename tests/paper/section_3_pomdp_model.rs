@@ -42,8 +42,8 @@ fn equation_1_gives_the_expected_reward() {
 #[test]
 fn equations_1_and_2_evaluate_in_floats_too() {
     for_all(200, any_model(false), |model, _| {
-        let (floats, exact) =
-            (model.to_scalar::<f64>(), f64::from_exact(&oracle::values(&model, 7)[6]));
+        let floats = model.to_scalar::<f64>();
+        let exact = f64::from_exact(&oracle::values(&model, 7)[6]);
         for value in [by_recursion(&floats, 6), by_paths(&floats, 6)] {
             assert!((value.unwrap() - exact).abs() < 1e-9 * (1.0 + exact.abs()));
         }

@@ -46,11 +46,11 @@ fn hypotheses_fail_first_where_their_definitions_say() {
         600,
         prop_oneof![3 => any_model(true), 1 => shifted_bound_met()],
         |model, coverage| {
-            let (report, sequences) =
-                (audit(&model), Sequences::new(&model, model.horizon().unwrap()));
+            let report = audit(&model);
+            let sequences = Sequences::new(&model, model.horizon().unwrap());
             for assumed in ABOUT_PERIODS {
-                let (finding, expected) =
-                    (hypothesis(&report, assumed), sequences.first_failure(assumed));
+                let finding = hypothesis(&report, assumed);
+                let expected = sequences.first_failure(assumed);
                 assert_eq!(
                     (finding.first_failure, finding.holds),
                     (expected, expected.is_none()),
@@ -73,7 +73,8 @@ fn conclusions_fail_exactly_where_the_score_turns() {
     let coverage = for_all(1200, any_model(true), |model, coverage| {
         let report = audit(&model);
         for &theorem in compared() {
-            let (finding, holds) = (statement(&report, theorem), conclusion_holds(theorem, &model));
+            let finding = statement(&report, theorem);
+            let holds = conclusion_holds(theorem, &model);
             assert_eq!(finding.witness.is_none(), holds, "{theorem}");
             let applies =
                 theorem.hypotheses().iter().all(|&assumed| hypothesis(&report, assumed).holds);
@@ -95,8 +96,8 @@ fn conclusions_fail_exactly_where_the_score_turns() {
 fn what_is_decided_for_all_periods_is_true_of_the_first_forty() {
     let coverage =
         for_all(40, prop_oneof![any_model(false), shifted_bound_met()], |model, coverage| {
-            let (report, sequences) =
-                (audit(&with_horizon(&model, None)), Sequences::new(&model, 40));
+            let report = audit(&with_horizon(&model, None));
+            let sequences = Sequences::new(&model, 40);
             for assumed in ABOUT_PERIODS {
                 let finding = hypothesis(&report, assumed);
                 assert_eq!(finding.scope, Scope::All, "{assumed}");
@@ -156,7 +157,8 @@ fn what_is_decided_with_recovery_is_true_of_the_first_sixty_periods() {
         24,
         models.prop_filter("small", |model| model.states().len() <= 3),
         |model, coverage| {
-            let (report, sequences) = (audit(&model), Sequences::new(&model, 60));
+            let report = audit(&model);
+            let sequences = Sequences::new(&model, 60);
             for assumed in ABOUT_PERIODS {
                 let failure = hypothesis(&report, assumed).first_failure;
                 assert_eq!(

@@ -86,10 +86,8 @@ fn order_and_waits_are_those_of_each_facility_solved_alone() {
             let mut portfolio = Portfolio::new(&model, &["penalties.E0"]).unwrap();
             let mut expected = Vec::new();
             for (at, (state, elapsed, quarters)) in rows.into_iter().enumerate() {
-                let (state, penalty) = (
-                    &model.states()[state % model.states().len()],
-                    &model.penalties()[0] * number(&format!("{quarters}/4")),
-                );
+                let state = &model.states()[state % model.states().len()];
+                let penalty = &model.penalties()[0] * number(&format!("{quarters}/4"));
                 let own = model
                     .to_builder()
                     .penalty("E0", penalty.clone())

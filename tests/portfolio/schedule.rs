@@ -32,7 +32,8 @@ fn a_facility_added_with_its_date_falls_due_in_the_paper_s_period() {
 
 #[test]
 fn its_json_is_the_same_written_or_serialised() {
-    let (schedule, mut written) = (schedule(), Vec::new());
+    let schedule = schedule();
+    let mut written = Vec::new();
     schedule.write_json(&mut written).unwrap();
     let written: Value = serde_json::from_slice(&written).unwrap();
     assert_eq!(written, serde_json::to_value(&schedule).unwrap());

@@ -32,7 +32,8 @@ fn each_wait_under_a_horizon_is_that_of_brute_force() {
         let state = &model.states()[0];
         let model = with_horizon(&model, horizon).to_builder().start_in(state).build().unwrap();
         let values = oracle::scaled_values(&model, horizon);
-        let (portfolio, mut peaks) = (seen_in(&model, state, elapsed), Vec::new());
+        let portfolio = seen_in(&model, state, elapsed);
+        let mut peaks = Vec::new();
         for site in portfolio.assess(Method::Exact, |_| {}).unwrap().iter() {
             let waits = oracle::first_best(&values[site.elapsed.min(horizon - 1)..]) - 1;
             assert_eq!(site.due_in, Due::In(waits), "{}", site.elapsed);
@@ -82,7 +83,8 @@ fn long_scores_that_are_equal_tie() {
 
 #[test]
 fn a_facility_past_the_work_limit_is_undecided_and_the_rest_are_ranked() {
-    let (mut builder, name) = (Model::builder(), |state: usize| format!("S{state}"));
+    let mut builder = Model::builder();
+    let name = |state: usize| format!("S{state}");
     for (from, to) in itertools::iproduct!(0..200, 0..200) {
         builder.transition(
             &name(from),

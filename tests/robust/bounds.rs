@@ -53,7 +53,8 @@ fn under_a_short_horizon_it_is_the_worst_of_every_sequence_of_corners() {
             assert_just_above(&judged.regret, truth);
             assert_certified(&judged, &model);
         }
-        let (chosen, least) = (choose(&model).unwrap(), truths.iter().min().unwrap());
+        let chosen = choose(&model).unwrap();
+        let least = truths.iter().min().unwrap();
         assert_just_above(&chosen.regret, least);
         coverage.count("every period can lose", *least > number("0"));
         coverage.count("another period than the model's", chosen.period != chosen.own_period);

@@ -26,7 +26,8 @@ fn forgeries() -> Vec<(Value, Fault, &'static str)> {
     let model = rough_p1("22", "0.005");
     let [open, never] = [Period::At(12), Period::Never].map(|period| certify(&model, period));
     let closed = certify(&with_horizon(&model, 20), Period::At(12));
-    let (bound, low_tail) = ("the bound on V(s) − V(", "the tail's u");
+    let bound = "the bound on V(s) − V(";
+    let low_tail = "the tail's u";
     [
         (&open, json!({ "/claim/regret": "0.1477" }), RegretNotShown, "claimed regret = 0.1477"),
         (&never, json!({ "/claim/regret": "1" }), RegretNotShown, bound),
@@ -95,7 +96,8 @@ fn no_proof_shows_less_than_brute_force_finds() {
     let proofs = (0..6usize, 0..=30usize, proptest::sample::subsequence(vec![2, 3, 4, 5], 0..=4));
     for_all(200, (rough_models(3), proofs), |(model, (at, places, runs)), _| {
         let horizon = affordable_horizon(&model, 6, 200);
-        let (model, period) = (with_horizon(&model, horizon), at % horizon + 1);
+        let model = with_horizon(&model, horizon);
+        let period = at % horizon + 1;
         let too_little = &regrets(&model, horizon)[period - 1] - number("1e-40");
         let edits = json!({
             "/claim": { "period": period, "regret": too_little.to_string() },

@@ -71,8 +71,8 @@ pub fn assert_python_agrees(certificates: &[impl AsRef<[u8]>]) -> Vec<u8> {
     let mut python = Command::new("python3");
     python.args(["-B", "-c", EACH_FILE, concat!(env!("CARGO_MANIFEST_DIR"), "/examples")]);
     let run = python.arg(folder.path()).arg(codes.len().to_string()).output().unwrap();
-    let (printed, errors) =
-        (String::from_utf8_lossy(&run.stdout), String::from_utf8_lossy(&run.stderr));
+    let printed = String::from_utf8_lossy(&run.stdout);
+    let errors = String::from_utf8_lossy(&run.stderr);
     let mut theirs = printed.lines().map(|code| code.parse().unwrap());
     for (certificate, &code) in certificates.iter().zip(&codes) {
         let text = String::from_utf8_lossy(certificate.as_ref());

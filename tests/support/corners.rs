@@ -31,7 +31,8 @@ pub fn row_corners(model: &Model, state: usize) -> Vec<Vec<Q>> {
     let at_ends = ranges.iter().cloned().multi_cartesian_product();
     let balanced = |(mut row, free): (Vec<Q>, usize)| {
         row[free] = whole(1) + &row[free] - row.iter().sum::<Q>();
-        let (low, high) = (ranges[free].first()?, ranges[free].last()?);
+        let low = ranges[free].first()?;
+        let high = ranges[free].last()?;
         (low..=high).contains(&&row[free]).then_some(row)
     };
     at_ends.cartesian_product(0..ranges.len()).filter_map(balanced).sorted().dedup().collect()
@@ -73,7 +74,8 @@ pub fn regrets(model: &Model, horizon: usize) -> Vec<Q> {
 
 /// V(1), V(2), …, when each wait follows the next of the matrices.
 pub fn drifting_values(model: &Model, matrices: &[Matrix], penalties: &[Q]) -> Vec<Q> {
-    let (mut mass, mut total) = (model.start().to_vec(), whole(1));
+    let mut mass = model.start().to_vec();
+    let mut total = whole(1);
     let closure = |mass: &[Q]| model.closure_penalty() * dot(mass, model.closure_chances());
     let mut values = vec![&total - closure(&mass)];
     for matrix in matrices {

@@ -187,7 +187,8 @@ pub fn events_rising() -> impl Strategy<Value = Model> {
 pub fn shifted_bound_met() -> impl Strategy<Value = Model> {
     let models = (degrading(), vec(0..=4u32, 6), 1..=5u32).prop_map(|(model, quarters, slack)| {
         // From the worst state back, the highest chance that keeps both π and Q π rising.
-        let (moves, n) = (model.transitions(), model.states().len());
+        let moves = model.transitions();
+        let n = model.states().len();
         let mut chances = vec![Q::zero(); n];
         chances[n - 1] = Q::one();
         for state in (0..n - 1).rev() {

@@ -120,9 +120,10 @@ pub fn scaled_values(model: &Model, periods: usize) -> Vec<BigInt> {
             + dot(&model.transitions()[s], &inspect)
     };
     let (gains, _) = cleared(&(0..states).map(|s| wait(s) - &inspect[s]).collect_vec());
-    let ((moves, scale), (mut mass, _)) =
-        (cleared(&model.transitions().concat()), cleared(model.start()));
-    let (mut values, mut later_scale) = (vec![BigInt::zero()], Pow::pow(&scale, periods));
+    let (moves, scale) = cleared(&model.transitions().concat());
+    let (mut mass, _) = cleared(model.start());
+    let mut values = vec![BigInt::zero()];
+    let mut later_scale = Pow::pow(&scale, periods);
     for _ in 1..periods {
         let gain: BigInt = mass.iter().zip(&gains).map(|(x, g)| x * g).sum();
         later_scale /= &scale;

@@ -66,8 +66,8 @@ fn ratio(above: u64, below: u64) -> Q {
 fn weights(kind: Kind, states: usize, random: &mut Random) -> Vec<Vec<f64>> {
     let block = (0..states).map(|_| random.random_range(0..3)).sorted().collect_vec();
     let phases = random.random_range(2..=states.min(4));
-    let (pace, leak) =
-        (10f64.powf(-random.random_range(1.5..4.0)), 10f64.powf(-random.random_range(4.0..9.0)));
+    let pace = 10f64.powf(-random.random_range(1.5..4.0));
+    let leak = 10f64.powf(-random.random_range(4.0..9.0));
     let row = |from: usize| {
         let moves = (0..states).map(|to| {
             let usual = random.random_range(0.01..0.15) * if to < from { 0.4 } else { 1.0 };

@@ -96,7 +96,8 @@ impl Parser<'_> {
     }
 
     fn form(&mut self) -> Result<Form, Fault> {
-        let (token, span) = (self.token.clone(), self.span.clone());
+        let token = self.token.clone();
+        let span = self.span.clone();
         if !matches!(token, Token::Number(_) | Token::Hypothesis(_) | Token::Name)
             && !OPENERS.iter().any(|opener| token == Token::Fixed(opener))
         {
@@ -209,7 +210,8 @@ impl Parser<'_> {
         if self.token == Token::End {
             return self.fault(format!("the formula ends where it needs {what}"), "complete it");
         }
-        let (before, found) = (&self.text[self.previous.clone()], &self.text[self.span.clone()]);
+        let before = &self.text[self.previous.clone()];
+        let found = &self.text[self.span.clone()];
         if matches!(found, "iff" | "xor") {
             let remedy = "write it out, as in `(a implies b) and (b implies a)`";
             return self.fault(format!("there is no `{found}`"), remedy);

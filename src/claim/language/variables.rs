@@ -95,7 +95,8 @@ impl<'a> Variables<'a> {
 
     /// Records a comparison such as `t < u`.
     pub fn note_peers(&mut self, one: usize, other: usize) {
-        let (outer, inner) = (one.min(other), one.max(other));
+        let outer = one.min(other);
+        let inner = one.max(other);
         if (FIRST_VARIABLE..inner).contains(&outer) {
             self.bound[inner - FIRST_VARIABLE].peer = Some(outer);
         }

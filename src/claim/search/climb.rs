@@ -37,7 +37,8 @@ pub(super) struct Climb<'a> {
 impl Hunt<'_> {
     /// Most climbs are short, and a few are long: nothing says beforehand which a claim needs.
     pub fn aim(&self, case: usize, drawn: Candidate, random: &mut Random) -> Candidate {
-        let (sizes, length) = (drawn.sizes(), 3u32.pow((case + 1).trailing_zeros().min(8) / 2));
+        let sizes = drawn.sizes();
+        let length = 3u32.pow((case + 1).trailing_zeros().min(8) / 2);
         let evaluations =
             (EFFORT / (OVERHEAD + self.steps(sizes))).max(4.0) as usize * length as usize;
         let mut climb = Climb::new(self, &self.target, drawn, evaluations, random);
@@ -59,8 +60,8 @@ impl<'a> Climb<'a> {
         evaluations: usize,
         random: &'a mut Random,
     ) -> Self {
-        let (distances, weight) =
-            (hunt.distances(&start, target), [2.0, 10.0, 100.0][random.random_range(0..3)]);
+        let distances = hunt.distances(&start, target);
+        let weight = [2.0, 10.0, 100.0][random.random_range(0..3)];
         let best = (distances.to_conditions == 0.0).then(|| (start.clone(), distances.to_target));
         Self {
             hunt,
@@ -76,7 +77,8 @@ impl<'a> Climb<'a> {
 
     /// The best model found, which meets the conditions if any did.
     pub fn run(mut self, may_refine: bool) -> Candidate {
-        let (mut stalled, halfway) = (0, self.evaluations_left / 2);
+        let mut stalled = 0;
+        let halfway = self.evaluations_left / 2;
         while self.evaluations_left > 0 && !self.has_arrived() {
             if self.best.is_none() && self.evaluations_left < halfway {
                 // A case that never meets the conditions is no evidence, so they now come first.
@@ -104,7 +106,8 @@ impl<'a> Climb<'a> {
     }
 
     fn step(&mut self) {
-        let (origin, before) = (self.here.clone(), self.height(self.distances));
+        let origin = self.here.clone();
+        let before = self.height(self.distances);
         let (direction, amount) = self.hunt.propose(&origin, self.random);
         let Some((travelled, after)) = self.try_moving(&origin, direction, amount) else { return };
         let root = travelled * before / (before - after);

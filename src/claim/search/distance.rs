@@ -178,7 +178,8 @@ impl Hunt<'_> {
     }
 
     fn in_floats<T>(&self, candidate: &Candidate, look: impl FnOnce(&Instance<f64>) -> T) -> T {
-        let (numbers, meter) = (candidate.numbers(), Meter::new(0));
+        let numbers = candidate.numbers();
+        let meter = Meter::new(0);
         look(&Instance::new(&Course::new(&numbers, candidate.horizon, &meter), &self.claim.survey))
     }
 }

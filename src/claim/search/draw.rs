@@ -37,7 +37,8 @@ impl Hunt<'_> {
     }
 
     fn sizes(&self, most_states: usize, random: &mut Random) -> Sizes {
-        let (states, events) = (&self.request.states, &self.request.events);
+        let states = &self.request.states;
+        let events = &self.request.events;
         let most = most_states.clamp(*states.start(), *states.end());
         // With one state nothing changes over time, so that is drawn less often.
         let least =

@@ -93,7 +93,8 @@ impl<'a> Census<'a> {
 
     /// It is exact wherever it is within the limit.
     fn count_of(&self, Sizes { states, events, .. }: Sizes) -> f64 {
-        let (steps, penalties) = (f64::from(self.steps), self.penalties.len() as f64);
+        let steps = f64::from(self.steps);
+        let penalties = self.penalties.len() as f64;
         let choices = [
             (Reads::NOTHING, ways_to_share(self.steps, states + events).powi(states as i32)),
             (Reads::START, ways_to_share(self.steps, states)),
@@ -114,8 +115,8 @@ impl<'a> Census<'a> {
             number -= self.classes[class].1;
             class += 1;
         }
-        let (Sizes { states, events, periods }, digits) =
-            (self.classes[class].0, &mut Digits(number));
+        let Sizes { states, events, periods } = self.classes[class].0;
+        let digits = &mut Digits(number);
         let rows = (0..states).map(|_| digits.shares(self.steps, states + events)).collect();
         let mut penalties =
             (0..events).map(|_| self.penalty(Reads::PENALTIES, 1, digits)).collect_vec();

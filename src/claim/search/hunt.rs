@@ -68,7 +68,8 @@ impl<'a> Hunt<'a> {
         let names = || claim.assumptions.iter().map(|assumption| &assumption.name);
         if let Some(stranger) = request.dropped.iter().find(|&name| !names().any(|own| own == name))
         {
-            let (name, remedy) = (quoted(stranger), did_you_mean(stranger, names()));
+            let name = quoted(stranger);
+            let remedy = did_you_mean(stranger, names());
             return Err(SearchError::NoSuchAssumption { name, remedy });
         }
         require_sizes(&request.states, &request.events, request.cases)?;
@@ -131,7 +132,8 @@ impl<'a> Hunt<'a> {
     }
 
     pub fn test(&self, candidate: Candidate) -> Case {
-        let (numbers, meter) = (candidate.numbers::<Exact>(), Meter::new(WORK));
+        let numbers = candidate.numbers::<Exact>();
+        let meter = Meter::new(WORK);
         let course = Course::new(&numbers, candidate.horizon, &meter);
         let instance = Instance::new(&course, &self.claim.survey);
         let unmet = self.unmet(&instance);
@@ -159,7 +161,8 @@ impl<'a> Hunt<'a> {
     /// The witness is taken from the model that is handed over, and not from the candidate.
     pub fn counterexample(&self, candidate: &Candidate) -> Result<Counterexample, TooMuchWork> {
         let model = candidate.model().map_err(|error| TooMuchWork::new(error.to_string()))?;
-        let (numbers, meter) = (Numbers::of(&model), Meter::new(u64::MAX));
+        let numbers = Numbers::of(&model);
+        let meter = Meter::new(u64::MAX);
         let course = Course::new(&numbers, candidate.horizon, &meter);
         let instance = Instance::new(&course, &self.claim.survey);
         let witness =

@@ -30,7 +30,8 @@ pub(super) enum Direction {
 impl Hunt<'_> {
     /// A direction that the claim could notice, and an amount of any size.
     pub fn propose(&self, candidate: &Candidate, random: &mut Random) -> (Direction, f64) {
-        let (states, events) = (candidate.chances.states(), candidate.chances.events());
+        let states = candidate.chances.states();
+        let events = candidate.chances.events();
         let sign = if random.random_bool(0.5) { 1.0 } else { -1.0 };
         let share = random.random_range(-6.0..0.5f64).exp2().min(1.0);
         let mut any = |count: usize| random.random_range(0..count);
@@ -50,7 +51,8 @@ impl Hunt<'_> {
                     (choice != 10 || !self.reads(Reads::START) || states == 1).then(|| any(states));
                 let entries =
                     row.map_or(&candidate.chances.start, |row| &candidate.chances.rows[row]);
-                let (count, first) = (entries.len(), any(entries.len()));
+                let count = entries.len();
+                let first = any(entries.len());
                 let from =
                     (first..count).chain(0..first).find(|&at| entries[at] > 0).unwrap_or(first);
                 (Direction::Shift { row, from, to: (from + 1 + any(count - 1)) % count }, share)
@@ -67,7 +69,8 @@ impl Candidate {
         amount: f64,
         random: &mut Random,
     ) -> Option<(Self, f64)> {
-        let (mut next, grid) = (self.clone(), f64::from(self.chances.grid));
+        let mut next = self.clone();
+        let grid = f64::from(self.chances.grid);
         // What is a whole number of units but for rounding is taken as that.
         let units = (amount.abs() * grid - 1e-6).ceil().max(1.0).copysign(amount);
         let slack = SLACKS[random.random_range(0..SLACKS.len())];

@@ -105,7 +105,8 @@ impl Searched {
     }
 
     fn write_none_found(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (subject, Self { cases, eligible, .. }) = (self.subject(), self);
+        let subject = self.subject();
+        let Self { cases, eligible, .. } = self;
         match &self.extent {
             Some(extent) => {
                 writeln!(f, "No counterexample to {subject} among all {cases} models\n{extent}.")?
@@ -118,7 +119,8 @@ impl Searched {
         )?;
         if *eligible > 0 && self.extent.is_none() {
             let Sizes { states, events, periods } = self.largest;
-            let (states, events) = (counted(states, "state"), counted(events, "event"));
+            let states = counted(states, "state");
+            let events = counted(events, "event");
             writeln!(f, "They had up to {states}, {events} and {}.", counted(periods, "period"))?;
         }
         if let Some(Difficulty { name, dropped, unmet, unmet_as_drawn }) = self.hardest() {

@@ -51,7 +51,8 @@ impl Shrinker<'_> {
         }
         // A finer grid is a fair price for fewer states, but not for anything less.
         let may_refine = other.chances.states() < self.found.chances.states();
-        let (hunt, target) = (self.hunt, &self.hunt.target);
+        let hunt = self.hunt;
+        let target = &self.hunt.target;
         let climb = Climb::new(hunt, target, other.clone(), evaluations, &mut self.random);
         let other = reduced(climb.run(may_refine));
         if burden(&other) >= burden(&self.found) || hunt.distances(&other, target).total() > 0.0 {
@@ -102,7 +103,8 @@ fn changed(candidate: &Candidate, change: impl FnOnce(&mut Candidate)) -> Candid
 
 /// With fewer states, events or periods, or on a coarser grid.
 fn smaller_models(hunt: &Hunt, found: &Candidate) -> Vec<Candidate> {
-    let (sizes, least) = (found.sizes(), hunt.least_sizes());
+    let sizes = found.sizes();
+    let least = hunt.least_sizes();
     let mut all = Vec::new();
     for (gone, heir) in pairs(sizes.states).filter(|_| sizes.states > least.states) {
         all.push(changed(found, |other| other.chances.merge_states(gone, heir)));
@@ -129,7 +131,8 @@ fn smaller_models(hunt: &Hunt, found: &Candidate) -> Vec<Candidate> {
 
 /// With one number simpler.
 fn tidier_models(found: &Candidate) -> Vec<Candidate> {
-    let (sizes, grid) = (found.sizes(), found.chances.grid);
+    let sizes = found.sizes();
+    let grid = found.chances.grid;
     let mut all = vec![changed(found, |other| other.chances.closure.fill(0))];
     for (at, &penalty) in found.penalties.iter().enumerate() {
         all.extend(

@@ -116,7 +116,7 @@ pub(super) fn tell_remarks(remarks: &[&Record], notes: &mut Notes) {
 pub(super) fn is_remark(table: &Table, record: &Record) -> bool {
     let mut filled = record.cells.iter().filter(|cell| !cell.is_empty());
     let first = filled.next().map_or("", |cell| cell);
-    let (numbers, others) =
-        (filled.clone().filter(|cell| is_number(table, cell)).count(), filled.count());
+    let numbers = filled.clone().filter(|cell| is_number(table, cell)).count();
+    let others = filled.count();
     numbers == 0 || first.contains(": ") && others == 1 || first.ends_with(':') && others > numbers
 }

@@ -100,7 +100,9 @@ impl Figures {
             self.slack.iter().flat_map(|slack| without(slack, left_out)).fold(0.0, f64::max);
         // As shares of the row, so that the tests below have no units.
         let scale = target.sum();
-        let (parts, target, slack) = (parts / scale, target / scale, slack / scale);
+        let parts = parts / scale;
+        let target = target / scale;
+        let slack = slack / scale;
         if parts.is_empty() || !parts.iter().chain(&target).all(|number| number.is_finite()) {
             return Blend::Not;
         }

@@ -84,7 +84,8 @@ impl Labelled {
         require_size(columns.len().max(body.len()), header.offset)?;
         require_all_read(table, records)?;
 
-        let (mut reader, mut rows) = (CellReader::new(table), Vec::new());
+        let mut reader = CellReader::new(table);
+        let mut rows = Vec::new();
         for record in body {
             let name = record.cell(self.names);
             table.require_computed_cell(record, self.names)?;
@@ -164,7 +165,8 @@ fn column_of_names(
             || rows.iter().any(|row| !is_number(table, row.cell(column)));
         are_names && 2 * shared_names(header, rows, column) >= rows.len().max(1)
     };
-    let (second, heading) = (first + 1, header.cell(first + 1));
+    let second = first + 1;
+    let heading = header.cell(first + 1);
     let are_words = rows.iter().all(|row| !is_number(table, row.cell(second)));
     let is_corner = CORNERS.contains(&folded(heading).as_str());
     let order = if are_words || is_corner { vec![second, first] } else { vec![first] };

@@ -130,7 +130,8 @@ impl List {
             seen: HashSet::new(),
             denominators: Vec::new(),
         };
-        let (mut reader, mut remarks) = (CellReader::new(table), Vec::new());
+        let mut reader = CellReader::new(table);
+        let mut remarks = Vec::new();
         for record in table.records_from(offset) {
             let record = record?;
             if !is_remark(table, &record) || self.is_meant_as_move(&record, &moves) {
@@ -184,8 +185,10 @@ impl Moves {
                     .on_row(record.offset));
             }
         }
-        let (from, to) = (record.cell(list.from), record.cell(list.to));
-        let (row, column) = (self.row_of(from, record.offset), self.column_of(to));
+        let from = record.cell(list.from);
+        let to = record.cell(list.to);
+        let row = self.row_of(from, record.offset);
+        let column = self.column_of(to);
         require_size(row.max(column) + 1, record.offset)?;
         if !self.seen.insert((row, column)) {
             let cause = format!("the move from {} to {} is there twice", quoted(from), quoted(to));

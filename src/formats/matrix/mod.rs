@@ -103,8 +103,8 @@ fn read_grid(table: &Table, options: &ModelOptions, notes: &mut Notes) -> Result
 /// The options, with the grid's own spelling of each name.
 fn spelled_as_in(grid: &Grid, options: &ModelOptions) -> ModelOptions {
     let rows = grid.rows.iter().map(|row| &row.name);
-    let (mut options, known) =
-        (options.clone(), grid.columns.iter().chain(rows).unique().collect_vec());
+    let mut options = options.clone();
+    let known = grid.columns.iter().chain(rows).unique().collect_vec();
     for name in options.penalties.iter_mut().map(|(event, _)| event).chain(&mut options.start) {
         if let Some(at) = find_name(&known, name) {
             name.clone_from(known[at]);
@@ -164,7 +164,8 @@ fn build(grid: &Grid, options: &ModelOptions, notes: &mut Notes) -> Result<Model
 
 /// A program sorts its labels, so the first row need not be where a facility starts.
 fn tell_start(model: &Model, was_named: bool, notes: &mut Notes) {
-    let (states, reached) = (model.states(), model.reachable());
+    let states = model.states();
+    let reached = model.reachable();
     let start = model.start().iter().position(|chance| !chance.is_zero()).unwrap_or(0);
     let starts = format!("the facility starts in {}", quoted(&states[start]));
     let unreached = (0..states.len()).filter(|state| !reached.contains(state)).collect_vec();

@@ -26,7 +26,8 @@ pub(super) fn match_rows_to_columns(grid: &mut Grid, notes: &mut Notes) -> Resul
         let cause = format!("two columns are headed {}", quoted(name));
         return Err(Ambiguous.because(cause, "give each its own name").on_row(grid.offset));
     }
-    let (headings, mut respelled) = (grid.columns.clone(), None);
+    let headings = grid.columns.clone();
+    let mut respelled = None;
     for row in &mut grid.rows {
         let Some(at) = find_name(&headings, &row.name) else { continue };
         if !is_same_name(&row.name, &headings[at]) {

@@ -75,8 +75,8 @@ fn row_of_totals(grid: &Grid, options: &ModelOptions) -> Result<Option<usize>, I
     let figures = Figures::of(grid);
     let verdicts = (0..grid.rows.len()).map(|at| judge_row(grid, &figures, options, at));
     totals_among(verdicts).map_err(|(at, verdict)| {
-        let (row, keep) =
-            (&grid.rows[at], say!("give it a column of zeros, or name it with ", setting("start")));
+        let row = &grid.rows[at];
+        let keep = say!("give it a column of zeros, or name it with ", setting("start"));
         doubt(format!("the row {}", quoted(&row.name)), verdict, keep).on_row(row.offset)
     })
 }
@@ -98,7 +98,8 @@ fn column_of_sample_sizes(grid: &Grid, options: &ModelOptions) -> Option<usize> 
 
 fn judge_column(grid: &Grid, figures: &Figures, options: &ModelOptions, column: usize) -> Verdict {
     let name = &grid.columns[column];
-    let (is_usual, is_priced) = (is_usual(name), options.prices(name));
+    let is_usual = is_usual(name);
+    let is_priced = options.prices(name);
     let own = grid.rows.iter().position(|row| row.name == *name && !row.is_empty());
     let others = figures.rows_but(own);
     // Where a row and a column of totals meet, the cell may be blank.

@@ -34,7 +34,8 @@ impl Unlabelled {
         let top = records.iter().take(MAX_TITLE_ROWS).position(|record| is_row(table, record))?;
         let bottom = records.iter().rposition(|record| is_row(table, record))? + 1;
         let block = &records[top..bottom];
-        let (left, right) = (margin(block), block.iter().map(Record::width).max()?);
+        let left = margin(block);
+        let right = block.iter().map(Record::width).max()?;
         let header = top
             .checked_sub(1)
             .map(|above| &records[above])
@@ -76,7 +77,8 @@ impl Unlabelled {
         options: &ModelOptions,
         notes: &mut Notes,
     ) -> Result<Grid, InputError> {
-        let (body, offset) = (&records[self.rows.clone()], records[self.rows.start].offset);
+        let body = &records[self.rows.clone()];
+        let offset = records[self.rows.start].offset;
         require_size(self.columns.len(), offset)?;
         require_all_read(table, records)?;
         body.iter().try_for_each(|record| table.require_computed(record))?;
@@ -90,7 +92,8 @@ impl Unlabelled {
             let price = say!("give a ", setting("penalty"), " for each column that has no row");
             Ambiguous.because(cause, say!("name the rows, or ", price)).on_row(offset)
         })?;
-        let (mut reader, mut rows) = (CellReader::new(table), Vec::new());
+        let mut reader = CellReader::new(table);
+        let mut rows = Vec::new();
         for (name, record) in names.into_iter().zip(body) {
             require_headed(record, name, self.columns.end)?;
             rows.push(reader.row(name, record, self.columns.start, &columns)?);

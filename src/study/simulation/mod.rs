@@ -177,14 +177,16 @@ pub(crate) fn sample(
         1 << 14
     };
     let block = |index: u64| {
-        let (runs, mut tally) = (size.min(experiment.runs - index * size), empty.clone());
+        let runs = size.min(experiment.runs - index * size);
+        let mut tally = empty.clone();
         let random = Random::seed_from_u64(experiment.seed.rotate_left(40) ^ index);
         let drawn = source.run_block(runs, random, &mut tally)?;
         Ok::<_, StudyError>((tally, study.as_ref().map(|study| study.observe(&drawn)).transpose()?))
     };
 
     let blocks = experiment.runs.div_ceil(size);
-    let (mut tally, mut observed) = (empty.clone(), uncertainty::Observed::default());
+    let mut tally = empty.clone();
+    let mut observed = uncertainty::Observed::default();
     for first in (0..blocks).step_by(BLOCKS_AT_ONCE as usize) {
         let last = blocks.min(first + BLOCKS_AT_ONCE);
         for outcome in (first..last).into_par_iter().map(block).collect::<Vec<_>>() {
@@ -214,7 +216,8 @@ impl Source {
         tally: &mut Tally,
     ) -> Result<Vec<FloatRows>, StudyError> {
         crate::interrupt::poll();
-        let (mut sampler, mut kept) = (Sampler::new(&self.matrix, &self.start), Vec::new());
+        let mut sampler = Sampler::new(&self.matrix, &self.start);
+        let mut kept = Vec::new();
         if self.noise > 0.0 {
             let mut drawn = self.matrix.clone();
             for _ in 0..runs {

@@ -62,7 +62,9 @@ impl Sampler {
     /// enough to draw how many take each move. That has the same distribution as following each.
     pub fn run_crowd(&self, runs: u64, random: &mut Random, tally: &mut Tally) {
         let states = self.states.len();
-        let (mut crowd, mut period, mut passed) = (vec![0; self.mortal.len()], 1, 0);
+        let mut crowd = vec![0; self.mortal.len()];
+        let mut period = 1;
+        let mut passed = 0;
         self.start.split(runs, random, &mut crowd);
         let moving = |crowd: &[u64]| -> f64 {
             (0..states)
@@ -71,7 +73,8 @@ impl Sampler {
                 .sum()
         };
         while period < MAX_CROWD_PERIOD && moving(&crowd) > 4.0 * states as f64 {
-            let (mut next, stage) = (vec![0; crowd.len()], passed);
+            let mut next = vec![0; crowd.len()];
+            let stage = passed;
             period += 1;
             for (state, (exit, &count)) in self.states.iter().zip(&crowd).enumerate() {
                 passed = tally.stay(state, stage, period, count);

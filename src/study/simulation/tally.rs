@@ -62,7 +62,8 @@ impl Tally {
     #[inline]
     pub(super) fn stay(&mut self, state: usize, stage: usize, period: u64, runs: u64) -> usize {
         let later = self.periods.partition_point(|&known| known < period);
-        let (entered, left) = (self.at(state, stage), self.at(state, later));
+        let entered = self.at(state, stage);
+        let left = self.at(state, later);
         self.flow[entered] += runs as i64;
         self.flow[left] -= runs as i64;
         later
@@ -70,7 +71,8 @@ impl Tally {
 
     #[inline]
     pub(super) fn end(&mut self, event: usize, stage: usize, period: u64, runs: u64) {
-        let (at, ends) = (self.at(event, stage), u128::from(period) * u128::from(runs));
+        let at = self.at(event, stage);
+        let ends = u128::from(period) * u128::from(runs);
         let (count, sum, squares) = &mut self.ends[at];
         (*count, *sum) = (*count + runs, *sum + ends);
         *squares = squares.saturating_add(ends * u128::from(period));
@@ -125,12 +127,15 @@ impl Tally {
         };
         let runs = self.runs();
         // A run that ends in period t has earned t − 1, less the penalty.
-        let (mut sum, mut squares) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut squares = 0.0;
         for ((event, penalty), stage) in
             model.penalties().iter().enumerate().cartesian_product(0..=stage)
         {
             let (count, ends, end_squares) = self.ends[self.at(event, stage)];
-            let (count, ends, loss) = (count as f64, ends as f64, penalty + 1.0);
+            let count = count as f64;
+            let ends = ends as f64;
+            let loss = penalty + 1.0;
             sum += ends - count * loss;
             squares += end_squares as f64 - 2.0 * loss * ends + count * loss * loss;
         }
@@ -180,7 +185,9 @@ impl Tally {
     }
 
     pub fn end_time(&self) -> SampledEndTime {
-        let (runs, endless, unfinished) = (self.runs(), self.endless, self.unfinished);
+        let runs = self.runs();
+        let endless = self.endless;
+        let unfinished = self.unfinished;
         let beyond = if endless > 0 { f64::INFINITY } else { f64::NAN };
         let total = |part: fn(&(u64, u128, u128)) -> u128| {
             self.ends.iter().map(|cell| part(cell) as f64).sum()

@@ -161,7 +161,8 @@ impl Observed {
     pub fn conclude(self, runs: u64) -> Uncertainty {
         let loss =
             |(sum, squares): (f64, f64)| (!sum.is_nan()).then(|| Mean::of(runs, sum, squares));
-        let ([open, closing], [open_loss, closing_loss]) = (self.optimal, self.losses.map(loss));
+        let [open, closing] = self.optimal;
+        let [open_loss, closing_loss] = self.losses.map(loss);
         Uncertainty {
             expected_time: spread(self.expected_time, None),
             optimal: spread(open, open_loss),

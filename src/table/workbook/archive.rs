@@ -27,7 +27,8 @@ impl<'a> Archive<'a> {
     /// The sizes that an archive declares can be false, so its parts are unpacked once, to count.
     pub fn open(bytes: &'a [u8]) -> Parsed<Self> {
         const TOO_LARGE: &str = "it unpacks to more than 1 GB";
-        let (mut archive, mut left) = (ZipArchive::new(Cursor::new(bytes))?, MAX_BYTES as u64);
+        let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+        let mut left = MAX_BYTES as u64;
         for index in 0..archive.len() {
             let part = archive.by_index(index)?;
             left.checked_sub(part.size()).ok_or(TOO_LARGE)?;

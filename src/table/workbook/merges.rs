@@ -13,7 +13,9 @@ use super::{MAX_BYTES, Parsed};
 pub(super) fn fill(text: &str, merges: &[Dimensions]) -> Parsed<(String, usize)> {
     let columns = filled_columns(text);
     let mut waiting = merges.iter().sorted_by_key(|merge| merge.start).peekable();
-    let (mut open, mut filled, mut count) = (Vec::<(&Dimensions, &str)>::new(), String::new(), 0);
+    let mut open = Vec::<(&Dimensions, &str)>::new();
+    let mut filled = String::new();
+    let mut count = 0;
     for (line, row) in text.split('\n').zip(0..).filter(|_| !text.is_empty()) {
         let mut cells = line.split('\t').collect_vec();
         for merge in waiting.peeking_take_while(|merge| merge.start.0 <= row) {
@@ -41,7 +43,8 @@ fn spread<'a>(
     columns: &BTreeSet<usize>,
     cells: &mut Vec<&'a str>,
 ) -> Parsed<usize> {
-    let (mut covered, mut changed) = (0, 0);
+    let mut covered = 0;
+    let mut changed = 0;
     for (merge, value) in merges {
         for &column in columns.range(merge.start.1 as usize..=merge.end.1 as usize) {
             cells.resize(cells.len().max(column + 1), "");

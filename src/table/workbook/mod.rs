@@ -50,7 +50,8 @@ pub(super) fn read_sheet(
 ) -> Result<Sheet, Box<Problem>> {
     let mut workbook = guarded(|| open(bytes))?;
     let names = candidates(workbook.sheets(), wanted)?;
-    let (mut first, mut fitting) = (None, Vec::new());
+    let mut first = None;
+    let mut fitting = Vec::new();
     for name in &names {
         let sheet = guarded(|| workbook.read(name))?;
         if fits(&sheet) {

@@ -46,8 +46,8 @@ impl Workbook for Ods<'_> {
     }
 
     fn read(&mut self, name: &str) -> Parsed<Sheet> {
-        let (values, formulas) =
-            (self.cells.worksheet_range(name)?, self.cells.worksheet_formula(name)?);
+        let values = self.cells.worksheet_range(name)?;
+        let formulas = self.cells.worksheet_formula(name)?;
         let sheet = Sheet::of_ranges(&values, &formulas, |value| *value == Data::Empty)?;
         sheet.arranged(&self.arrangements.remove(name).unwrap_or_default())
     }

@@ -19,7 +19,8 @@ impl Workbook for Xls<Cursor<&[u8]>> {
     }
 
     fn read(&mut self, name: &str) -> Parsed<Sheet> {
-        let (values, formulas) = (self.worksheet_range(name)?, self.worksheet_formula(name)?);
+        let values = self.worksheet_range(name)?;
+        let formulas = self.worksheet_formula(name)?;
         // A program that cannot compute a formula stores an empty text for it.
         let is_no_result =
             |value: &Data| *value == Data::Empty || *value == Data::String(String::new());

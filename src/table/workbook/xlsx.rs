@@ -27,7 +27,8 @@ pub(super) fn open<'a>(bytes: &'a [u8], mut archive: Archive<'a>) -> Parsed<Xlsx
     let targets: HashMap<_, _> = (relations(&mut archive, &main.target)?.into_iter())
         .map(|relation| (relation.id, relation.target))
         .collect();
-    let (mut parts, mut wants_recalculating) = (HashMap::new(), false);
+    let mut parts = HashMap::new();
+    let mut wants_recalculating = false;
     archive.scan(&main.target, |tag| {
         match tag {
             Tag::Open("sheet", sheet) => {
@@ -88,7 +89,8 @@ fn is_placeholder(value: &Data) -> bool {
 }
 
 fn arrangement(archive: &mut Archive, part: &str) -> Parsed<Arrangement> {
-    let (mut found, mut rows_so_far) = (Arrangement::default(), 0u32);
+    let mut found = Arrangement::default();
+    let mut rows_so_far = 0u32;
     archive.scan(part, |tag| {
         match tag {
             Tag::Open("row", row) => {
