@@ -30,23 +30,22 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod audit;
+mod calendar;
 pub mod check;
 pub mod claim;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod diagnostics;
 pub mod engine;
 mod fast;
 pub mod fit;
 pub mod formats;
 pub mod history;
 mod input;
-mod interrupt;
-mod limit;
 mod model;
 pub mod paper;
 pub mod portfolio;
-mod problem;
 pub mod prove;
 pub mod report;
 pub mod robust;
@@ -56,8 +55,7 @@ pub mod study;
 mod table;
 pub mod value;
 
+pub use diagnostics::{ErrorKind, TooMuchWork};
 pub use engine::{Solution, solve};
-pub use limit::TooMuchWork;
 pub use model::{Interval, Model, ModelBuilder, ModelError, Period, Worth};
 pub use num_rational::BigRational;
-pub use problem::ErrorKind;

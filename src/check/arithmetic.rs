@@ -31,7 +31,7 @@ impl Budget {
 
     /// Pays the product of `sizes`, before the work is done.
     pub fn spend(&mut self, sizes: &[u64]) -> Checked {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         let cost = sizes.iter().fold(1, |cost: u64, &size| cost.saturating_mul(size));
         let refusal = || Fault::TooMuchWork.because("checking it is past the work limit");
         self.0 = self.0.checked_sub(cost).ok_or_else(refusal)?;
@@ -64,7 +64,7 @@ impl ClearedMoves {
 
     /// The numerators of x Q, whose denominator has gained that of Q.
     pub fn after(&self, mass: &[BigInt]) -> Vec<BigInt> {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         let mut next = vec![BigInt::zero(); mass.len()];
         for ((here, factor), row) in mass.iter().zip(&self.factors).zip(&self.rows) {
             let scaled = here * factor;

@@ -50,7 +50,7 @@ impl Prefix<'_> {
 }
 
 fn times(row: &[BigInt], matrix: &[Vec<BigInt>]) -> Vec<BigInt> {
-    crate::interrupt::poll();
+    crate::diagnostics::interrupt::poll();
     let terms = || row.iter().zip(matrix).filter(|(entry, _)| !entry.is_zero());
     (0..row.len()).map(|to| terms().map(|(entry, from)| entry * &from[to]).sum()).collect()
 }

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::formula::Formula;
 use super::{Assumption, language};
+use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, TooLarge};
+use crate::diagnostics::{Problem, quoted, unknown};
 use crate::input::InputError;
 use crate::input::toml::{Entry, document, entries};
-use crate::problem::ErrorKind::{BadValue, Empty, Malformed, TooLarge};
-use crate::problem::{Problem, quoted, unknown};
 
 const MAX_ASSUMPTIONS: usize = 100;
 const WRITE_CLAIM: &str =

@@ -49,7 +49,8 @@ pub use witness::Witness;
 
 use self::formula::Formula;
 use self::survey::{Sizes, Survey};
-use crate::input::{InputError, Loaded, Notes, text};
+use crate::diagnostics::{Loaded, Notes};
+use crate::input::{InputError, text};
 
 const MAX_BYTES: u64 = 1 << 20;
 

@@ -56,7 +56,7 @@ impl Meter {
 
     /// Says whether there was that much left.
     pub fn spend(&self, work: u64) -> bool {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         self.0.set(self.0.get().and_then(|left| left.checked_sub(work)));
         !self.has_run_out()
     }

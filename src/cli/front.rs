@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::{Result, Status};
+use crate::diagnostics::Notes;
 use crate::formats::{Loaded, parse_model, to_toml};
-use crate::input::Notes;
 use crate::portfolio::Schedule;
 use crate::table::Frame;
 use crate::{BigRational, Model};
@@ -99,8 +99,8 @@ impl dyn Front + '_ {
 
     /// Tells those of the notes that are not warnings.
     pub(super) fn notes<T>(&self, loaded: &Loaded<T>) {
-        let plain = loaded.notes.iter().filter(|note| !loaded.warnings.contains(note));
-        plain.for_each(|note| self.note(note));
+        let plain = loaded.typed_notes().iter().filter(|note| !note.is_warning());
+        plain.for_each(|note| self.note(&note.message.text));
     }
 
     pub(super) fn warnings<T>(&self, loaded: &Loaded<T>) {

@@ -39,7 +39,8 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 pub use self::front::{Answer, Form, Front, Given, Held, Stored};
 use self::terminal::Terminal;
 pub use self::threads::pool;
-pub use crate::interrupt::Interrupt;
+pub use crate::diagnostics::interrupt::Interrupt;
+pub use crate::diagnostics::{Message, Note, NoteKind, Setting, Severity, Usage};
 use crate::study::StudyError;
 pub use crate::table::{Cells, Frame};
 

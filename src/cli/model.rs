@@ -137,7 +137,7 @@ fn built_in(source: &str, name: &str, mut options: ModelOptions) -> Result<Loade
     options.table = TableOptions::default();
     let mut loaded = model_from_bytes(source, text.as_bytes(), &options)?;
     let caveat = "is an illustration from the paper, not an estimate for any real site";
-    loaded.notes.push(format!("{source} {caveat}"));
+    loaded.add(super::Note::information(super::NoteKind::Model, format!("{source} {caveat}")));
     Ok(loaded)
 }
 

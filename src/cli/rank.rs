@@ -100,7 +100,10 @@ fn read(arguments: &Arguments, front: &dyn Front) -> Result<Loaded<Inspections>>
     options.table.sheet.clone_from(&arguments.rows.model_sheet);
     options.start_is_unused = true;
     let mut model = model::read(&arguments.model, options, rows::model_flag, front)?;
-    model.notes.push(ranking_by(&arguments.model, &model.content));
+    model.add(super::Note::information(
+        super::NoteKind::Model,
+        ranking_by(&arguments.model, &model.content),
+    ));
     let path = &arguments.file;
     let options = &arguments.options(&model.content);
     let table = progress::spinning("reading", || match front.given_input() {

@@ -1,9 +1,9 @@
 //! The options of every command that reads a table of inspections.
 
 use crate::Model;
+use crate::calendar::parts;
 use crate::formats::{DateOrder, PeriodLength};
 use crate::history::HistoryOptions;
-use crate::history::calendar::parts;
 use clap::{Args, ValueEnum};
 
 #[derive(Args)]

@@ -3,8 +3,8 @@
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use super::Result;
+use crate::calendar::iso;
 use crate::formats::{Loaded, to_toml};
-use crate::history::calendar::iso;
 use crate::portfolio::{Due, Facility, Schedule};
 use crate::report::schedule_page::caveats;
 use crate::report::scheduled;
@@ -56,7 +56,7 @@ fn write_schedule(sheet: &mut Worksheet, schedule: &Schedule) -> Written {
         date: Format::new().set_num_format("yyyy-mm-dd"),
     };
     for (row, site) in (1..).zip(schedule.iter()) {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         write_facility(sheet, row, &site, schedule, &formats)?;
     }
     sheet.set_freeze_panes(1, 0)?;

@@ -54,7 +54,7 @@ pub(crate) struct Row {
 
 impl<'a> Chain<'a> {
     pub fn new(model: &'a Model) -> Self {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         let reachable = model.reachable();
         let states = 0..model.states().len();
         let cleared_row = |state: usize| {
@@ -102,7 +102,7 @@ impl<'a> Chain<'a> {
 
     /// x A, for a row vector x.
     pub fn step(&self, mass: &[BigInt]) -> Vec<BigInt> {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         let mut next = vec![BigInt::zero(); mass.len()];
         for (here, row) in mass.iter().zip(self.rows.iter()).filter(|(here, _)| !here.is_zero()) {
             let scaled = (!row.factor.is_one()).then(|| here * &row.factor);
@@ -115,7 +115,7 @@ impl<'a> Chain<'a> {
 
     /// A u, for a column vector u, on some states. It is 0 on the others.
     pub fn apply(&self, vector: &[BigInt], states: &[usize]) -> Vec<BigInt> {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         let mut moved = vec![BigInt::zero(); vector.len()];
         for &state in states {
             let Row { factor, entries, .. } = &self.rows[state];

@@ -106,7 +106,7 @@ fn product(left: &StepPower, right: &StepPower) -> StepPower {
 /// Works on all cores, if the numbers have enough bits for that to pay.
 fn each<T: Send>(jobs: Vec<T>, bits: usize, work: impl Fn(T) -> IBig + Send + Sync) -> Vec<IBig> {
     let work = |job| {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         work(job)
     };
     if bits as u64 > LONG_BITS {

@@ -32,13 +32,13 @@ impl Work {
     /// Spends `cost` if that much is left, and says whether it was.
     #[must_use]
     pub fn spend(&mut self, cost: u64) -> bool {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         self.0.checked_sub(cost).map(|left| self.0 = left).is_some()
     }
 
     /// Records work that is already done.
     pub fn charge(&mut self, cost: u64) {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         self.0 = self.0.saturating_sub(cost);
     }
 }

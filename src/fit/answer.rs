@@ -7,10 +7,9 @@ use serde::{Serialize, Serializer};
 use super::agreement::{Agreement, by_gap};
 use super::estimate::{Entry, Estimator};
 use super::peaks::LEVEL;
+use crate::calendar::PeriodLength;
+use crate::diagnostics::{NoteKind, Notes, quoted, shortlist};
 use crate::engine::best_period;
-use crate::history::calendar::PeriodLength;
-use crate::input::Notes;
-use crate::problem::{quoted, shortlist};
 use crate::{Model, Period};
 
 /// A count this many standard errors from what was expected is not put down to chance.
@@ -123,11 +122,12 @@ impl Fit {
     pub(super) fn tell(&self, notes: &mut Notes) {
         if !self.converged {
             notes.warn(
+                NoteKind::Fit,
                 "the fit did not converge, so neither its chances nor its intervals can be trusted",
             );
         }
         if let [_, next, ..] = self.optima[..] {
-            notes.tell(format!(
+            notes.tell(NoteKind::Fit, format!(
                 "the likelihood has at least {} peaks; the highest that was found is given, and the next is {:.2} lower in its logarithm",
                 self.optima.len(),
                 self.log_likelihood - next
@@ -135,6 +135,7 @@ impl Fit {
         }
         if self.estimator.peaks.plausible.len() > 1 {
             notes.warn(
+                NoteKind::Fit,
                 "a different matrix fits about as well, and the intervals were widened to hold it",
             );
         }
@@ -148,24 +149,30 @@ impl Fit {
             } else {
                 ""
             };
-            notes.warn(format!(
-                "the records cannot determine the chance from {}{caution}",
-                shortlist(moves)
-            ));
+            notes.warn(
+                NoteKind::Fit,
+                format!(
+                    "the records cannot determine the chance from {}{caution}",
+                    shortlist(moves)
+                ),
+            );
         }
         let worst =
             self.by_gap.iter().max_by(|a, b| a.surprise().abs().total_cmp(&b.surprise().abs()));
         if let Some(cell) = worst.filter(|cell| cell.surprise().abs() > SURPRISING) {
-            notes.warn(format!(
-                "one matrix does not describe these records well: across gaps of {} to {}, \
+            notes.warn(
+                NoteKind::Fit,
+                format!(
+                    "one matrix does not describe these records well: across gaps of {} to {}, \
                  {} went from {} to {}, where {:.1} were expected",
-                cell.shortest_gap,
-                cell.longest_gap,
-                cell.observed,
-                quoted(&cell.from),
-                quoted(&cell.to),
-                cell.expected
-            ));
+                    cell.shortest_gap,
+                    cell.longest_gap,
+                    cell.observed,
+                    quoted(&cell.from),
+                    quoted(&cell.to),
+                    cell.expected
+                ),
+            );
         }
     }
 }

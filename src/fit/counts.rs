@@ -6,10 +6,10 @@ use num_traits::{Signed, ToPrimitive};
 use super::labels::{Labels, Usage};
 use super::options::FitOptions;
 use super::records::{Collector, Outcome, Pair, Records, checked_gap};
+use crate::diagnostics::ErrorKind::{BadValue, Malformed, TooLarge};
+use crate::diagnostics::{NoteKind, Notes, Problem, counted, quoted, say, setting};
 use crate::history::{Header, Ledger};
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{BadValue, Malformed, TooLarge};
-use crate::problem::{Problem, counted, quoted, say, setting};
+use crate::input::InputError;
 use crate::table::{Record, Table, uncomputed_formula};
 
 const MAX_COUNT: u64 = 1_000_000_000;
@@ -73,10 +73,10 @@ pub(super) fn read(
     }
     ledger.close(table, notes)?;
     if repeated_events > 0 {
-        notes.tell(format!(
-            "left out {} in which an event is repeated",
-            counted(repeated_events, "row")
-        ));
+        notes.tell(
+            NoteKind::Rows,
+            format!("left out {} in which an event is repeated", counted(repeated_events, "row")),
+        );
     }
     Ok(collector.finish(labels))
 }

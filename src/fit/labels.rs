@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::options::FitOptions;
 use super::records::Outcome;
+use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
+use crate::diagnostics::{Problem, quoted, say, setting, unknown};
 use crate::history::{States, class_of, code_or_label};
 use crate::input::InputError;
-use crate::problem::ErrorKind::{BadValue, TooLarge};
-use crate::problem::{Problem, quoted, say, setting, unknown};
 use crate::table::{find_name, is_missing, without_zero_decimals};
 
 /// The label of a facility that is still operating, in a state that was not seen.

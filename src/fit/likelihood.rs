@@ -97,7 +97,7 @@ impl Likelihood {
     }
 
     fn evaluate<R: Real>(&self, matrix: &[f64]) -> Option<(f64, Vec<f64>)> {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         let tables = self.tables::<R>(matrix);
         let mut value = 0.0;
         let mut slopes = vec![R::of(0.0); tables.len()];

@@ -51,10 +51,10 @@ pub use options::{FitOptions, Moment};
 use self::estimate::Estimator;
 use self::setup::Setup;
 use self::space::Space;
+use crate::diagnostics::ErrorKind::{Empty, TooLarge};
+use crate::diagnostics::{Loaded, NoteKind, Notes, say, setting};
 use crate::history::Header;
-use crate::input::{InputError, Loaded, Notes, text};
-use crate::problem::ErrorKind::{Empty, TooLarge};
-use crate::problem::{say, setting};
+use crate::input::{InputError, text};
 use crate::table::{Purpose, Table};
 
 /// Fits a model to a table of observations or of counts, as delimited text or a workbook.
@@ -115,7 +115,10 @@ fn fit_table(
     match (records.period, &options.model) {
         (Some(counted), Some(model)) => model.tell_if_periods_differ(counted, notes),
         (None, _) if options.history.as_of.is_some() => {
-            notes.warn(say!(setting("as_of"), " left nothing out, since the history has no dates"));
+            notes.warn(
+                NoteKind::Time,
+                say!(setting("as_of"), " left nothing out, since the history has no dates"),
+            );
         }
         _ => {}
     }

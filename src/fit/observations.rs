@@ -6,10 +6,10 @@ use super::labels::{Labels, Origin, Usage};
 use super::options::FitOptions;
 use super::records::{Collector, Outcome, Pair, Records, checked_gap};
 use super::sightings::{Sighting, Sightings};
+use crate::diagnostics::ErrorKind::BadValue;
+use crate::diagnostics::{NoteKind, Notes, Problem, counted, listed, quoted, say, setting};
 use crate::history::{Ledger, States};
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::BadValue;
-use crate::problem::{Problem, counted, listed, quoted, say, setting};
+use crate::input::InputError;
 use crate::table::Table;
 
 /// What is known of a facility in one period.
@@ -64,7 +64,10 @@ pub(super) fn read(
     sightings.histories().for_each(|history| pairer.pair_up(history));
     let tally = pairer.ledger.close(table, notes)?;
     if tally.kept < tally.read {
-        notes.tell(format!("read {} rows; left out {}", tally.read, tally.left_out()));
+        notes.tell(
+            NoteKind::Rows,
+            format!("read {} rows; left out {}", tally.read, tally.left_out()),
+        );
     }
     pairer.tell(notes);
     let mut records = pairer.collector.finish(labels);
@@ -172,7 +175,7 @@ impl Pairer<'_> {
 
     fn tell(&self, notes: &mut Notes) {
         if self.merged > 0 {
-            notes.tell(format!(
+            notes.tell(NoteKind::Rows, format!(
                 "merged {} into another of the same facility and period; the worst counts, in the order {}",
                 counted(self.merged, "row"),
                 listed(self.states.best_to_worst().chain(&self.labels.events))
@@ -180,33 +183,45 @@ impl Pairer<'_> {
         }
         if self.outranked > 0 && self.labels.origin == Origin::Drift {
             let doubt = "some periods have several states, and which is the worst is a guess; ";
-            notes.warn(say!(doubt, "list the states from best to worst with ", setting("states")));
+            notes.warn(
+                NoteKind::States,
+                say!(doubt, "list the states from best to worst with ", setting("states")),
+            );
         }
         if self.repeated_events > 0 {
-            notes.tell(format!(
-                "left out {} in which an event is repeated",
-                counted(self.repeated_events, "row")
-            ));
+            notes.tell(
+                NoteKind::Rows,
+                format!(
+                    "left out {} in which an event is repeated",
+                    counted(self.repeated_events, "row")
+                ),
+            );
         }
         if self.unpaired > 0 {
             let events = match self.events_alone {
                 0 => String::new(),
                 count => format!("; for {count} of them, an event has no state before it"),
             };
-            notes.tell(format!(
-                "left out facilities that were seen in only one period: {}{events}",
-                self.unpaired
-            ));
+            notes.tell(
+                NoteKind::Rows,
+                format!(
+                    "left out facilities that were seen in only one period: {}{events}",
+                    self.unpaired
+                ),
+            );
         }
         if self.outlasting > 0 {
             let count =
                 format!("facilities have rows after the end of follow-up: {}; ", self.outlasting);
-            notes.warn(say!(
-                count,
-                "unless ",
-                setting("followed_until"),
-                " is as late, events are overstated"
-            ));
+            notes.warn(
+                NoteKind::Rows,
+                say!(
+                    count,
+                    "unless ",
+                    setting("followed_until"),
+                    " is as late, events are overstated"
+                ),
+            );
         }
     }
 }

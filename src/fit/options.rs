@@ -3,8 +3,8 @@
 use num_rational::BigRational;
 
 use crate::Model;
+use crate::calendar::PeriodLength;
 use crate::history::HistoryOptions;
-use crate::history::calendar::PeriodLength;
 
 /// What is known besides the records. The default takes the states from them, in monthly periods.
 #[derive(Clone, Debug, Default)]

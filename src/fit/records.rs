@@ -4,10 +4,10 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::labels::Labels;
-use crate::history::calendar::PeriodLength;
+use crate::calendar::PeriodLength;
+use crate::diagnostics::ErrorKind::TooLarge;
+use crate::diagnostics::{Problem, say, setting};
 use crate::model::MAX_PERIOD;
-use crate::problem::ErrorKind::TooLarge;
-use crate::problem::{Problem, say, setting};
 
 /// Two consecutive observations of a facility, so many periods apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -10,9 +10,9 @@ use super::options::FitOptions;
 use super::records::{Outcome, Pair, Records};
 use super::setup::{Setup, Source};
 use super::space::Space;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{Ambiguous, BadValue, TooLarge};
-use crate::problem::{counted, listed, quoted, say, setting};
+use crate::diagnostics::ErrorKind::{Ambiguous, BadValue, TooLarge};
+use crate::diagnostics::{NoteKind, Notes, counted, listed, quoted, say, setting, switch};
+use crate::input::InputError;
 
 /// The most multiplications in one evaluation of the likelihood. A fit takes many thousands.
 const MAX_COST: usize = 5_000_000;
@@ -48,10 +48,10 @@ pub(super) fn require_fittable(
     let problem = if options.keep_zeros {
         let remedy = say!(
             "correct the row, give the model a chance of that move, or leave out ",
-            setting("keep_zeros")
+            switch("keep_zeros")
         );
         BadValue.because(
-            say!(the_move, " with the zeros that ", setting("keep_zeros"), " keeps"),
+            say!(the_move, " with the zeros that ", switch("keep_zeros"), " keeps"),
             remedy,
         )
     } else {
@@ -94,7 +94,7 @@ pub(super) fn tell(records: &Records, setup: &Setup, options: &FitOptions, notes
     tell_of_events(records, setup, options, notes);
     let common = records.pairs.iter().fold(0, |common: usize, pair| common.gcd(&pair.gap));
     if common > 1 {
-        notes.warn(format!(
+        notes.warn(NoteKind::Fit, format!(
             "every gap is a multiple of {common} periods, so the records say little of single ones; \
              count in longer periods"
         ));
@@ -108,7 +108,10 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
         let states = listed(&labels.states);
         let start = quoted(&labels.states[start]);
         let found = format!("the states are {states}, and the model starts in {start}; ");
-        notes.tell(say!(found, setting("states"), " and ", setting("start"), " change that"));
+        notes.tell(
+            NoteKind::States,
+            say!(found, setting("states"), " and ", setting("start"), " change that"),
+        );
     }
     for (state, sources) in setup.sources.chunks(labels.width()).enumerate() {
         let name = quoted(&labels.states[state]);
@@ -116,18 +119,22 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
             pair.from == state && ![Outcome::Seen(state), Outcome::Operating].contains(&pair.to)
         };
         if sources.contains(&Source::Unseen) {
-            notes.warn(format!(
-                "{name} is in no pair of observations, so its row is the model's own"
-            ));
+            notes.warn(
+                NoteKind::Fit,
+                format!("{name} is in no pair of observations, so its row is the model's own"),
+            );
         } else if !has_sequel(records, state) {
-            notes.warn(format!(
-                "no facility is seen again after {name}, so its row is little more than a guess"
-            ));
+            notes.warn(
+                NoteKind::Fit,
+                format!(
+                    "no facility is seen again after {name}, so its row is little more than a guess"
+                ),
+            );
         } else if !records.pairs.iter().any(leaves) && labels.width() > 1 {
             let never_left = format!(
                 "no facility is seen to leave {name}; if that is an event, give its penalty with "
             );
-            notes.warn(say!(never_left, setting("penalty")));
+            notes.warn(NoteKind::Fit, say!(never_left, setting("penalty")));
         }
     }
 }
@@ -135,20 +142,29 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
 fn tell_of_events(records: &Records, setup: &Setup, options: &FitOptions, notes: &mut Notes) {
     let is_recorded = |outcome: Outcome| records.pairs.iter().any(|pair| pair.to == outcome);
     if !setup.has_risk(records) {
-        notes.warn(say!(
-            "the records hold no events, so only the moves between states were fitted; \
+        notes.warn(
+            NoteKind::Fit,
+            say!(
+                "the records hold no events, so only the moves between states were fitted; \
              the chances of events must come from elsewhere, in a model for ",
-            setting("model")
-        ));
+                setting("model")
+            ),
+        );
     } else if records.is_of_survivors() {
-        notes.tell("the records hold no events, so the chances of events are the model's own");
+        notes.tell(
+            NoteKind::Fit,
+            "the records hold no events, so the chances of events are the model's own",
+        );
     } else if !is_recorded(Outcome::Operating) && options.followed_until.is_none() {
-        notes.warn(say!(
-            "events are recorded but no end of follow-up is, which overstates their chances \
+        notes.warn(
+            NoteKind::Fit,
+            say!(
+                "events are recorded but no end of follow-up is, which overstates their chances \
              if a facility could have had one after its last visit; pass ",
-            setting("followed_until"),
-            ", or add rows whose state is `*`"
-        ));
+                setting("followed_until"),
+                ", or add rows whose state is `*`"
+            ),
+        );
     }
     let events = (records.labels.states.len()..records.labels.width()).map(Outcome::Seen);
     let absent = events
@@ -156,9 +172,12 @@ fn tell_of_events(records: &Records, setup: &Setup, options: &FitOptions, notes:
         .map(|event| records.labels.name(event))
         .collect_vec();
     if !absent.is_empty() && !records.is_of_survivors() {
-        notes.warn(format!(
-            "other events are recorded, but never {}, whose chances are fitted as 0",
-            listed(absent)
-        ));
+        notes.warn(
+            NoteKind::Fit,
+            format!(
+                "other events are recorded, but never {}, whose chances are fitted as 0",
+                listed(absent)
+            ),
+        );
     }
 }

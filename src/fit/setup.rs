@@ -8,9 +8,9 @@ use super::labels::{Labels, MAX_EVENTS, MAX_STATES};
 use super::options::FitOptions;
 use super::records::{Outcome, Records};
 use crate::Model;
+use crate::diagnostics::ErrorKind::{Malformed, TooLarge};
+use crate::diagnostics::{Problem, say, setting, switch, unknown};
 use crate::model::Parameter;
-use crate::problem::ErrorKind::{Malformed, TooLarge};
-use crate::problem::{Problem, say, setting, unknown};
 use crate::scalar::{to_float, whole};
 
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ pub(super) fn check(options: &FitOptions) -> Result<(), Box<Problem>> {
             "leave one out",
         )),
         None if options.keep_zeros && options.model.is_none() => Err(Malformed.because(
-            say!(setting("keep_zeros"), " keeps a model's zeros, and there is no model"),
+            say!(switch("keep_zeros"), " keeps a model's zeros, and there is no model"),
             say!("name one with ", setting("model")),
         )),
         None if !states.iter().all_unique() => {

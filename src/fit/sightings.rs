@@ -5,11 +5,11 @@ use itertools::Itertools;
 
 use super::labels::Labels;
 use super::options::{FitOptions, Moment};
-use crate::history::calendar::to_date;
+use crate::calendar::to_date;
+use crate::diagnostics::ErrorKind::Ambiguous;
+use crate::diagnostics::{NoteKind, Notes, say, setting};
 use crate::history::{HistoryOptions, Ledger, Observation, RowReader, Time, facility_key};
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::Ambiguous;
-use crate::problem::{say, setting};
+use crate::input::InputError;
 use crate::table::{Block, Table};
 
 type Names = IndexSet<Box<str>, foldhash::fast::RandomState>;
@@ -56,7 +56,10 @@ impl Sightings {
             all.refuse_packed_dates()?;
         } else if has_unchosen_periods(&reader, &options.history) {
             let unused = "the column `period` is not used, since another says when; ";
-            notes.tell(say!(unused, setting("period_column"), " can name it instead"));
+            notes.tell(
+                NoteKind::Columns,
+                say!(unused, setting("period_column"), " can name it instead"),
+            );
         }
         all.rows.sort_by_key(|row| (row.facility, row.period));
         Ok((all, ledger))

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::toml_writer::to_toml;
+use crate::diagnostics::{counted, quoted};
 use crate::fit::Fit;
 use crate::model::key;
-use crate::problem::{counted, quoted};
 
 impl Fit {
     /// The text of a model file, under a comment on its source and size. If nothing gave the

@@ -17,15 +17,16 @@ pub use pomdp::to_pomdp;
 pub use prism::to_prism;
 pub use toml_writer::to_toml;
 
+pub use crate::calendar::PeriodLength;
+use crate::diagnostics::ErrorKind::Malformed;
+pub use crate::diagnostics::Loaded;
+use crate::diagnostics::{Notes, say, switch};
 pub use crate::history::Tally;
-pub use crate::history::calendar::PeriodLength;
-pub use crate::input::{InputError, Loaded};
-use crate::input::{Notes, text};
+pub use crate::input::InputError;
+use crate::input::text;
 pub use crate::portfolio::read::{
     Inspections, PortfolioOptions, portfolio_from_bytes, read_portfolio,
 };
-use crate::problem::ErrorKind::Malformed;
-use crate::problem::{say, setting};
 pub use crate::scalar::DecimalMark;
 pub use crate::table::{DateOrder, TableOptions};
 use crate::table::{Purpose, Table};
@@ -64,7 +65,7 @@ pub fn model_from_bytes(
         {
             let model = if options.transpose {
                 Err(Malformed
-                    .because("is not a matrix file", say!("leave out ", setting("transpose")))
+                    .because("is not a matrix file", say!("leave out ", switch("transpose")))
                     .into())
             } else {
                 toml_reader::read(&text, options, &mut notes)

@@ -3,9 +3,9 @@
 use num_rational::BigRational;
 
 use super::sums::{Scales, account_for_division};
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{BadSum, TooLarge, UnknownName};
-use crate::problem::{did_you_mean, listed, quoted, say, setting};
+use crate::diagnostics::ErrorKind::{BadSum, TooLarge, UnknownName};
+use crate::diagnostics::{NoteKind, Notes, did_you_mean, listed, quoted, say, setting, switch};
+use crate::input::InputError;
 use crate::table::TableOptions;
 use crate::{Model, ModelBuilder, ModelError};
 
@@ -44,7 +44,7 @@ impl ModelOptions {
         let model = &earlier.content;
         let mut notes = Notes::default();
         let changed = if self.transpose {
-            let remedy = say!("pass ", setting("transpose"), " when the matrix is read");
+            let remedy = say!("pass ", switch("transpose"), " when the matrix is read");
             Err(crate::ErrorKind::Malformed.because("is no longer a matrix", remedy).into())
         } else {
             self.build(model.to_builder(), Scales::One, &mut notes, |error| error.problem.into())
@@ -78,16 +78,16 @@ impl ModelOptions {
             if builder.penalty(event, penalty.clone()).drop_outgrown_interval(event) {
                 let dropped =
                     format!(" is outside the interval of {}, which was dropped", quoted(event));
-                notes.tell(say!(setting("penalty"), dropped));
+                notes.tell(NoteKind::Intervals, say!(setting("penalty"), dropped));
             }
         }
         let crowded =
             if self.make_room_for_events { builder.make_room_for_events() } else { Vec::new() };
         if !crowded.is_empty() {
-            notes.tell(format!(
-                "the moves from {} were shrunk to make room for events",
-                listed(crowded)
-            ));
+            notes.tell(
+                NoteKind::Numbers,
+                format!("the moves from {} were shrunk to make room for events", listed(crowded)),
+            );
         }
         if let Some(state) = &self.start {
             if !builder.state_names().any(|known| known == state) {

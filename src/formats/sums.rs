@@ -4,10 +4,9 @@ use itertools::{Itertools, izip};
 use num_rational::BigRational;
 
 use super::rounding::{Rounding, explains};
-use crate::input::Notes;
+use crate::diagnostics::ErrorKind::BadSum;
+use crate::diagnostics::{Message, NoteKind, Notes, quoted, say, setting, switch};
 use crate::model::Place;
-use crate::problem::ErrorKind::BadSum;
-use crate::problem::{Message, quoted, say, setting};
 use crate::scalar::{brief, float_excess, to_float, whole};
 use crate::{Model, ModelBuilder, ModelError};
 
@@ -52,11 +51,14 @@ pub(super) fn account_for_division(
     let are_counts = are_counts(&rows);
     let mistyped = rows.iter().find(|row| !are_counts && !row.is_rounded(SLIGHT));
     match (normalize, mistyped) {
-        (true, None) => notes.tell("each row was divided by its sum"),
-        (true, Some(row)) => notes.warn(format!(
-            "each row was divided by its sum, but {}, which rounding does not explain",
-            row.fault()
-        )),
+        (true, None) => notes.tell(NoteKind::Numbers, "each row was divided by its sum"),
+        (true, Some(row)) => notes.warn(
+            NoteKind::Numbers,
+            format!(
+                "each row was divided by its sum, but {}, which rounding does not explain",
+                row.fault()
+            ),
+        ),
         (false, None) if are_counts => return Err(first.refused(divide("counts"))),
         (false, None) if first.is_rounded(SINGLE_PRECISION) => {
             return Err(first.refused(divide("rounded figures")));
@@ -83,11 +85,14 @@ fn are_counts(rows: &[Written]) -> bool {
 
 fn tell_harmless(rows: &[Written], notes: &mut Notes) {
     if rows.iter().any(|row| row.expected == 100) {
-        notes.tell("the rows sum to 100, so they were read as percentages");
+        notes.tell(NoteKind::Numbers, "the rows sum to 100, so they were read as percentages");
     }
     if let Some(row) = rows.iter().find(|row| row.sum != whole(row.expected)) {
         let cause = "as floating-point arithmetic leaves it";
-        notes.tell(format!("{}, {cause}, so each row was divided by its sum", row.fault()));
+        notes.tell(
+            NoteKind::Numbers,
+            format!("{}, {cause}, so each row was divided by its sum", row.fault()),
+        );
     }
 }
 
@@ -99,7 +104,7 @@ fn make_room() -> Message {
 fn divide(kind: &str) -> Message {
     say!(
         format!("if these are {kind}, pass "),
-        setting("normalize"),
+        switch("normalize"),
         " to divide each row by its sum"
     )
 }

@@ -9,11 +9,11 @@ use toml::de::{DeTable, DeValue};
 use super::PeriodLength;
 use super::options::ModelOptions;
 use super::sums::Scales;
+use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
+use crate::diagnostics::{Notes, Problem, did_you_mean, quoted};
+use crate::input::InputError;
 use crate::input::toml::{Entry, document, entries};
-use crate::input::{InputError, Notes};
 use crate::model::Place;
-use crate::problem::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
-use crate::problem::{Problem, did_you_mean, quoted};
 use crate::scalar::{parse_number, plain, whole};
 use crate::{Interval, Model, ModelBuilder};
 

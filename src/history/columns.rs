@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::options::HistoryOptions;
 use super::states::class_of;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{Ambiguous, Empty, Malformed, UnknownName};
-use crate::problem::{Message, Problem, did_you_mean, quoted, say, setting};
+use crate::diagnostics::ErrorKind::{Ambiguous, Empty, Malformed, UnknownName};
+use crate::diagnostics::{Message, NoteKind, Notes, Problem, did_you_mean, quoted, say, setting};
+use crate::input::InputError;
 use crate::table::{Record, SAMPLE, Table, folded};
 
 const MAX_TITLE_ROWS: usize = 50;
@@ -44,7 +44,7 @@ impl Columns {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let facility = header.column(&options.facility_column, FACILITY)?.ok_or_else(|| {
-            header.missing("`facility` or `FEI Number`", setting("facility_column"))
+            header.missing("`facility` or `FEI Number`", setting("facility_column").into())
         })?;
         let is_fei = header.folded[facility].starts_with("fei");
         let state = match header.column(&options.state_column, &[])? {
@@ -179,7 +179,10 @@ impl Header {
             return Ok([None, None, Some(period)]);
         } else if date.is_some() && elapsed.is_some() {
             let rule = "a row's date is used only if its `elapsed` is blank; ";
-            notes.tell(say!(rule, setting("date_column"), " uses the dates alone"));
+            notes.tell(
+                NoteKind::Columns,
+                say!(rule, setting("date_column"), " uses the dates alone"),
+            );
         }
         Ok([date, elapsed, None])
     }
@@ -222,7 +225,9 @@ impl Header {
             );
         }
         let column = classes.first().copied().or(if is_fda { sound_state } else { state });
-        column.ok_or_else(|| self.missing("`state` or `Classification`", setting("state_column")))
+        column.ok_or_else(|| {
+            self.missing("`state` or `Classification`", setting("state_column").into())
+        })
     }
 
     fn missing(&self, headings: &str, setting: Message) -> InputError {

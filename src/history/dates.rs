@@ -4,8 +4,7 @@ use std::sync::OnceLock;
 
 use jiff::civil::Date;
 
-use crate::input::Notes;
-use crate::problem::{Problem, say, setting};
+use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::table::{DateForm, DateOrder, Row, Table};
 
 pub(super) struct DateColumn<'a> {
@@ -99,9 +98,12 @@ impl DateDoubts {
         if let Some((earliest, latest)) = self.bare {
             let taken = format!("bare numbers were taken as dates, from {earliest} to {latest}");
             if self.counts_days {
-                notes.warn(format!("{taken}, by counting days as a spreadsheet does"));
+                notes.warn(
+                    NoteKind::Time,
+                    format!("{taken}, by counting days as a spreadsheet does"),
+                );
             } else {
-                notes.tell(taken);
+                notes.tell(NoteKind::Time, taken);
             }
         }
         if let Some((read, other)) = self.reversible.filter(|_| !self.has_year_last) {
@@ -109,7 +111,7 @@ impl DateDoubts {
                 "dates with two-digit years were read with the year last, giving {read}; \
                  if that one is {other}, pass "
             );
-            notes.warn(say!(doubt, setting("date_order"), " ymd"));
+            notes.warn(NoteKind::Time, say!(doubt, setting("date_order").set_to("ymd")));
         }
     }
 }

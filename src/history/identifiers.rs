@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::problem::ErrorKind::{Ambiguous, BadValue};
-use crate::problem::{Problem, quoted};
+use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
+use crate::diagnostics::{Problem, quoted};
 use crate::scalar::{is_grouped, parse_number};
 use crate::table::{as_seen, is_missing, whole_number};
 

@@ -7,8 +7,10 @@ use itertools::Itertools;
 
 use super::dates::DateDoubts;
 use crate::ErrorKind::{Ambiguous, Uncomputed};
-use crate::input::{InputError, Notes};
-use crate::problem::{Problem, counted, did_you_mean, quoted, say, setting};
+use crate::diagnostics::{
+    NoteKind, Notes, Problem, counted, did_you_mean, quoted, say, setting, switch,
+};
+use crate::input::InputError;
 use crate::table::Table;
 
 /// How many of the project areas that were left out are remembered. The FDA has a few dozen.
@@ -75,12 +77,8 @@ impl Ledger {
             self.tally.bad += 1;
             keep_earlier(&mut self.skipped, Some((offset, problem)));
         } else {
-            problem.remedy = say!(
-                problem.remedy,
-                " (",
-                setting("skip_bad_rows"),
-                " skips and counts such rows)"
-            );
+            problem.remedy =
+                say!(problem.remedy, " (", switch("skip_bad_rows"), " skips and counts such rows)");
             keep_earlier(&mut self.fatal, Some((offset, problem)));
         }
     }
@@ -112,18 +110,24 @@ impl Ledger {
                 "skipped {}; the first bad row is {place}: ",
                 counted(self.tally.bad, "row")
             );
-            notes.warn(say!(skipped, problem.cause.clone()));
+            notes.warn(NoteKind::Rows, say!(skipped, problem.cause.clone()));
         }
         self.dates.tell(notes);
         for area in &self.unmet_areas {
             let remedy = did_you_mean(area, &self.areas);
-            notes.warn(format!("no row has the project area {}; {remedy}", quoted(area)));
+            notes.warn(
+                NoteKind::Rows,
+                format!("no row has the project area {}; {remedy}", quoted(area)),
+            );
         }
         let Tally { read, merged, other_areas, blank_area, too_late, bad, .. } = self.tally;
         if blank_area > 0 {
             let left_out =
                 format!("left out {} whose project area is blank; ", counted(blank_area, "row"));
-            notes.warn(say!(left_out, "fill it in, or pass ", setting("project_area"), " all"));
+            notes.warn(
+                NoteKind::Rows,
+                say!(left_out, "fill it in, or pass ", setting("project_area").set_to("all")),
+            );
         }
         Ok(Tally { kept: read - merged - other_areas - blank_area - too_late - bad, ..self.tally })
     }

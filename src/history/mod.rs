@@ -10,7 +10,6 @@
 //! # Ok::<(), tstar::formats::InputError>(())
 //! ```
 
-pub(crate) mod calendar;
 mod columns;
 mod dates;
 mod identifiers;
@@ -30,7 +29,9 @@ pub use options::HistoryOptions;
 pub(crate) use rows::{Observation, RowReader, Time};
 pub(crate) use states::{States, class_of, code_or_label};
 
-use crate::input::{InputError, Loaded, Notes};
+use crate::calendar;
+use crate::diagnostics::{Loaded, NoteKind, Notes};
+use crate::input::InputError;
 use crate::table::{Block, Purpose, Table};
 
 /// One row of a table: what a facility was found to be, and when.
@@ -85,7 +86,10 @@ fn read(
     let (visits, ledger) = reader.read_blocks(|block, ledger| visits_in(block, &reader, ledger))?;
     let tally = ledger.close(table, notes)?;
     if tally.kept < tally.read {
-        notes.tell(format!("read {} rows; left out {}", tally.read, tally.left_out()));
+        notes.tell(
+            NoteKind::Rows,
+            format!("read {} rows; left out {}", tally.read, tally.left_out()),
+        );
     }
     let mut visits: Vec<Visit> = visits.into_iter().flatten().collect();
     spell_alike(&mut visits, reader.columns.is_fei);

@@ -7,15 +7,15 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::calendar;
 use super::columns::{Columns, Header};
 use super::dates::DateColumn;
 use super::identifiers::require_intact;
 use super::ledger::Ledger;
 use super::options::HistoryOptions;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{BadValue, Malformed};
-use crate::problem::{Problem, quoted, say, setting};
+use crate::calendar;
+use crate::diagnostics::ErrorKind::{BadValue, Malformed};
+use crate::diagnostics::{NoteKind, Notes, Problem, quoted, say, setting};
+use crate::input::InputError;
 use crate::scalar::Compact;
 use crate::table::{
     Block, Row, Table, is_missing, is_same_name, uncomputed_formula, without_zero_decimals,
@@ -297,7 +297,8 @@ fn areas_to_keep<'a>(
         _ if named.iter().any(|area| area.eq_ignore_ascii_case("all")) => Ok(Vec::new()),
         (true, Some(_)) => {
             let kept = format!("keeping the project area `{DEFAULT_AREA}`; ");
-            notes.tell(say!(kept, setting("project_area"), " names others, or all"));
+            notes
+                .tell(NoteKind::Rows, say!(kept, setting("project_area"), " names others, or all"));
             Ok(vec![DEFAULT_AREA])
         }
         (false, None) => Err(header.error(Malformed.because(

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use itertools::Itertools;
 
-use crate::problem::ErrorKind::UnknownName;
-use crate::problem::{Problem, unknown};
+use crate::diagnostics::ErrorKind::UnknownName;
+use crate::diagnostics::{Problem, unknown};
 use crate::table::{find_name, folded};
 
 /// The FDA's classes from best to worst: the code, the words, and the paper's name for the state.

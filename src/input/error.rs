@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::problem::{ErrorKind, Problem};
+use crate::diagnostics::{ErrorKind, Message, Problem};
 
 /// How many characters of a long line are shown before the fault, and half of those after it.
 const CONTEXT: usize = 50;
@@ -125,9 +125,14 @@ impl InputError {
     /// `spell` hears the name of each setting that the message mentions, such as `date_order`, and
     /// says what its users call that. Where it does not, the setting is spelled `--date-order`.
     #[must_use]
-    pub fn naming(mut self, spell: impl Fn(&str) -> Option<String>) -> Self {
+    pub fn naming(self, spell: impl Fn(&str) -> Option<String>) -> Self {
+        self.rewording(|message| message.with_flags(&spell))
+    }
+
+    pub(crate) fn rewording(mut self, reword: impl Fn(&Message) -> Message) -> Self {
         let Problem { cause, remedy, .. } = &mut self.0.problem;
-        (*cause, *remedy) = (cause.renamed(&spell), remedy.renamed(&spell));
+        *cause = reword(cause);
+        *remedy = reword(remedy);
         self
     }
 

@@ -8,9 +8,8 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::InputError;
-use super::note::Notes;
-use crate::problem::ErrorKind::{self, Malformed, TooLarge, UnknownName, Unreadable};
-use crate::problem::{Problem, quoted, say, setting};
+use crate::diagnostics::ErrorKind::{self, Malformed, TooLarge, UnknownName, Unreadable};
+use crate::diagnostics::{NoteKind, Notes, Problem, quoted, say, setting};
 
 /// Python's names for encodings, without punctuation, where the web's are others.
 const PYTHON_NAMES: [(&str, &str); 14] = [
@@ -88,7 +87,7 @@ pub(crate) fn decode<'a>(
         None if declared.is_some() => return Err(not_valid(encoding)),
         None => {
             let guess = "is not UTF-8, so it was read as Windows-1252; if names look wrong, pass";
-            notes.tell(say!(format!("{name} {guess} "), setting("encoding")));
+            notes.tell(NoteKind::File, say!(format!("{name} {guess} "), setting("encoding")));
             WINDOWS_1252.decode_without_bom_handling(bytes).0
         }
     };

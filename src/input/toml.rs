@@ -4,7 +4,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::InputError;
-use crate::problem::ErrorKind::Malformed;
+use crate::diagnostics::ErrorKind::Malformed;
 
 /// A key, where it stands, and its value.
 pub(crate) struct Entry<'a> {

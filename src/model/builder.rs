@@ -6,9 +6,9 @@ use num_traits::{One, Signed};
 
 use super::numbers::{Named, NumberCheck, short_sum};
 use super::{Interval, MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, WrittenSums};
-use crate::history::calendar::PeriodLength;
-use crate::problem::ErrorKind::{BadValue, Empty, Malformed, TooLarge};
-use crate::problem::quoted;
+use crate::calendar::PeriodLength;
+use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, TooLarge};
+use crate::diagnostics::quoted;
 use crate::scalar::plain;
 
 const MAX_NAME: usize = 200;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::problem::{ErrorKind, Problem, quoted};
+use crate::diagnostics::{ErrorKind, Problem, quoted};
 
 /// What is wrong with a model, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq)]

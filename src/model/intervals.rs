@@ -7,8 +7,8 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use super::{Model, ModelError, Parameter, Place};
-use crate::problem::ErrorKind::BadValue;
-use crate::problem::{Problem, unknown};
+use crate::diagnostics::ErrorKind::BadValue;
+use crate::diagnostics::{Problem, unknown};
 use crate::scalar::{Scalar, brief};
 
 /// The range in which a chance or a penalty may lie, with both its ends.

@@ -24,10 +24,9 @@ pub(crate) use numbers::MAX_COMMON_BITS;
 pub(crate) use parameter::Parameter;
 pub(crate) use ranges::RowRanges;
 
-use crate::history::calendar::PeriodLength;
-use crate::input::Notes;
-pub(crate) use crate::problem::{did_you_mean, quoted};
-use crate::problem::{say, setting};
+use crate::calendar::PeriodLength;
+use crate::diagnostics::{NoteKind, Notes, say, setting};
+pub(crate) use crate::diagnostics::{did_you_mean, quoted};
 use crate::scalar::Scalar;
 
 /// The most hidden states in a model.
@@ -195,7 +194,10 @@ impl Model {
             let own = own.in_words();
             let counted = counted.in_words();
             let cause = format!("the model's chances are for periods of {own}, and not {counted}");
-            notes.warn(say!(cause, "; leave out ", setting("period"), " to use its own"));
+            notes.warn(
+                NoteKind::Time,
+                say!(cause, "; leave out ", setting("period"), " to use its own"),
+            );
         }
     }
 

@@ -8,8 +8,8 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{ModelError, Place};
-use crate::problem::ErrorKind::{self, BadSum, BadValue, TooLarge};
-use crate::problem::{say, setting, unknown};
+use crate::diagnostics::ErrorKind::{self, BadSum, BadValue, TooLarge};
+use crate::diagnostics::{say, switch, unknown};
 use crate::scalar::{Cleared, MAX_DIGITS, brief, is_too_long, lcm, plain};
 
 /// Bounds the common denominator of a model's numbers, which is about 5,000 digits.
@@ -104,7 +104,7 @@ impl NumberCheck {
             Place::Row(_) if !total.is_zero() => {
                 say!(
                     "correct the row, or pass ",
-                    setting("normalize"),
+                    switch("normalize"),
                     " to divide each row by its sum"
                 )
             }

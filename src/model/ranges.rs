@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{Interval, Model, ModelError, Parameter, Place};
-use crate::problem::ErrorKind::BadValue;
+use crate::diagnostics::ErrorKind::BadValue;
 use crate::scalar::{Cleared, brief, whole};
 
 /// The ranges of a state's row of [Q R], over one denominator.

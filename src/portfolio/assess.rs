@@ -96,7 +96,7 @@ impl Portfolio {
         method: Method,
         entries: &'e mut [Entry],
     ) -> Vec<&'e mut Entry> {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         let part = &self.parts[at];
         let mut unsure = Vec::new();
         let estimates = match method {

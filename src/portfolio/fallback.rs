@@ -36,7 +36,7 @@ impl Portfolio {
     ) -> Vec<T> {
         let mut by_model: IndexMap<_, Vec<(usize, Id)>> = IndexMap::new();
         for (at, &id) in rows.iter().enumerate() {
-            crate::interrupt::poll();
+            crate::diagnostics::interrupt::poll();
             by_model
                 .entry(self.parts[id.part()].inputs(id.row()).numbers)
                 .or_default()

@@ -6,11 +6,11 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use crate::Model;
+use crate::diagnostics::ErrorKind::UnknownName;
+use crate::diagnostics::{NoteKind, Notes, did_you_mean, listed, quoted};
 use crate::history::Header;
-use crate::input::{InputError, Notes};
+use crate::input::InputError;
 use crate::model::Parameter;
-use crate::problem::ErrorKind::UnknownName;
-use crate::problem::{did_you_mean, listed, quoted};
 use crate::table::{folded, words};
 
 /// What may stand before and after a parameter's names in a folded heading.
@@ -102,11 +102,14 @@ impl OwnColumns {
                 false => did_you_mean(first, keys.keys().map(String::as_str).chain(["horizon"])),
             };
             let fault = "which may be meant as an override but names no number of the model";
-            notes.warn(format!("ignored {}, {fault}; {remedy}", listed(&lookalikes)));
+            notes.warn(
+                NoteKind::Columns,
+                format!("ignored {}, {fault}; {remedy}", listed(&lookalikes)),
+            );
         }
         found.note = (!used.is_empty())
             .then(|| format!("facilities have their own numbers from {}", used.join(", ")));
-        found.note.iter().for_each(|note| notes.tell(note));
+        found.note.iter().for_each(|note| notes.tell(NoteKind::Columns, note));
         Ok(found)
     }
 }

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::members::Portfolio;
 use super::part::{Id, Part};
+use crate::diagnostics::ErrorKind::Ambiguous;
+use crate::diagnostics::{NoteKind, Notes, listed, quoted};
 use crate::history::{States, facility_key, identity};
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::Ambiguous;
-use crate::problem::{listed, quoted};
+use crate::input::InputError;
 use crate::table::as_seen;
 
 /// So many that a bucket of a million rows fits the cache.
@@ -52,23 +52,31 @@ pub(super) fn keep_latest(
     if let Some(pair) = merged.iter().filter_map(|found| found.respelled).min() {
         let both = listed(pair.map(|id| portfolio.identifier(id)));
         if are_numbers {
-            notes.tell(format!("took {both} for one facility, and any others likewise"));
+            notes.tell(
+                NoteKind::Identifiers,
+                format!("took {both} for one facility, and any others likewise"),
+            );
         } else {
-            notes
-                .warn(format!("took {both} for two facilities; if they are one, spell them alike"));
+            notes.warn(
+                NoteKind::Identifiers,
+                format!("took {both} for two facilities; if they are one, spell them alike"),
+            );
         }
     }
     if let Some(id) = merged.iter().filter_map(|found| found.rounded).min() {
-        notes.warn(format!(
+        notes.warn(NoteKind::Identifiers, format!(
             "rows with different names share the number {}, and were merged; check that it was not rounded",
             quoted(portfolio.identifier(id))
         ));
     }
     if !states.are_classes() && merged.iter().any(|found| found.is_outranked) {
-        notes.tell(format!(
-            "some facilities have several states on one day; the worst counts, in the order {}",
-            listed(states.best_to_worst())
-        ));
+        notes.tell(
+            NoteKind::States,
+            format!(
+                "some facilities have several states on one day; the worst counts, in the order {}",
+                listed(states.best_to_worst())
+            ),
+        );
     }
     let superseded = merged.iter().flat_map(|found| &found.superseded);
     superseded.clone().for_each(|id| portfolio.parts[id.part()].labels[id.row()].kept = false);

@@ -5,11 +5,11 @@ use num_rational::BigRational;
 use super::overrides::Overrides;
 use super::own::OwnValues;
 use super::part::{Id, Part, Sighting};
-use crate::history::calendar::{Calendar, PeriodLength};
+use crate::calendar::{Calendar, PeriodLength};
+use crate::diagnostics::ErrorKind::Malformed;
+use crate::diagnostics::unknown;
 use crate::history::require_facility;
 use crate::model::Parameter;
-use crate::problem::ErrorKind::Malformed;
-use crate::problem::unknown;
 use crate::table::MAX_ROWS;
 use crate::{Model, ModelError};
 

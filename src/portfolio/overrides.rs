@@ -6,10 +6,10 @@ use num_traits::{One, Signed, Zero};
 
 use super::own::OwnValues;
 use crate::Model;
+use crate::diagnostics::ErrorKind::{Ambiguous, BadSum, BadValue};
+use crate::diagnostics::{Problem, say, switch};
 use crate::fast::Layout;
 use crate::model::{Parameter, Place};
-use crate::problem::ErrorKind::{Ambiguous, BadSum, BadValue};
-use crate::problem::{Problem, say, setting};
 use crate::scalar::{Compact, MANY_PLACES, brief, float_excess, plain, to_float, whole};
 
 /// With at most this many places, a sum of chances is 1 exactly if in floats it is within 2e-13.
@@ -165,7 +165,7 @@ impl Overrides {
         let sum = brief(&sum);
         let cause =
             format!("with this facility's own chances, {place} of the model sums to {sum}, not 1");
-        let divide = say!(setting("normalize"), " to divide each row by its sum");
+        let divide = say!(switch("normalize"), " to divide each row by its sum");
         Err(BadSum.because(cause, say!("override its other entries too, or pass ", divide)))
     }
 

@@ -11,10 +11,10 @@ use num_traits::Zero;
 use super::overrides::{Faults, Overrides};
 use super::own::{OwnValues, exact_value};
 use crate::Model;
+use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
+use crate::diagnostics::{Problem, quoted};
 use crate::fast::{Batch, Column, Estimate, InstructionSet};
 use crate::model::Parameter;
-use crate::problem::ErrorKind::{BadValue, TooLarge};
-use crate::problem::{Problem, quoted};
 use crate::table::MAX_ROWS;
 
 /// Half of the periods that the engine examines, which leaves it the rest to look ahead.

@@ -10,8 +10,8 @@ use serde_json::value::RawValue;
 
 use super::facility::{Due, Facility};
 use super::schedule::Schedule;
-use crate::history::calendar::iso;
-use crate::input::Loaded;
+use crate::calendar::iso;
+use crate::diagnostics::Loaded;
 use crate::scalar::{decimal, push_ten_decimals, push_whole};
 
 /// The rows that one thread formats at a time, and how many such blocks it may be ahead.

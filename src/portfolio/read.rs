@@ -12,12 +12,12 @@ use super::own::OwnValues;
 use super::part::{Part, Sighting};
 use super::{latest, units};
 use crate::Model;
-use crate::history::calendar::{Calendar, PeriodLength, iso, parts};
+use crate::calendar::{Calendar, PeriodLength, iso, parts};
+use crate::diagnostics::ErrorKind::{Empty, Malformed};
+use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, quoted, say, setting};
 use crate::history::{Header, HistoryOptions, Ledger, Observation, RowReader, States, Tally, Time};
-use crate::input::{InputError, Loaded, Notes};
+use crate::input::InputError;
 use crate::model::Parameter;
-use crate::problem::ErrorKind::{Empty, Malformed};
-use crate::problem::{Problem, quoted, say, setting};
 use crate::scalar::{Compact, MANY_PLACES};
 use crate::table::{Block, DateOrder, Purpose, Row, Table, TableOptions, is_missing};
 
@@ -154,6 +154,7 @@ fn read(
     drop_impossible(&mut portfolio, &mut ledger);
     if portfolio.parts.iter().any(|part| part.has_float_excess) {
         notes.tell(
+            NoteKind::Numbers,
             "some facilities' chances sum to 1 only as nearly as floating-point arithmetic gives, \
              so they were divided by their sums",
         );
@@ -187,14 +188,14 @@ fn nothing_left(
                 "no row has the `Project Area` {}; pass ",
                 kept_areas.iter().map(|area| quoted(area)).join(" or ")
             ),
-            setting("project_area"),
+            setting("project_area").set_to("all"),
             format!(
-                " all, or name one such as {}",
+                ", or name one such as {}",
                 ledger.areas.iter().take(5).map(|area| quoted(area)).join(", ")
             ),
         ),
         Tally { blank_area: 1.., too_late: 0, bad: 0, .. } => {
-            say!("fill in the `Project Area`, or pass ", setting("project_area"), " all")
+            say!("fill in the `Project Area`, or pass ", setting("project_area").set_to("all"))
         }
         Tally { too_late: 1.., .. } => {
             say!("pass an ", setting("as_of"), " that is later than ", iso(as_of))

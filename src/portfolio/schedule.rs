@@ -7,8 +7,8 @@ use super::facility::{Due, Facility};
 use super::members::Portfolio;
 use super::read::Inspections;
 use crate::TooMuchWork;
+use crate::calendar::PeriodLength;
 use crate::history::Tally;
-use crate::history::calendar::PeriodLength;
 
 /// Which facilities to visit first, and when. It serialises as the JSON of `tstar rank`.
 #[derive(Debug)]

@@ -9,9 +9,9 @@ use num_traits::{One, Zero};
 
 use super::overrides::{ChangedRow, Faults, Overrides};
 use super::own::OwnValues;
+use crate::diagnostics::ErrorKind::Ambiguous;
+use crate::diagnostics::Problem;
 use crate::model::Place;
-use crate::problem::ErrorKind::Ambiguous;
-use crate::problem::Problem;
 use crate::scalar::{Compact, brief, to_float};
 
 /// Brings any facility's chances that complete a row to the units in which that was written.

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::chart::{Axis, Chart, Mark};
 use super::wording::Grid;
-use crate::history::calendar::iso;
+use crate::calendar::iso;
 use crate::portfolio::{Due, Facility, Schedule};
 use crate::scalar::decimal;
 

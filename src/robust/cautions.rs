@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
+use crate::diagnostics::listed;
 use crate::model::dotted_key;
 use crate::model::{Model, Parameter, RowRanges};
-use crate::problem::listed;
 
 /// Each makes the regret smaller than a reader of the model would expect.
 pub(super) fn about(model: &Model) -> Vec<String> {

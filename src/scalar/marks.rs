@@ -5,8 +5,8 @@ use num_rational::BigRational;
 use super::compact::Compact;
 use super::parse::{NumberError, parse_number};
 use super::short::{ShortCells, short_decimal};
-use crate::problem::ErrorKind::{Ambiguous, BadValue};
-use crate::problem::{Problem, say, setting};
+use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
+use crate::diagnostics::{Problem, say, setting};
 
 /// What separates a number's units from its decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,15 +105,14 @@ impl NumberReader {
             if self.declared || units.contains(char::from(mark)) {
                 return Ok(digits.replace(char::from(mark), "") + suffix);
             }
-            let decimal = || setting("decimal");
             return Err(Ambiguous.because(
                 "could have decimals or thousands",
                 say!(
                     "pass ",
-                    decimal(),
-                    " point or ",
-                    decimal(),
-                    " comma, to say which marks decimals"
+                    setting("decimal").set_to("point"),
+                    " or ",
+                    setting("decimal").set_to("comma"),
+                    ", to say which marks decimals"
                 ),
             ));
         }

@@ -144,7 +144,7 @@ pub fn search(request: &Search, progress: impl Fn(usize)) -> Result<Searched, Se
                 }
             }
         }
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         progress(batch.end);
     }
     Ok(Searched { cases: request.cases, eligible, counterexample: None })

@@ -126,7 +126,7 @@ impl<'a> Contest<'a> {
         events: &'a [usize],
         period: usize,
     ) -> Result<Option<Self>, StudyError> {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         if !(1..=MAX_ASKED).contains(&period) {
             return Err(StudyError::Invalid(format!(
                 "period {period} is out of range; choose one from 1 to {MAX_ASKED}"

@@ -8,9 +8,9 @@ use itertools::Itertools;
 use super::frame::{Frame, write_rows};
 use super::source::Source;
 use super::split::{Cuts, Dialect, unescape};
+use crate::diagnostics::ErrorKind::{Malformed, TooLarge};
 use crate::input::InputError;
 use crate::input::text::{not_valid, unreadable};
-use crate::problem::ErrorKind::{Malformed, TooLarge};
 
 /// The text that one thread takes at a time. It fits the cache, with what is made of it.
 const BLOCK_BYTES: usize = 1 << 18;
@@ -115,7 +115,7 @@ impl<'a> Blocks<'a> {
     }
 
     fn next_draft(&mut self) -> Option<Draft<'a>> {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         match self.rows {
             Rows::Text(source, dialect) if self.offset < source.len() => {
                 let block = self.read_block(source, dialect, self.size);

@@ -3,8 +3,8 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, date};
 
-use crate::problem::ErrorKind::{Ambiguous, BadValue};
-use crate::problem::{Problem, say, setting};
+use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
+use crate::diagnostics::{Problem, say, setting};
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -100,10 +100,11 @@ impl Readings {
             None => (None, "is ambiguous: the month or the day could be first"),
         };
         reading.ok_or_else(|| {
-            let orders = if self.year_first.is_some() { " mdy, dmy or ymd" } else { " mdy or dmy" };
+            let orders = if self.year_first.is_some() { ", dmy or ymd" } else { " or dmy" };
+            let month_first = setting("date_order").set_to("mdy");
             Ambiguous.because(
                 fault,
-                say!("pass ", setting("date_order"), orders, ", or write dates as 2026-03-19"),
+                say!("pass ", month_first, orders, ", or write dates as 2026-03-19"),
             )
         })
     }

@@ -10,8 +10,8 @@ use pulp::{Simd, WithSimd};
 
 use super::options::TableOptions;
 use super::split::Cuts;
-use crate::problem::ErrorKind::{Ambiguous, Empty, TooLarge};
-use crate::problem::{Problem, say, setting};
+use crate::diagnostics::ErrorKind::{Ambiguous, Empty, TooLarge};
+use crate::diagnostics::{Problem, say, setting};
 use crate::scalar::{DecimalMark, push_shortest, push_whole, shortest_word};
 
 /// The most rows in a frame.

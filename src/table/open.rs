@@ -8,8 +8,9 @@ use super::plain;
 use super::source::{MAX_BYTES, Source};
 use super::whole::{Origin, Table};
 use super::workbook::{Sheet, is_workbook, read_sheet};
-use crate::input::{InputError, Loaded, Notes, text};
-use crate::problem::ErrorKind::{Empty, Encoding, TooLarge};
+use crate::diagnostics::ErrorKind::{Empty, Encoding, TooLarge};
+use crate::diagnostics::{Loaded, NoteKind, Notes};
+use crate::input::{InputError, text};
 
 /// What a table is wanted for.
 pub(crate) struct Purpose<'a, T> {
@@ -75,7 +76,7 @@ impl<T> Purpose<'_, T> {
             Origin::Spaced => (plain::from_spaces(&text), "cells with spaces between them"),
             _ => return Ok((text, origin)),
         };
-        notes.tell(format!("read {name} as {layout}"));
+        notes.tell(NoteKind::File, format!("read {name} as {layout}"));
         Ok((rewritten.into(), origin))
     }
 

@@ -62,7 +62,7 @@ impl<S: Scalar> Trajectory<S> {
 
 /// The mean of a quantity that depends on the state.
 pub(super) fn expect<S: Scalar>(belief: &[S], by_state: impl IntoIterator<Item = S>) -> S {
-    crate::interrupt::poll();
+    crate::diagnostics::interrupt::poll();
     let terms = belief.iter().zip(by_state).filter(|(b, x)| !b.is_zero() && !x.is_zero());
     terms.fold(S::zero(), |sum, (chance, quantity)| sum + chance.clone() * quantity)
 }

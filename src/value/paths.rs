@@ -85,7 +85,7 @@ impl<'a, S: Scalar> PathGraph<'a, S> {
     ) {
         let mut pending = vec![(last, 1, S::one())];
         while let Some((first, states, weight)) = pending.pop() {
-            crate::interrupt::poll();
+            crate::diagnostics::interrupt::poll();
             if states == length {
                 let coefficient = &mut coefficients[self.graph[first]];
                 *coefficient = coefficient.clone() + factor.clone() * weight;

@@ -153,7 +153,9 @@ fn the_checker_imports_only_scalar_and_model_and_has_no_floats() {
             source.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
         for import in code.split("crate::").skip(1) {
             assert!(
-                ["scalar::", "model::", "interrupt::poll("].iter().any(|it| import.starts_with(it)),
+                ["scalar::", "model::", "diagnostics::interrupt::poll("]
+                    .iter()
+                    .any(|it| import.starts_with(it)),
                 "{file:?} imports {import:.30}"
             );
         }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 pub(super) use self::syntax::MAX_VARIABLES;
 use super::formula::Formula;
-use crate::problem::{ErrorKind, Problem};
+use crate::diagnostics::{ErrorKind, Problem};
 
 /// Bytes of a formula's text.
 type Span = Range<usize>;

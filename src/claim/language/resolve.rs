@@ -10,8 +10,8 @@ use crate::audit::Hypothesis;
 use crate::claim::formula::{Comparison, Formula, Index, Relation, Side, Term, Variable};
 use crate::claim::number::{Constant, Operation};
 use crate::claim::quantity::{Kind, Quantity};
-use crate::problem::ErrorKind::{BadValue, Malformed, UnknownName};
-use crate::problem::{counted, did_you_mean, quoted};
+use crate::diagnostics::ErrorKind::{BadValue, Malformed, UnknownName};
+use crate::diagnostics::{counted, did_you_mean, quoted};
 
 /// No index is larger, so sums of them cannot overflow.
 const MAX_FACTOR: i64 = 1_000_000_000;

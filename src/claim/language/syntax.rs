@@ -5,8 +5,8 @@ use num_rational::BigRational;
 use super::tokens::{self, KEYWORDS, Token};
 use super::{Fault, Span};
 use crate::audit::Hypothesis;
-use crate::problem::ErrorKind::{Empty, Malformed, TooLarge};
-use crate::problem::quoted;
+use crate::diagnostics::ErrorKind::{Empty, Malformed, TooLarge};
+use crate::diagnostics::quoted;
 
 const MAX_DEPTH: usize = 50;
 const MAX_TOKENS: usize = 5_000;

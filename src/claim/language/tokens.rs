@@ -5,8 +5,8 @@ use num_rational::BigRational;
 use super::{Fault, Span};
 use crate::audit::Hypothesis;
 use crate::claim::quantity::Quantity;
-use crate::problem::ErrorKind::{BadValue, Malformed, UnknownName};
-use crate::problem::quoted;
+use crate::diagnostics::ErrorKind::{BadValue, Malformed, UnknownName};
+use crate::diagnostics::quoted;
 use crate::scalar::parse_number;
 
 pub(super) const KEYWORDS: [&str; 7] = ["for", "exists", "sum", "not", "and", "or", "implies"];

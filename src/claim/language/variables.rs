@@ -3,8 +3,8 @@
 use super::{Fault, Span};
 use crate::claim::formula::{FIRST_VARIABLE, Variable};
 use crate::claim::quantity::{Kind, Quantity};
-use crate::problem::ErrorKind::{Ambiguous, Malformed};
-use crate::problem::quoted;
+use crate::diagnostics::ErrorKind::{Ambiguous, Malformed};
+use crate::diagnostics::quoted;
 
 /// How a variable stands where it is used, from the least telling.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

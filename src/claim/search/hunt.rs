@@ -15,7 +15,7 @@ use crate::claim::quantity::Reads;
 use crate::claim::survey::Sizes;
 use crate::claim::truth::Truth;
 use crate::claim::{Claim, Witness};
-use crate::problem::{did_you_mean, quoted};
+use crate::diagnostics::{did_you_mean, quoted};
 use crate::search::{MAX_HORIZON, SearchError, is_within, require_sizes};
 
 /// The work that one model may take: about a second.

@@ -140,7 +140,7 @@ impl Searched {
                     Trial::TooLong => return Err(hunt::too_long()),
                 }
             }
-            crate::interrupt::poll();
+            crate::diagnostics::interrupt::poll();
             progress(self.cases);
         }
         Ok(None)

@@ -10,8 +10,8 @@ use super::hunt::Hunt;
 use crate::Model;
 use crate::claim::Witness;
 use crate::claim::survey::Sizes;
+use crate::diagnostics::counted;
 use crate::formats::to_toml;
-use crate::problem::counted;
 
 /// How a search ended. It displays, and serialises, as `search FILE` does.
 #[derive(Clone, Debug)]

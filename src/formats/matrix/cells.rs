@@ -5,10 +5,10 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::grid::Row;
-use crate::input::{InputError, Notes};
+use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
+use crate::diagnostics::{NoteKind, Notes, Problem, quoted, say};
+use crate::input::InputError;
 use crate::model::{MAX_COMMON_BITS, Place};
-use crate::problem::ErrorKind::{BadValue, TooLarge};
-use crate::problem::{Problem, quoted, say};
 use crate::table::{Record, Table, is_missing, uncomputed_formula};
 
 /// What printed tables put for 0.
@@ -90,13 +90,13 @@ impl<'a> CellReader<'a> {
 
     pub fn tell(self, notes: &mut Notes) {
         if let Some(dash) = self.dash {
-            notes.tell(format!("{} in the matrix was read as 0", quoted(&dash)));
+            notes.tell(NoteKind::Numbers, format!("{} in the matrix was read as 0", quoted(&dash)));
         }
         for name in &self.missing_rows {
-            notes.tell(format!(
-                "row {} has no numbers, so it is taken never to be left",
-                quoted(name)
-            ));
+            notes.tell(
+                NoteKind::States,
+                format!("row {} has no numbers, so it is taken never to be left", quoted(name)),
+            );
         }
     }
 }
@@ -109,7 +109,10 @@ pub(super) fn tell_remarks(remarks: &[&Record], notes: &mut Notes) {
         0 => String::new(),
         more => format!(" and {more} more like it"),
     };
-    notes.tell(format!("left out the remark {}{others}, as no part of the matrix", quoted(text)));
+    notes.tell(
+        NoteKind::Layout,
+        format!("left out the remark {}{others}, as no part of the matrix", quoted(text)),
+    );
 }
 
 /// Whether a row has no number after its first cell, or only such as a line `Source: …` may have.

@@ -6,10 +6,10 @@ use num_traits::{One, Signed, Zero};
 
 use crate::ModelError;
 
-use crate::input::{InputError, Notes};
+use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
+use crate::diagnostics::{NoteKind, Notes, quoted};
+use crate::input::InputError;
 use crate::model::{MAX_EVENTS, MAX_STATES, Place};
-use crate::problem::ErrorKind::{BadValue, TooLarge};
-use crate::problem::quoted;
 use crate::scalar::{Scalar, brief, float_excess, whole};
 
 /// With a row and a column of totals.
@@ -107,7 +107,10 @@ impl Grid {
             }
         }
         if let Some(place) = cleared {
-            notes.tell(format!("{place} is below 0 by a rounding of floats, and was read as 0"));
+            notes.tell(
+                NoteKind::Numbers,
+                format!("{place} is below 0 by a rounding of floats, and was read as 0"),
+            );
         }
         Ok(())
     }

@@ -6,9 +6,9 @@ use super::MAX_TITLE_ROWS;
 use super::cells::{CellReader, is_number, is_remark, tell_remarks};
 use super::grid::{Grid, MAX_NAMES, require_size};
 use super::names::without_r_index;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::Malformed;
-use crate::problem::quoted;
+use crate::diagnostics::ErrorKind::Malformed;
+use crate::diagnostics::{NoteKind, Notes, quoted};
+use crate::input::InputError;
 use crate::table::{Record, Table, find_name, folded, whole_number};
 
 /// What people put in the corner, folded.
@@ -96,7 +96,7 @@ impl Labelled {
         reader.tell(notes);
         tell_remarks(&remarks, notes);
         if self.names > margin(&records[self.header + 1..]) {
-            notes.tell("left out what is to the left of the rows' names");
+            notes.tell(NoteKind::Layout, "left out what is to the left of the rows' names");
         }
         Ok(Grid { rows, columns, offset: header.offset })
     }

@@ -11,9 +11,9 @@ use super::MAX_TITLE_ROWS;
 use super::cells::{CellReader, is_number, is_remark, tell_remarks};
 use super::grid::{Grid, Row, require_size};
 use super::labelled::margin;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{Ambiguous, BadValue};
-use crate::problem::quoted;
+use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
+use crate::diagnostics::{NoteKind, Notes, quoted};
+use crate::input::InputError;
 use crate::table::{Record, Table, find_name, is_missing, whole_number, words};
 
 /// Words by which a heading tells what its column holds.
@@ -142,10 +142,13 @@ impl List {
             }
         }
         let [from, to, number] = [self.from, self.to, self.number].map(|column| column + 1);
-        notes.tell(format!(
-            "read a list of moves: from the state in column {from}, to that in column {to}, \
+        notes.tell(
+            NoteKind::Layout,
+            format!(
+                "read a list of moves: from the state in column {from}, to that in column {to}, \
              by the number in column {number}"
-        ));
+            ),
+        );
         reader.tell(notes);
         tell_remarks(&remarks.iter().collect_vec(), notes);
         let Moves { mut grid, .. } = moves;

@@ -20,9 +20,9 @@ use self::grid::{Grid, MAX_NAMES};
 use super::options::ModelOptions;
 use super::sums::Scales;
 use crate::Model;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{Ambiguous, Malformed};
-use crate::problem::{listed, quoted, say, setting};
+use crate::diagnostics::ErrorKind::{Ambiguous, Malformed};
+use crate::diagnostics::{NoteKind, Notes, listed, quoted, say, setting, switch};
+use crate::input::InputError;
 use crate::table::{Record, Table, find_name};
 
 /// The most rows that may come before a matrix, and the most that may be remarks on it.
@@ -64,7 +64,10 @@ pub(super) fn read(
     let model = build(&grid, &options, notes)?;
     if model.events().is_empty() {
         let rule = "an event is an absorbing state, or a column with no row";
-        notes.warn(format!("{file} has no event, so nothing can go wrong; {rule}"));
+        notes.warn(
+            NoteKind::States,
+            format!("{file} has no event, so nothing can go wrong; {rule}"),
+        );
     }
     if !options.start_is_unused {
         tell_start(&model, options.start.is_some(), notes);
@@ -119,7 +122,7 @@ fn refuse_transposed(grid: &Grid) -> Result<(), InputError> {
     }
     let cause = "the matrix looks transposed: its columns sum to 1, and its rows do not";
     let purpose = ", to read each column as the moves from a state";
-    Err(Ambiguous.because(cause, say!("pass ", setting("transpose"), purpose)).on_row(grid.offset))
+    Err(Ambiguous.because(cause, say!("pass ", switch("transpose"), purpose)).on_row(grid.offset))
 }
 
 fn refuse_priced_state(grid: &Grid, options: &ModelOptions) -> Result<(), InputError> {
@@ -136,7 +139,7 @@ fn refuse_priced_state(grid: &Grid, options: &ModelOptions) -> Result<(), InputE
     );
     let remedy = say!(
         "make its row absorbing, or pass ",
-        setting("transpose"),
+        switch("transpose"),
         " if the moves are the other way round"
     );
     Err(Malformed.because(cause, remedy).on_row(row.offset))
@@ -157,8 +160,8 @@ fn build(grid: &Grid, options: &ModelOptions, notes: &mut Notes) -> Result<Model
         return Ok(model);
     };
     let fault = "is absorbing or has no row, so it is an event, and it has no penalty";
-    let example = format!(" {event}=X`, with X its cost in operating periods");
-    let remedy = say!("pass `", setting("penalty"), example);
+    let example = setting("penalty").for_event(event);
+    let remedy = say!("pass ", example, ", with X its cost in operating periods");
     Err(Malformed.because(format!("{} {fault}", quoted(event)), remedy).on_row(grid.offset))
 }
 
@@ -170,12 +173,18 @@ fn tell_start(model: &Model, was_named: bool, notes: &mut Notes) {
     let starts = format!("the facility starts in {}", quoted(&states[start]));
     let unreached = (0..states.len()).filter(|state| !reached.contains(state)).collect_vec();
     if was_named {
-        notes.tell(starts);
+        notes.tell(NoteKind::Start, starts);
     } else if unreached.is_empty() {
-        notes.tell(say!(starts, ", the first row; ", setting("start"), " names another"));
+        notes.tell(
+            NoteKind::Start,
+            say!(starts, ", the first row; ", setting("start"), " names another"),
+        );
     } else {
         let unreached = listed(unreached.iter().map(|&state| &states[state]));
         let doubt = format!(", the first row, and from there it can never reach {unreached}; ");
-        notes.warn(say!(starts, doubt, setting("start"), " names the state to start in"));
+        notes.warn(
+            NoteKind::Start,
+            say!(starts, doubt, setting("start"), " names the state to start in"),
+        );
     }
 }

@@ -4,10 +4,10 @@ use itertools::Itertools;
 use num_rational::BigRational;
 
 use super::grid::{Grid, Row};
+use crate::diagnostics::ErrorKind::{Ambiguous, Malformed, UnknownName};
+use crate::diagnostics::{NoteKind, Notes, listed, quoted};
 use crate::formats::ModelOptions;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{Ambiguous, Malformed, UnknownName};
-use crate::problem::{listed, quoted};
+use crate::input::InputError;
 use crate::table::{find_name, is_missing, is_r_name_for, is_same_name, without_zero_decimals};
 
 /// The number in R's label for a row or a column that has no name: `[3,]` or `[,3]`.
@@ -43,9 +43,12 @@ pub(super) fn match_rows_to_columns(grid: &mut Grid, notes: &mut Notes) -> Resul
     }
     if let Some((row, column)) = respelled {
         let [row, column] = [row, column].map(|name| quoted(&name));
-        notes.tell(format!(
-            "took the row {row} and the column {column} for one state, and any others likewise"
-        ));
+        notes.tell(
+            NoteKind::States,
+            format!(
+                "took the row {row} and the column {column} for one state, and any others likewise"
+            ),
+        );
     }
     match grid.rows.iter().duplicates_by(|row| &row.name).next() {
         Some(Row { name, offset, .. }) => Err(Ambiguous
@@ -76,10 +79,10 @@ pub(super) fn require_real_names(grid: &Grid, notes: &mut Notes) -> Result<(), I
     }
     let mut names = grid.columns.iter().chain(grid.rows.iter().map(|row| &row.name));
     if let Some(name) = names.find(|name| is_missing(name)) {
-        notes.warn(format!(
-            "{} was read as a state; if it counts missing values, remove it",
-            quoted(name)
-        ));
+        notes.warn(
+            NoteKind::States,
+            format!("{} was read as a state; if it counts missing values, remove it", quoted(name)),
+        );
     }
     Ok(())
 }
@@ -106,7 +109,10 @@ pub(super) fn admit_states_never_entered(
         return Err(UnknownName.because(cause, remedy).on_row(row.offset));
     }
     let names = strays.iter().map(|row| row.name.clone()).collect_vec();
-    notes.tell(format!("there is no column for {}, so nothing moves there", listed(&names)));
+    notes.tell(
+        NoteKind::States,
+        format!("there is no column for {}, so nothing moves there", listed(&names)),
+    );
     for row in &mut grid.rows {
         row.chances.resize(grid.columns.len() + names.len(), BigRational::default());
     }

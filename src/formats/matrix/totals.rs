@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::figures::{Blend, Figures};
 use super::grid::Grid;
+use crate::diagnostics::ErrorKind::{Ambiguous, BadSum};
+use crate::diagnostics::{Message, NoteKind, Notes, Problem, quoted, say, setting};
 use crate::formats::ModelOptions;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::{Ambiguous, BadSum};
-use crate::problem::{Message, Problem, quoted, say, setting};
+use crate::input::InputError;
 use crate::table::words;
 
 /// The words in the usual names for totals.
@@ -37,16 +37,19 @@ pub(super) fn leave_out(
 ) -> Result<(), InputError> {
     let rows = grid.rows.len();
     if let Some(at) = column_of_sample_sizes(grid, options) {
-        notes.tell(format!("left out {}, which counts each row's cases", remove(grid, at)));
+        notes.tell(
+            NoteKind::Layout,
+            format!("left out {}, which counts each row's cases", remove(grid, at)),
+        );
     }
     if let Some(at) = column_of_totals(grid, options)? {
-        notes.tell(format!("left out {}, which holds totals", remove(grid, at)));
+        notes.tell(NoteKind::Layout, format!("left out {}, which holds totals", remove(grid, at)));
     }
     if grid.rows.len() == rows
         && let Some(at) = row_of_totals(grid, options)?
     {
         let name = quoted(&grid.rows.remove(at).name);
-        notes.tell(format!("left out the row {name}, which holds totals"));
+        notes.tell(NoteKind::Layout, format!("left out the row {name}, which holds totals"));
     }
     Ok(())
 }

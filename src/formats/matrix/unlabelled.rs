@@ -6,10 +6,10 @@ use super::MAX_TITLE_ROWS;
 use super::cells::{CellReader, is_number, is_remark, tell_remarks};
 use super::grid::{Grid, require_size};
 use super::labelled::{could_head, margin, require_all_read, require_headed};
+use crate::diagnostics::ErrorKind::Ambiguous;
+use crate::diagnostics::{NoteKind, Notes, say, setting};
 use crate::formats::ModelOptions;
-use crate::input::{InputError, Notes};
-use crate::problem::ErrorKind::Ambiguous;
-use crate::problem::{say, setting};
+use crate::input::InputError;
 use crate::table::{Record, Table, find_name, is_missing, whole_number};
 
 pub(super) struct Unlabelled {
@@ -111,13 +111,17 @@ impl Unlabelled {
     ) -> Result<Vec<String>, InputError> {
         Ok(match self.names {
             Names::Nowhere => {
-                notes.tell("the matrix has no names, so its states are numbered from 1");
+                notes.tell(
+                    NoteKind::Layout,
+                    "the matrix has no names, so its states are numbered from 1",
+                );
                 (1..=self.columns.len()).map(|number| number.to_string()).collect()
             }
             Names::Above => {
                 let header = &records[self.rows.start - 1];
                 table.require_computed(header)?;
                 notes.tell(
+                    NoteKind::Layout,
                     "the matrix's rows have no names, so they take those of its columns, in order",
                 );
                 // numpy writes its header as a comment.
@@ -126,6 +130,7 @@ impl Unlabelled {
             }
             Names::Beside => {
                 notes.tell(
+                    NoteKind::Layout,
                     "the matrix's columns have no names, so they take those of its rows, in order",
                 );
                 let body = &records[self.rows.clone()];

@@ -215,7 +215,7 @@ impl Source {
         mut random: Random,
         tally: &mut Tally,
     ) -> Result<Vec<FloatRows>, StudyError> {
-        crate::interrupt::poll();
+        crate::diagnostics::interrupt::poll();
         let mut sampler = Sampler::new(&self.matrix, &self.start);
         let mut kept = Vec::new();
         if self.noise > 0.0 {

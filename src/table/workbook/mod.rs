@@ -15,9 +15,8 @@ use calamine::{SheetType, SheetVisible};
 pub(super) use self::sheet::Sheet;
 pub(crate) use self::sheet::uncomputed_formula;
 use super::names::find_name;
-use crate::input::Notes;
-use crate::problem::ErrorKind::{Ambiguous, Malformed, UnknownName};
-use crate::problem::{Problem, did_you_mean, listed, quoted, say, setting};
+use crate::diagnostics::ErrorKind::{Ambiguous, Malformed, UnknownName};
+use crate::diagnostics::{NoteKind, Notes, Problem, did_you_mean, listed, quoted, say, setting};
 
 /// The most that a workbook may unpack to, and the most text that a sheet may give.
 const MAX_BYTES: usize = 1 << 30;
@@ -71,7 +70,7 @@ pub(super) fn read_sheet(
     let Some((name, sheet)) = fitting.pop().or(first) else { return Ok(Sheet::default()) };
     if names.len() > 1 {
         let read = format!("read the sheet {} of {file}; ", quoted(name));
-        notes.tell(say!(read, setting("sheet"), " names another"));
+        notes.tell(NoteKind::File, say!(read, setting("sheet"), " names another"));
     }
     sheet.tell(file, notes);
     Ok(sheet)

@@ -5,9 +5,8 @@ use std::fmt::Write;
 use calamine::{Data, Dimensions, Range};
 
 use super::{MAX_BYTES, Parsed, merges};
-use crate::input::Notes;
-use crate::problem::ErrorKind::Uncomputed;
-use crate::problem::{Problem, counted};
+use crate::diagnostics::ErrorKind::Uncomputed;
+use crate::diagnostics::{NoteKind, Notes, Problem, counted};
 use crate::table::plain::push_cell;
 
 /// The most cells, blank ones included, in the formats whose sheets are held whole.
@@ -133,11 +132,17 @@ impl Sheet {
 
     pub(super) fn tell(&self, file: &str, notes: &mut Notes) {
         if self.merged_cells > 0 {
-            notes.tell(format!("{file} has merged cells, which hold their value throughout"));
+            notes.tell(
+                NoteKind::File,
+                format!("{file} has merged cells, which hold their value throughout"),
+            );
         }
         if self.hidden_rows > 0 {
             let rows = counted(self.hidden_rows, "hidden row");
-            notes.tell(format!("read {rows} of {file} too; delete a row to leave it out"));
+            notes.tell(
+                NoteKind::File,
+                format!("read {rows} of {file} too; delete a row to leave it out"),
+            );
         }
     }
 }

@@ -3,8 +3,8 @@
 use jiff::Span;
 use jiff::civil::Date;
 
-use crate::problem::ErrorKind::BadValue;
-use crate::problem::{Problem, counted};
+use crate::diagnostics::ErrorKind::BadValue;
+use crate::diagnostics::{Problem, counted};
 
 /// How long a period is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

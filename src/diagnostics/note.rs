@@ -1,0 +1,87 @@
+//! What the user should know, besides the answer.
+
+use super::message::Message;
+
+/// One thing to tell the user. Code tells notes apart by their kind, and never by their words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    /// Whether it casts doubt on the answer.
+    pub severity: Severity,
+    /// What it is about.
+    pub kind: NoteKind,
+    /// What it says.
+    pub message: Message,
+}
+
+/// How much a note matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// It says how an input was taken, and needs no action.
+    Information,
+    /// The answer may be wrong.
+    Warning,
+}
+
+/// What a note is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoteKind {
+    /// How a file was opened: its encoding, its sheet or its delimiter.
+    File,
+    /// Which column has which role.
+    Columns,
+    /// Which rows were kept, merged or left out.
+    Rows,
+    /// Which rows are one facility.
+    Identifiers,
+    /// Dates, and the length of a period.
+    Time,
+    /// Which states and events there are, and their order.
+    States,
+    /// The state in which a matrix starts.
+    Start,
+    /// How the cells of a matrix were laid out.
+    Layout,
+    /// A number that was changed as it was read.
+    Numbers,
+    /// Which model an answer rests on, and what that is.
+    Model,
+    /// How far the records support a fit.
+    Fit,
+    /// A model's intervals, and the bound that rests on them.
+    Intervals,
+    /// A file that was asked for.
+    Output,
+    /// How an answer was computed.
+    Method,
+}
+
+/// The notes so far, in order.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Notes(pub(super) Vec<Note>);
+
+impl Note {
+    pub(crate) fn information(kind: NoteKind, message: impl Into<Message>) -> Self {
+        Self { severity: Severity::Information, kind, message: message.into() }
+    }
+
+    pub(crate) fn warning(kind: NoteKind, message: impl Into<Message>) -> Self {
+        Self { severity: Severity::Warning, kind, message: message.into() }
+    }
+
+    /// Whether the answer may be wrong.
+    pub fn is_warning(&self) -> bool {
+        self.severity == Severity::Warning
+    }
+}
+
+impl Notes {
+    /// Tells how something was taken.
+    pub fn tell(&mut self, kind: NoteKind, message: impl Into<Message>) {
+        self.0.push(Note::information(kind, message));
+    }
+
+    /// Tells of something that may make the answer wrong.
+    pub fn warn(&mut self, kind: NoteKind, message: impl Into<Message>) {
+        self.0.push(Note::warning(kind, message));
+    }
+}
