@@ -36,6 +36,9 @@ pub mod claim;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod commands;
 mod diagnostics;
 pub mod engine;
 mod fast;

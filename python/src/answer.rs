@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use tstar::cli::{self, Held, Stored};
+use tstar::commands::options::Threads;
+use tstar::commands::{self, KeptModel, StoredModel};
 
 use crate::schedule::{self, Columns, Row};
 use crate::worker::perform;
@@ -13,11 +14,12 @@ use crate::worker::perform;
 /// What a command found.
 #[pyclass(module = "tstar._native", frozen, skip_from_py_object)]
 #[derive(Clone)]
-pub struct Answer(pub Arc<dyn cli::Answer>);
+pub struct Answer(pub Arc<dyn commands::Answer>);
 
 /// A model, with the notes on how it was read.
-#[pyclass(module = "tstar._native", frozen)]
-pub struct Model(pub Arc<Held>);
+#[pyclass(module = "tstar._native", frozen, skip_from_py_object)]
+#[derive(Clone)]
+pub struct Model(pub Arc<KeptModel>);
 
 #[pymethods]
 impl Answer {
@@ -42,7 +44,7 @@ impl Answer {
     }
 
     fn model(&self) -> Option<Model> {
-        self.0.model().map(|held| Model(Arc::new(held)))
+        self.0.model().map(|kept| Model(Arc::new(kept)))
     }
 
     /// How many facilities it lists.
@@ -66,16 +68,16 @@ impl Answer {
     fn ask<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        question: impl FnOnce(&dyn cli::Answer) -> T + Send + 'static,
+        question: impl FnOnce(&dyn commands::Answer) -> T + Send + 'static,
     ) -> PyResult<T> {
         let answer = Arc::clone(&self.0);
-        perform(py, None, move || question(answer.as_ref()))
+        perform(py, Threads::default(), move || question(answer.as_ref()))
     }
 
     fn written(
         &self,
         py: Python<'_>,
-        write: fn(&dyn cli::Answer, &mut dyn Write) -> io::Result<()>,
+        write: fn(&dyn commands::Answer, &mut dyn Write) -> io::Result<()>,
     ) -> PyResult<String> {
         self.ask(py, move |answer| {
             let mut text = Vec::new();
@@ -89,12 +91,13 @@ impl Answer {
 impl Model {
     /// Restores what `__getnewargs__` gave to pickle.
     #[new]
-    fn new(stored: Stored) -> PyResult<Self> {
-        let held = Held::restore(stored).ok_or_else(|| PyValueError::new_err("a damaged model"))?;
-        Ok(Self(Arc::new(held)))
+    fn new(stored: StoredModel) -> PyResult<Self> {
+        let kept =
+            KeptModel::restore(stored).ok_or_else(|| PyValueError::new_err("a damaged model"))?;
+        Ok(Self(Arc::new(kept)))
     }
 
-    fn __getnewargs__(&self) -> (Stored,) {
+    fn __getnewargs__(&self) -> (StoredModel,) {
         (self.0.store(),)
     }
 

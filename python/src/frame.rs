@@ -9,7 +9,7 @@ use arrow_array::{Array, ArrayRef, Float64Array, Int64Array, RecordBatch, String
 use arrow_pyarrow::FromPyArrow;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use tstar::cli::{self, Cells};
+use tstar::commands::{self, Cells};
 
 /// Headings, and columns of floats, integers or text.
 #[pyclass(module = "tstar._native", frozen, skip_from_py_object)]
@@ -74,7 +74,7 @@ impl Frame {
     }
 }
 
-impl cli::Frame for Frame {
+impl commands::Frame for Frame {
     fn headings(&self) -> &[String] {
         &self.headings
     }

@@ -1,24 +1,19 @@
 //! Running a command for Python: it prints nothing, and all that it says is kept.
 
 use std::cell::RefCell;
-use std::ffi::OsString;
 use std::io;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use tstar::cli::{self, Form, Front, Given, Refusal, Status};
+use pyo3::types::PyDict;
+use tstar::commands::options::Threads;
+use tstar::commands::{self, Front, Note, Status, read};
 
 use crate::answer::{Answer, Model};
-use crate::frame::Frame;
+use crate::keywords::Keywords;
+use crate::requests;
+use crate::spelling::in_python;
 use crate::worker::perform;
-
-/// An input that Python holds.
-#[derive(FromPyObject)]
-pub enum Input<'py> {
-    Text(String),
-    Frame(PyRef<'py, Frame>),
-    Model(PyRef<'py, Model>),
-}
 
 /// How a command ended.
 #[pyclass(module = "tstar._native", frozen, get_all)]
@@ -26,97 +21,80 @@ pub enum Input<'py> {
 pub struct Outcome {
     /// The exit code.
     status: u8,
-    /// Each note and warning, and whether it is a warning.
-    remarks: Vec<(String, bool)>,
+    /// Each note, and whether it is a warning.
+    notes: Vec<(String, bool)>,
     answer: Option<Answer>,
+    /// What `read_model` read.
+    model: Option<Model>,
     /// Why there is no answer.
-    refusal: Option<String>,
+    error: Option<String>,
 }
 
-struct Listener {
-    model: Option<Given>,
-    input: Option<Given>,
-    heard: RefCell<Outcome>,
-}
+#[derive(Default)]
+struct Listener(RefCell<Outcome>);
 
-/// Runs a command line, with `model` and `input` in place of the files that it names.
+/// Answers the request that the keywords make of a command.
 #[pyfunction]
-pub fn run(
-    py: Python<'_>,
-    arguments: Vec<OsString>,
-    model: Option<Input<'_>>,
-    input: Option<Input<'_>>,
-    threads: Option<u16>,
-) -> PyResult<Outcome> {
-    let [model, input] = [model, input].map(|input| input.map(Given::from));
-    perform(py, threads, move || {
-        let listener = Listener { model, input, heard: RefCell::default() };
-        let ending = cli::run(arguments, &listener);
-        listener.heard.into_inner().after(ending)
+pub fn run(py: Python<'_>, command: &str, keywords: Bound<'_, PyDict>) -> PyResult<Outcome> {
+    let keywords = Keywords::new(keywords)?;
+    let request = requests::request(command, &keywords)?;
+    keywords.require_all_known()?;
+    perform(py, request.threads().unwrap_or_default(), move || {
+        let listener = Listener::default();
+        let ending = commands::run(request.as_ref(), &listener);
+        listener.outcome(ending)
     })
 }
 
-impl Outcome {
-    fn after(self, ending: Result<Status, Refusal>) -> Self {
+/// Reads the model that the keywords give. The other arguments are fields of [`read::Request`].
+#[pyfunction]
+#[pyo3(signature = (keywords, *, is_generated = false, sections = None, has_own_start = false))]
+pub fn read_model(
+    py: Python<'_>,
+    keywords: Bound<'_, PyDict>,
+    is_generated: bool,
+    sections: Option<String>,
+    has_own_start: bool,
+) -> PyResult<Outcome> {
+    let keywords = Keywords::new(keywords)?;
+    let model = requests::model(&keywords)?;
+    keywords.require_all_known()?;
+    let request = read::Request { model, is_generated, sections, has_own_start };
+    perform(py, Threads::default(), move || {
+        let listener = Listener::default();
+        let ending = request.read(&listener).map(|kept| {
+            listener.0.borrow_mut().model = Some(Model(Arc::new(kept)));
+            Status::Answered
+        });
+        listener.outcome(ending)
+    })
+}
+
+impl Listener {
+    fn outcome(self, ending: commands::Result) -> Outcome {
+        let heard = self.0.into_inner();
         match ending {
-            Ok(status) => Self { status: status as u8, ..self },
-            Err(Refusal { status, message }) => {
-                Self { status: status as u8, refusal: Some(message), ..self }
+            Ok(status) => Outcome { status: status as u8, ..heard },
+            Err(error) => {
+                let message = in_python(&error.message());
+                Outcome { status: error.status() as u8, error: Some(message), ..heard }
             }
         }
     }
 }
 
-impl From<Input<'_>> for Given {
-    fn from(input: Input<'_>) -> Self {
-        match input {
-            Input::Text(text) => Self::Text(text),
-            Input::Frame(frame) => Self::Frame(Box::new(frame.clone())),
-            Input::Model(model) => Self::Model(Arc::clone(&model.0)),
-        }
-    }
-}
-
-impl Listener {
-    /// The notes on a model were told when it was read.
-    fn hear(&self, message: &str, is_warning: bool) {
-        let is_old = matches!(&self.model, Some(Given::Model(held))
-            if held.loaded().notes.iter().any(|note| note == message));
-        if !is_old {
-            self.heard.borrow_mut().remarks.push((message.to_owned(), is_warning));
-        }
-    }
-}
-
 impl Front for Listener {
-    fn note(&self, message: &str) {
-        self.hear(message, false);
+    fn tell(&self, note: &Note) {
+        self.0.borrow_mut().notes.push((in_python(&note.message), note.is_warning()));
     }
 
-    fn warn(&self, message: &str) {
-        self.hear(message, true);
-    }
-
-    fn show(&self, answer: Box<dyn cli::Answer>, _: Form) -> io::Result<()> {
-        self.heard.borrow_mut().answer = Some(Answer(answer.into()));
+    fn show(&self, answer: Box<dyn commands::Answer>) -> io::Result<()> {
+        self.0.borrow_mut().answer = Some(Answer(answer.into()));
         Ok(())
     }
 
     /// The answer has the same text, as its document.
     fn print(&self, _: &[u8]) -> io::Result<()> {
         Ok(())
-    }
-
-    /// The command is already on the threads that were asked for.
-    fn start_threads(&self, _: Option<u16>) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn given_model(&self) -> Option<&Given> {
-        self.model.as_ref()
-    }
-
-    fn given_input(&self) -> Option<&Given> {
-        self.input.as_ref()
     }
 }

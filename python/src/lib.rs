@@ -1,10 +1,13 @@
-//! The module `tstar._native`. It runs the commands of [`tstar::cli`] on what Python holds in
-//! memory, and hands their answers back. Options, mathematics and JSON are all theirs.
+//! The module `tstar._native`. It fills in the requests of [`tstar::commands`] from what Python
+//! holds, and hands their answers back. Options, mathematics and JSON are all theirs.
 
 mod answer;
 mod frame;
 mod front;
+mod keywords;
+mod requests;
 mod schedule;
+mod spelling;
 mod worker;
 
 use std::ffi::OsString;
@@ -27,7 +30,7 @@ mod _native {
     #[pymodule_export]
     use super::frame::Frame;
     #[pymodule_export]
-    use super::front::{Outcome, run};
+    use super::front::{Outcome, read_model, run};
     #[pymodule_export]
     use super::main;
     #[pymodule_export]
@@ -37,7 +40,7 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        tstar::cli::hush_damaged_workbooks();
+        tstar::commands::hush_damaged_workbooks();
         module.add("VERSION", env!("CARGO_PKG_VERSION"))
     }
 }

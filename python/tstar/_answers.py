@@ -9,21 +9,22 @@ from functools import cached_property
 from typing import Any, NoReturn
 
 from . import _native, _parts
-from ._call import answer_of
+from ._call import REFUTED, UNDECIDED
 from ._errors import InternalError, WorkLimitError
 from ._fields import Field, Record, by_name, each, maybe, plain
 from ._model import Model
 from ._parts import period, scope
 from ._text import fraction, worth
 
-_REFUTED, _UNDECIDED = 1, 3
-
 
 class Answer(Record):
     """What a function found. It prints as the command does, and a notebook shows its gist."""
 
     def __init__(self, outcome: _native.Outcome) -> None:
-        self._answer, self._status = answer_of(outcome), outcome.status
+        if outcome.answer is None:
+            raise InternalError("the command gave neither an answer nor an error")
+        self._answer = outcome.answer
+        self._status = outcome.status
 
     @cached_property
     def _fields(self) -> dict[str, Any]:  # type: ignore[override]
@@ -37,12 +38,12 @@ class Answer(Record):
     @property
     def is_undecided(self) -> bool:
         """Whether some of it is past the work limit. The command then exits with 3."""
-        return self._status == _UNDECIDED
+        return self._status == UNDECIDED
 
     @property
     def is_refuted(self) -> bool:
         """Whether a statement, a claim or a certificate failed. The command then exits with 1."""
-        return self._status == _REFUTED
+        return self._status == REFUTED
 
     def __str__(self) -> str:
         return self._answer.text().rstrip()

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
 from ._answers import Fit, Report, Robust, Solution
-from ._call import run, shared
+from ._call import run
 from ._frames import table_source
-from ._model import ModelLike, ask, model_source
+from ._model import ModelLike, model_source
 from ._schedule import Schedule
 from ._types import Day, ModelOptions, Number, Path, PeriodLength, Table, TableOptions
 
@@ -33,8 +33,8 @@ def solve(
         certificate: A file to write the proof to.
         **options: Changes to the model, as for `Model.read`.
     """
-    own = dict(near=near, max_periods=max_periods, certificate=certificate)
-    return Solution(ask("solve", model, own | shared(options)))
+    outcome = run("solve", options, model=model_source(model), near=near, max_periods=max_periods, certificate=certificate)
+    return Solution(outcome)
 
 
 def robust(
@@ -57,8 +57,8 @@ def robust(
         output: A file to write the worst fixed model to.
         **options: Changes to the model, as for `Model.read`.
     """
-    own = dict(within=within, period=period, certificate=certificate, output=output)
-    return Robust(ask("robust", model, own | shared(options)))
+    outcome = run("robust", options, model=model_source(model), within=within, period=period, certificate=certificate, output=output)
+    return Robust(outcome)
 
 
 def rank(
@@ -95,10 +95,8 @@ def rank(
         sheet, model_sheet: The table's sheet and the model's, if they are workbooks.
         **options: Changes to the model, as for `Model.read`.
     """
-    source, rules = table_source(table), model_source(model)
-    own = dict(model=rules.name, as_of=as_of, budget=budget, period=period, exact=exact)
-    keywords = own | dict(threads=threads, output=output) | shared(options, TableOptions)
-    return Schedule(run("rank", source, keywords, model=rules, other=source))
+    outcome = run("rank", options, table=table_source(table), model=model_source(model), as_of=as_of, budget=budget, period=period, exact=exact, threads=threads, output=output)
+    return Schedule(outcome)
 
 
 def fit(
@@ -139,23 +137,8 @@ def fit(
         penalties: The labels that are events, and what each costs.
         **options: How to read the table, as for `rank`, and changes to the model.
     """
-    source, given = table_source(history), None if model is None else model_source(model)
-    keywords = dict(
-        model=given.name if given else None,
-        keep_zeros=keep_zeros,
-        states=states,
-        followed_until=followed_until,
-        as_of=as_of,
-        period=period,
-        period_column=period_column,
-        resamples=resamples,
-        seed=seed,
-        threads=threads,
-        output=output,
-        report=report,
-        **shared(options, TableOptions),
-    )
-    return Fit(run("fit", source, keywords, model=given, other=source))
+    outcome = run("fit", options, history=table_source(history), model=None if model is None else model_source(model), keep_zeros=keep_zeros, states=states, followed_until=followed_until, as_of=as_of, period=period, period_column=period_column, resamples=resamples, seed=seed, threads=threads, output=output, report=report)
+    return Fit(outcome)
 
 
 def report(
@@ -173,5 +156,5 @@ def report(
         within: Also draw what each period can lose if the chances are off by this share.
         **options: Changes to the model, as for `Model.read`.
     """
-    own = dict(output=output or "-", within=within)
-    return Report(ask("report", model, own | shared(options)))
+    outcome = run("report", options, model=model_source(model), output=output or "-", within=within)
+    return Report(outcome)

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal
 
 from ._answers import Comparison, Curve, Export, Sensitivity, Simulation
-from ._call import shared
-from ._model import ModelLike, ask
+from ._call import run
+from ._model import ModelLike, model_source
 from ._types import ModelOptions, Number
 
 if TYPE_CHECKING:
@@ -35,8 +35,8 @@ def values(
     """
     if (periods is None) == (at is None):
         raise TypeError("give either `periods` or `at`")
-    own = dict(periods=periods, at=at, method=method, float=float)
-    return Curve(ask("values", model, own | shared(options)))
+    outcome = run("values", options, model=model_source(model), periods=periods, at=at, method=method, float=float)
+    return Curve(outcome)
 
 
 def compare(
@@ -55,7 +55,8 @@ def compare(
             and 90% by default.
         **options: Changes to the model, as for `Model.read`.
     """
-    return Comparison(ask("compare", model, dict(rule=rule, catch=catch) | shared(options)))
+    outcome = run("compare", options, model=model_source(model), rule=rule, catch=catch)
+    return Comparison(outcome)
 
 
 def simulate(
@@ -79,8 +80,8 @@ def simulate(
         threads: How many to use; all cores by default.
         **options: Changes to the model, as for `Model.read`.
     """
-    own = dict(runs=runs, noise=noise, rule=rule, seed=seed, threads=threads)
-    return Simulation(ask("simulate", model, own | shared(options)))
+    outcome = run("simulate", options, model=model_source(model), runs=runs, noise=noise, rule=rule, seed=seed, threads=threads)
+    return Simulation(outcome)
 
 
 def sensitivity(
@@ -100,8 +101,8 @@ def sensitivity(
         highest: With two events, the highest penalty of each: about four times its own by default.
         **options: Changes to the model, as for `Model.read`.
     """
-    own = dict(vary=vary, period=period, highest=highest)
-    return Sensitivity(ask("sensitivity", model, own | shared(options)))
+    outcome = run("sensitivity", options, model=model_source(model), vary=vary, period=period, highest=highest)
+    return Sensitivity(outcome)
 
 
 def export(
@@ -114,4 +115,4 @@ def export(
         to: "prism" for PRISM and Storm, "pomdp" for Cassandra's format, or "toml" for our own.
         **options: Changes to the model, as for `Model.read`.
     """
-    return Export(ask("export", model, {"to": to} | shared(options)))
+    return Export(run("export", options, model=model_source(model), to=to))

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
-from ._call import Source, answer_of, file_source, run, shared
-from ._errors import InputError, InternalError
+from ._call import Source, file_source, heeded
+from ._errors import InternalError
 from ._frames import matrix_source
 from ._text import fraction, is_named, toml_of
 from ._types import DataFrame, ModelOptions, Number, Path
@@ -18,7 +17,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _UNNAMED = "the model"
-_ON_THE_START = ("the facility starts in",)
 
 
 class Model:
@@ -53,18 +51,28 @@ class Model:
         normalize: bool = False,
         transpose: bool = False,
     ) -> None:
-        belief, state = (start, None) if is_named(start) else (None, start)
-        options = dict(start=state, horizon=horizon, normalize=normalize, transpose=transpose)
-        rest = toml_of({"inspection": inspection, "start": belief, "intervals": intervals})
+        belief = start if is_named(start) else None
+        options = dict(
+            start=start if belief is None else None,
+            horizon=horizon,
+            normalize=normalize,
+            transpose=transpose,
+        )
+        sections = toml_of({"inspection": inspection, "start": belief, "intervals": intervals})
         if isinstance(transitions, Mapping):
             if not all(map(is_named, transitions.values())):
                 raise TypeError('each state needs a dict of chances, as in {"up": {"up": 1}}')
-            text = toml_of({"transitions": transitions, "penalties": penalties})
-            self._held = _read_sections(rest + text, options)
+            text = sections + toml_of({"transitions": transitions, "penalties": penalties})
+            outcome = _native.read_model(
+                {**options, "model": Source(_UNNAMED, text)}, is_generated=True
+            )
         else:
-            outdated = _ON_THE_START if belief is not None else ()
-            held = _read(matrix_source(transitions), options | {"penalty": penalties}, outdated)
-            self._held = _extended(held, rest, outdated) if rest else held
+            outcome = _native.read_model(
+                {**options, "model": matrix_source(transitions), "penalties": penalties},
+                sections=sections or None,
+                has_own_start=belief is not None,
+            )
+        self._held = _model_in(outcome)
         self._name = _UNNAMED
 
     @classmethod
@@ -86,12 +94,13 @@ class Model:
             encoding, sheet, decimal: How a file was saved, where it does not show that.
         """
         source = file_source(path, "a path or a built-in")
-        return cls._of(_read(source, shared(options)), source.name)
+        return cls._of(_model_in(_native.read_model({**options, "model": source})), source.name)
 
     @classmethod
     def _of(cls, held: _native.Model, name: str = _UNNAMED) -> Model:
         model = cls.__new__(cls)
-        model._held, model._name = held, name
+        model._held = held
+        model._name = name
         return model
 
     @property
@@ -144,32 +153,8 @@ def model_source(model: object) -> Source:
     return file_source(model, "a Model, a path or a built-in")
 
 
-def ask(command: str, model: object, options: Mapping[str, object]) -> _native.Outcome:
-    """Runs a command whose subject is a model."""
-    source = model_source(model)
-    return run(command, source, options, model=source)
-
-
-def _read(
-    source: Source, options: Mapping[str, object], untold: tuple[str, ...] = ()
-) -> _native.Model:
-    outcome = run("export", source, {**options, "to": "toml"}, model=source, untold=untold)
-    held = answer_of(outcome).model()
+def _model_in(outcome: _native.Outcome) -> _native.Model:
+    held = heeded(outcome).model
     if held is None:
-        raise InternalError("the command read no model")
+        raise InternalError("no model was read, and there was no error")
     return held
-
-
-def _read_sections(text: str, options: Mapping[str, object]) -> _native.Model:
-    try:
-        return _read(Source(_UNNAMED, text), options)
-    except InputError as error:
-        # The cause names the number at fault. The place is in a text that the user never saw.
-        raise InputError(re.sub(rf"(?<=^{_UNNAMED})(:\d+)+|\n  \| .*", "", str(error))) from None
-
-
-def _extended(held: _native.Model, sections: str, outdated: tuple[str, ...]) -> _native.Model:
-    """A model that was read as a matrix, with what no matrix can say."""
-    [(text, sums, *remarks)] = held.__getnewargs__()
-    notes, warnings = ([it for it in kind if not it.startswith(outdated)] for kind in remarks)
-    return _native.Model((_read_sections(sections + text, {}).toml(), sums, notes, warnings))

@@ -12,17 +12,24 @@ __all__ = [
     "Outcome",
     "fail_as_a_bug_would",
     "main",
+    "read_model",
     "run",
 ]
 
 VERSION: str
 
-_Input: TypeAlias = str | Frame | Model | None
 _Stored: TypeAlias = tuple[str, list[str], list[str], list[str]]
 _Row: TypeAlias = tuple[str, str | None, str, int, float | None, str, int | None, int | None]
 
 def main(arguments: Sequence[str]) -> int: ...
-def run(arguments: Sequence[str], model: _Input, input: _Input, threads: int | None) -> Outcome: ...
+def run(command: str, keywords: dict[str, object]) -> Outcome: ...
+def read_model(
+    keywords: dict[str, object],
+    *,
+    is_generated: bool = False,
+    sections: str | None = None,
+    has_own_start: bool = False,
+) -> Outcome: ...
 def fail_as_a_bug_would() -> None: ...
 
 @final
@@ -30,11 +37,13 @@ class Outcome:
     @property
     def status(self) -> int: ...
     @property
-    def remarks(self) -> list[tuple[str, bool]]: ...
+    def notes(self) -> list[tuple[str, bool]]: ...
     @property
     def answer(self) -> Answer | None: ...
     @property
-    def refusal(self) -> str | None: ...
+    def model(self) -> Model | None: ...
+    @property
+    def error(self) -> str | None: ...
 
 @final
 class Answer:

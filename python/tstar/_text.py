@@ -38,6 +38,11 @@ def text_of(value: object) -> str:
         raise InputError("a number has thousands of digits\nhelp: round it") from None
 
 
+def word_of(value: object) -> str:
+    """The value of an option. A count may be written as 1e4."""
+    return text_of(value).removesuffix(".0") if isinstance(value, float) else text_of(value)
+
+
 def is_named(value: object) -> bool:
     """Whether it is a dict, or like one, as a pandas Series is."""
     return isinstance(value, Mapping) or hasattr(value, "items")

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, TypeAlias, overload
 
 from ._answers import Audit, Finding, Judgement, Reproduction, Searched, Theorem
-from ._call import Source, file_source, run, shared
+from ._call import Source, file_source, run
 from ._claim import Claim, claim_source
-from ._model import ModelLike, ask, model_source
+from ._model import ModelLike, model_source
 from ._text import is_several
 from ._types import ModelOptions, Number, Path
 
@@ -36,8 +36,8 @@ def check(
     """
     source = _as_text(certificate) or file_source(certificate, "a certificate's text or path")
     expected = None if model is None else model_source(model)
-    own = dict(model=expected.name if expected else None, within=within)
-    return Judgement(run("check", source, own | shared(options), model=expected, other=source))
+    outcome = run("check", options, certificate=source, model=expected, within=within)
+    return Judgement(outcome)
 
 
 def prove(
@@ -50,10 +50,8 @@ def prove(
         output: A file to write it to, such as "site.v".
         **options: Changes to the model, as for `Model.read`.
     """
-    keywords = {"output": output or "-"} | shared(options)
-    if certificate := _as_text(model):
-        return Theorem(run("prove", certificate, keywords, other=certificate))
-    return Theorem(ask("prove", model, keywords))
+    source = _as_text(model) or model_source(model)
+    return Theorem(run("prove", options, model=source, output=output or "-"))
 
 
 @overload
@@ -71,10 +69,8 @@ def audit(
         **options: Changes to the model, as for `Model.read`.
     """
     if claim is None:
-        return Audit(ask("audit", model, shared(options)))
-    source, stated = model_source(model), claim_source(claim)
-    keywords = {"claim": stated.name} | shared(options)
-    return Finding(run("audit", source, keywords, model=source, other=stated))
+        return Audit(run("audit", options, model=model_source(model)))
+    return Finding(run("audit", options, model=model_source(model), claim=claim_source(claim)))
 
 
 def search(
@@ -111,23 +107,8 @@ def search(
         grid: The grid's chances are the multiples of one over this: 4 by default.
         penalties: The grid's penalties: 0, 1, 2 and 4 by default.
     """
-    source = claim_source(subject)
-    keywords = dict(
-        drop=drop,
-        cases=cases,
-        states=_range(states),
-        events=_range(events),
-        seed=seed,
-        threads=threads,
-        output=output,
-        coq=coq,
-        horizon=_range(horizon),
-        blind=blind,
-        exhaustive=exhaustive,
-        grid=grid,
-        penalties=penalties,
-    )
-    return Searched(run("search", source, keywords, other=source))
+    outcome = run("search", {}, subject=claim_source(subject), drop=drop, cases=cases, states=_range(states), events=_range(events), seed=seed, threads=threads, output=output, coq=coq, horizon=_range(horizon), blind=blind, exhaustive=exhaustive, grid=grid, penalties=penalties)
+    return Searched(outcome)
 
 
 def reproduce(
@@ -141,8 +122,8 @@ def reproduce(
         threads: How many to use; all cores by default.
         output: A folder to write the tables and the figures to.
     """
-    keywords = dict(all=all, seed=seed, threads=threads, output=output)
-    return Reproduction(run("reproduce", None, keywords))
+    outcome = run("reproduce", {}, all=all, seed=seed, threads=threads, output=output)
+    return Reproduction(outcome)
 
 
 def _as_text(certificate: object) -> Source | None:

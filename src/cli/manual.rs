@@ -1,10 +1,9 @@
 //! `tstar man`: one page for all the commands, where clap_mangen would write a page for each.
 
-use clap::{Command, CommandFactory};
+use clap::Command;
 use roff::{Roff, bold, roman};
 
-use super::Cli;
-use super::help::{EXIT_CODES, GROUPS, examples};
+use super::catalogue::{self, EXIT_CODES, Entry, GROUPS};
 
 const DESCRIPTION: &str = "A facility moves between states that nobody sees, until an event such as \
     a failure, or an inspection. tstar finds the best period in which to inspect it, in exact \
@@ -14,7 +13,7 @@ const DESCRIPTION: &str = "A facility moves between states that nobody sees, unt
     paper's illustrations, and not estimates for any real site.";
 
 pub fn page() -> String {
-    let mut grammar = Cli::command().disable_help_subcommand(true);
+    let mut grammar = catalogue::grammar().disable_help_subcommand(true);
     grammar.build();
     let about = grammar.get_about().cloned().unwrap_or_default();
     let mut roff = Roff::new();
@@ -24,8 +23,10 @@ pub fn page() -> String {
     roff.control("SH", ["DESCRIPTION"]).text([roman(DESCRIPTION)]);
     for group in &GROUPS {
         roff.control("SH", [group.purpose.to_uppercase().as_str()]);
-        let commands = group.commands.iter().filter_map(|(name, _)| grammar.find_subcommand(name));
-        commands.for_each(|command| describe(command, &mut roff));
+        for entry in group.entries {
+            let command = grammar.find_subcommand(entry.name);
+            describe(command.expect("the grammar is made of the entries"), entry, &mut roff);
+        }
     }
     roff.control("SH", ["EXIT STATUS"]);
     for (code, meaning) in EXIT_CODES.into_iter().enumerate() {
@@ -34,7 +35,7 @@ pub fn page() -> String {
     roff.render()
 }
 
-fn describe(command: &Command, roff: &mut Roff) {
+fn describe(command: &Command, entry: &Entry, roff: &mut Roff) {
     let usage = command.clone().render_usage().to_string();
     roff.control("SS", [usage.lines().next().unwrap_or_default().trim_start_matches("Usage: ")]);
     roff.text([roman(format!("{}.", command.get_about().cloned().unwrap_or_default()))]);
@@ -43,7 +44,7 @@ fn describe(command: &Command, roff: &mut Roff) {
         roff.control("TP", []).text([bold(format!("{short}{argument}"))]);
         roff.text([roman(meaning(argument))]);
     }
-    for example in examples(command.get_name()) {
+    for example in entry.examples() {
         roff.control("PP", []).text([roman("Example: "), bold(example)]);
     }
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::message::Message;
-use super::note::{Note, Notes};
+use super::note::{Note, NoteKind, Notes};
 
 /// What was read from a file, or worked out from it, and what its reader wants the user to know.
 ///
@@ -47,6 +47,11 @@ impl<T> Loaded<T> {
 
     pub(crate) fn typed_notes(&self) -> &[Note] {
         &self.typed
+    }
+
+    /// The same, less the notes of one kind.
+    pub(crate) fn without(self, kind: NoteKind) -> Self {
+        Self::new(self.content, self.typed.into_iter().filter(|note| note.kind != kind))
     }
 
     /// The same notes on something else, such as the answer to a question about the content.

@@ -31,6 +31,8 @@ pub enum Usage {
     Word(&'static str),
     /// It gives this event a number of the user's choice: `--penalty D=X`.
     ForEvent(String),
+    /// It names a file for another command: `tstar solve MODEL --certificate FILE`.
+    FileFor(&'static str),
 }
 
 /// Joins text and [`setting`]s into a [`Message`].
@@ -60,12 +62,18 @@ impl Setting {
         Self { usage: Usage::ForEvent(event.to_owned()), ..self }
     }
 
+    /// The setting as it names a file, in a whole call of a command on a model.
+    pub(crate) fn naming_a_file_for(self, command: &'static str) -> Self {
+        Self { usage: Usage::FileFor(command), ..self }
+    }
+
     /// How it is typed on a command line, if its flag is `flag`.
     fn typed_as(&self, flag: &str) -> String {
         match &self.usage {
             Usage::Named | Usage::On => flag.to_owned(),
             Usage::Word(word) => format!("{flag} {word}"),
             Usage::ForEvent(event) => format!("`{flag} {event}=X`"),
+            Usage::FileFor(command) => format!("`tstar {command} MODEL {flag} FILE`"),
         }
     }
 }
@@ -93,7 +101,6 @@ impl Message {
     }
 
     /// The same, but that it speaks of the setting `to` wherever it spoke of `from`.
-    #[allow(dead_code)]
     pub(crate) fn redirected(&self, from: &str, to: &'static str) -> Self {
         self.replacing(|setting| {
             (setting.name == from).then(|| Setting { name: to, ..setting.clone() }.into())

@@ -11,6 +11,8 @@ pub struct Note {
     pub kind: NoteKind,
     /// What it says.
     pub message: Message,
+    /// Whether the user heard it when an earlier command read its model.
+    pub(crate) was_told: bool,
 }
 
 /// How much a note matters.
@@ -61,11 +63,11 @@ pub(crate) struct Notes(pub(super) Vec<Note>);
 
 impl Note {
     pub(crate) fn information(kind: NoteKind, message: impl Into<Message>) -> Self {
-        Self { severity: Severity::Information, kind, message: message.into() }
+        Self { severity: Severity::Information, kind, message: message.into(), was_told: false }
     }
 
     pub(crate) fn warning(kind: NoteKind, message: impl Into<Message>) -> Self {
-        Self { severity: Severity::Warning, kind, message: message.into() }
+        Self { severity: Severity::Warning, kind, message: message.into(), was_told: false }
     }
 
     /// Whether the answer may be wrong.

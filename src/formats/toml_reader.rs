@@ -10,7 +10,7 @@ use super::PeriodLength;
 use super::options::ModelOptions;
 use super::sums::Scales;
 use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
-use crate::diagnostics::{Notes, Problem, did_you_mean, quoted};
+use crate::diagnostics::{Notes, Problem, did_you_mean, quoted, say, setting};
 use crate::input::InputError;
 use crate::input::toml::{Entry, document, entries};
 use crate::model::Place;
@@ -266,9 +266,11 @@ impl Reader<'_> {
 
     fn unknown(&self, entry: &Entry, known: &[&str]) -> InputError {
         let remedy = match entry.key {
-            "horizon" | "period_length" => MOVE_HORIZON.to_owned(),
-            "claim" | "assume" => "give a claim file as `audit MODEL --claim FILE`".to_owned(),
-            key => did_you_mean(key, known),
+            "horizon" | "period_length" => MOVE_HORIZON.into(),
+            "claim" | "assume" => {
+                say!("give a claim file as ", setting("claim").naming_a_file_for("audit"))
+            }
+            key => did_you_mean(key, known).into(),
         };
         self.error(
             entry.offset,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::diagnostics::{ErrorKind, Message, Problem};
+use crate::diagnostics::{ErrorKind, Message, Problem, say};
 
 /// How many characters of a long line are shown before the fault, and half of those after it.
 const CONTEXT: usize = 50;
@@ -115,6 +115,27 @@ impl InputError {
         self
     }
 
+    /// The same, for a text that the user never saw.
+    pub(crate) fn without_place(self) -> Self {
+        let Details { problem, file, .. } = *self.0;
+        Self::from(Box::new(problem)).in_file(&file)
+    }
+
+    /// All that it displays.
+    pub(crate) fn message(&self) -> Message {
+        let Details { problem, file, line, position, column, excerpt, .. } = &*self.0;
+        let mut place = file.clone();
+        if let Some(position) = position {
+            place += &format!(", at position {position}");
+        }
+        for number in [line, column].into_iter().flatten() {
+            place += &format!(":{number}");
+        }
+        let excerpt = excerpt.as_ref().map(|lines| format!("{lines}\n")).unwrap_or_default();
+        let Problem { cause, remedy, .. } = problem.clone();
+        say!(place, ": ", cause, "\n", excerpt, "help: ", remedy)
+    }
+
     /// What kind of fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.0.problem.kind
@@ -161,19 +182,7 @@ fn excerpt(before: impl Iterator<Item = char>, after: &str) -> String {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { problem, file, line, position, column, excerpt, .. } = &*self.0;
-        f.write_str(file)?;
-        if let Some(position) = position {
-            write!(f, ", at position {position}")?;
-        }
-        for number in [line, column].into_iter().flatten() {
-            write!(f, ":{number}")?;
-        }
-        writeln!(f, ": {}", problem.cause)?;
-        if let Some(excerpt) = excerpt {
-            writeln!(f, "{excerpt}")?;
-        }
-        write!(f, "help: {}", problem.remedy)
+        self.message().fmt(f)
     }
 }
 

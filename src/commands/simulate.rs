@@ -2,48 +2,60 @@
 
 use std::io::{self, Write};
 
-use crate::study::{
-    Experiment, Mean, PAPER_PERIODS, Rule, SampledEndTime, SampledRule, Simulation, Uncertainty,
-    simulate,
-};
 use clap::Args;
 use itertools::Itertools;
 
-use super::model::{ModelArguments, number};
-use super::threads::Threads;
-use super::{Answer, Form, Front, Result, Status, output, progress};
-use crate::scalar::Scalar;
+use super::options::{Count, Deviation, FixedRules, ModelInput, Threads};
+use super::shared::{output, progress};
+use super::{Answer, Command, Front, Result, Source, Status};
+use crate::study::{
+    Experiment, Mean, Rule, SampledEndTime, SampledRule, Simulation, Uncertainty, simulate,
+};
 
+pub const DEFAULT_RUNS: Count = Count(100_000);
+
+/// Compare inspection rules by simulation, with or without noise in the matrix
 #[derive(Args)]
-pub struct Arguments {
+pub struct Request {
     /// How many runs
-    #[arg(long, value_name = "N", default_value_t = 100_000)]
-    runs: u64,
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_RUNS)]
+    pub runs: Count,
     /// Draw a new matrix for each run, with this standard deviation in its entries
-    #[arg(long, value_name = "S", default_value_t = 0.0, allow_negative_numbers = true, value_parser = deviation)]
-    noise: f64,
-    /// A fixed period to score; repeatable
-    #[arg(long, value_name = "T", default_values_t = PAPER_PERIODS.to_vec())]
-    rule: Vec<usize>,
+    #[arg(long, value_name = "S", default_value = "0", allow_negative_numbers = true)]
+    pub noise: Deviation,
+    #[command(flatten)]
+    pub rules: FixedRules,
     /// The same seed gives the same result
-    #[arg(long, default_value_t = 0)]
-    seed: u64,
+    #[arg(long, default_value_t)]
+    pub seed: Count,
     #[command(flatten)]
-    threads: Threads,
-    /// Print one JSON document
-    #[arg(long)]
-    json: bool,
+    pub threads: Threads,
     #[command(flatten)]
-    model: ModelArguments,
+    pub model: ModelInput,
 }
 
-pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    arguments.threads.apply(front)?;
-    let model = arguments.model.load(front)?.content;
-    let &Arguments { runs, noise, seed, .. } = arguments;
-    let experiment = Experiment { runs, noise, seed, fixed: arguments.rule.clone() };
-    let simulation = progress::counting("runs", runs, |done| simulate(&model, &experiment, done))?;
-    front.answer(simulation, Form::new(arguments.json))
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        let model = self.model.load(front)?.content;
+        let experiment = Experiment {
+            runs: self.runs.0 as u64,
+            noise: self.noise.0,
+            seed: self.seed.0 as u64,
+            fixed: self.rules.periods(),
+        };
+        let simulation = progress::counting("runs", experiment.runs, |done| {
+            simulate(&model, &experiment, done)
+        })?;
+        front.answer(simulation)
+    }
+
+    fn inputs(&self) -> Vec<&Source> {
+        vec![&self.model.source]
+    }
+
+    fn threads(&self) -> Option<Threads> {
+        Some(self.threads)
+    }
 }
 
 impl Answer for Simulation {
@@ -112,8 +124,4 @@ fn shown(found: Option<Mean>) -> String {
         Some(Mean { mean, .. }) => format!("{mean:.4}"),
         None => "undecided".to_owned(),
     }
-}
-
-fn deviation(text: &str) -> std::result::Result<f64, String> {
-    text.parse().or_else(|_| number(text).map(|exact| f64::from_exact(&exact)))
 }

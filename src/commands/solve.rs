@@ -3,33 +3,34 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use clap::Args;
+
+use super::options::{Count, ModelInput, PeriodCount, Share};
+use super::shared::{files, output, progress};
+use super::{Answer, Command, Front, Output, Result, Source, Status};
 use crate::engine::{Limits, solve_within};
 use crate::formats::Loaded;
+use crate::model::MAX_PERIOD;
 use crate::report::{notebook, wording};
 use crate::scalar::readable;
 use crate::{BigRational, Model, Solution};
-use clap::Args;
 
-use super::model::{ModelArguments, share};
-use super::{Answer, Form, Front, Result, Status, files, output, progress};
+pub const DEFAULT_MAX_PERIODS: PeriodCount = Count(MAX_PERIOD);
 
+/// Find the best period to inspect
 #[derive(Args)]
-pub struct Arguments {
+pub struct Request {
     /// Write the model, the answer and its proof to this file, for `tstar check`
     #[arg(long, value_name = "FILE")]
-    certificate: Option<PathBuf>,
+    pub certificate: Option<PathBuf>,
     /// Also give the run of periods that lose at most this share of the best value: 1%
-    #[arg(long, value_name = "SHARE", value_parser = share)]
-    near: Option<BigRational>,
+    #[arg(long, value_name = "SHARE")]
+    pub near: Option<Share>,
     /// Say `undecided` rather than examine more periods than this
-    #[arg(long, value_name = "T", default_value_t = 100_000)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
-    max_periods: u32,
-    /// Print one JSON document, with exact numbers
-    #[arg(long)]
-    json: bool,
+    #[arg(long, value_name = "T", default_value_t = DEFAULT_MAX_PERIODS)]
+    pub max_periods: PeriodCount,
     #[command(flatten)]
-    model: ModelArguments,
+    pub model: ModelInput,
 }
 
 struct Solved {
@@ -38,29 +39,38 @@ struct Solved {
     near: Option<BigRational>,
 }
 
-pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    let model = arguments.model.load(front)?;
-    let near = arguments.near.clone();
-    let limits = Limits { periods: arguments.max_periods as usize };
-    let solution = progress::spinning("solving", || {
-        let solution = solve_within(&model.content, &limits);
-        match &near {
-            Some(share) => solution.with_near(&model.content, share),
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        let model = self.model.load(front)?;
+        let solution = progress::spinning("solving", || self.solve(&model.content));
+        let near = self.near.clone().map(|Share(share)| share);
+        let solved = Solved { model, solution, near };
+        if let Some(path) = &self.certificate {
+            match solved.document() {
+                Some(certificate) => files::save(path, certificate.as_bytes(), front)?,
+                None => front.tell(&files::not_written(path, "there is no answer to certify")),
+            }
+        }
+        front.answer(solved)
+    }
+
+    fn inputs(&self) -> Vec<&Source> {
+        vec![&self.model.source]
+    }
+
+    fn outputs(&self) -> Vec<Output<'_>> {
+        Output::among([("certificate", self.certificate.as_ref())])
+    }
+}
+
+impl Request {
+    fn solve(&self, model: &Model) -> Solution {
+        let solution = solve_within(model, &Limits { periods: self.max_periods.0 });
+        match &self.near {
+            Some(Share(share)) => solution.with_near(model, share),
             None => solution,
         }
-    });
-    let solved = Solved { model, solution, near };
-    if let Some(path) = &arguments.certificate {
-        files::protect(path, &arguments.model.model)?;
-        match solved.document() {
-            Some(certificate) => files::save(path, certificate.as_bytes(), front)?,
-            None => front.note(&format!(
-                "{} was not written: there is no answer to certify",
-                path.display()
-            )),
-        }
     }
-    front.answer(solved, Form::beside(arguments.json, &arguments.certificate))
 }
 
 impl Solved {

@@ -3,32 +3,31 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::paper::{Cell, Claim, Reproduction, Table, reproduce};
-use crate::report::paper_figures;
 use clap::Args;
 use itertools::Itertools;
 
-use super::threads::Threads;
-use super::{Answer, Form, Front, Result, files, output, progress};
+use super::options::{Count, Threads};
+use super::shared::{files, output, progress};
+use super::{Answer, Command, Error, Front, Result, Source};
+use crate::paper::{Cell, Claim, Reproduction, Table, reproduce};
+use crate::report::paper_figures;
 
 const HEADER: [&str; 5] = ["setting", "quantity", "theirs", "ours", "agree"];
 
+/// Recompute the paper's tables and figures
 #[derive(Args)]
-pub struct Arguments {
+pub struct Request {
     /// Write the tables as CSV and the figures as SVG to this folder
     #[arg(short, long, value_name = "DIR")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// Show every cell, and not only those that disagree
     #[arg(long)]
-    all: bool,
+    pub all: bool,
     /// The same seed gives the same result
-    #[arg(long, default_value_t = 0)]
-    seed: u64,
+    #[arg(long, default_value_t)]
+    pub seed: Count,
     #[command(flatten)]
-    threads: Threads,
-    /// Print one JSON document
-    #[arg(long)]
-    json: bool,
+    pub threads: Threads,
 }
 
 struct Reproduced {
@@ -36,13 +35,22 @@ struct Reproduced {
     shows_all: bool,
 }
 
-pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    arguments.threads.apply(front)?;
-    let found = progress::spinning("recomputing the paper", || reproduce(arguments.seed))?;
-    if let Some(folder) = &arguments.output {
-        save(&found, folder, front)?;
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        let found = progress::spinning("recomputing the paper", || reproduce(self.seed.0 as u64))?;
+        if let Some(folder) = &self.output {
+            save(&found, folder, front)?;
+        }
+        front.answer(Reproduced { found, shows_all: self.all })
     }
-    front.answer(Reproduced { found, shows_all: arguments.all }, Form::new(arguments.json))
+
+    fn inputs(&self) -> Vec<&Source> {
+        Vec::new()
+    }
+
+    fn threads(&self) -> Option<Threads> {
+        Some(self.threads)
+    }
 }
 
 impl Answer for Reproduced {
@@ -89,7 +97,8 @@ fn explain(found: &Reproduction, all: bool, out: &mut dyn Write) -> io::Result<(
 
 fn save(found: &Reproduction, folder: &Path, front: &dyn Front) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(|error| {
-        format!("{}: cannot be made: {error}\nhelp: choose another folder", folder.display())
+        let cause = format!("{}: cannot be made: {error}", folder.display());
+        Error::bad_request(cause, "choose another folder")
     })?;
     let save = |name: String, text: String| files::save(&folder.join(name), text.as_bytes(), front);
     for (name, table) in tables(found) {

@@ -1,45 +1,49 @@
 //! The options of every command that reads a table of inspections.
 
+use clap::{Args, ValueEnum};
+
+use super::model::ModelChanges;
+use super::values::Day;
 use crate::Model;
 use crate::calendar::parts;
-use crate::formats::{DateOrder, PeriodLength};
+use crate::commands::{Error, Message, Result, Source};
+use crate::formats::{DateOrder, Loaded, ModelOptions, PeriodLength};
 use crate::history::HistoryOptions;
-use clap::{Args, ValueEnum};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the table")]
-pub struct Rows {
+pub struct TableReading {
     /// Keep this `Project Area`, or `all`; repeatable [default: Drug Quality Assurance]
     #[arg(long, value_name = "AREA")]
-    project_area: Vec<String>,
+    pub project_area: Vec<String>,
     /// Count bad rows and go on, instead of stopping at the first
     #[arg(long)]
-    skip_bad_rows: bool,
+    pub skip_bad_rows: bool,
     /// How to read a date such as 01/02/2024
     #[arg(long, value_enum, value_name = "ORDER")]
-    date_order: Option<Order>,
+    pub date_order: Option<Order>,
     /// The column that identifies facilities
     #[arg(long, value_name = "HEADING")]
-    facility_column: Option<String>,
+    pub facility_column: Option<String>,
     /// The column of their names
     #[arg(long, value_name = "HEADING")]
-    name_column: Option<String>,
+    pub name_column: Option<String>,
     /// The column of states or classes
     #[arg(long, value_name = "HEADING")]
-    state_column: Option<String>,
+    pub state_column: Option<String>,
     /// The column of inspection dates
     #[arg(long, value_name = "HEADING")]
-    date_column: Option<String>,
+    pub date_column: Option<String>,
     /// The column of periods elapsed
     #[arg(long, value_name = "HEADING")]
-    elapsed_column: Option<String>,
+    pub elapsed_column: Option<String>,
     /// The sheet that holds the model, if that is a workbook; --sheet is the table's
     #[arg(long, value_name = "NAME")]
     pub model_sheet: Option<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Period {
+pub enum NamedPeriod {
     Day,
     Week,
     Month,
@@ -49,7 +53,7 @@ pub enum Period {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Order {
+pub enum Order {
     /// Month first
     Mdy,
     /// Day first
@@ -58,9 +62,11 @@ enum Order {
     Ymd,
 }
 
-impl Rows {
-    pub fn options(&self) -> HistoryOptions {
+impl TableReading {
+    pub(crate) fn options(&self, as_of: Option<Day>, changes: &ModelChanges) -> HistoryOptions {
         HistoryOptions {
+            as_of: as_of.map(|Day(day)| parts(day)),
+            table: changes.table_options(),
             project_areas: self.project_area.clone(),
             facility_column: self.facility_column.clone(),
             name_column: self.name_column.clone(),
@@ -76,11 +82,27 @@ impl Rows {
             ..HistoryOptions::default()
         }
     }
+
+    /// Reads the model that goes with the table. The setting `sheet` is the table's, so the model's
+    /// messages name `model_sheet` in its place.
+    pub(crate) fn read_model(
+        &self,
+        source: &Source,
+        mut options: ModelOptions,
+    ) -> Result<Loaded<Model>> {
+        options.table.sheet.clone_from(&self.model_sheet);
+        let redirect = |message: &Message| message.redirected("sheet", "model_sheet");
+        match source.read_model(&options) {
+            Ok(loaded) => Ok(loaded.rewording(redirect)),
+            Err(Error::Input(error)) => Err(error.rewording(redirect).into()),
+            Err(error) => Err(error),
+        }
+    }
 }
 
-impl Period {
+impl NamedPeriod {
     /// The length that was asked for, or else the model's own, or else a month.
-    pub fn chosen(asked: Option<Self>, model: Option<&Model>) -> PeriodLength {
+    pub(crate) fn chosen(asked: Option<Self>, model: Option<&Model>) -> PeriodLength {
         asked.map(Self::length).or_else(|| model?.period_length()).unwrap_or_default()
     }
 
@@ -94,15 +116,4 @@ impl Period {
             Self::Year => PeriodLength::Months(12),
         }
     }
-}
-
-/// The flag for a setting of a model that is read beside a table.
-pub fn model_flag(setting: &str) -> Option<String> {
-    (setting == "sheet").then(|| "--model-sheet".to_owned())
-}
-
-pub fn day(text: &str) -> Result<(i16, i8, i8), &'static str> {
-    text.parse()
-        .map(parts)
-        .map_err(|_| "write a day of the calendar with its year first, such as 2026-03-19")
 }

@@ -1,55 +1,100 @@
 //! `tstar sensitivity`
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
+use clap::Args;
+use itertools::Itertools;
+
+use super::options::{Count, EventNumber, ModelInput};
+use super::shared::{output, progress};
+use super::{Answer, Command, Error, Front, Result, Source, Status};
+use crate::diagnostics::{say, setting};
 use crate::report::wording::worth;
 use crate::scalar::readable;
 use crate::study::{PenaltyRange, Region, Sensitivity, Varied};
 use crate::{BigRational, Model, Period, Worth};
-use clap::Args;
-use itertools::Itertools;
 
-use super::model::{ModelArguments, penalty};
-use super::{Answer, Form, Front, Result, Status, output, progress};
+/// Three years of months.
+const DEFAULT_PERIODS: RangeInclusive<usize> = 1..=36;
 
+/// Find the penalties for which each period is optimal
 #[derive(Args)]
-pub struct Arguments {
+pub struct Request {
     /// The event whose penalty varies; give it twice for two
     #[arg(long, value_name = "EVENT", required = true)]
-    vary: Vec<String>,
+    pub vary: Vec<String>,
     /// A period to ask about; repeatable [default: 1 to 36]
     #[arg(long, value_name = "T")]
-    period: Vec<usize>,
+    pub period: Vec<Count>,
     /// With two events, the highest penalty of one in the box [default: about four times its own]
-    #[arg(long, value_name = "EVENT=X", value_parser = penalty)]
-    highest: Vec<(String, BigRational)>,
-    /// Print one JSON document, with exact numbers
-    #[arg(long)]
-    json: bool,
+    #[arg(long, value_name = "EVENT=X")]
+    pub highest: Vec<EventNumber>,
     #[command(flatten)]
-    model: ModelArguments,
+    pub model: ModelInput,
 }
 
 struct Found(Model, Sensitivity);
 
-pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    let model = arguments.model.load(front)?.content;
-    let Arguments { vary, highest, .. } = arguments;
-    let periods =
-        if arguments.period.is_empty() { (1..=36).collect() } else { arguments.period.clone() };
-    if highest.iter().any(|(event, _)| vary.len() != 2 || !vary.contains(event)) {
-        return Err("--highest is for one of two events that vary\n\
-                    help: name that event with --vary, or leave --highest out"
-            .into());
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        let model = self.model.load(front)?.content;
+        self.check_highest()?;
+        let found = progress::spinning("varying the penalties", || self.vary(&model))?;
+        front.answer(Found(model, found))
     }
-    let chosen =
-        |event| highest.iter().rfind(|(known, _)| known == event).map(|(_, top)| top.clone());
-    let found = progress::spinning("varying the penalties", || match vary.as_slice() {
-        [event] => Ok(Sensitivity::to_one(&model, event, &periods)),
-        [x, y] => Ok(Sensitivity::to_two(&model, [(x, chosen(x)), (y, chosen(y))], &periods)),
-        _ => Err("at most two penalties can vary; give --vary once or twice"),
-    })??;
-    front.answer(Found(model, found), Form::new(arguments.json))
+
+    fn inputs(&self) -> Vec<&Source> {
+        vec![&self.model.source]
+    }
+}
+
+impl Request {
+    fn check_highest(&self) -> Result<()> {
+        let is_one_of_two = |event| self.vary.len() == 2 && self.vary.contains(event);
+        if self.highest.iter().all(|highest| is_one_of_two(&highest.event)) {
+            return Ok(());
+        }
+        Err(Error::bad_request(
+            say!(setting("highest"), " is for one of two events that vary"),
+            say!(
+                "name that event with ",
+                setting("vary"),
+                ", or leave ",
+                setting("highest"),
+                " out"
+            ),
+        ))
+    }
+
+    fn vary(&self, model: &Model) -> Result<Sensitivity> {
+        let periods = self.periods();
+        match self.vary.as_slice() {
+            [event] => Ok(Sensitivity::to_one(model, event, &periods)?),
+            [first, second] => {
+                let events = [first, second].map(|event| (event.as_str(), self.highest(event)));
+                Ok(Sensitivity::to_two(model, events, &periods)?)
+            }
+            _ => Err(Error::BadRequest(say!(
+                "at most two penalties can vary; give ",
+                setting("vary"),
+                " once or twice"
+            ))),
+        }
+    }
+
+    fn periods(&self) -> Vec<usize> {
+        if self.period.is_empty() {
+            return DEFAULT_PERIODS.collect();
+        }
+        self.period.iter().map(|&Count(period)| period).collect()
+    }
+
+    /// Of several for one event, the last counts.
+    fn highest(&self, event: &str) -> Option<BigRational> {
+        let highest = self.highest.iter().rfind(|highest| highest.event == event)?;
+        Some(highest.number.clone())
+    }
 }
 
 impl Answer for Found {

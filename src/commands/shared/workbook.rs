@@ -1,9 +1,12 @@
 //! A schedule as a workbook, in which a date is a date and every name is text.
 
+use std::path::Path;
+
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
-use super::Result;
+use super::error::{Error, Result};
 use crate::calendar::iso;
+use crate::diagnostics::{say, setting};
 use crate::formats::{Loaded, to_toml};
 use crate::portfolio::{Due, Facility, Schedule};
 use crate::report::schedule_page::caveats;
@@ -31,17 +34,24 @@ struct Formats {
     date: Format,
 }
 
-/// The contents of an xlsx file. `table` says what was ranked.
-pub fn of(ranked: &Loaded<Schedule>, table: &str) -> Result<Vec<u8>> {
+/// The contents of the xlsx file at `path`. `table` says what was ranked.
+pub fn of(ranked: &Loaded<Schedule>, table: &str, path: &Path) -> Result<Vec<u8>> {
+    let path = path.display();
     let listed = ranked.content.iter().len();
     if listed > MAX_ROWS {
-        let cause = format!("a sheet holds {MAX_ROWS} facilities, and there are {listed}");
-        return Err(format!("{cause}\nhelp: write a .csv, or keep fewer with --budget").into());
+        let cause = format!("{path}: a sheet holds {MAX_ROWS} facilities, and there are {listed}");
+        let remedy = say!("write a .csv, or keep fewer with ", setting("budget"));
+        return Err(Error::bad_request(cause, remedy));
     }
+    write_sheets(ranked, table)
+        .map_err(|error| Error::BadRequest(format!("{path}: {error}").into()))
+}
+
+fn write_sheets(ranked: &Loaded<Schedule>, table: &str) -> std::result::Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     write_schedule(workbook.add_worksheet().set_name("Schedule")?, &ranked.content)?;
     write_about(workbook.add_worksheet().set_name("About")?, ranked, table)?;
-    Ok(workbook.save_to_buffer()?)
+    workbook.save_to_buffer()
 }
 
 fn write_schedule(sheet: &mut Worksheet, schedule: &Schedule) -> Written {

@@ -4,8 +4,10 @@ use std::fs::{File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::Front;
-use super::terminal::Stdout;
+use super::error::{Error, Result};
+use super::front::Front;
+use super::stdout::Stdout;
+use crate::diagnostics::{Note, NoteKind};
 
 /// Whether the path stands for standard input or output.
 pub fn is_dash(path: impl AsRef<Path>) -> bool {
@@ -25,33 +27,21 @@ pub fn wrote(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Option<String
     (!names.is_empty()).then(|| format!("Wrote {}.", names.join(" and ")))
 }
 
-/// Refuses to read two files from standard input.
-pub fn require_one_input(file: &Path, model: &str) -> super::Result<()> {
-    if is_dash(file) && is_dash(model) {
-        return Err("only one file can be standard input\nhelp: give the other by its path".into());
-    }
-    Ok(())
+/// The note on a file that was asked for, and for which there is nothing to write.
+pub fn not_written(path: &Path, reason: &str) -> Note {
+    Note::information(NoteKind::Output, format!("{} was not written: {reason}", path.display()))
 }
 
-/// Refuses to write over the file that was read.
-pub fn protect(output: &Path, input: &str) -> super::Result<()> {
-    match (output.canonicalize(), Path::new(input).canonicalize()) {
-        (Ok(written), Ok(read)) if written == read && read.is_file() && !is_dash(output) => {
-            let help = "write to another file";
-            Err(format!("{input}: the output would replace this input\nhelp: {help}").into())
-        }
-        _ => Ok(()),
+/// Whether writing `output` would lose the file `input`.
+pub fn would_replace(output: &Path, input: &Path) -> bool {
+    match (output.canonicalize(), input.canonicalize()) {
+        (Ok(written), Ok(read)) => written == read && read.is_file() && !is_dash(output),
+        _ => false,
     }
 }
 
-/// Refuses two outputs that are one file. `flags` names them both.
-pub fn require_apart(outputs: [Option<&Path>; 2], flags: &str) -> super::Result<()> {
-    match outputs.map(|output| output.map(resolved)) {
-        [Some(one), Some(other)] if one == other => {
-            Err(format!("{flags} name the same file\nhelp: give each its own").into())
-        }
-        _ => Ok(()),
-    }
+pub fn are_one_file(one: &Path, other: &Path) -> bool {
+    resolved(one) == resolved(other)
 }
 
 /// One spelling for a file, whether it exists yet or not.
@@ -65,7 +55,7 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 /// Writes a file whole or not at all.
-pub fn save(path: &Path, contents: &[u8], front: &dyn Front) -> super::Result<()> {
+pub fn save(path: &Path, contents: &[u8], front: &dyn Front) -> Result<()> {
     let existing = path.metadata().ok();
     let written = match &existing {
         _ if is_dash(path) => front.print(contents),
@@ -74,13 +64,13 @@ pub fn save(path: &Path, contents: &[u8], front: &dyn Front) -> super::Result<()
         Some(file) if !file.is_file() || is_descriptor(path) => append(path, contents),
         Some(file) if is_read_only(path, file) => {
             let help = "write to another file, or make this one writable";
-            return Err(format!("{}: is read-only\nhelp: {help}", path.display()).into());
+            return Err(Error::bad_request(format!("{}: is read-only", path.display()), help));
         }
         _ => replace(path, existing, contents),
     };
     written.map_err(|error| {
-        let help = "check that its folder exists, and that you may write there";
-        format!("{}: cannot be written: {}\nhelp: {help}", path.display(), error.kind()).into()
+        let cause = format!("{}: cannot be written: {}", path.display(), error.kind());
+        Error::bad_request(cause, "check that its folder exists, and that you may write there")
     })
 }
 
@@ -99,10 +89,12 @@ fn is_open_as<Stream>(_: &Metadata, _: Stream) -> bool {
 
 /// Whether the path, or a link that it leads through, names a file that the shell has opened.
 fn is_descriptor(path: &Path) -> bool {
+    /// Linux follows no more, and links may form a circle.
+    const MOST_LINKS: usize = 40;
     let followed = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
     let folders = std::iter::successors(Some(path.to_owned()), followed)
         .filter_map(|link| link.parent()?.canonicalize().ok());
-    folders.take(40).any(|folder| {
+    folders.take(MOST_LINKS).any(|folder| {
         folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"))
     })
 }

@@ -2,35 +2,52 @@
 
 use std::io::{self, Write};
 
-use crate::report::wording;
-use crate::scalar::readable;
-use crate::study::{Comparison, PAPER_PERIODS, Rule, SharePeriod};
-use crate::{BigRational, Period};
 use clap::Args;
 use itertools::Itertools;
 
-use super::model::{ModelArguments, number};
-use super::{Answer, Form, Front, Result, Status, output, progress};
+use super::options::{FixedRules, ModelInput, Number};
+use super::shared::{output, progress};
+use super::{Answer, Command, Front, Result, Source, Status};
+use crate::report::wording;
+use crate::scalar::readable;
+use crate::study::{Comparison, Rule, SharePeriod};
+use crate::{BigRational, Period};
 
+/// The shares of events to catch, unless others are given.
+const DEFAULT_PERCENTAGES: [u8; 3] = [50, 75, 90];
+
+/// Compare inspection rules, exactly
 #[derive(Args)]
-pub struct Arguments {
-    /// A fixed period to compare, beside the named rules; repeatable
-    #[arg(long, value_name = "T", default_values_t = PAPER_PERIODS.to_vec())]
-    rule: Vec<usize>,
-    /// Find the latest period that catches this share of events; repeatable
-    #[arg(long, value_name = "SHARE", default_values = ["50%", "75%", "90%"], value_parser = number)]
-    catch: Vec<BigRational>,
-    /// Print one JSON document, with exact numbers
-    #[arg(long)]
-    json: bool,
+pub struct Request {
     #[command(flatten)]
-    model: ModelArguments,
+    pub rules: FixedRules,
+    /// Find the latest period that catches this share of events; repeatable [default: 50% 75% 90%]
+    #[arg(long, value_name = "SHARE")]
+    pub catch: Vec<Number>,
+    #[command(flatten)]
+    pub model: ModelInput,
 }
 
-pub fn run(arguments: &Arguments, front: &dyn Front) -> Result {
-    let model = arguments.model.load(front)?.content;
-    let compare = || Comparison::new(&model, &arguments.rule, &arguments.catch);
-    front.answer(progress::spinning("comparing", compare)?, Form::new(arguments.json))
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        let model = self.model.load(front)?.content;
+        let compare = || Comparison::new(&model, &self.rules.periods(), &self.shares());
+        front.answer(progress::spinning("comparing", compare)?)
+    }
+
+    fn inputs(&self) -> Vec<&Source> {
+        vec![&self.model.source]
+    }
+}
+
+impl Request {
+    fn shares(&self) -> Vec<BigRational> {
+        if self.catch.is_empty() {
+            let share = |percent: u8| BigRational::new(percent.into(), 100.into());
+            return DEFAULT_PERCENTAGES.map(share).into();
+        }
+        self.catch.iter().map(|Number(share)| share.clone()).collect()
+    }
 }
 
 impl Answer for Comparison {

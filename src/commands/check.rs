@@ -1,0 +1,105 @@
+//! `tstar check`
+
+use std::io::{self, Write};
+
+use clap::Args;
+
+use super::options::{ModelChanges, Within};
+use super::shared::{output, progress};
+use super::{Answer, Command, Error, Front, KeptModel, Result, Source, Status};
+use crate::Model;
+use crate::check::{CheckError, Fault, Judgement, judge};
+use crate::diagnostics::{say, setting};
+use crate::formats::to_toml;
+
+/// Verify a certificate, without trusting the solver
+#[derive(Args)]
+pub struct Request {
+    /// A certificate from `tstar solve` or `tstar robust`
+    pub file: Source,
+    /// Accept it only if it is about this model
+    #[arg(long)]
+    pub model: Option<Source>,
+    #[command(flatten)]
+    pub within: Within,
+    #[command(flatten)]
+    pub changes: ModelChanges,
+}
+
+struct Checked {
+    judgement: Judgement,
+    /// The name of the model that it had to be about.
+    expected: Option<String>,
+}
+
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        let expected = self.expected_model(front)?;
+        let text = self.file.read_certificate()?;
+        front.inform(&text);
+        let judgement = progress::spinning("checking", || judge(&text.content, expected.as_ref()))
+            .map_err(|error| unreadable(&self.file, &error))?;
+        front.answer(Checked { judgement, expected: self.model.as_ref().map(Source::to_string) })
+    }
+
+    fn inputs(&self) -> Vec<&Source> {
+        self.model.iter().chain([&self.file]).collect()
+    }
+}
+
+impl Request {
+    fn expected_model(&self, front: &dyn Front) -> Result<Option<Model>> {
+        if let Some(source) = &self.model {
+            return self.within.widen(self.changes.load(source, front)?.content).map(Some);
+        }
+        if self.changes != ModelChanges::default() || self.within.share.is_some() {
+            let remedy = say!("add ", setting("model"), ", or leave the option out");
+            return Err(Error::bad_request("a model option has no model to change", remedy));
+        }
+        Ok(None)
+    }
+}
+
+impl Answer for Checked {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        output::json(out, &self.judgement)
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_summary(out)?;
+        let Ok(proved) = &self.judgement.outcome else { return Ok(()) };
+        let which = self.expected.as_ref().map(|source| format!(", which is {source}"));
+        let which = which.unwrap_or_default();
+        let model = to_toml(proved.model());
+        write!(out, "\nThat is proved of this model{which}:\n\n{model}")
+    }
+
+    fn status(&self) -> Status {
+        Status::of(self.judgement.is_refuted(), self.judgement.is_undecided())
+    }
+
+    fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
+        let verdict = match self.status() {
+            Status::Answered => "Accepted",
+            Status::Undecided => "Not checked",
+            _ => "Rejected",
+        };
+        writeln!(out, "{verdict}: {}.", self.judgement.reason())
+    }
+
+    fn model(&self) -> Option<KeptModel> {
+        self.judgement.outcome.as_ref().ok().map(|proved| KeptModel::of(proved.model()))
+    }
+}
+
+fn unreadable(file: &Source, error: &CheckError) -> Error {
+    match error.fault {
+        Fault::UnknownVersion => {
+            Error::bad_request(format!("{file}: {error}"), "use a later release of tstar")
+        }
+        _ => Error::bad_request(
+            format!("{file}: is not a certificate: {error}"),
+            say!("write one with ", setting("certificate").naming_a_file_for("solve")),
+        ),
+    }
+}

@@ -1,0 +1,64 @@
+//! `tstar export`
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use clap::{Args, ValueEnum};
+
+use super::options::ModelInput;
+use super::shared::output;
+use super::{Answer, Command, Error, Front, Result, Source};
+use crate::formats::{to_pomdp, to_prism, to_toml};
+
+/// Print a model as a model file, or in another tool's language
+#[derive(Args)]
+pub struct Request {
+    /// The language to print
+    #[arg(long, value_enum)]
+    pub to: Language,
+    #[command(flatten)]
+    pub model: ModelInput,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Language {
+    /// For PRISM and Storm, in exact fractions
+    Prism,
+    /// Cassandra's .POMDP, in rounded decimals
+    Pomdp,
+    /// A model file for tstar itself
+    Toml,
+}
+
+struct Exported {
+    text: String,
+}
+
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        let model = self.model.load(front)?.content;
+        let text = match self.to {
+            Language::Prism => to_prism(&model),
+            Language::Pomdp => to_pomdp(&model).map_err(|error| {
+                let cause = format!("{}: {error}", self.model.source);
+                Error::bad_request(cause, "use a shorter horizon, or none")
+            })?,
+            Language::Toml => to_toml(&model),
+        };
+        front.answer(Exported { text })
+    }
+
+    fn inputs(&self) -> Vec<&Source> {
+        vec![&self.model.source]
+    }
+}
+
+impl Answer for Exported {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        output::json(out, &BTreeMap::from([("text", &self.text)]))
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(self.text.as_bytes())
+    }
+}

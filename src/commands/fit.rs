@@ -1,0 +1,199 @@
+//! `tstar fit`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use itertools::Itertools;
+
+use super::options::{Count, Day, ModelChanges, NamedPeriod, TableReading, Threads, When};
+use super::shared::{files, output, progress};
+use super::{Answer, Command, Contents, Error, Front, KeptModel, Output, Result, Source, Status};
+use crate::Model;
+use crate::diagnostics::{say, setting, switch};
+use crate::fit::{Fit, FitOptions, fit, fit_frame};
+use crate::formats::{Loaded, ModelOptions};
+use crate::history::HistoryOptions;
+use crate::report::{fit_html, fitted, notebook};
+
+pub type Resamples = Count<0, 1_000_000>;
+pub const DEFAULT_RESAMPLES: Resamples = Count(1000);
+
+/// Fit a model to inspection histories
+#[derive(Args)]
+pub struct Request {
+    /// A table of observations (facility, state, and date or period), such as the FDA's export, or
+    /// of counts (from, to, gap, count); `-` for standard input
+    pub history: Source,
+    /// Take states, events, penalties, closure, start and horizon from this model; and the chances
+    /// of events, if the history has none
+    #[arg(long)]
+    pub model: Option<Source>,
+    /// Write the fitted model to this file, with its intervals
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write an HTML page that draws the intervals, and observed against expected counts
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// Whatever the model has as 0 stays 0
+    #[arg(long)]
+    pub keep_zeros: bool,
+    /// The states from best to worst, if there is no model
+    #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
+    pub states: Vec<String>,
+    /// A facility with no event was still operating on this date, or in this period
+    #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
+    pub followed_until: Option<When>,
+    /// Leave out rows dated after this day, written as 2026-03-19
+    #[arg(long, value_name = "DATE")]
+    pub as_of: Option<Day>,
+    /// How long one period is, if the history has dates [default: the model's own, or else a month]
+    #[arg(long, value_enum)]
+    pub period: Option<NamedPeriod>,
+    /// Refits for the period's interval; 0 for none
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_RESAMPLES)]
+    pub resamples: Resamples,
+    /// The same seed gives the same result
+    #[arg(long, default_value_t)]
+    pub seed: Count,
+    #[command(flatten)]
+    pub threads: Threads,
+    #[command(flatten)]
+    pub reading: TableReading,
+    /// The column of period numbers
+    #[arg(long, value_name = "HEADING")]
+    pub period_column: Option<String>,
+    #[command(flatten)]
+    pub changes: ModelChanges,
+}
+
+struct Fitted {
+    fit: Loaded<Fit>,
+    wrote: Option<String>,
+}
+
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        self.check()?;
+        let mut fit = self.fit(front)?;
+        front.inform(&fit);
+        let Count(resamples) = self.resamples;
+        progress::counting("resamples", resamples as u64, |done| {
+            fit.content.resample(resamples, self.seed.0 as u64, done);
+        });
+        if let Some(path) = &self.output {
+            files::save(path, fit.content.to_toml().as_bytes(), front)?;
+        }
+        if let Some(path) = &self.report {
+            files::save(path, fit_html(&fit).as_bytes(), front)?;
+        }
+        let notes = fit.with(());
+        let wrote = files::wrote(self.output.iter().chain(&self.report));
+        // Warnings come last, so that the tables do not push them off the screen.
+        front.answer(Fitted { fit, wrote }).inspect(|_| front.warn(&notes))
+    }
+
+    fn inputs(&self) -> Vec<&Source> {
+        [&self.history].into_iter().chain(&self.model).collect()
+    }
+
+    fn outputs(&self) -> Vec<Output<'_>> {
+        Output::among([("output", self.output.as_ref()), ("report", self.report.as_ref())])
+    }
+
+    fn threads(&self) -> Option<Threads> {
+        Some(self.threads)
+    }
+}
+
+impl Request {
+    fn check(&self) -> Result<()> {
+        if self.keep_zeros && self.model.is_none() {
+            let cause = say!(switch("keep_zeros"), " keeps a model's zeros, and there is no model");
+            return Err(Error::bad_request(cause, say!("name one with ", setting("model"))));
+        }
+        if !self.states.is_empty() && self.model.is_some() {
+            return Err(Error::conflict(setting("states"), setting("model")));
+        }
+        Ok(())
+    }
+
+    /// The fit, with the notes on its records and on any model.
+    fn fit(&self, front: &dyn Front) -> Result<Loaded<Fit>> {
+        let Some(source) = &self.model else { return self.fit_with(None) };
+        let options = ModelOptions { make_room_for_events: true, ..self.changes.options() };
+        let model = self.reading.read_model(source, options)?;
+        let fit = self.fit_with(Some(model.content.clone()));
+        Ok(fit.inspect_err(|_| front.inform(&model))?.after(&model))
+    }
+
+    fn fit_with(&self, model: Option<Model>) -> Result<Loaded<Fit>> {
+        let options = self.options(model);
+        let history = &self.history;
+        Ok(progress::spinning("fitting", || match history.contents() {
+            Contents::Frame(frame) => fit_frame(&history.to_string(), frame.as_ref(), &options),
+            _ => fit(history.path(), &options),
+        })?)
+    }
+
+    fn options(&self, model: Option<Model>) -> FitOptions {
+        let history = HistoryOptions {
+            period_column: self.period_column.clone(),
+            ..self.reading.options(self.as_of, &self.changes)
+        };
+        let mut options = FitOptions {
+            period: NamedPeriod::chosen(self.period, model.as_ref()),
+            model,
+            keep_zeros: self.keep_zeros,
+            followed_until: self.followed_until.map(|When(moment)| moment),
+            history,
+            ..FitOptions::default()
+        };
+        // A model has had these changes made to it already.
+        if options.model.is_none() {
+            options.states = self.states.iter().map(|state| state.trim().to_owned()).collect();
+            options.penalties = self.changes.penalties();
+            options.start.clone_from(&self.changes.start);
+            options.horizon = self.changes.horizon();
+        }
+        options
+    }
+}
+
+impl Answer for Fitted {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        output::json(out, &self.fit)
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_summary(out)?;
+        write_tables(&self.fit.content, out)?;
+        self.wrote.iter().try_for_each(|line| writeln!(out, "\n{line}"))
+    }
+
+    fn status(&self) -> Status {
+        Status::undecided_if(self.fit.content.is_undecided())
+    }
+
+    fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (headline, sentences) = fitted::answer(&self.fit.content);
+        writeln!(out, "{headline}\n{}", sentences.join("\n"))
+    }
+
+    fn figure(&self) -> Option<String> {
+        Some(notebook::fit(&self.fit.content))
+    }
+
+    fn model(&self) -> Option<KeptModel> {
+        Some(KeptModel::of(&self.fit.content.model))
+    }
+}
+
+/// The entries, and how well they describe the records.
+fn write_tables(fit: &Fit, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out)?;
+    output::grid(out, &fitted::entries(fit))?;
+    writeln!(out, "\n{}\n", fitted::AGREEMENT_NOTE)?;
+    let (alignment, header, rows) = fitted::agreement(fit);
+    output::table(out, &alignment, &header.iter().map(String::as_str).collect_vec(), &rows)
+}

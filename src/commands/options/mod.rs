@@ -1,0 +1,16 @@
+//! The options that several commands share, and the types of options' values.
+
+mod model;
+mod rules;
+mod table;
+mod threads;
+mod values;
+
+pub use model::{Mark, ModelChanges, ModelInput, Within};
+pub use rules::FixedRules;
+pub use table::{NamedPeriod, Order, TableReading};
+pub use threads::Threads;
+pub use values::{
+    Count, Day, Deviation, EventNumber, Number, PeriodCount, PeriodOrNever, Share, Sizes, Steps,
+    When,
+};

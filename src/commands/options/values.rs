@@ -1,0 +1,192 @@
+//! The values that options take. Each is checked as it is read, whichever front end reads it.
+
+use std::fmt;
+use std::num::IntErrorKind;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use jiff::civil::Date;
+use num_traits::{One, Signed};
+
+use crate::calendar::parts;
+use crate::fit::Moment;
+use crate::model::MAX_PERIOD;
+use crate::scalar::{Scalar, parse_number};
+use crate::{BigRational, Period};
+
+/// A whole number from `LEAST` to `MOST`.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Count<const LEAST: usize = 0, const MOST: usize = { usize::MAX }>(pub(crate) usize);
+
+/// A period, or a number of them, within the limit.
+pub type PeriodCount = Count<1, MAX_PERIOD>;
+
+/// An exact number.
+#[derive(Clone, PartialEq)]
+pub struct Number(pub(crate) BigRational);
+
+/// A share of a whole, such as `5%`.
+#[derive(Clone)]
+pub struct Share(pub(crate) BigRational);
+
+/// A standard deviation.
+#[derive(Clone, Copy, Default)]
+pub struct Deviation(pub(crate) f64);
+
+/// An event and its number, as in `D=14`.
+#[derive(Clone, PartialEq)]
+pub struct EventNumber {
+    pub(crate) event: String,
+    pub(crate) number: BigRational,
+}
+
+/// A day of the calendar.
+#[derive(Clone, Copy)]
+pub struct Day(pub(crate) Date);
+
+/// A day, or the number of a period.
+#[derive(Clone, Copy)]
+pub struct When(pub(crate) Moment);
+
+#[derive(Clone, Copy)]
+pub struct PeriodOrNever(pub(crate) Period);
+
+/// One size, or a range of them such as `2-4`.
+#[derive(Clone)]
+pub struct Sizes(pub(crate) RangeInclusive<usize>);
+
+/// How many steps of a grid make 1: `4`, or the step itself, `1/4`.
+#[derive(Clone, Copy)]
+pub struct Steps(pub(crate) u32);
+
+impl<const LEAST: usize, const MOST: usize> FromStr for Count<LEAST, MOST> {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let too_large = || format!("it must be at most {MOST}");
+        match text.parse() {
+            Ok(count) if count < LEAST => Err(format!("it must be at least {LEAST}")),
+            Ok(count) if count > MOST => Err(too_large()),
+            Ok(count) => Ok(Self(count)),
+            Err(error) if *error.kind() == IntErrorKind::PosOverflow => Err(too_large()),
+            Err(_) => Err("it must be a whole number, and not negative".to_owned()),
+        }
+    }
+}
+
+impl<const LEAST: usize, const MOST: usize> Default for Count<LEAST, MOST> {
+    fn default() -> Self {
+        Self(LEAST)
+    }
+}
+
+impl<const LEAST: usize, const MOST: usize> fmt::Display for Count<LEAST, MOST> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl FromStr for Number {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        parse_number(text)
+            .map(Self)
+            .map_err(|error| format!("`{text}` {error}; {}", error.remedy()))
+    }
+}
+
+impl FromStr for Share {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let Number(share) = text.parse()?;
+        if share.is_negative() {
+            Err("a share is 0 or more, such as 5%".to_owned())
+        } else if share > BigRational::one() && !text.contains('%') {
+            // A bare 5 is far likelier to mean 5% than 500%, so it is neither.
+            Err(format!("that is more than the whole; if it is a percentage, write {text}%"))
+        } else {
+            Ok(Self(share))
+        }
+    }
+}
+
+impl FromStr for Deviation {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let exact = |_| text.parse().map(|Number(exact)| f64::from_exact(&exact));
+        text.parse().or_else(exact).map(Self)
+    }
+}
+
+impl EventNumber {
+    pub fn new(event: String, Number(number): Number) -> Self {
+        Self { event, number }
+    }
+}
+
+impl FromStr for EventNumber {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (event, number) =
+            text.rsplit_once('=').ok_or("write the event and its penalty, as in D=14")?;
+        Ok(Self::new(event.to_owned(), number.parse()?))
+    }
+}
+
+impl FromStr for Day {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let remedy = "write a day of the calendar with its year first, such as 2026-03-19";
+        text.parse().map(Self).map_err(|_| remedy)
+    }
+}
+
+impl FromStr for When {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if let Ok(period) = text.parse() {
+            return Ok(Self(Moment::Period(period)));
+        }
+        let remedy = "write a date such as 2026-03-19, or the number of a period";
+        text.parse().map(|Day(day)| Self(Moment::Day(parts(day)))).map_err(|_| remedy)
+    }
+}
+
+impl FromStr for PeriodOrNever {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if text == "never" {
+            return Ok(Self(Period::Never));
+        }
+        let period = text.parse().map_err(|_| "write a whole number, or `never`")?;
+        Ok(Self(Period::At(period)))
+    }
+}
+
+impl FromStr for Sizes {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (least, most) = text.split_once('-').unwrap_or((text, text));
+        match (least.parse(), most.parse()) {
+            (Ok(least), Ok(most)) => Ok(Self(least..=most)),
+            _ => Err("write a number such as 3, or a range such as 2-4"),
+        }
+    }
+}
+
+impl FromStr for Steps {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let steps = text.strip_prefix("1/").unwrap_or(text);
+        steps.parse().map(Self).map_err(|_| "write how many steps make 1, such as 4 for quarters")
+    }
+}

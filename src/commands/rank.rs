@@ -1,0 +1,246 @@
+//! `tstar rank`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::options::{Count, Day, ModelChanges, NamedPeriod, TableReading, Threads};
+use super::shared::{files, output, progress, workbook};
+use super::{
+    Answer, Command, Contents, Error, Front, Note, NoteKind, Output, Result, Source, Status,
+};
+use crate::Model;
+use crate::diagnostics::{say, setting};
+use crate::formats::{Inspections, Loaded, ModelOptions, PortfolioOptions, read_portfolio};
+use crate::portfolio::read::portfolio_from_frame;
+use crate::portfolio::{Method, Schedule};
+use crate::report::schedule_page::schedule_html;
+use crate::report::{notebook, scheduled};
+
+/// Rank many facilities by urgency, and say when each falls due
+#[derive(Args)]
+pub struct Request {
+    /// A table of inspections or facilities, such as the FDA's export; `-` for standard input
+    pub file: Source,
+    /// The model that every facility follows: a TOML file, a matrix, or a built-in such as paper:p1
+    #[arg(long)]
+    pub model: Source,
+    /// Count periods up to this day, written as 2026-03-19; today by default
+    #[arg(long, value_name = "DATE")]
+    pub as_of: Option<Day>,
+    /// Keep only the K most urgent facilities
+    #[arg(long, value_name = "K")]
+    pub budget: Option<Count<1>>,
+    /// How long one period is [default: the model's own, or else a month]
+    #[arg(long, value_enum)]
+    pub period: Option<NamedPeriod>,
+    /// Use the exact engine throughout, and no floats. It gives the same order and waits
+    #[arg(long)]
+    pub exact: bool,
+    #[command(flatten)]
+    pub threads: Threads,
+    /// Write the schedule to this file: CSV, a workbook or a page, as it ends in .csv, .xlsx or .html
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Print CSV
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// Also say how many facilities needed exact arithmetic
+    #[arg(short, long)]
+    pub verbose: bool,
+    #[command(flatten)]
+    pub reading: TableReading,
+    #[command(flatten)]
+    pub changes: ModelChanges,
+}
+
+/// How many facilities a summary lists.
+const FEW: usize = 10;
+
+#[derive(Clone, Copy)]
+enum Format {
+    Csv,
+    Workbook,
+    Page,
+}
+
+struct Ranked {
+    schedule: Loaded<Schedule>,
+    as_csv: bool,
+    /// The file that has the list, which is then not printed.
+    file: Option<PathBuf>,
+}
+
+impl Command for Request {
+    fn answer(&self, front: &dyn Front) -> Result {
+        // A wrong ending is refused before any work is done.
+        let format = self.output.as_deref().map(Format::of).transpose()?;
+        let schedule = self.rank(self.read(front)?, front)?;
+        if let Some((path, format)) = self.output.as_ref().zip(format) {
+            let contents = progress::spinning("writing", || self.render(&schedule, format, path))?;
+            files::save(path, &contents, front)?;
+        }
+        let notes = schedule.with(());
+        let ranked = Ranked { schedule, as_csv: self.csv, file: self.output.clone() };
+        // Warnings come last, so that a long schedule does not push them off the screen.
+        front.answer(ranked).inspect(|_| front.warn(&notes))
+    }
+
+    fn inputs(&self) -> Vec<&Source> {
+        vec![&self.file, &self.model]
+    }
+
+    fn outputs(&self) -> Vec<Output<'_>> {
+        Output::among([("output", self.output.as_ref())])
+    }
+
+    fn threads(&self) -> Option<Threads> {
+        Some(self.threads)
+    }
+}
+
+impl Request {
+    /// The table, with the notes on it and on its model.
+    fn read(&self, front: &dyn Front) -> Result<Loaded<Inspections>> {
+        let model = self.read_model()?;
+        let options = self.options(&model.content);
+        let table = progress::spinning("reading", || match self.file.contents() {
+            Contents::Frame(frame) => portfolio_from_frame(
+                &self.file.to_string(),
+                frame.as_ref(),
+                &model.content,
+                &options,
+            ),
+            _ => read_portfolio(self.file.path(), &model.content, &options),
+        });
+        Ok(table.inspect_err(|_| front.inform(&model))?.after(&model))
+    }
+
+    fn read_model(&self) -> Result<Loaded<Model>> {
+        if self.changes.start.is_some() {
+            let cause = " has no meaning here: each facility starts in the state of its row";
+            return Err(Error::bad_request(say!(setting("start"), cause), "leave it out"));
+        }
+        let options = ModelOptions { start_is_unused: true, ..self.changes.options() };
+        let mut model = self.reading.read_model(&self.model, options)?;
+        model.add(ranking_by(&self.model.to_string(), &model.content));
+        Ok(model)
+    }
+
+    fn options(&self, model: &Model) -> PortfolioOptions {
+        let rows = self.reading.options(self.as_of, &self.changes);
+        PortfolioOptions {
+            as_of: rows.as_of,
+            period: NamedPeriod::chosen(self.period, Some(model)),
+            project_areas: rows.project_areas,
+            facility_column: rows.facility_column,
+            name_column: rows.name_column,
+            state_column: rows.state_column,
+            date_column: rows.date_column,
+            elapsed_column: rows.elapsed_column,
+            date_order: rows.date_order,
+            skip_bad_rows: rows.skip_bad_rows,
+            normalize: self.changes.normalize,
+            no_closure: self.changes.no_closure,
+            table: rows.table,
+        }
+    }
+
+    fn rank(&self, table: Loaded<Inspections>, front: &dyn Front) -> Result<Loaded<Schedule>> {
+        front.inform(&table);
+        front.tell(&Note::information(NoteKind::Rows, table.content.tally.to_string()));
+        let method = if self.exact { Method::Exact } else { Method::default() };
+        let notes = table.with(());
+        let total = table.content.tally.kept;
+        let schedule = progress::counting("facilities", total as u64, |done| {
+            table.content.schedule(method, |count| done(count as u64))
+        });
+        let schedule = schedule.map_err(|error| Error::BadRequest(error.to_string().into()))?;
+        if let (Method::Fast(instructions), true) = (method, self.verbose) {
+            let fallbacks = format!(
+                "{} of {total} facilities fell back from the fast path ({instructions}) to exact arithmetic",
+                schedule.fallbacks()
+            );
+            front.tell(&Note::information(NoteKind::Method, fallbacks));
+        }
+        let listed = self.budget.map_or(total, |Count(budget)| budget);
+        Ok(notes.with(schedule.most_urgent(listed)))
+    }
+
+    fn render(&self, schedule: &Loaded<Schedule>, format: Format, path: &Path) -> Result<Vec<u8>> {
+        let table = files::without_folders(self.file.path());
+        match format {
+            Format::Csv => {
+                let mut text = Vec::new();
+                schedule.content.write_csv(&mut text)?;
+                Ok(text)
+            }
+            Format::Workbook => workbook::of(schedule, &table, path),
+            Format::Page => Ok(schedule_html(schedule, &table).into_bytes()),
+        }
+    }
+}
+
+impl Format {
+    fn of(path: &Path) -> Result<Self> {
+        let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
+        match ending.as_deref() {
+            Some("csv") | None => Ok(Self::Csv),
+            Some("xlsx") => Ok(Self::Workbook),
+            Some("html" | "htm") => Ok(Self::Page),
+            Some(other) => Err(Error::bad_request(
+                format!("{}: a schedule is not written as .{other}", path.display()),
+                "end its name in .csv, .xlsx or .html",
+            )),
+        }
+    }
+}
+
+fn ranking_by(name: &str, model: &Model) -> Note {
+    let kind = if name.contains("model") { "" } else { "the model " };
+    let closes = if model.has_closure() { "can close" } else { "never closes" };
+    let message = format!("ranking by {kind}{name}, in which an inspection {closes} a facility");
+    Note::information(NoteKind::Model, message)
+}
+
+impl Answer for Ranked {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.schedule.write_json(out)
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        let schedule = &self.schedule.content;
+        match &self.file {
+            _ if self.as_csv => schedule.write_csv(out),
+            None => list(schedule, usize::MAX, out),
+            Some(path) => {
+                writeln!(out, "{}", scheduled::headline(schedule))?;
+                files::wrote([path]).iter().try_for_each(|line| writeln!(out, "{line}"))
+            }
+        }
+    }
+
+    fn status(&self) -> Status {
+        Status::undecided_if(self.schedule.content.has_undecided())
+    }
+
+    fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
+        list(&self.schedule.content, FEW, out)
+    }
+
+    fn figure(&self) -> Option<String> {
+        Some(notebook::schedule(&self.schedule.content, FEW))
+    }
+
+    fn schedule(&self) -> Option<&Schedule> {
+        Some(&self.schedule.content)
+    }
+}
+
+fn list(schedule: &Schedule, most: usize, out: &mut dyn Write) -> io::Result<()> {
+    let grid = scheduled::list(schedule, most);
+    writeln!(out, "{}", scheduled::headline(schedule))?;
+    writeln!(out, "{}\n", scheduled::which_are_listed(schedule, grid.rows.len()))?;
+    output::grid(out, &grid)
+}

@@ -1,0 +1,14 @@
+//! What the commands have in common.
+
+pub mod answer;
+pub mod error;
+pub mod files;
+pub mod front;
+pub mod model;
+pub mod output;
+pub mod panics;
+pub mod progress;
+pub mod request;
+pub mod source;
+pub mod stdout;
+pub mod workbook;
