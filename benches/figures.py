@@ -24,7 +24,7 @@ from pathlib import Path
 from typing import Any
 
 PROJECT = Path(__file__).resolve().parent.parent
-TSTAR = PROJECT / "target" / "release" / "tstar"
+TSTAR = PROJECT / "target" / "dist" / "tstar"
 
 
 @dataclass
@@ -79,7 +79,8 @@ def show(job: str, ours: Run, peer: float | None = None) -> None:
 
 
 def cargo_bench(name: str, *files: Path) -> list[dict[str, Any]]:
-    command = ["cargo", "bench", "--quiet", "--bench", name, "--", *map(str, files)]
+    command = ["cargo", "bench", "--quiet", "--profile", "dist", "--bench", name]
+    command += ["--", *map(str, files)]
     output = subprocess.check_output(command, cwd=PROJECT, text=True)
     return [json.loads(line) for line in output.splitlines()]
 
@@ -386,7 +387,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.jobs) - set(JOBS):
         parser.error(f"unknown jobs: {', '.join(unknown)}")
-    subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=PROJECT, check=True)
+    subprocess.run(["cargo", "build", "--quiet", "--profile", "dist"], cwd=PROJECT, check=True)
     with tempfile.TemporaryDirectory() as scratch:
         for name in arguments.jobs or JOBS:
             JOBS[name](Bench(Path(scratch)))

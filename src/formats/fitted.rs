@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::toml_writer::to_toml;
+use super::to_toml;
 use crate::diagnostics::{counted, quoted};
 use crate::fit::Fit;
 use crate::model::key;

@@ -8,14 +8,12 @@ mod prism;
 mod rounding;
 mod sums;
 mod toml_reader;
-mod toml_writer;
 
 use std::path::Path;
 
 pub use options::ModelOptions;
 pub use pomdp::to_pomdp;
 pub use prism::to_prism;
-pub use toml_writer::to_toml;
 
 pub use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::Malformed;
@@ -24,6 +22,7 @@ use crate::diagnostics::{Notes, say, switch};
 pub use crate::history::Tally;
 pub use crate::input::InputError;
 use crate::input::text;
+pub use crate::model::to_toml;
 pub use crate::portfolio::read::{
     Inspections, PortfolioOptions, portfolio_from_bytes, read_portfolio,
 };

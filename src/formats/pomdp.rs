@@ -15,107 +15,144 @@ const MAX_ENTRIES: usize = 5_000_000;
 ///
 /// The format has no deadline, so under a horizon there is a copy of each state for each period.
 pub fn to_pomdp(model: &Model) -> Result<String, TooMuchWork> {
-    let states = model.states().len();
-    let periods = model.horizon().unwrap_or(1);
-    let entries = model
-        .transitions()
-        .iter()
-        .chain(model.event_chances())
-        .flatten()
-        .filter(|chance| !chance.is_zero())
-        .count();
-    if periods * (entries + 4 * states) > MAX_ENTRIES {
-        return Err(TooMuchWork::new(format!(
-            "a copy of each state for each of {periods} periods is too much to write"
-        )));
+    let file = File::of(model);
+    file.require_size()?;
+    let mut lines = file.comments();
+    lines.extend(file.preamble());
+    let rows = (0..model.states().len()).map(|state| Row::of(model, state)).collect_vec();
+    for (period, state) in file.operating() {
+        lines.extend(file.entries(state, period, &rows[state]));
     }
-    // The prefix keeps a name distinct, and clear of keywords such as `O`.
-    let name = |prefix: String, name: &String| {
-        prefix
-            + "_"
-            + &name
-                .chars()
-                .take(20)
-                .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
-                .collect::<String>()
-    };
-    let state = |at: usize, period: usize| {
-        name(
-            model.horizon().map_or_else(|| format!("s{at}"), |_| format!("s{at}t{period}")),
-            &model.states()[at],
-        )
-    };
-    let events = model
-        .events()
-        .iter()
-        .enumerate()
-        .map(|(at, event)| name(format!("e{at}"), event))
-        .collect_vec();
-    let operating = || iproduct!(1..=periods, 0..states);
+    for end in file.ends() {
+        lines.push(format!("T: * : {end} : {end} 1.0\nO: * : {end} : saw_{end} 1.0"));
+    }
+    Ok(lines.join("\n") + "\n")
+}
 
-    let mut lines = vec![
-        "# The value of the start, with no discount, is that of the best inspection plan."
-            .to_owned(),
-    ];
-    lines.extend(
-        model.states().iter().enumerate().map(|(at, name)| format!("# s{at} is the state {name}.")),
-    );
-    lines.extend(
-        model.events().iter().enumerate().map(|(at, name)| format!("# e{at} is the event {name}.")),
-    );
-    let ends = events.iter().map(String::as_str).chain(["inspected"]).collect_vec();
-    lines.push("\ndiscount: 1.0\nvalues: reward".to_owned());
-    lines.push(format!(
-        "states: {} {}",
-        operating().map(|(period, at)| state(at, period)).join(" "),
-        ends.join(" ")
-    ));
-    lines.push(format!(
-        "actions: wait inspect\nobservations: no_report {}",
-        ends.iter().map(|end| format!("saw_{end}")).join(" ")
-    ));
-    let later = itertools::repeat_n("0.0".to_owned(), (periods - 1) * states + ends.len());
-    lines.push(format!(
-        "start: {}\n",
-        distribution(model.start()).into_iter().chain(later).join(" ")
-    ));
+struct File<'a> {
+    model: &'a Model,
+    /// How many copies there are of each state.
+    periods: usize,
+    events: Vec<String>,
+}
 
-    let rows = (0..states)
-        .map(|at| {
-            distribution(&[model.transitions()[at].as_slice(), &model.event_chances()[at]].concat())
-        })
-        .collect_vec();
-    let loss = |at: usize| weigh(&model.event_chances()[at], model.penalties());
-    let reward = |cost: BigRational| real(&(BigRational::one() - cost));
-    let rewards = (0..states)
-        .map(|at| {
-            (reward(loss(at)), reward(&model.closure_chances()[at] * model.closure_penalty()))
-        })
-        .collect_vec();
-    for (period, at) in operating() {
-        let from = state(at, period);
-        let (waiting, inspecting) = &rewards[at];
+/// A state's numbers, as they are written.
+struct Row {
+    /// Of each state, and then of each event.
+    chances: Vec<String>,
+    waiting: String,
+    inspecting: String,
+}
+
+impl<'a> File<'a> {
+    fn of(model: &'a Model) -> Self {
+        let events = model.events().iter().enumerate();
+        Self {
+            model,
+            periods: model.horizon().unwrap_or(1),
+            events: events.map(|(number, name)| identifier(&format!("e{number}"), name)).collect(),
+        }
+    }
+
+    fn require_size(&self) -> Result<(), TooMuchWork> {
+        let Self { model, periods, .. } = self;
+        let chances = model.transitions().iter().chain(model.event_chances()).flatten();
+        let transitions = chances.filter(|chance| !chance.is_zero()).count();
+        // Each state also has a line for inspecting, two for rewards and one for what is seen.
+        if periods * (transitions + 4 * model.states().len()) <= MAX_ENTRIES {
+            return Ok(());
+        }
+        Err(TooMuchWork::new(format!(
+            "a copy of each state for each of {periods} periods is too much to write"
+        )))
+    }
+
+    fn comments(&self) -> Vec<String> {
+        let purpose =
+            "# The value of the start, with no discount, is that of the best inspection plan.";
+        let mut lines = vec![purpose.to_owned()];
+        for (number, name) in self.model.states().iter().enumerate() {
+            lines.push(format!("# s{number} is the state {name}."));
+        }
+        for (number, name) in self.model.events().iter().enumerate() {
+            lines.push(format!("# e{number} is the event {name}."));
+        }
+        lines
+    }
+
+    fn preamble(&self) -> [String; 4] {
+        let operating = self.operating().map(|(period, state)| self.state(state, period)).join(" ");
+        let sights = self.ends().map(|end| format!("saw_{end}")).join(" ");
+        let later = (self.periods - 1) * self.model.states().len() + self.ends().count();
+        let mut start = distribution(self.model.start());
+        start.resize(start.len() + later, "0.0".to_owned());
+        [
+            "\ndiscount: 1.0\nvalues: reward".to_owned(),
+            format!("states: {operating} {}", self.ends().join(" ")),
+            format!("actions: wait inspect\nobservations: no_report {sights}"),
+            format!("start: {}\n", start.join(" ")),
+        ]
+    }
+
+    /// The transitions, rewards and observation of a state in a period.
+    fn entries(&self, state: usize, period: usize, row: &Row) -> Vec<String> {
+        let from = self.state(state, period);
+        let may_wait = self.model.horizon() != Some(period);
         // At the horizon, both actions inspect.
-        let inspect = if model.horizon() == Some(period) { "*" } else { "inspect" };
-        lines.push(format!(
-            "T: {inspect} : {from} : inspected 1.0\nR: {inspect} : {from} : * : * {inspecting}"
-        ));
-        if inspect != "*" {
-            let targets = (0..states).map(|to| state(to, period + 1)).chain(events.iter().cloned());
-            lines.extend(
-                targets
-                    .zip(&rows[at])
-                    .filter(|(_, chance)| *chance != "0.0")
-                    .map(|(to, chance)| format!("T: wait : {from} : {to} {chance}")),
-            );
-            lines.push(format!("R: wait : {from} : * : * {waiting}"));
+        let inspect = if may_wait { "inspect" } else { "*" };
+        let mut lines = vec![
+            format!("T: {inspect} : {from} : inspected 1.0"),
+            format!("R: {inspect} : {from} : * : * {}", row.inspecting),
+        ];
+        if may_wait {
+            let states = (0..self.model.states().len()).map(|to| self.state(to, period + 1));
+            let moves = states.chain(self.events.iter().cloned()).zip(&row.chances);
+            for (to, chance) in moves.filter(|(_, chance)| *chance != "0.0") {
+                lines.push(format!("T: wait : {from} : {to} {chance}"));
+            }
+            lines.push(format!("R: wait : {from} : * : * {}", row.waiting));
         }
         lines.push(format!("O: * : {from} : no_report 1.0"));
+        lines
     }
-    lines.extend(
-        ends.iter().map(|end| format!("T: * : {end} : {end} 1.0\nO: * : {end} : saw_{end} 1.0")),
-    );
-    Ok(lines.join("\n") + "\n")
+
+    /// Each period, with each state.
+    fn operating(&self) -> impl Iterator<Item = (usize, usize)> {
+        iproduct!(1..=self.periods, 0..self.model.states().len())
+    }
+
+    /// The ways in which a run ends.
+    fn ends(&self) -> impl Iterator<Item = &str> {
+        self.events.iter().map(String::as_str).chain(["inspected"])
+    }
+
+    fn state(&self, state: usize, period: usize) -> String {
+        let prefix = match self.model.horizon() {
+            Some(_) => format!("s{state}t{period}"),
+            None => format!("s{state}"),
+        };
+        identifier(&prefix, &self.model.states()[state])
+    }
+}
+
+impl Row {
+    fn of(model: &Model, state: usize) -> Self {
+        let events = &model.event_chances()[state];
+        let closure = &model.closure_chances()[state] * model.closure_penalty();
+        Self {
+            chances: distribution(&[model.transitions()[state].as_slice(), events].concat()),
+            waiting: real(&(BigRational::one() - weigh(events, model.penalties()))),
+            inspecting: real(&(BigRational::one() - closure)),
+        }
+    }
+}
+
+/// The prefix keeps a name distinct, and clear of keywords such as `O`.
+fn identifier(prefix: &str, name: &str) -> String {
+    const SHOWN: usize = 20;
+    let letters = name.chars().take(SHOWN);
+    let plain = letters.map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' });
+    format!("{prefix}_{}", plain.collect::<String>())
 }
 
 /// Rounded chances that still sum to exactly 1: the largest takes up the difference.

@@ -1,6 +1,6 @@
 //! A model in the PRISM language, in exact fractions.
 
-use itertools::{Itertools, izip};
+use itertools::izip;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
@@ -12,62 +12,92 @@ use crate::scalar::weigh;
 ///
 /// States are numbered, and their names appear only in comments.
 pub fn to_prism(model: &Model) -> String {
-    let ended = model.states().len();
-    let unstarted = model.states().len() + 1;
-    let moves = |chances: &[BigRational], update: &str| {
-        let branch = |(to, chance): (usize, &BigRational)| {
-            format!("{} : (s'={to}){update}", fraction(chance))
-        };
-        chances.iter().enumerate().filter(|(_, chance)| !chance.is_zero()).map(branch).collect_vec()
-    };
-    // The period is counted only under a horizon, and is forgotten at the end.
-    let (clock, may_wait, tick, end) = match model.horizon() {
-        Some(last) => {
-            (", t", format!(" & t<{last}"), "&(t'=t+1)", format!("(s'={ended})&(phase'=2)&(t'=1)"))
-        }
-        None => ("", String::new(), "", format!("(s'={ended})&(phase'=2)")),
-    };
-    let mut lines =
-        vec![r#"// Rmax=? [F "done"] is the value of the best inspection plan."#.to_owned()];
-    lines.extend(
-        model
-            .states()
-            .iter()
-            .enumerate()
-            .map(|(at, name)| format!("// s={at} is the state {name}.")),
-    );
-    lines.push(format!("pomdp\n\nobservables phase{clock} endobservables\n\nmodule facility"));
-    lines.push(format!("  s : [0..{unstarted}] init {unstarted};"));
-    lines.push("  phase : [0..2] init 0; // not started, operating, ended".to_owned());
-    lines.extend(model.horizon().map(|last| format!("  t : [1..{}] init 1;", last.max(2))));
-    lines.push(format!(
-        "\n  [begin] s={unstarted} -> {};",
-        moves(model.start(), "&(phase'=1)").join(" + ")
-    ));
-
-    let mut rewards = Vec::new();
-    for (at, chances, events, closure) in
-        izip!(0.., model.transitions(), model.event_chances(), model.closure_chances())
-    {
-        let risk: BigRational = events.iter().sum();
-        let ending = (!risk.is_zero()).then(|| format!("{} : {end}", fraction(&risk)));
-        lines.push(format!(
-            "  [wait] s={at}{may_wait} -> {};",
-            moves(chances, tick).into_iter().chain(ending).join(" + ")
-        ));
-        let loss = weigh(events, model.penalties());
-        for (action, cost) in [("wait", loss), ("inspect", closure * model.closure_penalty())] {
-            rewards
-                .push(format!("  [{action}] s={at} : {};", fraction(&(BigRational::one() - cost))));
-        }
-    }
-    lines
-        .push(format!("  [inspect] s<{ended} -> {end};\n  [rest] s={ended} -> true;\nendmodule\n"));
-    lines.push(format!(
-        "rewards \"value\"\n{}\nendrewards\n\nlabel \"done\" = phase=2;\n",
-        rewards.join("\n")
-    ));
+    let program = Program::of(model);
+    let mut lines = program.comments();
+    lines.extend(program.variables());
+    lines.extend(program.commands());
+    lines.push(program.rewards());
+    lines.push("label \"done\" = phase=2;\n".to_owned());
     lines.join("\n")
+}
+
+/// The variable `s` is the hidden state, or one of two more values. `phase` is what can be seen of
+/// it. `t` counts the period, and is there only under a horizon.
+struct Program<'a> {
+    model: &'a Model,
+    ended: usize,
+    unstarted: usize,
+}
+
+impl<'a> Program<'a> {
+    fn of(model: &'a Model) -> Self {
+        let states = model.states().len();
+        Self { model, ended: states, unstarted: states + 1 }
+    }
+
+    fn comments(&self) -> Vec<String> {
+        let mut lines =
+            vec![r#"// Rmax=? [F "done"] is the value of the best inspection plan."#.to_owned()];
+        for (number, name) in self.model.states().iter().enumerate() {
+            lines.push(format!("// s={number} is the state {name}."));
+        }
+        lines
+    }
+
+    fn variables(&self) -> Vec<String> {
+        let unstarted = self.unstarted;
+        let clock = self.under_a_horizon(", t");
+        let mut lines = vec![
+            format!("pomdp\n\nobservables phase{clock} endobservables\n\nmodule facility"),
+            format!("  s : [0..{unstarted}] init {unstarted};"),
+            "  phase : [0..2] init 0; // not started, operating, ended".to_owned(),
+        ];
+        lines
+            .extend(self.model.horizon().map(|last| format!("  t : [1..{}] init 1;", last.max(2))));
+        lines
+    }
+
+    fn commands(&self) -> Vec<String> {
+        let Self { model, ended, unstarted } = self;
+        // The period is forgotten at the end, so that there is only one last state.
+        let end = format!("(s'={ended})&(phase'=2){}", self.under_a_horizon("&(t'=1)"));
+        let may_wait = model.horizon().map(|last| format!(" & t<{last}")).unwrap_or_default();
+        let starts = branches(model.start(), "&(phase'=1)");
+        let mut lines = vec![format!("\n  [begin] s={unstarted} -> {};", starts.join(" + "))];
+        for (state, moves, events) in izip!(0.., model.transitions(), model.event_chances()) {
+            let mut outcomes = branches(moves, self.under_a_horizon("&(t'=t+1)"));
+            let risk: BigRational = events.iter().sum();
+            if !risk.is_zero() {
+                outcomes.push(format!("{} : {end}", fraction(&risk)));
+            }
+            lines.push(format!("  [wait] s={state}{may_wait} -> {};", outcomes.join(" + ")));
+        }
+        lines.push(format!("  [inspect] s<{ended} -> {end};"));
+        lines.push(format!("  [rest] s={ended} -> true;\nendmodule\n"));
+        lines
+    }
+
+    fn rewards(&self) -> String {
+        let model = self.model;
+        let mut lines = Vec::new();
+        for (state, events, closure) in izip!(0.., model.event_chances(), model.closure_chances()) {
+            let waiting = BigRational::one() - weigh(events, model.penalties());
+            let inspecting = BigRational::one() - closure * model.closure_penalty();
+            lines.push(format!("  [wait] s={state} : {};", fraction(&waiting)));
+            lines.push(format!("  [inspect] s={state} : {};", fraction(&inspecting)));
+        }
+        format!("rewards \"value\"\n{}\nendrewards\n", lines.join("\n"))
+    }
+
+    fn under_a_horizon(&self, text: &'static str) -> &'static str {
+        if self.model.horizon().is_some() { text } else { "" }
+    }
+}
+
+/// A branch to each state that has a chance, which also makes `update`.
+fn branches(chances: &[BigRational], update: &str) -> Vec<String> {
+    let possible = chances.iter().enumerate().filter(|(_, chance)| !chance.is_zero());
+    possible.map(|(to, chance)| format!("{} : (s'={to}){update}", fraction(chance))).collect()
 }
 
 /// A long integer is written as a real number, since the language's integers have 32 bits.

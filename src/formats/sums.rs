@@ -77,9 +77,9 @@ pub(super) fn account_for_division(
 
 /// Whether they are whole numbers, or far too large to be chances, and mostly not what chances sum to.
 fn are_counts(rows: &[Written]) -> bool {
-    let is_large = |row: &&Written| row.error() > 0.5 && to_float(&row.sum) > 2.5;
-    let [off, large] =
-        [rows.iter().filter(|row| row.error() > 0.0).count(), rows.iter().filter(is_large).count()];
+    let off = rows.iter().filter(|row| row.error() > 0.0).count();
+    // A chance that was typed twice can bring a row to 2, but not to 2.5.
+    let large = rows.iter().filter(|row| row.error() > 0.5 && to_float(&row.sum) > 2.5).count();
     rows.iter().all(|row| row.is_whole) && 2 * off >= rows.len() || 2 * large > rows.len()
 }
 

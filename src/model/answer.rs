@@ -27,6 +27,16 @@ pub enum Worth {
     Infinite,
 }
 
+impl Period {
+    /// Its number, unless it is `never` or `undecided`.
+    pub(crate) fn number(self) -> Option<usize> {
+        match self {
+            Self::At(period) => Some(period),
+            Self::Never | Self::Undecided => None,
+        }
+    }
+}
+
 impl Worth {
     /// The number, unless it is infinite.
     pub fn finite(&self) -> Option<&BigRational> {

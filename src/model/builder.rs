@@ -4,8 +4,9 @@ use indexmap::IndexMap;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
+use super::definition::WrittenSums;
 use super::numbers::{Named, NumberCheck, short_sum};
-use super::{Interval, MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place, WrittenSums};
+use super::{Interval, MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place};
 use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, TooLarge};
 use crate::diagnostics::quoted;
@@ -39,6 +40,18 @@ pub struct ModelBuilder {
     pub(crate) period_length: Option<PeriodLength>,
     intervals: IndexMap<Place, Interval>,
     normalize: bool,
+}
+
+impl Model {
+    /// Starts an empty description of a model.
+    pub fn builder() -> ModelBuilder {
+        ModelBuilder::default()
+    }
+
+    /// A description of this model, to change and build again.
+    pub fn to_builder(&self) -> ModelBuilder {
+        ModelBuilder::describing(self)
+    }
 }
 
 impl ModelBuilder {
@@ -168,8 +181,11 @@ impl ModelBuilder {
         let place = Place::Penalty(event.to_owned());
         let penalty = self.penalties.get(event);
         let pair = self.intervals.get(&place).zip(penalty);
-        pair.is_some_and(|(interval, penalty)| !interval.holds(penalty))
-            && self.intervals.shift_remove(&place).is_some()
+        let is_outgrown = pair.is_some_and(|(interval, penalty)| !interval.holds(penalty));
+        if is_outgrown {
+            self.intervals.shift_remove(&place);
+        }
+        is_outgrown
     }
 
     /// Shrinks the moves of each row in which they sum to 1 without its events, and forgets their
@@ -182,7 +198,8 @@ impl ModelBuilder {
             let sum = |part: &[(&String, &mut BigRational)]| {
                 short_sum(part.iter().map(|(_, chance)| &**chance))
             };
-            let (Some(risk), Some(rest)) = (sum(&events), sum(&moves)) else { continue };
+            let Some(risk) = sum(&events) else { continue };
+            let Some(rest) = sum(&moves) else { continue };
             let room = BigRational::one() - &risk;
             if rest.is_one() && risk.is_positive() && room.is_positive() {
                 for (to, chance) in moves {
@@ -220,7 +237,7 @@ impl ModelBuilder {
         self.rows.keys()
     }
 
-    pub(super) fn describing(model: &Model) -> Self {
+    fn describing(model: &Model) -> Self {
         fn named<'a>(
             names: impl IntoIterator<Item = &'a String>,
             numbers: impl IntoIterator<Item = &'a BigRational>,

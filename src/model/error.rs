@@ -2,31 +2,14 @@
 
 use std::fmt;
 
-use crate::diagnostics::{ErrorKind, Problem, quoted};
+use super::Place;
+use crate::diagnostics::{ErrorKind, Problem};
 
 /// What is wrong with a model, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ModelError {
     pub(crate) place: Box<Place>,
     pub(crate) problem: Box<Problem>,
-}
-
-/// The part of a description that is at fault, for a file reader to point at.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Place {
-    Transitions,
-    Row(String),
-    Entry(String, String),
-    Penalties,
-    Penalty(String),
-    ClosurePenalty,
-    Closures,
-    Closure(String),
-    Start,
-    StartOf(String),
-    Horizon,
-    /// The interval of the number at another place.
-    Interval(Box<Place>),
 }
 
 impl Place {
@@ -66,24 +49,3 @@ impl fmt::Display for ModelError {
 }
 
 impl std::error::Error for ModelError {}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Transitions => write!(f, "the transitions"),
-            Self::Row(state) => write!(f, "row {}", quoted(state)),
-            Self::Entry(from, to) => {
-                write!(f, "the chance from {} to {}", quoted(from), quoted(to))
-            }
-            Self::Penalties => write!(f, "the penalties"),
-            Self::Penalty(event) => write!(f, "the penalty of {}", quoted(event)),
-            Self::ClosurePenalty => write!(f, "the penalty of a closure"),
-            Self::Closures => write!(f, "the chances of closure"),
-            Self::Closure(state) => write!(f, "the chance of closure in {}", quoted(state)),
-            Self::Start => write!(f, "the start"),
-            Self::StartOf(state) => write!(f, "the chance to start in {}", quoted(state)),
-            Self::Horizon => write!(f, "the horizon"),
-            Self::Interval(number) => write!(f, "the interval of {number}"),
-        }
-    }
-}

@@ -2,17 +2,7 @@
 
 use num_rational::BigRational;
 
-use super::{Model, Place};
-
-/// Where a number is in a model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Parameter {
-    /// An entry of [Q R], by row and column.
-    Chance(usize, usize),
-    Penalty(usize),
-    ClosureChance(usize),
-    ClosurePenalty,
-}
+use super::{Model, Parameter, Place};
 
 impl Model {
     /// Every parameter, with its key in a model file, such as `transitions.N.V`.

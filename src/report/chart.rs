@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
+use super::axis::Axis;
 use super::labels::{Patch, Room};
-use super::markup::escape;
+use super::svg::{BASELINE, Point, RIGHT, WIDTH, document, shortened, text};
 
-const WIDTH: f64 = 480.0;
 const PLOT_HEIGHT: f64 = 220.0;
+/// Where the plot begins, after the labels of its y axis.
 const LEFT: f64 = 62.0;
-pub(super) const RIGHT: f64 = WIDTH - 16.0;
 /// About how wide a letter is, in the larger type of a phone.
 const LETTER: f64 = 9.5;
 /// Okabe and Ito's colours, each with a dash that tells it apart in black and white.
@@ -22,8 +22,6 @@ const STYLES: [(&str, &str); 6] = [
     ("#e69f00", "12 4"),
     ("#555555", "4 4"),
 ];
-
-pub(super) type Point = (f64, f64);
 
 pub(super) enum Mark {
     /// A line through points, broken at any that is not finite, and its name for the legend.
@@ -44,109 +42,43 @@ pub(super) struct Chart {
     pub marks: Vec<Mark>,
 }
 
-pub(super) struct Axis {
-    name: String,
-    low: f64,
-    high: f64,
-    step: f64,
-}
-
-impl Axis {
-    /// An axis with round ticks that spans the finite values.
-    pub fn over(name: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let (low, high) = values
-            .into_iter()
-            .filter(|value| value.abs() < 1e300)
-            .minmax()
-            .into_option()
-            .unwrap_or((0.0, 1.0));
-        let high = if high - low > 1e-9 * high.abs().max(1e-200) {
-            high
-        } else {
-            low + low.abs().max(1.0)
-        };
-        let power = 10f64.powf(((high - low) / 6.0).log10().floor());
-        let step = [1.0, 2.0, 5.0]
-            .into_iter()
-            .map(|digit| digit * power)
-            .find(|step| (high - low) / step <= 6.5)
-            .unwrap_or(10.0 * power);
-        Self {
-            name: name.to_owned(),
-            low: (low / step + 1e-9).floor() * step,
-            high: (high / step - 1e-9).ceil() * step,
-            step,
-        }
-    }
-
-    /// The same for periods, which are whole.
-    pub fn of_periods(name: &str, periods: impl IntoIterator<Item = f64>) -> Self {
-        let axis = Self::over(name, periods);
-        Self { step: axis.step.max(1.0), low: axis.low.floor(), high: axis.high.ceil(), ..axis }
-    }
-
-    pub fn high(&self) -> f64 {
-        self.high
-    }
-
-    pub fn share(&self, value: f64) -> f64 {
-        ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
-    }
-
-    pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
-        let places = (-self.step.log10() - 1e-9).ceil().max(0.0) as usize;
-        let is_long = places > 4 || self.high.abs().max(self.low.abs()) >= 1e6;
-        let values = (0..=((self.high - self.low) / self.step).round() as usize)
-            .map(|count| self.low + count as f64 * self.step);
-        values.map(move |value| if value.abs() < self.step / 2.0 { 0.0 } else { value }).map(
-            move |value| {
-                (
-                    value,
-                    if is_long { format!("{value:.1e}") } else { format!("{value:.places$}") }
-                        .replace('-', "−"),
-                )
-            },
-        )
-    }
-}
-
 impl Chart {
     pub fn svg(&self) -> String {
         let (legend, top) = self.legend();
         let bottom = top + PLOT_HEIGHT;
-        let place = |point: Point| self.place(point, bottom);
         let mut parts = vec![legend];
         parts.extend(self.marks.iter().filter_map(|mark| self.shade(mark, bottom)));
-        for (value, label) in self.y.ticks() {
-            let (_, y) = place((0.0, value));
-            parts.push(format!(
-                "<path d=\"M{LEFT} {y:.1}H{RIGHT}\" stroke=\"{}\"/>",
-                if value == 0.0 { "#888" } else { "#e2e2e2" }
-            ));
-            parts.push(text((LEFT - 7.0, y + 4.5), "end", &label));
-        }
-        for (value, label) in self.x.ticks() {
-            let (x, _) = place((value, 0.0));
-            parts.push(format!(
-                "<path d=\"M{x:.1} {bottom}v5\" stroke=\"#888\"/>{}",
-                text((x, bottom + 20.0), "middle", &label)
-            ));
-        }
-        parts.push(format!("<path d=\"M{LEFT} {bottom}H{RIGHT}\" stroke=\"#888\"/>"));
-        parts.push(text(
-            ((LEFT + RIGHT) / 2.0, bottom + 41.0),
-            "middle",
-            &shortened(&self.x.name, 50),
-        ));
-        parts.push(format!(
-            "<g transform=\"rotate(-90)\">{}</g>",
-            text((-(top + bottom) / 2.0, 14.0), "middle", &shortened(&self.y.name, 32))
-        ));
-
+        parts.extend(self.ticks(bottom));
+        parts.extend(self.axis_names(top, bottom));
         let styles = &mut STYLES.iter().cycle();
         let room = &mut self.room(top, bottom);
         parts.extend(self.marks.iter().filter_map(|mark| self.draw(mark, bottom, styles, room)));
         document(&self.title, bottom + 50.0, parts)
+    }
+
+    /// A line across the plot for each tick of y, a notch for each of x, and the x axis itself.
+    fn ticks(&self, bottom: f64) -> Vec<String> {
+        let mut parts = Vec::new();
+        for (value, label) in self.y.ticks() {
+            let (_, y) = self.place((0.0, value), bottom);
+            let colour = if value == 0.0 { "#888" } else { "#e2e2e2" };
+            parts.push(format!("<path d=\"M{LEFT} {y:.1}H{RIGHT}\" stroke=\"{colour}\"/>"));
+            parts.push(text((LEFT - 7.0, y + BASELINE), "end", &label));
+        }
+        for (value, label) in self.x.ticks() {
+            let (x, _) = self.place((value, 0.0), bottom);
+            let label = text((x, bottom + 20.0), "middle", &label);
+            parts.push(format!("<path d=\"M{x:.1} {bottom}v5\" stroke=\"#888\"/>{label}"));
+        }
+        parts.push(format!("<path d=\"M{LEFT} {bottom}H{RIGHT}\" stroke=\"#888\"/>"));
+        parts
+    }
+
+    /// Each is cut to the letters that fit along its axis.
+    fn axis_names(&self, top: f64, bottom: f64) -> [String; 2] {
+        let x = text(((LEFT + RIGHT) / 2.0, bottom + 41.0), "middle", &shortened(&self.x.name, 50));
+        let y = text((-(top + bottom) / 2.0, 14.0), "middle", &shortened(&self.y.name, 32));
+        [x, format!("<g transform=\"rotate(-90)\">{y}</g>")]
     }
 
     /// Where a point is in the picture, if the plot ends at `bottom`.
@@ -211,7 +143,7 @@ impl Chart {
             Mark::Dot(name, point) => dot(self.place(*point, bottom), name, room),
             Mark::Label(name, point) => {
                 let (x, y) = self.place(*point, bottom);
-                text((x, y + 4.5), "middle", name)
+                text((x, y + BASELINE), "middle", name)
             }
         })
     }
@@ -227,11 +159,12 @@ impl Chart {
         for (name, style) in names.zip(STYLES.iter().cycle()).filter(|(name, _)| !name.is_empty()) {
             let width = 46.0 + width_of(&name);
             if x + width > WIDTH && x > LEFT {
-                (x, y) = (LEFT, y + 18.0);
+                x = LEFT;
+                y += 18.0;
             }
             legend += &format!(
                 "<path d=\"M{x:.1} {}h26\" {}/>{}",
-                y - 4.5,
+                y - BASELINE,
                 stroke(Some(style)),
                 text((x + 32.0, y), "start", &name)
             );
@@ -240,21 +173,6 @@ impl Chart {
         let top = if legend.is_empty() { 28.0 } else { y + 26.0 };
         (legend, top)
     }
-}
-
-/// The picture that has these parts.
-pub(super) fn document(
-    title: &str,
-    height: f64,
-    parts: impl IntoIterator<Item = String>,
-) -> String {
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" \
-         font-family=\"system-ui, sans-serif\" font-size=\"13\" fill=\"#1b1b1b\">\n\
-         <title>{}</title><rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}\n</svg>\n",
-        escape(title),
-        parts.into_iter().format("\n")
-    )
 }
 
 fn width_of(name: &str) -> f64 {
@@ -270,7 +188,7 @@ fn dot((x, y): Point, name: &str, room: &mut Room) -> String {
         Ordering::Equal => ("middle", 0.0),
         Ordering::Greater => ("start", -0.5),
     };
-    let label = text((centre.0 + side * width_of(name), centre.1 + 4.5), anchor, name);
+    let label = text((centre.0 + side * width_of(name), centre.1 + BASELINE), anchor, name);
     format!(
         "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" stroke=\"#fff\" stroke-width=\"1.5\"/>\
          <g font-weight=\"600\" stroke=\"#fff\" stroke-width=\"4\" stroke-linejoin=\"round\" \
@@ -283,16 +201,4 @@ fn stroke(style: Option<&(&str, &str)>) -> String {
     format!(
         "fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\" stroke-dasharray=\"{dashes}\" stroke-linejoin=\"round\""
     )
-}
-
-pub(super) fn text((x, y): Point, anchor: &str, words: &str) -> String {
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>", escape(words))
-}
-
-pub(super) fn shortened(name: &str, most: usize) -> String {
-    if name.chars().count() <= most {
-        name.to_owned()
-    } else {
-        name.chars().take(most - 1).chain(['…']).collect()
-    }
 }

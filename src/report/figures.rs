@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 
-use super::chart::{Axis, Chart, Mark, Point};
+use super::axis::Axis;
+use super::chart::{Chart, Mark};
+use super::svg::Point;
 use crate::engine::Near;
 use crate::paper::{Gain, Reproduction};
 use crate::scalar::Scalar;
@@ -10,11 +12,15 @@ use crate::study::floats::{FloatRows, dot, worth};
 use crate::study::{PenaltyRange, Region, Spread};
 use crate::{BigRational, Model, Period, Solution};
 
+/// A figure is about as many pixels wide.
 const MOST_POINTS: usize = 400;
+/// There are as many styles of line.
 const MOST_STATES: usize = 6;
+/// The periods that are drawn if no period is best: ten years of months.
+const DRAWN_FOR_NEVER: usize = 120;
 
-/// The model's course over the periods that are worth drawing, in floats.
-pub(super) struct Course {
+/// The model's trajectory over the periods that are worth drawing, in floats.
+pub(super) struct Trajectory {
     values: Vec<Point>,
     scores: Vec<Point>,
     beliefs: Vec<Vec<Point>>,
@@ -63,24 +69,16 @@ fn gains(gains: &[(f64, Gain)]) -> Chart {
     }
 }
 
-impl Course {
+impl Trajectory {
     pub fn new(model: &Model, solution: &Solution) -> Self {
-        let known = [solution.period, solution.one_step_period]
-            .into_iter()
-            .filter_map(|period| if let Period::At(period) = period { Some(period) } else { None });
-        let near_from = solution.near.map(|near| near.first);
-        let last = known
-            .max()
-            .map_or(120, |period| (2 * period).max(12))
-            .max(if let Some(Period::At(first)) = near_from { 2 * first } else { 0 })
-            .min(model.horizon().unwrap_or(usize::MAX));
+        let last = last_period_drawn(model, solution);
         let matrix = FloatRows::of(model);
         let floats = model.to_scalar::<f64>();
         let gains = matrix.gains(&floats);
         let mut belief = floats.start().to_vec();
         let mut surviving = 1.0;
         let mut value = 1.0 - floats.closure_penalty() * dot(&belief, floats.closure_chances());
-        let mut course = Self {
+        let mut trajectory = Self {
             values: Vec::new(),
             scores: Vec::new(),
             beliefs: vec![Vec::new(); belief.len()],
@@ -89,9 +87,9 @@ impl Course {
             let t = period as f64;
             let score = dot(&belief, &gains);
             if (period - 1) % last.div_ceil(MOST_POINTS) == 0 || period == last {
-                course.values.push((t, value));
-                course.scores.push((t, score));
-                course
+                trajectory.values.push((t, value));
+                trajectory.scores.push((t, score));
+                trajectory
                     .beliefs
                     .iter_mut()
                     .zip(&belief)
@@ -104,7 +102,7 @@ impl Course {
             belief.iter_mut().for_each(|chance| *chance /= no_report);
             surviving *= no_report;
         }
-        course
+        trajectory
     }
 
     pub fn values(&self, solution: &Solution) -> Chart {
@@ -131,11 +129,8 @@ impl Course {
     /// Half a period wider on each side, so that a run of one shows.
     fn band(&self, near: Near) -> Option<Mark> {
         let (drawn, _) = *self.values.last()?;
-        let (first, last) = match (near.first, near.last) {
-            (Period::At(first), Period::At(last)) => (first as f64, last as f64),
-            (Period::At(first), Period::Never) => (first as f64, drawn),
-            _ => return None,
-        };
+        let first = near.first.number()? as f64;
+        let last = if near.last == Period::Never { drawn } else { near.last.number()? as f64 };
         Some(Mark::Band(first - 0.5, (last + 0.5).min(drawn)))
     }
 
@@ -175,6 +170,15 @@ impl Course {
             marks,
         }
     }
+}
+
+/// Twice the latest period of interest, so that the fall after it shows, and at least a year of months.
+fn last_period_drawn(model: &Model, solution: &Solution) -> usize {
+    let answers =
+        [solution.period, solution.one_step_period].into_iter().filter_map(Period::number);
+    let last = answers.max().map_or(DRAWN_FOR_NEVER, |period| (2 * period).max(12));
+    let near_from = solution.near.and_then(|near| near.first.number()).unwrap_or(0);
+    last.max(2 * near_from).min(model.horizon().unwrap_or(usize::MAX))
 }
 
 /// The optimal period against one penalty, up to about `highest`, for each named set of ranges.
@@ -240,9 +244,9 @@ pub(super) fn map(events: [&str; 2], highest: [f64; 2], regions: &[Region]) -> C
         };
         let span =
             corners.iter().circular_tuple_windows().filter_map(crossing).minmax().into_option();
-        let fits = |(left, right): &(f64, f64)| {
-            right - left > 0.021 * highest[0] * (0.4 + period.to_string().len() as f64)
-        };
+        // A digit takes about a fiftieth of the plot's width, and the label needs a little air.
+        let needed = 0.021 * highest[0] * (0.4 + period.to_string().len() as f64);
+        let fits = |(left, right): &(f64, f64)| right - left > needed;
         marks.extend(
             span.filter(fits)
                 .map(|(left, right)| Mark::Label(period.to_string(), ((left + right) / 2.0, y))),

@@ -10,15 +10,12 @@ use crate::formats::Loaded;
 
 /// One self-contained page on a fit, with its warnings at the top.
 pub fn fit_html(fitted: &Loaded<Fit>) -> String {
-    let Loaded { content: fit, notes, warnings, .. } = fitted;
+    let Loaded { content: fit, warnings, .. } = fitted;
     let (headline, sentences) = fitted::answer(fit);
     let (alignment, header, rows) = fitted::agreement(fit);
     let counts = table(&alignment, &header, &rows);
-    let remarks = notes
-        .iter()
-        .filter(|note| !warnings.contains(note))
-        .map(|note| paragraph(&sentence(note)))
-        .join("");
+    let information = fitted.typed_notes().iter().filter(|note| !note.is_warning());
+    let remarks = information.map(|note| paragraph(&sentence(&note.message.text))).join("");
     let mut sections = vec![
         ("The chances in one period", intervals(fit) + &grid(&fitted::entries(fit))),
         ("Does it fit?", agreement(fit) + &paragraph(AGREEMENT_NOTE) + &counts),
@@ -57,6 +54,7 @@ pub(super) fn intervals(fit: &Fit) -> String {
 /// A figure for each state that is left.
 fn agreement(fit: &Fit) -> String {
     let strip = |cell: &Agreement| {
+        // Two standard errors of a Poisson count. The 1 keeps a bar near 0 from vanishing.
         let spread = 2.0 * (cell.expected + 1.0).sqrt();
         Strip {
             group: format!("to {}", cell.to),

@@ -38,7 +38,7 @@ pub fn answer(fit: &Fit) -> (String, Vec<String>) {
     (headline, sentences)
 }
 
-pub fn entries(fit: &Fit) -> super::wording::Grid {
+pub fn entries(fit: &Fit) -> super::wording::TextTable {
     let row = |entry: &Entry| {
         let remark = match (entry.undetermined, entry.held) {
             (true, _) => "undetermined",
@@ -57,7 +57,7 @@ pub fn entries(fit: &Fit) -> super::wording::Grid {
             remark.to_owned(),
         ]
     };
-    super::wording::Grid {
+    super::wording::TextTable {
         alignment: "llrrrl",
         header: &["from", "to", "≈ chance", "95% low", "95% high", ""],
         rows: fit.transitions.iter().map(row).collect(),

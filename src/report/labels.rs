@@ -2,7 +2,7 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::chart::Point;
+use super::svg::Point;
 
 /// Half the height of a line of text, with a little air.
 const HALF_HEIGHT: f64 = 9.0;

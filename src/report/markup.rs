@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::wording::Grid;
+use super::wording::TextTable;
 
 /// A page. Its sections are HTML, and all else is text.
 pub(super) struct Page {
@@ -64,7 +64,7 @@ pub(super) fn table(alignment: &str, header: &[impl AsRef<str>], rows: &[Vec<Str
     )
 }
 
-pub(super) fn grid(grid: &Grid) -> String {
+pub(super) fn grid(grid: &TextTable) -> String {
     table(grid.alignment, grid.header, &grid.rows)
 }
 

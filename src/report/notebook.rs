@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::figures::Course;
+use super::figures::Trajectory;
 use super::markup::{grid, paragraph};
 use super::scheduled::{self, Workload};
 use super::{caveat, fit_page, fitted};
@@ -11,7 +11,7 @@ use crate::portfolio::Schedule;
 use crate::{Model, Solution};
 
 pub fn solution(sentences: &[String], model: &Model, solution: &Solution) -> String {
-    let curve = Course::new(model, solution).values(solution).svg();
+    let curve = Trajectory::new(model, solution).values(solution).svg();
     paragraph(&sentences.join(" "))
         + &narrow(&curve)
         + &caveat(model).map(paragraph).iter().join("")

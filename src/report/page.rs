@@ -3,13 +3,13 @@
 use itertools::Itertools;
 
 use super::chart::{Chart, Mark};
-use super::figures::{self, Course};
+use super::figures::{self, Trajectory};
 use super::markup::{self, Page, escape, grid, paragraph, small};
-use super::{rough, wording};
+use super::{regret_section, wording};
 use crate::formats::to_toml;
 use crate::scalar::Scalar;
 use crate::study::{PAPER_PERIODS, StudyError, compare, default_highest, ranges, regions};
-use crate::{BigRational, Model, Period, Solution, solve};
+use crate::{BigRational, Model, Solution, solve};
 
 /// One self-contained page on a model: the answer, its figures, the rules compared, and the audit.
 ///
@@ -18,51 +18,16 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
     let near = BigRational::new(1.into(), 100.into());
     let solution = solve(model).with_near(model, &near);
     let (headline, detail, one_step) = wording::answer(model, &solution);
-    let course = Course::new(model, &solution);
-    let audit = crate::audit::audit(model);
-    let rules = compare(model, PAPER_PERIODS).map(|rules| {
-        markup::thinning(&grid(&wording::comparison(&rules))) + &small(wording::COMPARISON_NOTE)
-    });
+    let trajectory = Trajectory::new(model, &solution);
     let mut sections = vec![
-        (
-            "What each period is worth",
-            figure(
-                &course.values(&solution),
-                "The expected total if the inspection is in that period. \
-                 An operating period earns 1, and an event costs its penalty. \
-                 Shading marks the periods around the best that are within 1% of it.",
-            ),
-        ),
-        (
-            "How the risk builds",
-            figure(
-                &course.beliefs(model),
-                "The chance of each state, given that no event has been reported. \
-                 At most the six likeliest are shown.",
-            ) + &figure(
-                &course.scores(),
-                "The score is the gain from one more wait. The one-step rule inspects once it is at most 0.",
-            ),
-        ),
-        ("Other rules", or_apology(rules)),
+        ("What each period is worth", values(&trajectory, &solution)),
+        ("How the risk builds", risk(&trajectory, model)),
+        ("Other rules", or_apology(rules(model))),
         ("If the penalties were different", or_apology(penalties(model, &solution))),
-        (
-            "Do the paper's theorems apply?",
-            paragraph(
-                &(wording::audit_summary(&audit) + " The answer above does not rest on them."),
-            ) + &wording::audit_tables(&audit)
-                .iter()
-                .map(|table| markup::thinning(&grid(table)))
-                .join("")
-                + &wording::audit_failures(&audit)
-                    .iter()
-                    .flat_map(|lines| lines.lines())
-                    .map(small)
-                    .join(""),
-        ),
+        ("Do the paper's theorems apply?", theorems(model)),
         ("The model", format!("<pre>{}</pre>", escape(&to_toml(model)))),
     ];
-    if let Some(section) = rough::section(model) {
+    if let Some(section) = regret_section::section(model) {
         sections.insert(1, ("If the numbers are only known roughly", section));
     }
     Page {
@@ -79,11 +44,44 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
     .html()
 }
 
+fn values(trajectory: &Trajectory, solution: &Solution) -> String {
+    let caption = "The expected total if the inspection is in that period. \
+                   An operating period earns 1, and an event costs its penalty. \
+                   Shading marks the periods around the best that are within 1% of it.";
+    figure(&trajectory.values(solution), caption)
+}
+
+fn risk(trajectory: &Trajectory, model: &Model) -> String {
+    let on_beliefs = "The chance of each state, given that no event has been reported. \
+                      At most the six likeliest are shown.";
+    let on_scores = "The score is the gain from one more wait. The one-step rule inspects once it is at most 0.";
+    figure(&trajectory.beliefs(model), on_beliefs) + &figure(&trajectory.scores(), on_scores)
+}
+
+fn rules(model: &Model) -> Result<String, StudyError> {
+    let table = wording::comparison(&compare(model, PAPER_PERIODS)?);
+    Ok(markup::thinning(&grid(&table)) + &small(wording::COMPARISON_NOTE))
+}
+
+fn theorems(model: &Model) -> String {
+    let audit = crate::audit::audit(model);
+    let summary = wording::audit_summary(&audit) + " The answer above does not rest on them.";
+    let mut html = paragraph(&summary);
+    for table in wording::audit_tables(&audit) {
+        html += &markup::thinning(&grid(&table));
+    }
+    for failure in wording::audit_failures(&audit) {
+        html.extend(failure.lines().map(small));
+    }
+    html
+}
+
 fn penalties(model: &Model, solution: &Solution) -> Result<String, StudyError> {
     let [first, others @ ..] = model.events() else {
         return Ok(paragraph("The model has no events, and so no penalties."));
     };
-    let best = if let Period::At(period) = solution.period { Some(period) } else { None };
+    let best = solution.period.number();
+    // Three to ten years of months, and a little past the best period.
     let last = best.map_or(36, |period| (period + 5).clamp(36, 120));
     let periods = (1..=last).collect_vec();
     let own = model.penalties().iter().map(f64::from_exact).collect_vec();

@@ -2,7 +2,7 @@
 
 use num_traits::{Signed, Zero};
 
-use super::wording::Grid;
+use super::wording::TextTable;
 use crate::formats::to_toml;
 use crate::robust::{Fixed, Robust};
 use crate::scalar::{Scalar, brief, readable, whole};
@@ -66,14 +66,14 @@ fn what_to_measure(robust: &Robust) -> String {
 }
 
 /// The costliest intervals, if there are several and knowing one would help.
-pub fn costs(robust: &Robust) -> Option<Grid> {
+pub fn costs(robust: &Robust) -> Option<TextTable> {
     let helpful =
         robust.costs.iter().filter(|cost| is_clearly_below(&cost.regret_if_known, robust));
     let rows: Vec<_> = helpful
         .take(MOST_COSTS)
         .map(|cost| vec![cost.interval.clone(), at_most(&cost.regret_if_known)])
         .collect();
-    (rows.len() > 1).then_some(Grid {
+    (rows.len() > 1).then_some(TextTable {
         alignment: "ll",
         header: &["if this were known", "bound"],
         rows,
@@ -133,7 +133,7 @@ fn is_negligible(robust: &Robust) -> bool {
     !is_clearly_below(&whole(0), robust)
 }
 
-/// Bounds can differ by their rounding alone.
+/// By more than a billionth, since bounds can differ by their rounding alone.
 fn is_clearly_below(bound: &BigRational, robust: &Robust) -> bool {
     ((&robust.regret - bound) * whole(1_000_000_000)).compare(&whole(1)).is_gt()
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::chart::{Axis, Chart, Mark};
-use super::wording::Grid;
+use super::axis::Axis;
+use super::chart::{Chart, Mark};
+use super::wording::TextTable;
 use crate::calendar::iso;
 use crate::portfolio::{Due, Facility, Schedule};
 use crate::scalar::decimal;
@@ -53,14 +54,18 @@ pub fn which_are_listed(schedule: &Schedule, listed: usize) -> String {
 }
 
 /// The most urgent of the listed facilities.
-pub fn list(schedule: &Schedule, most: usize) -> Grid {
+pub fn list(schedule: &Schedule, most: usize) -> TextTable {
     let (alignment, header): (_, &[_]) = if schedule.has_names() {
         ("rlllrrrl", &["rank", "facility", "name", "state", "elapsed", "score", "due in", "due"])
     } else {
         ("rllrrrl", &["rank", "facility", "state", "elapsed", "score", "due in", "due"])
     };
     let sites = schedule.iter().take(most).zip(1..);
-    Grid { alignment, header, rows: sites.map(|(site, rank)| row(schedule, rank, &site)).collect() }
+    TextTable {
+        alignment,
+        header,
+        rows: sites.map(|(site, rank)| row(schedule, rank, &site)).collect(),
+    }
 }
 
 fn row(schedule: &Schedule, rank: usize, site: &Facility) -> Vec<String> {
@@ -110,14 +115,14 @@ impl Workload {
     }
 
     /// A row for each period in which any falls due.
-    pub fn grid(&self) -> Grid {
+    pub fn grid(&self) -> TextTable {
         let mut rows = self.batches.iter().map(|(&waits, batch)| batch.row(waits)).collect_vec();
         for (wait, count) in [(Due::Never, self.never), (Due::Undecided, self.undecided)] {
             rows.extend(
                 (count > 0).then(|| vec![wait.to_string(), count.to_string(), String::new()]),
             );
         }
-        Grid { alignment: "rrl", header: &["due in", "facilities", "due"], rows }
+        TextTable { alignment: "rrl", header: &["due in", "facilities", "due"], rows }
     }
 
     /// Bars, unless no facility ever falls due.

@@ -1,6 +1,7 @@
 //! A chart with a row for each quantity: a bar for its range, and a dot.
 
-use super::chart::{Axis, RIGHT, document, shortened, text};
+use super::axis::Axis;
+use super::svg::{BASELINE, RIGHT, document, shortened, text};
 
 const LEFT: f64 = 150.0;
 const ROW: f64 = 17.0;
@@ -22,7 +23,7 @@ pub(super) fn strips(title: &str, quantity: &str, rows: &[Strip]) -> String {
     let mut y = 0.0;
     for group in rows.chunk_by(|one, next| one.group == next.group) {
         y += ROW + 4.0;
-        let heading = text((0.0, y + 4.5), "start", &shortened(&group[0].group, 48));
+        let heading = text((0.0, y + BASELINE), "start", &shortened(&group[0].group, 48));
         marks.push(format!("<g font-weight=\"600\">{heading}</g>"));
         for row in group {
             y += ROW;
@@ -33,7 +34,7 @@ pub(super) fn strips(title: &str, quantity: &str, rows: &[Strip]) -> String {
             marks.push(format!(
                 "{}<path d=\"M{low:.1} {y}H{high:.1}\" stroke=\"#8fbfde\" stroke-width=\"9\"/>\
                  <circle cx=\"{dot:.1}\" cy=\"{y}\" r=\"3\" fill=\"{fill}\" stroke=\"#1b1b1b\" stroke-width=\"1.2\"/>",
-                text((14.0, y + 4.5), "start", &shortened(&row.name, 16))
+                text((14.0, y + BASELINE), "start", &shortened(&row.name, 16))
             ));
         }
     }

@@ -11,7 +11,7 @@ use crate::{BigRational, Model, Period, Solution, Worth};
 pub const PLAN_NOTATION: &str =
     "V^t(σ_j) is the value, from period t, of waiting j times and then inspecting.";
 
-pub struct Grid {
+pub struct TextTable {
     /// An `l` or an `r` for each column.
     pub alignment: &'static str,
     pub header: &'static [&'static str],
@@ -83,9 +83,9 @@ pub fn near(solution: &Solution, share: &BigRational) -> Option<String> {
     })
 }
 
-pub fn comparison(rules: &[Scored]) -> Grid {
+pub fn comparison(rules: &[Scored]) -> TextTable {
     let baseline = rules.iter().find(|scored| scored.rule == Rule::ExpectedTime);
-    Grid {
+    TextTable {
         alignment: "lrrrrrrr",
         header: &["rule", "period", "caught", "diff.", "value", "diff.", "with closure", "diff."],
         rows: rules.iter().map(|scored| rule_row(scored, baseline)).collect(),
@@ -136,14 +136,14 @@ pub fn audit_summary(report: &Audit) -> String {
     }
 }
 
-pub fn audit_tables(report: &Audit) -> [Grid; 2] {
+pub fn audit_tables(report: &Audit) -> [TextTable; 2] {
     [
-        Grid {
+        TextTable {
             alignment: "lll",
             header: &["hypothesis", "result", "scope"],
             rows: report.hypotheses.iter().map(hypothesis_row).collect(),
         },
-        Grid {
+        TextTable {
             alignment: "lll",
             header: &["statement", "verdict", "scope"],
             rows: report.statements.iter().map(statement_row).collect(),

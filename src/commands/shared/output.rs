@@ -4,14 +4,14 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::report::wording::Grid;
+use crate::report::wording::TextTable;
 
 pub fn json(out: &mut dyn Write, document: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, document)?;
     writeln!(out)
 }
 
-pub fn grid(out: &mut dyn Write, grid: &Grid) -> io::Result<()> {
+pub fn grid(out: &mut dyn Write, grid: &TextTable) -> io::Result<()> {
     table(out, grid.alignment, grid.header, &grid.rows)
 }
 

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::grid::Row;
+use super::written::Row;
 use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
 use crate::diagnostics::{NoteKind, Notes, Problem, quoted, say};
 use crate::input::InputError;

@@ -2,10 +2,9 @@
 
 use itertools::Itertools;
 
-use super::MAX_TITLE_ROWS;
 use super::cells::{CellReader, is_number, is_remark, tell_remarks};
-use super::grid::{Grid, MAX_NAMES, require_size};
 use super::names::without_r_index;
+use super::written::{MAX_NAMES, MAX_TITLE_ROWS, Matrix, require_size};
 use crate::diagnostics::ErrorKind::Malformed;
 use crate::diagnostics::{NoteKind, Notes, quoted};
 use crate::input::InputError;
@@ -65,7 +64,7 @@ impl Labelled {
         table: &Table,
         records: &[Record],
         notes: &mut Notes,
-    ) -> Result<Grid, InputError> {
+    ) -> Result<Matrix, InputError> {
         let header = &records[self.header];
         table.require_computed(header)?;
         let headings = headings(header);
@@ -98,7 +97,7 @@ impl Labelled {
         if self.names > margin(&records[self.header + 1..]) {
             notes.tell(NoteKind::Layout, "left out what is to the left of the rows' names");
         }
-        Ok(Grid { rows, columns, offset: header.offset })
+        Ok(Matrix { rows, columns, offset: header.offset })
     }
 }
 

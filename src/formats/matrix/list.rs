@@ -7,10 +7,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
-use super::MAX_TITLE_ROWS;
 use super::cells::{CellReader, is_number, is_remark, tell_remarks};
-use super::grid::{Grid, Row, require_size};
 use super::labelled::margin;
+use super::written::{MAX_TITLE_ROWS, Matrix, Row, require_size};
 use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
 use crate::diagnostics::{NoteKind, Notes, quoted};
 use crate::input::InputError;
@@ -123,10 +122,10 @@ impl List {
         table: &Table,
         records: &[Record],
         notes: &mut Notes,
-    ) -> Result<Grid, InputError> {
+    ) -> Result<Matrix, InputError> {
         let offset = records[self.first].offset;
         let mut moves = Moves {
-            grid: Grid { columns: Vec::new(), offset, rows: Vec::new() },
+            matrix: Matrix { columns: Vec::new(), offset, rows: Vec::new() },
             seen: HashSet::new(),
             denominators: Vec::new(),
         };
@@ -151,17 +150,18 @@ impl List {
         );
         reader.tell(notes);
         tell_remarks(&remarks.iter().collect_vec(), notes);
-        let Moves { mut grid, .. } = moves;
-        grid.rows
+        let Moves { mut matrix, .. } = moves;
+        matrix
+            .rows
             .iter_mut()
-            .for_each(|row| row.chances.resize(grid.columns.len(), BigRational::default()));
-        Ok(grid)
+            .for_each(|row| row.chances.resize(matrix.columns.len(), BigRational::default()));
+        Ok(matrix)
     }
 }
 
-/// The grid so far, in which a row may be short.
+/// The matrix so far, in which a row may be short.
 struct Moves {
-    grid: Grid,
+    matrix: Matrix,
     /// The rows and columns that have been given.
     seen: HashSet<(usize, usize)>,
     /// The common denominator of each row.
@@ -170,7 +170,7 @@ struct Moves {
 
 impl Moves {
     fn knows(&self, name: &str) -> bool {
-        self.grid.row(name).is_some() || self.grid.columns.iter().any(|column| column == name)
+        self.matrix.row(name).is_some() || self.matrix.columns.iter().any(|column| column == name)
     }
 
     fn add(
@@ -201,24 +201,24 @@ impl Moves {
         let chance = reader
             .entry(from, to, cell, &mut self.denominators[row])
             .map_err(|why| why.on_row(record.offset))?;
-        let chances = &mut self.grid.rows[row].chances;
+        let chances = &mut self.matrix.rows[row].chances;
         chances.resize(chances.len().max(column + 1), BigRational::default());
         chances[column] = chance;
         Ok(())
     }
 
     fn row_of(&mut self, name: &str, offset: usize) -> usize {
-        self.grid.rows.iter().position(|row| row.name == name).unwrap_or_else(|| {
-            self.grid.rows.push(Row { name: name.to_owned(), offset, chances: Vec::new() });
+        self.matrix.rows.iter().position(|row| row.name == name).unwrap_or_else(|| {
+            self.matrix.rows.push(Row { name: name.to_owned(), offset, chances: Vec::new() });
             self.denominators.push(BigInt::one());
-            self.grid.rows.len() - 1
+            self.matrix.rows.len() - 1
         })
     }
 
     fn column_of(&mut self, name: &str) -> usize {
-        self.grid.columns.iter().position(|column| column == name).unwrap_or_else(|| {
-            self.grid.columns.push(name.to_owned());
-            self.grid.columns.len() - 1
+        self.matrix.columns.iter().position(|column| column == name).unwrap_or_else(|| {
+            self.matrix.columns.push(name.to_owned());
+            self.matrix.columns.len() - 1
         })
     }
 }

@@ -1,22 +1,22 @@
 //! A transition matrix in a table.
 //!
-//! Its shape is found, and gives a grid of named numbers. That is tidied in steps, each of which
+//! Its shape is found, and gives rows of named numbers. That is tidied in steps, each of which
 //! leaves a note, and then becomes a model.
 
 mod cells;
-mod figures;
-mod grid;
 mod labelled;
 mod list;
 mod names;
+mod rounded;
 mod totals;
 mod unlabelled;
+mod written;
 
 use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use self::grid::{Grid, MAX_NAMES};
+use self::written::{MAX_NAMES, MAX_TITLE_ROWS, Matrix};
 use super::options::ModelOptions;
 use super::sums::Scales;
 use crate::Model;
@@ -24,9 +24,6 @@ use crate::diagnostics::ErrorKind::{Ambiguous, Malformed};
 use crate::diagnostics::{NoteKind, Notes, listed, quoted, say, setting, switch};
 use crate::input::InputError;
 use crate::table::{Record, Table, find_name};
-
-/// The most rows that may come before a matrix, and the most that may be remarks on it.
-const MAX_TITLE_ROWS: usize = 20;
 
 /// How a table holds its matrix.
 enum Shape {
@@ -46,22 +43,22 @@ pub(super) fn read(
     options: &ModelOptions,
     notes: &mut Notes,
 ) -> Result<Model, InputError> {
-    let mut grid = read_grid(table, options, notes)?;
+    let mut matrix = read_matrix(table, options, notes)?;
     if options.transpose {
-        grid = grid.transposed();
+        matrix = matrix.transposed();
     }
-    grid.clear_float_residue(notes)?;
-    names::match_rows_to_columns(&mut grid, notes)?;
-    let options = spelled_as_in(&grid, options);
-    totals::leave_out(&mut grid, &options, notes)?;
+    matrix.clear_float_residue(notes)?;
+    names::match_rows_to_columns(&mut matrix, notes)?;
+    let options = spelled_as_in(&matrix, options);
+    totals::leave_out(&mut matrix, &options, notes)?;
     if !options.transpose {
-        refuse_transposed(&grid)?;
+        refuse_transposed(&matrix)?;
     }
-    names::require_real_names(&grid, notes)?;
-    refuse_priced_state(&grid, &options)?;
-    names::admit_states_never_entered(&mut grid, &options, notes)?;
-    grid.drop_absorbing_rows(options.normalize);
-    let model = build(&grid, &options, notes)?;
+    names::require_real_names(&matrix, notes)?;
+    refuse_priced_state(&matrix, &options)?;
+    names::admit_states_never_entered(&mut matrix, &options, notes)?;
+    matrix.drop_absorbing_rows(options.normalize);
+    let model = build(&matrix, &options, notes)?;
     if model.events().is_empty() {
         let rule = "an event is an absorbing state, or a column with no row";
         notes.warn(
@@ -87,7 +84,11 @@ impl Shape {
     }
 }
 
-fn read_grid(table: &Table, options: &ModelOptions, notes: &mut Notes) -> Result<Grid, InputError> {
+fn read_matrix(
+    table: &Table,
+    options: &ModelOptions,
+    notes: &mut Notes,
+) -> Result<Matrix, InputError> {
     let records = first_records(table)?;
     match Shape::of(table, &records) {
         Some(Shape::List(list)) => list.read(table, &records, notes),
@@ -103,11 +104,11 @@ fn read_grid(table: &Table, options: &ModelOptions, notes: &mut Notes) -> Result
     }
 }
 
-/// The options, with the grid's own spelling of each name.
-fn spelled_as_in(grid: &Grid, options: &ModelOptions) -> ModelOptions {
-    let rows = grid.rows.iter().map(|row| &row.name);
+/// The options, with the matrix's own spelling of each name.
+fn spelled_as_in(matrix: &Matrix, options: &ModelOptions) -> ModelOptions {
+    let rows = matrix.rows.iter().map(|row| &row.name);
     let mut options = options.clone();
-    let known = grid.columns.iter().chain(rows).unique().collect_vec();
+    let known = matrix.columns.iter().chain(rows).unique().collect_vec();
     for name in options.penalties.iter_mut().map(|(event, _)| event).chain(&mut options.start) {
         if let Some(at) = find_name(&known, name) {
             name.clone_from(known[at]);
@@ -116,20 +117,20 @@ fn spelled_as_in(grid: &Grid, options: &ModelOptions) -> ModelOptions {
     options
 }
 
-fn refuse_transposed(grid: &Grid) -> Result<(), InputError> {
-    if !grid.looks_transposed() {
+fn refuse_transposed(matrix: &Matrix) -> Result<(), InputError> {
+    if !matrix.looks_transposed() {
         return Ok(());
     }
     let cause = "the matrix looks transposed: its columns sum to 1, and its rows do not";
     let purpose = ", to read each column as the moves from a state";
-    Err(Ambiguous.because(cause, say!("pass ", switch("transpose"), purpose)).on_row(grid.offset))
+    Err(Ambiguous.because(cause, say!("pass ", switch("transpose"), purpose)).on_row(matrix.offset))
 }
 
-fn refuse_priced_state(grid: &Grid, options: &ModelOptions) -> Result<(), InputError> {
-    let Some(row) = grid
+fn refuse_priced_state(matrix: &Matrix, options: &ModelOptions) -> Result<(), InputError> {
+    let Some(row) = matrix
         .rows
         .iter()
-        .find(|row| options.prices(&row.name) && !grid.absorbs(row, options.normalize))
+        .find(|row| options.prices(&row.name) && !matrix.absorbs(row, options.normalize))
     else {
         return Ok(());
     };
@@ -145,24 +146,25 @@ fn refuse_priced_state(grid: &Grid, options: &ModelOptions) -> Result<(), InputE
     Err(Malformed.because(cause, remedy).on_row(row.offset))
 }
 
-fn build(grid: &Grid, options: &ModelOptions, notes: &mut Notes) -> Result<Model, InputError> {
+fn build(matrix: &Matrix, options: &ModelOptions, notes: &mut Notes) -> Result<Model, InputError> {
     let mut builder = Model::builder();
-    for row in &grid.rows {
-        for (to, chance) in grid.columns.iter().zip(&row.chances) {
+    for row in &matrix.rows {
+        for (to, chance) in matrix.columns.iter().zip(&row.chances) {
             builder.transition(&row.name, to, chance.clone());
         }
     }
-    for event in grid.columns_without_rows() {
+    for event in matrix.columns_without_rows() {
         builder.penalty(event, BigRational::zero());
     }
-    let model = options.build(builder, Scales::OneOrHundred, notes, |error| grid.locate(error))?;
-    let Some(event) = grid.columns_without_rows().find(|event| !options.prices(event)) else {
+    let model =
+        options.build(builder, Scales::OneOrHundred, notes, |error| matrix.locate(error))?;
+    let Some(event) = matrix.columns_without_rows().find(|event| !options.prices(event)) else {
         return Ok(model);
     };
     let fault = "is absorbing or has no row, so it is an event, and it has no penalty";
     let example = setting("penalty").for_event(event);
     let remedy = say!("pass ", example, ", with X its cost in operating periods");
-    Err(Malformed.because(format!("{} {fault}", quoted(event)), remedy).on_row(grid.offset))
+    Err(Malformed.because(format!("{} {fault}", quoted(event)), remedy).on_row(matrix.offset))
 }
 
 /// A program sorts its labels, so the first row need not be where a facility starts.

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use num_rational::BigRational;
 
-use super::grid::{Grid, Row};
+use super::written::{Matrix, Row};
 use crate::diagnostics::ErrorKind::{Ambiguous, Malformed, UnknownName};
 use crate::diagnostics::{NoteKind, Notes, listed, quoted};
 use crate::formats::ModelOptions;
@@ -20,26 +20,29 @@ pub(super) fn without_r_index(label: &str) -> &str {
 }
 
 /// Gives a row and its column one name. A row may be left with no column.
-pub(super) fn match_rows_to_columns(grid: &mut Grid, notes: &mut Notes) -> Result<(), InputError> {
-    undo_default_labels(grid);
-    if let Some(name) = grid.columns.iter().duplicates().next() {
+pub(super) fn match_rows_to_columns(
+    matrix: &mut Matrix,
+    notes: &mut Notes,
+) -> Result<(), InputError> {
+    undo_default_labels(matrix);
+    if let Some(name) = matrix.columns.iter().duplicates().next() {
         let cause = format!("two columns are headed {}", quoted(name));
-        return Err(Ambiguous.because(cause, "give each its own name").on_row(grid.offset));
+        return Err(Ambiguous.because(cause, "give each its own name").on_row(matrix.offset));
     }
-    let headings = grid.columns.clone();
+    let headings = matrix.columns.clone();
     let mut respelled = None;
-    for row in &mut grid.rows {
+    for row in &mut matrix.rows {
         let Some(at) = find_name(&headings, &row.name) else { continue };
         if !is_same_name(&row.name, &headings[at]) {
             respelled.get_or_insert((row.name.clone(), headings[at].clone()));
         }
         // Of the two spellings, the one that a program has not changed is kept.
-        if is_r_name_for(&headings[at], &row.name) && grid.columns[at] == headings[at] {
-            grid.columns[at] = row.name.clone();
+        if is_r_name_for(&headings[at], &row.name) && matrix.columns[at] == headings[at] {
+            matrix.columns[at] = row.name.clone();
         } else if without_zero_decimals(&headings[at]) != headings[at] && row.name != headings[at] {
-            grid.columns[at] = without_zero_decimals(&headings[at]).to_owned();
+            matrix.columns[at] = without_zero_decimals(&headings[at]).to_owned();
         }
-        row.name.clone_from(&grid.columns[at]);
+        row.name.clone_from(&matrix.columns[at]);
     }
     if let Some((row, column)) = respelled {
         let [row, column] = [row, column].map(|name| quoted(&name));
@@ -50,7 +53,7 @@ pub(super) fn match_rows_to_columns(grid: &mut Grid, notes: &mut Notes) -> Resul
             ),
         );
     }
-    match grid.rows.iter().duplicates_by(|row| &row.name).next() {
+    match matrix.rows.iter().duplicates_by(|row| &row.name).next() {
         Some(Row { name, offset, .. }) => Err(Ambiguous
             .because(format!("row {} is there twice", quoted(name)), "keep one")
             .on_row(*offset)),
@@ -59,25 +62,26 @@ pub(super) fn match_rows_to_columns(grid: &mut Grid, notes: &mut Notes) -> Resul
 }
 
 /// Where states have no names R numbers them: `[1,]` and `[,1]`, or `1` and `V1`.
-fn undo_default_labels(grid: &mut Grid) {
-    for name in grid.columns.iter_mut().chain(grid.rows.iter_mut().map(|row| &mut row.name)) {
+fn undo_default_labels(matrix: &mut Matrix) {
+    for name in matrix.columns.iter_mut().chain(matrix.rows.iter_mut().map(|row| &mut row.name)) {
         *name = without_r_index(name).to_owned();
     }
     let are_columns_default =
-        grid.columns.iter().zip(1..).all(|(name, at)| *name == format!("V{at}"));
-    if are_columns_default && grid.rows.iter().zip(1..).all(|(row, at)| row.name == at.to_string())
+        matrix.columns.iter().zip(1..).all(|(name, at)| *name == format!("V{at}"));
+    if are_columns_default
+        && matrix.rows.iter().zip(1..).all(|(row, at)| row.name == at.to_string())
     {
-        grid.columns = (1..=grid.columns.len()).map(|number| number.to_string()).collect();
+        matrix.columns = (1..=matrix.columns.len()).map(|number| number.to_string()).collect();
     }
 }
 
 /// Refuses a column with no name, and warns of a state that may only stand for missing values.
-pub(super) fn require_real_names(grid: &Grid, notes: &mut Notes) -> Result<(), InputError> {
-    if grid.columns.iter().any(String::is_empty) {
+pub(super) fn require_real_names(matrix: &Matrix, notes: &mut Notes) -> Result<(), InputError> {
+    if matrix.columns.iter().any(String::is_empty) {
         let remedy = "head every column; if commas mark decimals, save the file with semicolons";
-        return Err(Malformed.because("a column has no heading", remedy).on_row(grid.offset));
+        return Err(Malformed.because("a column has no heading", remedy).on_row(matrix.offset));
     }
-    let mut names = grid.columns.iter().chain(grid.rows.iter().map(|row| &row.name));
+    let mut names = matrix.columns.iter().chain(matrix.rows.iter().map(|row| &row.name));
     if let Some(name) = names.find(|name| is_missing(name)) {
         notes.warn(
             NoteKind::States,
@@ -91,14 +95,14 @@ pub(super) fn require_real_names(grid: &Grid, notes: &mut Notes) -> Result<(), I
 ///
 /// A row that is misspelled has none either, but it leaves a column that no penalty explains.
 pub(super) fn admit_states_never_entered(
-    grid: &mut Grid,
+    matrix: &mut Matrix,
     options: &ModelOptions,
     notes: &mut Notes,
 ) -> Result<(), InputError> {
-    let strays = grid.rows.iter().filter(|row| !grid.columns.contains(&row.name)).collect_vec();
+    let strays = matrix.rows.iter().filter(|row| !matrix.columns.contains(&row.name)).collect_vec();
     let Some(first) = strays.first() else { return Ok(()) };
-    let is_unexplained = grid.columns_without_rows().any(|column| !options.prices(column));
-    let has_event = grid.columns.iter().any(|column| options.prices(column));
+    let is_unexplained = matrix.columns_without_rows().any(|column| !options.prices(column));
+    let has_event = matrix.columns.iter().any(|column| options.prices(column));
     let is_no_state = |row: &&&Row| row.name.is_empty() || row.is_empty();
     let doubted =
         strays.iter().find(is_no_state).or((is_unexplained || !has_event).then_some(first));
@@ -113,9 +117,9 @@ pub(super) fn admit_states_never_entered(
         NoteKind::States,
         format!("there is no column for {}, so nothing moves there", listed(&names)),
     );
-    for row in &mut grid.rows {
-        row.chances.resize(grid.columns.len() + names.len(), BigRational::default());
+    for row in &mut matrix.rows {
+        row.chances.resize(matrix.columns.len() + names.len(), BigRational::default());
     }
-    grid.columns.extend(names);
+    matrix.columns.extend(names);
     Ok(())
 }

@@ -4,8 +4,8 @@
 
 use itertools::Itertools;
 
-use super::figures::{Blend, Figures};
-use super::grid::Grid;
+use super::rounded::{Blend, RoundedRows};
+use super::written::Matrix;
 use crate::diagnostics::ErrorKind::{Ambiguous, BadSum};
 use crate::diagnostics::{Message, NoteKind, Notes, Problem, quoted, say, setting};
 use crate::formats::ModelOptions;
@@ -31,133 +31,144 @@ enum Verdict {
 
 /// Leaves out a column of totals or of sample sizes, and a row of totals.
 pub(super) fn leave_out(
-    grid: &mut Grid,
+    matrix: &mut Matrix,
     options: &ModelOptions,
     notes: &mut Notes,
 ) -> Result<(), InputError> {
-    let rows = grid.rows.len();
-    if let Some(at) = column_of_sample_sizes(grid, options) {
+    let rows = matrix.rows.len();
+    if let Some(at) = column_of_sample_sizes(matrix, options) {
         notes.tell(
             NoteKind::Layout,
-            format!("left out {}, which counts each row's cases", remove(grid, at)),
+            format!("left out {}, which counts each row's cases", remove(matrix, at)),
         );
     }
-    if let Some(at) = column_of_totals(grid, options)? {
-        notes.tell(NoteKind::Layout, format!("left out {}, which holds totals", remove(grid, at)));
+    if let Some(at) = column_of_totals(matrix, options)? {
+        notes
+            .tell(NoteKind::Layout, format!("left out {}, which holds totals", remove(matrix, at)));
     }
-    if grid.rows.len() == rows
-        && let Some(at) = row_of_totals(grid, options)?
+    if matrix.rows.len() == rows
+        && let Some(at) = row_of_totals(matrix, options)?
     {
-        let name = quoted(&grid.rows.remove(at).name);
+        let name = quoted(&matrix.rows.remove(at).name);
         notes.tell(NoteKind::Layout, format!("left out the row {name}, which holds totals"));
     }
     Ok(())
 }
 
 /// Removes a column, with any row of the same name, and says what that was.
-fn remove(grid: &mut Grid, column: usize) -> String {
+fn remove(matrix: &mut Matrix, column: usize) -> String {
     let what =
-        if grid.row(&grid.columns[column]).is_some() { "row and the column" } else { "column" };
-    match grid.remove_state(column).as_str() {
+        if matrix.row(&matrix.columns[column]).is_some() { "row and the column" } else { "column" };
+    match matrix.remove_state(column).as_str() {
         "" => format!("the {what} with no name"),
         name => format!("the {what} {}", quoted(name)),
     }
 }
 
-fn column_of_totals(grid: &Grid, options: &ModelOptions) -> Result<Option<usize>, InputError> {
-    let figures = Figures::of(grid);
-    let verdicts = (0..grid.columns.len()).map(|at| judge_column(grid, &figures, options, at));
+fn column_of_totals(matrix: &Matrix, options: &ModelOptions) -> Result<Option<usize>, InputError> {
+    let rounded = RoundedRows::of(matrix);
+    let verdicts = (0..matrix.columns.len()).map(|at| judge_column(matrix, &rounded, options, at));
     totals_among(verdicts).map_err(|(at, verdict)| {
         let keep = say!("write the rows as chances, and give an event its ", setting("penalty"));
-        doubt(format!("the column {}", quoted(&grid.columns[at])), verdict, keep)
-            .on_row(grid.offset)
+        doubt(format!("the column {}", quoted(&matrix.columns[at])), verdict, keep)
+            .on_row(matrix.offset)
     })
 }
 
-fn row_of_totals(grid: &Grid, options: &ModelOptions) -> Result<Option<usize>, InputError> {
-    let figures = Figures::of(grid);
-    let verdicts = (0..grid.rows.len()).map(|at| judge_row(grid, &figures, options, at));
+fn row_of_totals(matrix: &Matrix, options: &ModelOptions) -> Result<Option<usize>, InputError> {
+    let rounded = RoundedRows::of(matrix);
+    let verdicts = (0..matrix.rows.len()).map(|at| judge_row(matrix, &rounded, options, at));
     totals_among(verdicts).map_err(|(at, verdict)| {
-        let row = &grid.rows[at];
+        let row = &matrix.rows[at];
         let keep = say!("give it a column of zeros, or name it with ", setting("start"));
         doubt(format!("the row {}", quoted(&row.name)), verdict, keep).on_row(row.offset)
     })
 }
 
 /// Published chances often have, beside each row, the number of cases that it rests on.
-fn column_of_sample_sizes(grid: &Grid, options: &ModelOptions) -> Option<usize> {
-    let figures = Figures::of(grid);
-    let rows = figures.rows_but(None);
-    grid.columns.iter().enumerate().position(|(at, name)| {
-        let own = grid.rows.iter().position(|row| row.name == *name);
+fn column_of_sample_sizes(matrix: &Matrix, options: &ModelOptions) -> Option<usize> {
+    let rounded = RoundedRows::of(matrix);
+    let rows = rounded.rows_but(None);
+    matrix.columns.iter().enumerate().position(|(at, name)| {
+        let own = matrix.rows.iter().position(|row| row.name == *name);
         !options.prices(name)
-            && figures.are_counts(&rows, at)
-            && own.is_none_or(|own| is_usual(name) && figures.is_sum_of_column(own, at))
-            && figures.are_chances_without(&rows, at)
-            && !figures.are_chances(&rows)
-            && !rows.iter().all(|&row| figures.is_total(row, at))
+            && rounded.are_counts(&rows, at)
+            && own.is_none_or(|own| is_usual(name) && rounded.is_sum_of_column(own, at))
+            && rounded.are_chances_without(&rows, at)
+            && !rounded.are_chances(&rows)
+            && !rows.iter().all(|&row| rounded.is_total(row, at))
     })
 }
 
-fn judge_column(grid: &Grid, figures: &Figures, options: &ModelOptions, column: usize) -> Verdict {
-    let name = &grid.columns[column];
+fn judge_column(
+    matrix: &Matrix,
+    rounded: &RoundedRows,
+    options: &ModelOptions,
+    column: usize,
+) -> Verdict {
+    let name = &matrix.columns[column];
     let is_usual = is_usual(name);
     let is_priced = options.prices(name);
-    let own = grid.rows.iter().position(|row| row.name == *name && !row.is_empty());
-    let others = figures.rows_but(own);
+    let own = matrix.rows.iter().position(|row| row.name == *name && !row.is_empty());
+    let others = rounded.rows_but(own);
     // Where a row and a column of totals meet, the cell may be blank.
-    let own_if_filled = own.filter(|&own| !figures.is_zero(own, column));
-    let adds_up = others.iter().chain(&own_if_filled).all(|&row| figures.is_total(row, column));
+    let own_if_filled = own.filter(|&own| !rounded.is_zero(own, column));
+    let adds_up = others.iter().chain(&own_if_filled).all(|&row| rounded.is_total(row, column));
     // Counts with totals of 50 sum to 100, as percentages do.
-    let are_counts = options.normalize && !figures.has_fractions();
+    let are_counts = options.normalize && !rounded.has_fractions();
     let may_be_totals = adds_up && (is_usual || are_counts) && !is_priced;
-    if others.is_empty() || figures.are_chances(&others) && !may_be_totals {
+    if others.is_empty() || rounded.are_chances(&others) && !may_be_totals {
         return Verdict::State;
     }
     if !adds_up {
-        let is_largest = others.iter().all(|&row| figures.is_largest(row, column));
+        let is_largest = others.iter().all(|&row| rounded.is_largest(row, column));
         return if is_usual && is_largest || own.is_some() && is_just_usual(name) {
             Verdict::Wrong
         } else {
             Verdict::State
         };
     }
-    let looks_like_totals = is_usual || figures.are_chances_without(&others, column);
+    let looks_like_totals = is_usual || rounded.are_chances_without(&others, column);
     let is_first = column == 0 && own.is_none_or(|own| own == 0);
     let is_last =
-        column + 1 == grid.columns.len() && own.is_none_or(|own| own + 1 == grid.rows.len());
+        column + 1 == matrix.columns.len() && own.is_none_or(|own| own + 1 == matrix.rows.len());
     let is_event =
-        |other: &String| other != name && (options.prices(other) || grid.row(other).is_none());
-    match own.map(|own| figures.blend(own, Some(column))) {
+        |other: &String| other != name && (options.prices(other) || matrix.row(other).is_none());
+    match own.map(|own| rounded.blend(own, Some(column))) {
         _ if is_priced && looks_like_totals => Verdict::Unsure,
         _ if is_priced => Verdict::State,
         Some(Blend::Not) if looks_like_totals => Verdict::Wrong,
         Some(Blend::Not) => Verdict::State,
         _ if looks_like_totals => Verdict::Totals,
-        _ if !(is_first || is_last) || is_one_of_a_series(grid, name) => Verdict::Unsure,
+        _ if !(is_first || is_last) || is_one_of_a_series(matrix, name) => Verdict::Unsure,
         Some(Blend::Likely | Blend::Surely) => Verdict::Totals,
         // Otherwise it could be the only event, whose penalty was forgotten.
-        None if grid.columns.iter().any(is_event) || others.len() > 2 => Verdict::Totals,
+        None if matrix.columns.iter().any(is_event) || others.len() > 2 => Verdict::Totals,
         _ => Verdict::Unsure,
     }
 }
 
 /// A row of totals with no column could also be a state that is never entered.
-fn judge_row(grid: &Grid, figures: &Figures, options: &ModelOptions, row: usize) -> Verdict {
-    let name = &grid.rows[row].name;
-    if grid.columns.contains(name)
-        || grid.rows[row].is_empty()
+fn judge_row(
+    matrix: &Matrix,
+    rounded: &RoundedRows,
+    options: &ModelOptions,
+    row: usize,
+) -> Verdict {
+    let name = &matrix.rows[row].name;
+    if matrix.columns.contains(name)
+        || matrix.rows[row].is_empty()
         || options.start.as_ref() == Some(name)
     {
         return Verdict::State;
     }
     // Only as the start could a state that is never entered change an answer.
     let is_start = row == 0 && options.start.is_none() && !options.start_is_unused;
-    match figures.blend(row, None) {
+    match rounded.blend(row, None) {
         Blend::Not if is_usual(name) && !name.is_empty() => Verdict::Wrong,
         Blend::Not => Verdict::State,
         _ if is_usual(name) => Verdict::Totals,
-        _ if is_one_of_a_series(grid, name) => Verdict::State,
+        _ if is_one_of_a_series(matrix, name) => Verdict::State,
         Blend::Surely => Verdict::Totals,
         _ if is_start => Verdict::Unsure,
         Blend::Likely => Verdict::Totals,
@@ -175,9 +186,9 @@ fn is_just_usual(name: &str) -> bool {
 }
 
 /// Whether another state has the same name but for its number, as `S1` and `S2` have.
-fn is_one_of_a_series(grid: &Grid, name: &str) -> bool {
+fn is_one_of_a_series(matrix: &Matrix, name: &str) -> bool {
     let stem = |name: &str| name.replace(|letter: char| !letter.is_alphabetic(), "");
-    let mut names = grid.columns.iter().chain(grid.rows.iter().map(|row| &row.name));
+    let mut names = matrix.columns.iter().chain(matrix.rows.iter().map(|row| &row.name));
     name.contains(char::is_numeric) && names.any(|other| other != name && stem(other) == stem(name))
 }
 

@@ -2,10 +2,9 @@
 
 use itertools::Itertools;
 
-use super::MAX_TITLE_ROWS;
 use super::cells::{CellReader, is_number, is_remark, tell_remarks};
-use super::grid::{Grid, require_size};
 use super::labelled::{could_head, margin, require_all_read, require_headed};
+use super::written::{MAX_NAMES, MAX_TITLE_ROWS, Matrix, ROUNDED_SUM, require_size};
 use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::{NoteKind, Notes, say, setting};
 use crate::formats::ModelOptions;
@@ -76,7 +75,7 @@ impl Unlabelled {
         records: &[Record],
         options: &ModelOptions,
         notes: &mut Notes,
-    ) -> Result<Grid, InputError> {
+    ) -> Result<Matrix, InputError> {
         let body = &records[self.rows.clone()];
         let offset = records[self.rows.start].offset;
         require_size(self.columns.len(), offset)?;
@@ -100,7 +99,7 @@ impl Unlabelled {
         }
         reader.tell(notes);
         tell_remarks(&records[self.rows.end..].iter().collect_vec(), notes);
-        Ok(Grid { rows, columns, offset })
+        Ok(Matrix { rows, columns, offset })
     }
 
     fn column_names(
@@ -191,10 +190,7 @@ fn is_row(table: &Table, record: &Record) -> bool {
 }
 
 fn sums_to_one(table: &Table, record: &Record) -> bool {
-    let numbers = record
-        .cells
-        .iter()
-        .take(super::grid::MAX_NAMES)
-        .filter_map(|cell| table.numbers.exact(cell).ok());
-    (numbers.map(|number| crate::scalar::to_float(&number)).sum::<f64>() - 1.0).abs() < 0.02
+    let numbers =
+        record.cells.iter().take(MAX_NAMES).filter_map(|cell| table.numbers.exact(cell).ok());
+    (numbers.map(|number| crate::scalar::to_float(&number)).sum::<f64>() - 1.0).abs() < ROUNDED_SUM
 }

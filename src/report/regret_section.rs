@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::chart::{Axis, Chart, Mark};
+use super::axis::Axis;
+use super::chart::{Chart, Mark};
 use super::markup::{figure, grid, paragraph};
 use super::regret;
 use crate::robust::{Robust, RobustError, choose, regrets};
@@ -60,8 +61,8 @@ fn by_period(model: &Model, robust: &Robust) -> Chart {
 
 /// From half the answer to twice it. The first periods lose so much that they would flatten the rest.
 fn periods_to_draw(model: &Model, robust: &Robust) -> Vec<usize> {
-    let finite = |period| if let Period::At(period) = period { Some(period) } else { None };
-    let marked = [robust.period, robust.own_period].into_iter().filter_map(finite).collect_vec();
+    let marked =
+        [robust.period, robust.own_period].into_iter().filter_map(Period::number).collect_vec();
     let (earliest, latest) = marked.iter().copied().minmax().into_option().unwrap_or((1, 60));
     let last = (2 * latest).max(12).min(model.horizon().unwrap_or(crate::model::MAX_PERIOD));
     let spread = (earliest.div_ceil(2)..=last).step_by(last.div_ceil(MOST_POINTS));

@@ -5,17 +5,22 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::ModelError;
-
 use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
 use crate::diagnostics::{NoteKind, Notes, quoted};
 use crate::input::InputError;
 use crate::model::{MAX_EVENTS, MAX_STATES, Place};
 use crate::scalar::{Scalar, brief, float_excess, whole};
 
-/// With a row and a column of totals.
+/// The most rows that may come before a matrix, and the most that may be remarks on it.
+pub(super) const MAX_TITLE_ROWS: usize = 20;
+
+/// The most rows or columns, with a row and a column of totals.
 pub(super) const MAX_NAMES: usize = MAX_STATES + MAX_EVENTS + 1;
 
-pub(super) struct Grid {
+/// How far from 1 a few chances may sum, once each is rounded to two places.
+pub(super) const ROUNDED_SUM: f64 = 0.02;
+
+pub(super) struct Matrix {
     pub columns: Vec<String>,
     /// Where the header is in the file.
     pub offset: usize,
@@ -37,7 +42,7 @@ pub(super) fn require_size(names: usize, offset: usize) -> Result<(), InputError
     Err(TooLarge.because(cause, "merge some states").on_row(offset))
 }
 
-impl Grid {
+impl Matrix {
     pub fn row(&self, name: &str) -> Option<&Row> {
         self.rows.iter().find(|row| row.name == name)
     }
@@ -82,11 +87,9 @@ impl Grid {
         let by_row = floats.iter().map(|row| row.iter().sum()).collect_vec();
         let by_column =
             (0..self.columns.len()).map(|at| floats.iter().map(|row| row[at]).sum()).collect_vec();
-        let error = |sums: &[f64]| {
-            let off = |sum: &f64| f64::min((sum - 1.0).abs(), (sum / 100.0 - 1.0).abs());
-            sums.iter().filter(|&&sum| sum != 0.0).map(off).fold(0.0, f64::max)
-        };
-        error(&by_column) < 0.02 && error(&by_row) > 3.0 * error(&by_column) + 1e-12
+        let column_error = furthest_from_whole(&by_column);
+        // The rows must be clearly worse, and by more than a float's own rounding.
+        column_error < ROUNDED_SUM && furthest_from_whole(&by_row) > 3.0 * column_error + 1e-12
     }
 
     /// `=1-SUM(…)` can leave a speck below 0 where it should leave nothing. Any other negative is refused.
@@ -128,6 +131,12 @@ impl Grid {
         let rows = std::mem::take(&mut self.rows);
         self.rows = rows.into_iter().filter(|row| !self.absorbs(row, normalize)).collect();
     }
+}
+
+/// The most by which a sum that is not 0 misses both 1 and 100, as a share.
+fn furthest_from_whole(sums: &[f64]) -> f64 {
+    let errors = sums.iter().filter(|&&sum| sum != 0.0);
+    errors.map(|sum| f64::min((sum - 1.0).abs(), (sum / 100.0 - 1.0).abs())).fold(0.0, f64::max)
 }
 
 impl Row {

@@ -1,9 +1,9 @@
-//! What a grid's numbers add up to, allowing for how they were rounded.
+//! What a matrix's numbers add up to, allowing for how they were rounded.
 
 use itertools::Itertools;
 use nalgebra::{DMatrix, DVector};
 
-use super::grid::{Grid, Row};
+use super::written::{Matrix, Row};
 use crate::formats::rounding::{Rounding, explains};
 
 /// A mean that fits to these shares of a row is likely, and surely, no accident.
@@ -11,9 +11,13 @@ const LIKELY: f64 = 5e-3;
 const SURELY: f64 = 5e-4;
 /// Floats leave a weight of 0 smaller than this.
 const NO_WEIGHT: f64 = 1e-9;
+/// How far the weights of a mean may sum from 1, since they absorb the rounding of its parts.
+const WEIGHTS_SLACK: f64 = 0.05;
+/// The cost on each weight: enough to make the least squares unique, and too little to move them.
+const RIDGE: f64 = 1e-7;
 
 /// The rows in floats, with how far rounding may have moved each number.
-pub(super) struct Figures {
+pub(super) struct RoundedRows {
     rows: Vec<Vec<f64>>,
     slack: Vec<Vec<f64>>,
 }
@@ -29,10 +33,10 @@ pub(super) enum Blend {
     Surely,
 }
 
-impl Figures {
-    pub fn of(grid: &Grid) -> Self {
-        let rounding = Rounding::of(grid.rows.iter().flat_map(|row| &row.chances));
-        let rows = grid.rows.iter().map(Row::floats).collect_vec();
+impl RoundedRows {
+    pub fn of(matrix: &Matrix) -> Self {
+        let rounding = Rounding::of(matrix.rows.iter().flat_map(|row| &row.chances));
+        let rows = matrix.rows.iter().map(Row::floats).collect_vec();
         let slack =
             rows.iter().map(|row| row.iter().map(|&number| rounding.slack(number)).collect());
         Self { slack: slack.collect(), rows }
@@ -124,7 +128,7 @@ fn as_mean(parts: &DMatrix<f64>, target: &DVector<f64>, slack: f64) -> Blend {
     let fits = explains(1.0 + (parts * &weights - target).norm(), 1.0, allowed);
     // Rounding can take the weight of a rare state a little below 0.
     let has_share = |&weight: &f64| weight.abs() > NO_WEIGHT && weight > -4.0 * allowed;
-    if !(fits && (weights.sum() - 1.0).abs() < 0.05 && weights.iter().all(has_share)) {
+    if !(fits && (weights.sum() - 1.0).abs() < WEIGHTS_SLACK && weights.iter().all(has_share)) {
         return Blend::Not;
     }
     let is_telling = weights.min() > 0.0 && (2..parts.nrows()).contains(&parts.ncols());
@@ -139,7 +143,7 @@ fn as_mean(parts: &DMatrix<f64>, target: &DVector<f64>, slack: f64) -> Blend {
 fn least_squares(parts: &DMatrix<f64>, target: &DVector<f64>) -> Option<DVector<f64>> {
     let (equations, unknowns) = parts.shape();
     let mut system = parts.clone().resize_vertically(equations + unknowns, 0.0);
-    system.rows_mut(equations, unknowns).fill_diagonal(1e-7);
+    system.rows_mut(equations, unknowns).fill_diagonal(RIDGE);
     let (q, r) = system.qr().unpack();
     r.solve_upper_triangular(&q.rows(0, equations).tr_mul(target))
 }

@@ -4,10 +4,9 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::PeriodLength;
-use crate::model::{Place, dotted_key, key};
+use super::{Interval, Model, Place, dotted_key, key};
+use crate::calendar::PeriodLength;
 use crate::scalar::plain;
-use crate::{Interval, Model};
 
 /// The text of a model file. Every number is written exactly.
 pub fn to_toml(model: &Model) -> String {

@@ -1,39 +1,13 @@
-//! Numbers that are only known roughly: the range in which each may lie.
-
-use std::fmt;
+//! A model's intervals: looking them up, and checking new ones.
 
 use indexmap::IndexMap;
 use num_rational::BigRational;
 use num_traits::One;
 
-use super::{Model, ModelError, Parameter, Place};
+use super::{Interval, Model, ModelError, Parameter, Place};
 use crate::diagnostics::ErrorKind::BadValue;
 use crate::diagnostics::{Problem, unknown};
 use crate::scalar::{Scalar, brief};
-
-/// The range in which a chance or a penalty may lie, with both its ends.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Interval {
-    /// The least that it may be.
-    pub low: BigRational,
-    /// The most.
-    pub high: BigRational,
-}
-
-pub(super) type Intervals = IndexMap<Parameter, Interval>;
-
-impl Interval {
-    /// Whether the number is within it.
-    pub fn holds(&self, number: &BigRational) -> bool {
-        self.low.compare(number).is_le() && number.compare(&self.high).is_le()
-    }
-}
-
-impl fmt::Display for Interval {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} to {}", brief(&self.low), brief(&self.high))
-    }
-}
 
 impl Model {
     /// The interval of the chance to go from a state to a state or an event, if it has one.
@@ -54,7 +28,7 @@ impl Model {
     }
 
     pub(crate) fn without_intervals(&self) -> Self {
-        Self { intervals: Intervals::new(), ..self.clone() }
+        Self { intervals: IndexMap::new(), ..self.clone() }
     }
 
     /// Sets or removes an interval, which the caller knows to hold its number.

@@ -1,0 +1,8 @@
+//! How large a model may be.
+
+/// The most hidden states in a model.
+pub(crate) const MAX_STATES: usize = 200;
+/// The most events in a model.
+pub(crate) const MAX_EVENTS: usize = 100;
+/// The latest horizon, and the latest period that anything is computed for.
+pub(crate) const MAX_PERIOD: usize = 100_000;
