@@ -11,7 +11,7 @@ use crate::commands::{self, Answer, Command, Error, Front, Note, Result, Stdout,
 #[derive(Args)]
 pub struct Invocation<R: Args> {
     /// Print one JSON document
-    #[arg(long)]
+    #[arg(long, display_order = usize::MAX)]
     json: bool,
     #[command(flatten)]
     request: R,
