@@ -18,7 +18,7 @@ use crate::scalar::{Cleared, weigh};
 
 /// A sequence whose term t is b^(t − lag)·weights.
 #[derive(Clone)]
-pub(super) struct Quantity {
+pub(super) struct Sequence {
     /// Its notation, with `\t` standing for the period: no name has a control character.
     name: String,
     weights: Vec<BigRational>,
@@ -26,10 +26,10 @@ pub(super) struct Quantity {
 }
 
 /// A sum of terms of sequences, each `ahead` of period t.
-pub(super) struct Expression(Vec<Term>);
+pub(super) struct Expression(Vec<SignedTerm>);
 
-struct Term {
-    quantity: Quantity,
+struct SignedTerm {
+    sequence: Sequence,
     ahead: usize,
     subtracted: bool,
 }
@@ -44,7 +44,7 @@ pub(super) struct Bound {
     margin: Vec<Vec<BigInt>>,
 }
 
-impl Quantity {
+impl Sequence {
     /// P\[e\]^t = b^(t−1)·R_e.
     pub fn event(model: &Model, event: usize) -> Self {
         let weights = model.event_chances().iter().map(|row| row[event].clone()).collect();
@@ -79,7 +79,7 @@ impl Quantity {
 
     /// The term of period t + `ahead`.
     pub fn at(&self, ahead: usize) -> Expression {
-        Expression(vec![Term { quantity: self.clone(), ahead, subtracted: false }])
+        Expression(vec![SignedTerm { sequence: self.clone(), ahead, subtracted: false }])
     }
 }
 
@@ -87,62 +87,77 @@ impl Sub for Expression {
     type Output = Self;
 
     fn sub(mut self, other: Self) -> Self {
-        self.0
-            .extend(other.0.into_iter().map(|term| Term { subtracted: !term.subtracted, ..term }));
+        self.0.extend(
+            other.0.into_iter().map(|term| SignedTerm { subtracted: !term.subtracted, ..term }),
+        );
         self
     }
 }
 
 impl Expression {
     pub fn at_least(self, right: Self) -> Bound {
-        let terms = || {
-            self.0.iter().map(|term| (term, false)).chain(right.0.iter().map(|term| (term, true)))
-        };
-        let first = terms()
-            .map(|(term, _)| (1 + term.quantity.lag).saturating_sub(term.ahead))
-            .fold(1, usize::max);
-        let beliefs = terms().map(|(term, _)| term.belief(first) + 1).fold(0, usize::max);
-        let states = self.0[0].quantity.weights.len();
+        let terms = self.0.iter().chain(&right.0);
+        let first = terms.clone().map(SignedTerm::first_defined).fold(1, usize::max);
+        let beliefs = terms.map(|term| term.belief(first) + 1).fold(0, usize::max);
+        let states = self.0[0].sequence.weights.len();
         let mut margin = vec![BigRational::zero(); beliefs * states];
-        for (term, on_the_right) in terms() {
-            for (sum, weight) in
-                margin[term.belief(first) * states..].iter_mut().zip(&term.quantity.weights)
-            {
-                if term.subtracted == on_the_right { *sum += weight } else { *sum -= weight }
-            }
+        for term in &self.0 {
+            term.add_weights(&mut margin[term.belief(first) * states..], false);
+        }
+        for term in &right.0 {
+            term.add_weights(&mut margin[term.belief(first) * states..], true);
         }
         let margin = Cleared::new(&margin).numerators.chunks(states).map(<[_]>::to_vec).collect();
         Bound { left: self, right, first, margin }
     }
 
-    fn evaluate(&self, first: usize, t: usize, masses: &[Vec<BigInt>]) -> (String, BigRational) {
+    /// Its notation, for one t.
+    fn name(&self, t: usize) -> String {
         let mut name = String::new();
+        for term in &self.0 {
+            if term.subtracted {
+                name += " − ";
+            } else if !name.is_empty() {
+                name += " + ";
+            }
+            name += &term.sequence.name.replace('\t', &(t + term.ahead).to_string());
+        }
+        name
+    }
+
+    /// Its value, on the consecutive masses of a bound whose first t is `first`.
+    fn value(&self, first: usize, masses: &[Vec<BigInt>]) -> BigRational {
+        // The sum is reduced only once, at the end, since the masses may be very long.
         let mut above = BigInt::zero();
         let mut below = BigInt::one();
         for term in &self.0 {
-            name += if term.subtracted {
-                " − "
-            } else if name.is_empty() {
-                ""
-            } else {
-                " + "
-            };
-            name += &term.quantity.name.replace('\t', &(t + term.ahead).to_string());
             let mass = &masses[term.belief(first)];
-            let weights = Cleared::new(&term.quantity.weights);
+            let weights = Cleared::new(&term.sequence.weights);
             let total = mass.iter().sum::<BigInt>() * weights.denominator;
             let part = dot(mass, &weights.numerators) * &below;
             above = above * &total + if term.subtracted { -part } else { part };
             below *= total;
         }
-        (name, BigRational::new(above, below))
+        BigRational::new(above, below)
     }
 }
 
-impl Term {
+impl SignedTerm {
+    /// The least t for which it needs no belief before that of period 1.
+    fn first_defined(&self) -> usize {
+        (1 + self.sequence.lag).saturating_sub(self.ahead)
+    }
+
+    /// Adds its weights with its own sign, or with the opposite one if it is `negated`.
+    fn add_weights(&self, sums: &mut [BigRational], negated: bool) {
+        for (sum, weight) in sums.iter_mut().zip(&self.sequence.weights) {
+            if self.subtracted == negated { *sum += weight } else { *sum -= weight }
+        }
+    }
+
     /// Which of its bound's consecutive beliefs this term needs, counting from 0.
     fn belief(&self, first: usize) -> usize {
-        first + self.ahead - self.quantity.lag - 1
+        first + self.ahead - self.sequence.lag - 1
     }
 }
 
@@ -163,16 +178,21 @@ impl Bound {
     pub fn margin(&self, masses: &[Vec<BigInt>]) -> BigInt {
         let totals =
             masses[..self.beliefs()].iter().map(|mass| mass.iter().sum::<BigInt>()).collect_vec();
-        let term = |(at, weights): (usize, &Vec<BigInt>)| {
-            let others = totals.iter().enumerate().filter(|(other, _)| *other != at);
-            others.fold(dot(&masses[at], weights), |product, (_, total)| product * total)
-        };
-        self.margin.iter().enumerate().map(term).sum()
+        let mut margin = BigInt::zero();
+        for (at, weights) in self.margin.iter().enumerate() {
+            // This mass's own total is its denominator, and cancels.
+            let other_totals = totals[..at].iter().chain(&totals[at + 1..]);
+            margin +=
+                other_totals.fold(dot(&masses[at], weights), |product, total| product * total);
+        }
+        margin
     }
 
     /// Both sides, on consecutive masses that start with that of `period`.
     pub fn evaluate(&self, period: usize, masses: &[Vec<BigInt>]) -> Inequality {
-        let side = |side: &Expression| side.evaluate(self.first, period - 1 + self.first, masses);
-        Inequality::at_least(side(&self.left), side(&self.right))
+        let t = period - 1 + self.first;
+        let left = (self.left.name(t), self.left.value(self.first, masses));
+        let right = (self.right.name(t), self.right.value(self.first, masses));
+        Inequality::at_least(left, right)
     }
 }

@@ -6,8 +6,8 @@ use std::ops::ControlFlow::{Break, Continue};
 use num_bigint::Sign;
 
 use super::bound::Bound;
-use super::scan::Scan;
-use super::witness_search::Values;
+use super::scan::{SCANS_PER_BUDGET, Scan};
+use super::witness_search::PlanValues;
 use super::{Inequality, Scope};
 use crate::Model;
 use crate::engine::{Chain, Work};
@@ -18,8 +18,8 @@ pub(crate) struct Evidence<'a> {
     chain: Chain<'a>,
     /// The periods that the audit is about.
     range: Scope,
-    with_closure: OnceCell<Values>,
-    without_closure: OnceCell<Values>,
+    with_closure: OnceCell<PlanValues>,
+    without_closure: OnceCell<PlanValues>,
 }
 
 impl<'a> Evidence<'a> {
@@ -37,12 +37,12 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    pub(super) fn values(&self, closure: bool) -> &Values {
+    pub(super) fn values(&self, closure: bool) -> &PlanValues {
         if closure && self.model.has_closure() {
-            self.with_closure.get_or_init(|| Values::new(self.model.clone(), self.range))
+            self.with_closure.get_or_init(|| PlanValues::new(self.model.clone(), self.range))
         } else {
             self.without_closure
-                .get_or_init(|| Values::new(self.model.without_closure(), self.range))
+                .get_or_init(|| PlanValues::new(self.model.without_closure(), self.range))
         }
     }
 
@@ -54,7 +54,8 @@ impl<'a> Evidence<'a> {
             // After one failure, only an earlier one matters.
             let range =
                 failure.as_ref().map_or(scope, |(index, _)| scope.min(Scope::Through(index - 1)));
-            let work = Work::share(10 * bounds.len() as u64);
+            // The bounds of one hypothesis split the work of one scan.
+            let work = Work::share(SCANS_PER_BUDGET * bounds.len() as u64);
             let scan = Scan {
                 chain: &self.chain,
                 range,

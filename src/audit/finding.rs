@@ -2,12 +2,10 @@
 
 use std::fmt;
 
-use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use super::{Hypothesis, Statement};
-use crate::scalar::{contrast, json};
+use super::{Hypothesis, Scope, Statement, Witness};
 
 /// The findings on one model, in the order of [`Hypothesis::ALL`] and [`Statement::ALL`].
 /// It serialises as `audit --json`.
@@ -64,48 +62,6 @@ pub enum Verdict {
     Inapplicable,
 }
 
-/// How far a finding reaches. In JSON it is an integer or `"all"`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Scope {
-    /// Up to this period, and no further.
-    Through(usize),
-    /// Every period that has a belief.
-    All,
-}
-
-/// A place where a conclusion fails.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Witness {
-    /// The t of the statement.
-    pub period: usize,
-    /// The latest period in which one of the plans compared inspects.
-    pub horizon: usize,
-    /// The comparison that the statement starts from, which is true here.
-    pub premise: Option<Inequality>,
-    /// The comparison that it concludes, which is false here.
-    #[serde(flatten)]
-    pub claim: Inequality,
-}
-
-/// A comparison of two quantities. It displays as what is true of them.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Inequality {
-    /// The left side, in the paper's notation.
-    pub left_name: String,
-    /// Its value.
-    #[serde(serialize_with = "json::exact")]
-    pub left: BigRational,
-    /// What is asserted between the sides: `>=` or `=`, and in a claim also `<`, `<=`, `!=` or `>`.
-    pub relation: &'static str,
-    /// The right side, in the paper's notation.
-    pub right_name: String,
-    /// Its value.
-    #[serde(serialize_with = "json::exact")]
-    pub right: BigRational,
-}
-
 impl Audit {
     /// The finding on one hypothesis.
     pub fn hypothesis(&self, hypothesis: Hypothesis) -> Option<&HypothesisFinding> {
@@ -123,34 +79,6 @@ impl Audit {
     }
 }
 
-impl Inequality {
-    pub(super) fn at_least(left: (String, BigRational), right: (String, BigRational)) -> Self {
-        Self {
-            left_name: left.0,
-            left: left.1,
-            relation: ">=",
-            right_name: right.0,
-            right: right.1,
-        }
-    }
-}
-
-impl fmt::Display for Inequality {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&contrast(&self.left_name, &self.left, &self.right_name, &self.right))
-    }
-}
-
-impl fmt::Display for Witness {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "at t = {}, ", self.period)?;
-        if let Some(premise) = &self.premise {
-            write!(f, "{premise}, yet ")?;
-        }
-        self.claim.fmt(f)
-    }
-}
-
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -158,24 +86,6 @@ impl fmt::Display for Verdict {
             Self::Refuted => "refuted",
             Self::Inapplicable => "inapplicable",
         })
-    }
-}
-
-impl fmt::Display for Scope {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Through(period) => write!(f, "to period {period}"),
-            Self::All => f.write_str("all periods"),
-        }
-    }
-}
-
-impl Serialize for Scope {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Through(period) => period.serialize(serializer),
-            Self::All => serializer.serialize_str("all"),
-        }
     }
 }
 

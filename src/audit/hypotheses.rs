@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use super::bound::{Bound, Quantity};
-use super::{Evidence, HypothesisFinding, Inequality, Scope, UnknownName, find_by_id};
+use super::Inequality;
+use super::bound::{Bound, Sequence};
+use super::names::{UnknownName, find_by_id};
 use crate::Model;
 use crate::model::quoted;
 use crate::scalar::Scalar;
@@ -31,7 +32,7 @@ pub enum Hypothesis {
     AlphaBoundShifted,
 }
 
-enum Condition {
+pub(super) enum Condition {
     /// A property of the model. The function says why it fails.
     Fixed(fn(&Model) -> Option<String>),
     /// Inequalities that must hold for every t.
@@ -63,23 +64,8 @@ impl Hypothesis {
         }
     }
 
-    pub(crate) fn check(self, evidence: &Evidence) -> HypothesisFinding {
-        let (scope, first_failure, reason) = match self.definition().1 {
-            Condition::Fixed(fault) => (Scope::All, None, fault(evidence.model)),
-            Condition::EachPeriod(bounds) => {
-                let (scope, failure) = evidence.first_failure(&bounds(evidence.model));
-                let (period, reason) =
-                    failure.map(|(period, broken)| (period, broken.to_string())).unzip();
-                (scope, period, reason)
-            }
-        };
-        HypothesisFinding {
-            hypothesis: self,
-            holds: reason.is_none(),
-            scope,
-            first_failure,
-            reason,
-        }
+    pub(super) fn condition(self) -> Condition {
+        self.definition().1
     }
 }
 
@@ -88,15 +74,15 @@ fn no_recovery(model: &Model) -> Option<String> {
 }
 
 fn events_rising(model: &Model) -> Vec<Bound> {
-    (0..model.events().len()).map(|event| non_decreasing(Quantity::event(model, event))).collect()
+    (0..model.events().len()).map(|event| non_decreasing(Sequence::event(model, event))).collect()
 }
 
 fn closure_rising(model: &Model) -> Vec<Bound> {
-    vec![non_decreasing(Quantity::closure(model))]
+    vec![non_decreasing(Sequence::closure(model))]
 }
 
 fn joint_closure_rising(model: &Model) -> Vec<Bound> {
-    vec![non_decreasing(Quantity::joint_closure(model))]
+    vec![non_decreasing(Sequence::joint_closure(model))]
 }
 
 fn penalty_order(model: &Model) -> Option<String> {
@@ -109,19 +95,19 @@ fn penalty_order(model: &Model) -> Option<String> {
 
 /// The paper writes α_d = d / c̃ and α_c = c / c̃. Multiplied through, the bound allows c̃ = 0.
 fn alpha_bound(model: &Model) -> Vec<Bound> {
-    let loss = Quantity::loss(model);
-    let closure = Quantity::closure_loss(model);
+    let loss = Sequence::loss(model);
+    let closure = Sequence::closure_loss(model);
     vec![(loss.at(1) - loss.at(0)).at_least(closure.at(1) - closure.at(0))]
 }
 
 fn alpha_bound_shifted(model: &Model) -> Vec<Bound> {
-    let loss = Quantity::loss(model);
-    let closure = Quantity::closure_loss(model);
+    let loss = Sequence::loss(model);
+    let closure = Sequence::closure_loss(model);
     vec![(loss.at(2) - loss.at(1)).at_least(closure.at(1) - closure.at(0))]
 }
 
-fn non_decreasing(quantity: Quantity) -> Bound {
-    quantity.at(1).at_least(quantity.at(0))
+fn non_decreasing(sequence: Sequence) -> Bound {
+    sequence.at(1).at_least(sequence.at(0))
 }
 
 impl fmt::Display for Hypothesis {

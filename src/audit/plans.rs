@@ -26,7 +26,7 @@ pub(super) struct Preference {
 }
 
 /// One case of a statement: at t = `period`, if `premise` then `claim`.
-pub(super) struct Instance {
+pub(super) struct Implication {
     pub period: usize,
     pub premise: Option<Preference>,
     pub claim: Preference,
@@ -50,7 +50,7 @@ impl Plan {
     }
 }
 
-impl Instance {
+impl Implication {
     /// The latest period in which one of its plans inspects.
     pub fn horizon(&self) -> usize {
         let plans =
@@ -71,20 +71,15 @@ impl Plans {
     /// For a few periods from `first`, given by their masses. Far beliefs are too long to recurse
     /// on, so Eq. (1) is taken from each state for certain, and averaged: it is linear in the belief.
     pub fn around(model: &Model, first: usize, masses: &[Vec<BigInt>]) -> Self {
-        let from_state = |state: usize| values_from_state(model, state, masses.len());
-        let by_state = (0..model.states().len()).map(from_state).collect_vec();
-        let value = |mass: &[BigInt], waits: usize| {
-            let values = Cleared::new(by_state.iter().map(|values| &values[waits]));
-            let below = mass.iter().sum::<BigInt>() * values.denominator;
-            BigRational::new(dot(mass, &values.numerators), below)
-        };
-        let column =
-            |end: usize| (0..=end).map(|start| value(&masses[start], end - start)).collect();
-        Self {
-            first,
-            last: first + masses.len() - 1,
-            values: (0..masses.len()).map(column).collect(),
+        let by_state = (0..model.states().len())
+            .map(|state| values_from_state(model, state, masses.len()))
+            .collect_vec();
+        let mut values = Vec::with_capacity(masses.len());
+        for end in 0..masses.len() {
+            let column = (0..=end).map(|start| mean_value(&by_state, &masses[start], end - start));
+            values.push(column.collect());
         }
+        Self { first, last: first + masses.len() - 1, values }
     }
 
     pub fn value(&self, plan: Plan) -> &BigRational {
@@ -96,18 +91,27 @@ impl Plans {
         self.value(preference.better).compare(self.value(preference.worse)).is_ge()
     }
 
-    pub fn witness(&self, instance: &Instance) -> Witness {
-        let side = |plan: Plan| (plan.name(), self.value(plan).clone());
-        let shown = |preference: Preference| {
-            Inequality::at_least(side(preference.better), side(preference.worse))
-        };
+    pub fn witness(&self, instance: &Implication) -> Witness {
         Witness {
             period: instance.period,
             horizon: instance.horizon(),
-            premise: instance.premise.map(shown),
-            claim: shown(instance.claim),
+            premise: instance.premise.map(|premise| self.inequality(premise)),
+            claim: self.inequality(instance.claim),
         }
     }
+
+    fn inequality(&self, Preference { better, worse }: Preference) -> Inequality {
+        let left = (better.name(), self.value(better).clone());
+        let right = (worse.name(), self.value(worse).clone());
+        Inequality::at_least(left, right)
+    }
+}
+
+/// The value of so many waits under the belief that a mass gives, from its value in each state.
+fn mean_value(by_state: &[Vec<BigRational>], mass: &[BigInt], waits: usize) -> BigRational {
+    let values = Cleared::new(by_state.iter().map(|values| &values[waits]));
+    let below = mass.iter().sum::<BigInt>() * values.denominator;
+    BigRational::new(dot(mass, &values.numerators), below)
 }
 
 /// V(1) to V(periods) by Eq. (1), for a facility that starts in one state for certain.
@@ -115,6 +119,7 @@ fn values_from_state(model: &Model, state: usize, periods: usize) -> Vec<BigRati
     let mut certain = vec![BigRational::zero(); model.states().len()];
     certain[state] = BigRational::one();
     let trajectory = Trajectory::new(&model.starting_from(certain), periods);
-    let value = |period| values_of_inspecting_in(model, &trajectory, period).swap_remove(0);
-    (1..=periods).map(value).collect()
+    (1..=periods)
+        .map(|period| values_of_inspecting_in(model, &trajectory, period).swap_remove(0))
+        .collect()
 }

@@ -19,8 +19,12 @@ const NEAR: usize = 64;
 /// With recovery, the longest recurrence that is sought.
 const MAX_ORDER: usize = 36;
 /// How far a model with recovery and no horizon is followed: with no recurrence, and with one.
-const SAMPLED: usize = 120;
-const WATCHED: usize = 2200;
+const LAST_SAMPLED: usize = 120;
+const LAST_WATCHED: usize = 2200;
+/// An audit makes several scans, so each gets only one of so many shares of the work limit.
+pub(super) const SCANS_PER_BUDGET: u64 = 10;
+/// Seeking a recurrence gets a quarter of such a share.
+const WATCHES_PER_BUDGET: u64 = 4 * SCANS_PER_BUDGET;
 
 /// A sequence of values of one homogeneous polynomial, on a window that slides along the masses.
 pub(super) struct Scan<'a> {
@@ -61,8 +65,8 @@ impl Scan<'_> {
                 }
                 watch.take_if(|watch| watch.has_given_up());
                 // Roots of 0 have died out once there have been as many periods as states.
-                if let Some(differences) =
-                    differences.as_mut().filter(|_| period > self.chain.reachable.len())
+                if period > self.chain.reachable.len()
+                    && let Some(differences) = &mut differences
                 {
                     self.work.charge(differences.cost(&value));
                     if differences.settles_with(value) {
@@ -71,17 +75,13 @@ impl Scan<'_> {
                 }
                 masses.remove(0);
             }
-            let product = 8 * (self.degree as u64 - 1) * self.chain.words_at(walk.period).pow(2);
-            let cost = (1 + self.degree as u64) * self.chain.step_cost(walk.period) + product;
             let last = match (self.range, recovers, &watch) {
-                (Scope::All, true, None) => SAMPLED,
-                (Scope::All, true, Some(_)) => WATCHED,
+                (Scope::All, true, None) => LAST_SAMPLED,
+                (Scope::All, true, Some(_)) => LAST_WATCHED,
                 _ => MAX_PERIOD,
             };
-            if Scope::Through(walk.period) >= self.range
-                || walk.period >= last
-                || !self.work.spend(cost)
-            {
+            let is_at_the_end = Scope::Through(walk.period) >= self.range || walk.period >= last;
+            if is_at_the_end || !self.work.spend(self.cost_of(walk.period)) {
                 return Scope::Through(walk.period);
             }
             walk.advance();
@@ -89,11 +89,20 @@ impl Scan<'_> {
         self.range
     }
 
+    /// An estimate of one period's work. The walk and each factor of the polynomial take about a
+    /// step each. Multiplying the factors takes a few products, each quadratic in their length.
+    fn cost_of(&self, period: usize) -> u64 {
+        let degree = self.degree as u64;
+        let steps = (1 + degree) * self.chain.step_cost(period);
+        let products = 8 * (degree - 1) * self.chain.words_at(period).pow(2);
+        steps + products
+    }
+
     /// The polynomial is linear in the products of `degree` masses, so its order is at most their number.
     fn watch(&self) -> Option<TermWatch> {
         let order =
             num_integer::binomial(self.chain.reachable.len() + self.degree - 1, self.degree);
-        (order <= MAX_ORDER).then(|| TermWatch::new(order, Work::share(40)))
+        (order <= MAX_ORDER).then(|| TermWatch::new(order, Work::share(WATCHES_PER_BUDGET)))
     }
 }
 
@@ -133,12 +142,14 @@ impl Differences {
         (roots.len() <= MAX_ROOTS).then_some(Self { roots, latest: Vec::new() })
     }
 
+    /// An estimate for one more term: a product with a root for each order. The words that are added
+    /// to the lengths stand for what any operation costs, however short its numbers.
     fn cost(&self, term: &BigInt) -> u64 {
-        self.roots
-            .last()
-            .map_or(0, |root| self.latest.len() as u64 * (words(term) + 24) * (words(root) + 1))
+        let Some(largest_root) = self.roots.last() else { return 0 };
+        self.latest.len() as u64 * (words(term) + 24) * (words(largest_root) + 1)
     }
 
+    /// Takes the next term, and says whether every later one has its sign.
     fn settles_with(&mut self, term: BigInt) -> bool {
         let sign = term.sign();
         let mut difference = term;

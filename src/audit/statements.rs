@@ -3,17 +3,16 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::Hypothesis;
 use super::Hypothesis::*;
 use super::conclusions::{
     each_further_wait_loses, inspecting_sooner_stays_better, one_wait_beats_longer_ones,
     preferences_persist_both_ways, values_rise_then_fall,
 };
 use super::evidence::Evidence;
-use super::plans::{Instance, Plans};
-use super::witness_search::Outcome;
-use super::{
-    Hypothesis, HypothesisFinding, Scope, StatementFinding, UnknownName, Verdict, find_by_id,
-};
+use super::names::{UnknownName, find_by_id};
+use super::plans::{Implication, Plans};
+use super::witness_search::ConclusionResult;
 
 /// One of the paper's statements, or our correction of one. It displays as, and parses from, its id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,9 +50,9 @@ enum Conclusion {
     /// Eq. (1) equals the sum over paths.
     ClosedForm,
     /// Comparisons that fail, if at all, where the score turns upwards.
-    Local(fn(&Plans) -> Vec<Instance>),
+    Local(fn(&Plans) -> Vec<Implication>),
     /// Comparisons that depend on the optimal period, and hold unless the score turns positive.
-    Global(fn(&Plans) -> Vec<Instance>),
+    Global(fn(&Plans) -> Vec<Implication>),
 }
 
 /// Whether a statement is about the model with its closure, or without.
@@ -124,39 +123,13 @@ impl Statement {
     }
 
     /// Tests the conclusion alone.
-    pub(crate) fn conclude(self, evidence: &Evidence) -> Outcome {
+    pub(crate) fn conclude(self, evidence: &Evidence) -> ConclusionResult {
         let values = evidence.values(self.has_closure());
         match self.definition().3 {
             Conclusion::ClosedForm => values.closed_form(),
             Conclusion::Local(instances) => values.local(instances),
             Conclusion::Global(instances) => values.global(instances),
         }
-    }
-
-    pub(super) fn judge(
-        self,
-        evidence: &Evidence,
-        hypotheses: &[HypothesisFinding],
-    ) -> StatementFinding {
-        let assumed =
-            || hypotheses.iter().filter(|finding| self.hypotheses().contains(&finding.hypothesis));
-        let failed_hypotheses: Vec<_> =
-            assumed().filter(|f| !f.holds).map(|f| f.hypothesis).collect();
-        let Outcome { scope, witness, .. } = self.conclude(evidence);
-        if !failed_hypotheses.is_empty() {
-            return StatementFinding {
-                statement: self,
-                verdict: Verdict::Inapplicable,
-                scope,
-                failed_hypotheses,
-                witness,
-            };
-        }
-        // A failure refutes nothing in periods where the hypotheses were not examined.
-        let scope = assumed().map(|finding| finding.scope).fold(scope, Scope::min);
-        let witness = witness.filter(|witness| Scope::Through(witness.horizon) <= scope);
-        let verdict = if witness.is_some() { Verdict::Refuted } else { Verdict::Holds };
-        StatementFinding { statement: self, verdict, scope, failed_hypotheses, witness }
     }
 }
 

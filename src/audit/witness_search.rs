@@ -7,8 +7,8 @@ use std::ops::ControlFlow::{Break, Continue};
 use num_bigint::Sign;
 use num_rational::BigRational;
 
-use super::plans::{Instance, Plan, Plans};
-use super::scan::Scan;
+use super::plans::{Implication, Plan, Plans};
+use super::scan::{SCANS_PER_BUDGET, Scan};
 use super::{Inequality, Scope, Witness};
 use crate::engine::{Chain, Work, best_period, dot, value_at};
 use crate::scalar::Scalar;
@@ -22,9 +22,11 @@ const MAX_TABLE_WITHOUT_HORIZON: usize = 24;
 /// The effort given to the table of plans, and to enumerating paths, in the units of [`Cost`].
 const TABLE_EFFORT: f64 = 2e9;
 const PATH_EFFORT: f64 = 2e8;
+/// The shortest plans that Theorems 1 and 3 speak of have two waits, and are worth more effort.
+const SHORTEST_PATH_EFFORT: f64 = 20.0 * PATH_EFFORT;
 
 /// What became of a conclusion.
-pub(crate) struct Outcome {
+pub(crate) struct ConclusionResult {
     pub scope: Scope,
     /// Whether some case met its premise, so that something was really claimed.
     pub tested: bool,
@@ -32,7 +34,7 @@ pub(crate) struct Outcome {
 }
 
 /// The values of one model, with or without its closure.
-pub(super) struct Values {
+pub(super) struct PlanValues {
     model: Model,
     range: Scope,
     trajectory: Trajectory<BigRational>,
@@ -51,29 +53,16 @@ struct Turns {
     turns_positive: bool,
 }
 
-impl Values {
+impl PlanValues {
     pub fn new(model: Model, range: Scope) -> Self {
-        let cost = Cost::of(&model);
-        let most = if range == Scope::All { MAX_TABLE_WITHOUT_HORIZON } else { MAX_TABLE };
-        let affordable = |&last: &usize| {
-            Scope::Through(last) <= range && cost.recursion(&(0..=last - 1)) <= TABLE_EFFORT
-        };
-        let trajectory =
-            Trajectory::new(&model, (2..=most).take_while(affordable).last().unwrap_or(1));
+        let trajectory = Trajectory::new(&model, affordable_table(&model, range));
         let plans = Plans::along(&model, &trajectory);
         Self { model, range, trajectory, plans, turns: OnceCell::new() }
     }
 
     /// Theorems 1 and 3: Eq. (1) equals the sum over paths, for two waits or more.
-    pub fn closed_form(&self) -> Outcome {
-        let mut effort = 0.0;
-        let affordable = |(waits, cost): &(usize, f64)| {
-            effort += cost;
-            // The shortest plans that the theorems speak of are worth more effort.
-            effort <= if *waits <= 2 { 20.0 * PATH_EFFORT } else { PATH_EFFORT }
-        };
-        let costs = Cost::of(&self.model);
-        let reach = costs.paths().enumerate().take(MAX_TABLE).take_while(affordable).count().max(1);
+    pub fn closed_form(&self) -> ConclusionResult {
+        let reach = affordable_paths(&self.model);
         let last = reach.min(self.plans.last);
         let graph = PathGraph::new(&self.model);
         let witness = (2..last).find_map(|waits| {
@@ -85,7 +74,7 @@ impl Values {
         });
         // A failure stands for every longer horizon too.
         let scope = Scope::Through(if witness.is_some() { reach } else { last }).min(self.range);
-        Outcome { scope, tested: last > 2, witness }
+        ConclusionResult { scope, tested: last > 2, witness }
     }
 
     /// A witness, if the sum over paths is not the plan's value by recursion.
@@ -105,26 +94,27 @@ impl Values {
         })
     }
 
-    pub fn local(&self, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
+    /// A conclusion that can fail only around a turn of the score.
+    pub fn local(&self, instances: fn(&Plans) -> Vec<Implication>) -> ConclusionResult {
         let near = test(&self.plans, instances);
         if near.witness.is_some() || near.scope == self.range {
-            return Outcome { scope: self.range, ..near };
+            return ConclusionResult { scope: self.range, ..near };
         }
         let turns = self.turns();
         let witness = turns.surroundings.iter().find_map(|plans| test(plans, instances).witness);
         let scope = if witness.is_some() { self.range } else { turns.scope.max(near.scope) };
-        Outcome { scope, witness, ..near }
+        ConclusionResult { scope, witness, ..near }
     }
 
     /// A table that stops short of the range may not hold the optimum, on which these cases depend.
-    pub fn global(&self, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
+    pub fn global(&self, instances: fn(&Plans) -> Vec<Implication>) -> ConclusionResult {
         let near = test(&self.plans, instances);
         if near.scope == self.range {
             return near;
         }
         let Turns { scope, surroundings, turns_positive } = self.turns();
         let Some(turn) = surroundings.last().filter(|_| *turns_positive) else {
-            return Outcome { scope: near.scope.max(*scope), ..near };
+            return ConclusionResult { scope: near.scope.max(*scope), ..near };
         };
         let horizon = match self.range {
             Scope::Through(last) => Some(last),
@@ -139,12 +129,13 @@ impl Values {
             Period::Never => (self.range, None),
             Period::Undecided => (Scope::Through(turn.first + 1), None),
         };
-        Outcome { scope, witness, tested: near.tested }
+        ConclusionResult { scope, witness, tested: near.tested }
     }
 
     /// The first step by which values fall before the optimal period, or rise from it on.
     fn step_the_wrong_way(&self, best: usize) -> (Scope, Option<Witness>) {
         let chain = Chain::new(&self.model);
+        // The periods whose values should be the higher and the lower, and are not.
         let mut wrong = None;
         let scope = self.scores(&chain, 2).run(
             |masses| dot(&masses[0], &chain.gain),
@@ -159,13 +150,7 @@ impl Values {
             },
         );
         let Some([higher, lower]) = wrong else { return (scope, None) };
-        let side = |period: usize| {
-            Some((
-                Plan { period: 1, waits: period - 1 }.name(),
-                value_at(&self.model, period).ok()?,
-            ))
-        };
-        let Some((left, right)) = side(higher).zip(side(lower)) else {
+        let Some((left, right)) = self.named_value(higher).zip(self.named_value(lower)) else {
             return (Scope::Through(higher.min(lower)), None);
         };
         let horizon = best.max(higher).max(lower);
@@ -173,9 +158,15 @@ impl Values {
         (scope, Some(Witness { period: 1, horizon, premise: None, claim }))
     }
 
+    /// V(period) and its notation, unless it is past the work limit.
+    fn named_value(&self, period: usize) -> Option<(String, BigRational)> {
+        let plan = Plan { period: 1, waits: period - 1 };
+        Some((plan.name(), value_at(&self.model, period).ok()?))
+    }
+
     /// A scan of the score's sign, through so many periods at a time.
     fn scores<'a>(&self, chain: &'a Chain<'a>, window: usize) -> Scan<'a> {
-        Scan { chain, range: self.range, window, degree: 1, work: Work::share(10) }
+        Scan { chain, range: self.range, window, degree: 1, work: Work::share(SCANS_PER_BUDGET) }
     }
 
     fn turns(&self) -> &Turns {
@@ -199,13 +190,40 @@ impl Values {
     }
 }
 
+/// The last period of the table of plans.
+fn affordable_table(model: &Model, range: Scope) -> usize {
+    let cost = Cost::of(model);
+    let most = match range {
+        Scope::All => MAX_TABLE_WITHOUT_HORIZON,
+        Scope::Through(last) => last.min(MAX_TABLE),
+    };
+    let affordable = (2..=most).take_while(|last| cost.recursion(&(0..=last - 1)) <= TABLE_EFFORT);
+    affordable.last().unwrap_or(1)
+}
+
+/// The last period up to which paths can be enumerated.
+fn affordable_paths(model: &Model) -> usize {
+    let mut effort = 0.0;
+    let mut last = 1;
+    for (waits, cost) in Cost::of(model).paths().enumerate().take(MAX_TABLE) {
+        effort += cost;
+        let limit = if waits <= 2 { SHORTEST_PATH_EFFORT } else { PATH_EFFORT };
+        if effort <= limit {
+            last = waits + 1;
+        } else {
+            break;
+        }
+    }
+    last
+}
+
 /// Finds the failing case that needs the shortest horizon, and among those the shortest plans.
-fn test(plans: &Plans, instances: fn(&Plans) -> Vec<Instance>) -> Outcome {
+fn test(plans: &Plans, instances: fn(&Plans) -> Vec<Implication>) -> ConclusionResult {
     let mut cases = instances(plans);
     cases.retain(|case| case.premise.is_none_or(|premise| plans.bear_out(premise)));
     let failures = cases.iter().filter(|case| !plans.bear_out(case.claim));
     let witness = failures
         .min_by_key(|case| (case.horizon(), Reverse(case.period)))
         .map(|case| plans.witness(case));
-    Outcome { scope: Scope::Through(plans.last), tested: !cases.is_empty(), witness }
+    ConclusionResult { scope: Scope::Through(plans.last), tested: !cases.is_empty(), witness }
 }
