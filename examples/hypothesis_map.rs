@@ -3,7 +3,6 @@
 //! Run it with `cargo run --release --example hypothesis_map`.
 
 use std::error::Error;
-use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
@@ -31,47 +30,61 @@ fn is_redundant(statement: Statement, hypothesis: Hypothesis) -> bool {
         && [Hypothesis::ClosureRising, Hypothesis::PenaltyOrder].contains(&hypothesis)
 }
 
+/// What to drop in each of a statement's rows. One that fails as printed has a row for nothing.
+fn hypotheses_to_drop(statement: Statement) -> Vec<Option<Hypothesis>> {
+    let nothing = statement.is_misprinted().then_some(None);
+    nothing.into_iter().chain(statement.hypotheses().iter().copied().map(Some)).collect()
+}
+
+/// A row of the map, and the name and text of the file that it links to, if it has one.
+struct Row {
+    line: String,
+    file: Option<(String, String)>,
+}
+
+fn row(statement: Statement, dropped: Option<Hypothesis>) -> Result<Row, Box<dyn Error>> {
+    let name = dropped.map_or_else(|| "nothing".to_owned(), |dropped| dropped.to_string());
+    let redundant = dropped.is_some_and(|dropped| is_redundant(statement, dropped));
+    eprintln!("{statement}, dropping {name}");
+    let mut request = Search::new(statement);
+    request.dropped.extend(dropped);
+    let searched = search(&request, |_| {})?;
+
+    let none_found =
+        format!("none found in {} cases, {} of them eligible", searched.cases, searched.eligible);
+    let mut file = None;
+    let result = match searched.counterexample {
+        Some(found) if redundant => {
+            return Err(format!("{name} is not redundant: {}", found.witness).into());
+        }
+        Some(found) => {
+            let path = format!("counterexamples/{statement}.without.{name}.toml");
+            let text = format!("# {}.\n\n{}", found.witness, to_toml(&found.model));
+            file = Some((path.clone(), text));
+            let states = found.model.states().len();
+            let horizon = found.witness.horizon;
+            format!("[counterexample]({path}): {states} states, by period {horizon}")
+        }
+        None if redundant => format!("[redundant](statements.md#weaker-hypotheses); {none_found}"),
+        None => none_found,
+    };
+    Ok(Row { line: format!("| `{statement}` | {name} | {result} |\n"), file })
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
-    let notes = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs-notes");
     let mut page = INTRODUCTION.to_owned();
+    // Nothing is written until every search is done, so an error leaves the notes as they were.
     let mut files = Vec::new();
     for &statement in Statement::ALL {
-        let nothing = statement.is_misprinted().then_some(None);
-        for dropped in nothing.into_iter().chain(statement.hypotheses().iter().copied().map(Some)) {
-            let mut request = Search::new(statement);
-            request.dropped.extend(dropped);
-            let name = dropped.map_or_else(|| "nothing".to_owned(), |dropped| dropped.to_string());
-            eprintln!("{statement}, dropping {name}");
-            let searched = search(&request, |_| {})?;
-            let none = format!(
-                "none found in {} cases, {} of them eligible",
-                searched.cases, searched.eligible
-            );
-            let result = match (
-                searched.counterexample,
-                dropped.is_some_and(|h| is_redundant(statement, h)),
-            ) {
-                (Some(found), true) => {
-                    return Err(format!("{name} is not redundant: {}", found.witness).into());
-                }
-                (Some(found), false) => {
-                    let file = format!("counterexamples/{statement}.without.{name}.toml");
-                    let states = found.model.states().len();
-                    let horizon = found.witness.horizon;
-                    files.push((
-                        file.clone(),
-                        format!("# {}.\n\n{}", found.witness, to_toml(&found.model)),
-                    ));
-                    format!("[counterexample]({file}): {states} states, by period {horizon}")
-                }
-                (None, true) => format!("[redundant](statements.md#weaker-hypotheses); {none}"),
-                (None, false) => none,
-            };
-            writeln!(page, "| `{statement}` | {name} | {result} |")?;
+        for dropped in hypotheses_to_drop(statement) {
+            let row = row(statement, dropped)?;
+            page += &row.line;
+            files.extend(row.file);
         }
     }
-    for (file, text) in files {
-        fs::write(notes.join(file), text)?;
+    let notes = Path::new(env!("CARGO_MANIFEST_DIR")).join("proofs-notes");
+    for (path, text) in files {
+        fs::write(notes.join(path), text)?;
     }
     Ok(fs::write(notes.join("map.md"), page)?)
 }

@@ -120,8 +120,10 @@ impl Finding {
 
 impl FailedAssumption {
     fn why(&self) -> String {
-        let undefined = || "it is not defined on this model".to_owned();
-        self.witness.as_ref().map_or_else(undefined, ToString::to_string)
+        match &self.witness {
+            Some(witness) => witness.to_string(),
+            None => "it is not defined on this model".to_owned(),
+        }
     }
 }
 

@@ -4,12 +4,7 @@ use std::cmp::Ordering;
 
 use super::number::{Constant, Operation};
 use super::quantity::{Kind, Quantity};
-
-/// Whole numbers are kept in slots: these three, and then the variables by depth.
-pub(super) const HORIZON: usize = 0;
-pub(super) const OPTIMAL_PERIOD: usize = 1;
-pub(super) const ONE_STEP_PERIOD: usize = 2;
-pub(super) const FIRST_VARIABLE: usize = 3;
+use super::slots::FIRST_VARIABLE;
 
 #[derive(Clone, Debug)]
 pub(super) enum Formula {
@@ -83,32 +78,36 @@ impl Formula {
     }
 
     pub fn negated(self) -> Self {
-        let each = |parts: Vec<Self>| parts.into_iter().map(Self::negated).collect();
         match self {
             Self::Compare(mut comparison) => {
                 comparison.relation = comparison.relation.negated();
                 Self::Compare(comparison)
             }
             Self::Recovers(recovers) => Self::Recovers(!recovers),
-            Self::All(parts) => Self::Any(each(parts)),
-            Self::Any(parts) => Self::All(each(parts)),
-            Self::Unless(excuse, conclusion) => Self::All(each(vec![*excuse, *conclusion])),
+            Self::All(parts) => Self::Any(negate_each(parts)),
+            Self::Any(parts) => Self::All(negate_each(parts)),
+            Self::Unless(excuse, conclusion) => Self::All(negate_each(vec![*excuse, *conclusion])),
             Self::For(variable, body) => Self::Exists(variable, Box::new(body.negated())),
             Self::Exists(variable, body) => Self::For(variable, Box::new(body.negated())),
         }
     }
 
     /// That some instance of it is defined and meets its premises, whatever its conclusion.
-    pub fn put_to_the_test(self) -> Self {
+    pub fn not_vacuous(self) -> Self {
         match self {
-            Self::For(variable, body) => Self::Exists(variable, Box::new(body.put_to_the_test())),
-            Self::All(parts) => Self::Any(parts.into_iter().map(Self::put_to_the_test).collect()),
+            Self::For(variable, body) => Self::Exists(variable, Box::new(body.not_vacuous())),
+            Self::All(parts) => Self::Any(parts.into_iter().map(Self::not_vacuous).collect()),
             Self::Unless(excuse, conclusion) => {
-                Self::All(vec![excuse.negated(), conclusion.put_to_the_test()])
+                Self::All(vec![excuse.negated(), conclusion.not_vacuous()])
             }
+            // It is true or false, which is to say that it is defined.
             other => Self::Any(vec![other.clone(), other.negated()]),
         }
     }
+}
+
+fn negate_each(parts: Vec<Formula>) -> Vec<Formula> {
+    parts.into_iter().map(Formula::negated).collect()
 }
 
 impl Comparison {

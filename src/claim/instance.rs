@@ -1,16 +1,14 @@
 //! The value of a term, once its variables have values.
 
-use super::course::Course;
-use super::formula::{
-    Comparison, FIRST_VARIABLE, HORIZON, Index, ONE_STEP_PERIOD, OPTIMAL_PERIOD, Term, Variable,
-};
-use super::language::MAX_VARIABLES;
+use super::formula::{Comparison, Index, Term, Variable};
 use super::number::{Number, Operation};
+use super::slots::{FIRST_VARIABLE, HORIZON, MAX_VARIABLES, ONE_STEP_PERIOD, OPTIMAL_PERIOD};
 use super::survey::Survey;
+use super::table::QuantityTable;
 
 /// A model, and a value for each variable in scope.
 pub(super) struct Instance<'a, N> {
-    pub course: &'a Course<'a, N>,
+    pub table: &'a QuantityTable<'a, N>,
     pub slots: [i64; FIRST_VARIABLE + MAX_VARIABLES],
 }
 
@@ -22,27 +20,28 @@ enum Undefined {
 }
 
 impl<'a, N: Number> Instance<'a, N> {
-    pub fn new(course: &'a Course<'a, N>, survey: &Survey) -> Self {
+    pub fn new(table: &'a QuantityTable<'a, N>, survey: &Survey) -> Self {
         let mut slots = [0; _];
-        slots[HORIZON] = course.sizes.periods as i64;
+        slots[HORIZON] = table.sizes.periods as i64;
+        // These take work, so they are found only for a claim that names them.
         if survey.names[OPTIMAL_PERIOD] {
-            slots[OPTIMAL_PERIOD] = course.optimal_period() as i64;
+            slots[OPTIMAL_PERIOD] = table.optimal_period() as i64;
         }
         if survey.names[ONE_STEP_PERIOD] {
-            slots[ONE_STEP_PERIOD] = course.one_step_period() as i64;
+            slots[ONE_STEP_PERIOD] = table.one_step_period() as i64;
         }
-        Self { course, slots }
+        Self { table, slots }
     }
 
     pub fn with(&self, slot: usize, count: i64) -> Self {
         let mut slots = self.slots;
         slots[slot] = count;
-        Self { course: self.course, slots }
+        Self { table: self.table, slots }
     }
 
     /// The instances for each value of one more variable.
     pub fn each(&self, variable: &Variable) -> impl Iterator<Item = Self> {
-        self.course.sizes.range(variable.kind).map(|count| self.with(variable.slot, count))
+        variable.kind.range(self.table.sizes).map(|count| self.with(variable.slot, count))
     }
 
     /// Both sides, if both are defined.
@@ -60,7 +59,7 @@ impl<'a, N: Number> Instance<'a, N> {
                 for (argument, index) in arguments.iter_mut().zip(indices) {
                     *argument = self.count(index).ok_or(Undefined::OutOfRange)?;
                 }
-                self.course.look_up(*quantity, arguments).cloned().ok_or(Undefined::OutOfRange)
+                self.table.look_up(*quantity, arguments).cloned().ok_or(Undefined::OutOfRange)
             }
             Term::Chain(first, rest) => {
                 rest.iter().try_fold(self.value(first)?, |left, (operation, term)| {
@@ -68,7 +67,7 @@ impl<'a, N: Number> Instance<'a, N> {
                     if *operation == Operation::Divide && right.is_zero() {
                         return Err(Undefined::DivisionByZero);
                     }
-                    Ok(self.course.meter.apply(left, *operation, right))
+                    Ok(self.table.meter.apply(left, *operation, right))
                 })
             }
             Term::Sum(variable, body) => self.sum(variable, body),
@@ -82,7 +81,7 @@ impl<'a, N: Number> Instance<'a, N> {
             total = match (total, instance.value(body)) {
                 (None, Ok(term)) => Some(term),
                 (Some(total), Ok(term)) => {
-                    Some(self.course.meter.apply(total, Operation::Add, term))
+                    Some(self.table.meter.apply(total, Operation::Add, term))
                 }
                 (total, Err(Undefined::OutOfRange)) => total,
                 (_, Err(Undefined::DivisionByZero)) => return Err(Undefined::DivisionByZero),
@@ -91,6 +90,7 @@ impl<'a, N: Number> Instance<'a, N> {
         total.ok_or(Undefined::OutOfRange)
     }
 
+    /// The value of an argument, unless it is negative.
     fn count(&self, index: &Index) -> Option<usize> {
         let shift: i64 = index.terms.iter().map(|&(slot, factor)| self.slots[slot] * factor).sum();
         usize::try_from(index.constant + shift).ok()

@@ -2,10 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::course::{Course, Numbers};
 use super::instance::Instance;
+use super::model_numbers::ModelNumbers;
 use super::number::{Exact, Meter};
 use super::quantity::Reads;
+use super::slots::{ONE_STEP_PERIOD, OPTIMAL_PERIOD};
+use super::survey::WORK_PER_STEP;
+use super::table::QuantityTable;
 use super::truth::Truth;
 use super::{Claim, FailedAssumption, Finding, Verdict, Witness};
 use crate::audit::Scope;
@@ -17,8 +20,6 @@ use crate::{Model, Period, solve};
 const GIVEN_HORIZONS: RangeInclusive<usize> = 120..=MAX_PERIOD;
 /// Some ten seconds.
 const WORK: u64 = 10_000_000_000;
-/// The work of visiting one part of a formula, apart from its arithmetic.
-pub(super) const STEP: f64 = 15.0;
 
 /// How the periods that were examined stand to those of the model.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,7 +40,7 @@ impl Claim {
     /// Where that is past the work limit, the finding has a shorter scope or is undecided.
     pub fn audit(&self, model: &Model) -> Finding {
         let (horizon, reach) = self.horizon_for(model);
-        let numbers = Numbers::of(model);
+        let numbers = ModelNumbers::of_model(model);
         let meter = Meter::new(WORK);
         let mut finding = Finding::undecided(Scope::Through(0), String::new());
         // The work is hard to foresee, so the horizon doubles for as long as it can be afforded.
@@ -49,30 +50,30 @@ impl Claim {
                 None => return self.qualify(finding, Reach::CutShort),
             }
         }
-        if reach == Reach::Given && self.survey.counts_to_the_horizon() {
-            let later = || self.judge(model, &numbers, horizon + 1, &meter);
-            if finding.failure().is_some_and(|failure| !is_repeated(failure, later())) {
-                let reason = "It fails at one horizon, by numbers that change with the horizon. \
-                              Give the model one.";
-                return Finding::undecided(finding.scope, reason.to_owned());
-            }
-        }
-        if !self.survey.reads.has(Reads::PERIODS)
-            || model.horizon().is_none() && reach == Reach::Whole
+        if reach == Reach::Given
+            && self.survey.counts_to_the_horizon()
+            && let Some(failure) = finding.failure()
+            && !is_repeated(failure, self.judge(model, &numbers, horizon + 1, &meter))
         {
+            let reason = "It fails at one horizon, by numbers that change with the horizon. \
+                          Give the model one.";
+            return Finding::undecided(finding.scope, reason.to_owned());
+        }
+        let ends_by_itself = model.horizon().is_none() && reach == Reach::Whole;
+        if ends_by_itself || !self.survey.reads.has(Reads::PERIODS) {
             finding.scope = Scope::All;
         }
         self.qualify(finding, reach)
     }
 
     fn horizon_for(&self, model: &Model) -> (usize, Reach) {
-        let last = |horizon: usize| model.last_belief(horizon);
         if !self.survey.reads.has(Reads::PERIODS) {
             return (1, Reach::Whole);
-        } else if let Some(horizon) = model.horizon() {
-            return (last(horizon), Reach::Whole);
-        } else if last(usize::MAX) < usize::MAX {
-            return (last(usize::MAX), Reach::Whole);
+        }
+        let last = model.last_belief(model.horizon().unwrap_or(usize::MAX));
+        // Even without a horizon, beliefs end if an event becomes certain.
+        if model.horizon().is_some() || last < usize::MAX {
+            return (last, Reach::Whole);
         }
         let mentioned = (2.0 * self.survey.largest_count) as usize;
         let mut horizon = mentioned.clamp(*GIVEN_HORIZONS.start(), *GIVEN_HORIZONS.end());
@@ -80,11 +81,13 @@ impl Claim {
             return (horizon, Reach::Given);
         }
         let solution = solve(model);
-        let named =
-            [solution.period, solution.one_step_period].into_iter().zip(self.survey.best_periods());
-        for (period, _) in named.filter(|&(_, is_named)| is_named) {
-            let Period::At(period) = period else { return (1, Reach::Endless) };
-            horizon = horizon.max(period + 1);
+        let best_periods =
+            [(OPTIMAL_PERIOD, solution.period), (ONE_STEP_PERIOD, solution.one_step_period)];
+        for (slot, period) in best_periods {
+            if self.survey.names[slot] {
+                let Period::At(period) = period else { return (1, Reach::Endless) };
+                horizon = horizon.max(period + 1);
+            }
         }
         (horizon, Reach::Given)
     }
@@ -93,14 +96,17 @@ impl Claim {
     fn judge(
         &self,
         model: &Model,
-        numbers: &Numbers<Exact>,
+        numbers: &ModelNumbers<Exact>,
         horizon: usize,
         meter: &Meter,
     ) -> Option<Finding> {
-        let course = Course::new(numbers, horizon, meter);
+        let table = QuantityTable::new(numbers, horizon, meter);
         // Each formula is evaluated twice: as it is, and without skipping.
-        meter.spend((2.0 * STEP * self.steps(course.sizes)) as u64).then_some(())?;
-        let instance = Instance::new(&course, &self.survey);
+        let visits = 2.0 * WORK_PER_STEP * self.steps(table.sizes);
+        if !meter.spend(visits as u64) {
+            return None;
+        }
+        let instance = Instance::new(&table, &self.survey);
         let truths: Vec<_> = self.formulas().map(|formula| instance.truth(formula)).collect();
         let mut formulas = self.formulas().zip(&truths);
         let rests_on_skipping =
@@ -124,7 +130,7 @@ impl Claim {
             Some(false) => Verdict::Refuted,
             None => Verdict::Vacuous,
         };
-        let scope = Scope::Through(course.sizes.periods);
+        let scope = Scope::Through(table.sizes.periods);
         let premise_is_never_met = truth == Truth::Excused;
         let finding = Finding {
             verdict,
@@ -142,7 +148,7 @@ impl Claim {
     /// Says why not every period was examined, and withdraws a verdict that the rest could undo.
     fn qualify(&self, finding: Finding, reach: Reach) -> Finding {
         let scope = finding.scope;
-        let (reason, is_moot) = match (reach, scope) {
+        let (reason, is_withdrawn) = match (reach, scope) {
             (Reach::Whole, _) | (_, Scope::All) => return finding,
             (Reach::Given, Scope::Through(last)) => {
                 (format!("The model has no horizon, so {last} was taken as one."), false)
@@ -161,7 +167,7 @@ impl Claim {
                 self.survey.depends_on_the_horizon() || finding.verdict == Verdict::Vacuous,
             ),
         };
-        if is_moot {
+        if is_withdrawn {
             Finding::undecided(scope, reason)
         } else if finding.awaits_a_period() {
             Finding::undecided(
@@ -174,6 +180,11 @@ impl Claim {
     }
 }
 
+fn lacks_a_period(witness: &Option<Witness>) -> bool {
+    witness.as_ref().is_some_and(|witness| witness.lacks_a_period)
+}
+
+/// Whether the finding for a later horizon rests on the same failure.
 fn is_repeated(failure: &Witness, later: Option<Finding>) -> bool {
     later.is_some_and(|later| later.failure().is_some_and(|again| again.repeats(failure)))
 }
@@ -199,12 +210,10 @@ impl Finding {
 
     /// Whether its verdict rests only on failures that a later period could undo.
     fn awaits_a_period(&self) -> bool {
-        let lacks =
-            |witness: &Option<Witness>| witness.as_ref().is_some_and(|found| found.lacks_a_period);
         match self.verdict {
-            Verdict::Refuted => lacks(&self.witness),
+            Verdict::Refuted => lacks_a_period(&self.witness),
             Verdict::Inapplicable => {
-                self.failed_hypotheses.iter().all(|failed| lacks(&failed.witness))
+                self.failed_hypotheses.iter().all(|failed| lacks_a_period(&failed.witness))
             }
             _ => false,
         }

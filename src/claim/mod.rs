@@ -27,77 +27,27 @@
 //! # Ok::<(), tstar::formats::InputError>(())
 //! ```
 
-mod course;
+mod definition;
 mod file;
 mod finding;
 mod formula;
 mod instance;
 mod judge;
 mod language;
+mod model_numbers;
 mod number;
 mod quantity;
 mod search;
+mod slots;
 mod survey;
+mod table;
 mod truth;
 mod witness;
 
-use std::path::Path;
-
+pub use definition::Claim;
 pub use finding::{FailedAssumption, Finding, Verdict};
 pub use search::{Counterexample, Difficulty, Grid, Method, Search, Searched};
 pub use witness::Witness;
-
-use self::formula::Formula;
-use self::survey::{Sizes, Survey};
-use crate::diagnostics::{Loaded, Notes};
-use crate::input::{InputError, text};
-
-const MAX_BYTES: u64 = 1 << 20;
-
-/// A formula, and the named assumptions under which it is claimed.
-#[derive(Clone, Debug)]
-pub struct Claim {
-    conclusion: Formula,
-    assumptions: Vec<Assumption>,
-    survey: Survey,
-}
-
-#[derive(Clone, Debug)]
-struct Assumption {
-    name: String,
-    formula: Formula,
-}
-
-impl Claim {
-    /// Reads the text of a claim file.
-    pub fn parse(text: &str) -> Result<Self, InputError> {
-        Ok(Self::from_bytes("claim.toml", text.as_bytes())?.content)
-    }
-
-    /// Reads a claim file. `-` stands for standard input.
-    pub fn read(path: &Path) -> Result<Loaded<Self>, InputError> {
-        Self::from_bytes(&text::name_of(path), &text::read_bytes(path, MAX_BYTES)?)
-    }
-
-    /// Reads the contents of a claim file, which errors call `name`.
-    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Loaded<Self>, InputError> {
-        let mut notes = Notes::default();
-        let text = text::decode_lines(name, bytes, None, &mut notes)?;
-        let (conclusion, assumptions) = file::read(&text).map_err(|error| error.in_file(name))?;
-        let mut claim = Self { conclusion, assumptions, survey: Survey::default() };
-        claim.survey = Survey::of(claim.formulas());
-        Ok(notes.on(claim))
-    }
-
-    fn formulas(&self) -> impl Iterator<Item = &Formula> {
-        self.assumptions.iter().map(|assumption| &assumption.formula).chain([&self.conclusion])
-    }
-
-    /// How many parts are visited in judging it on a model of some size.
-    fn steps(&self, sizes: Sizes) -> f64 {
-        self.formulas().map(|formula| formula.steps(sizes)).sum()
-    }
-}
 
 /// Searches so many cases for a counterexample to the claim file whose text is given.
 ///

@@ -27,7 +27,7 @@ pub(super) enum Operation {
 #[derive(Clone, Debug)]
 pub(super) struct Constant {
     pub exact: Exact,
-    pub rough: f64,
+    pub float: f64,
 }
 
 pub(super) trait Number:
@@ -61,7 +61,8 @@ impl Meter {
         !self.has_run_out()
     }
 
-    /// A divisor is not 0.
+    /// Does one operation, and counts it. A divisor must not be 0. Once the meter has run out it
+    /// gives 1, which is short, and safe to divide by.
     pub fn apply<N: Number>(&self, left: N, operation: Operation, right: N) -> N {
         if left.cost(&right).is_some_and(|cost| !self.spend(cost)) {
             return N::whole(1);
@@ -75,7 +76,7 @@ impl Meter {
     }
 
     pub fn order<N: Number>(&self, left: &N, right: &N) -> Ordering {
-        // A comparison multiplies, but reduces nothing.
+        // A comparison multiplies, but reduces nothing, so it is charged an eighth.
         let has_run_out = left.cost(right).is_some_and(|cost| !self.spend(cost / 8));
         if has_run_out { Ordering::Equal } else { left.order(right) }
     }
@@ -95,7 +96,7 @@ impl Operation {
 
 impl Constant {
     pub fn new(number: &BigRational) -> Self {
-        Self { exact: to_exact(number), rough: f64::from_exact(number) }
+        Self { exact: to_exact(number), float: f64::from_exact(number) }
     }
 }
 
@@ -118,7 +119,7 @@ impl Number for f64 {
     }
 
     fn constant(constant: &Constant) -> Self {
-        constant.rough
+        constant.float
     }
 
     fn is_zero(&self) -> bool {
@@ -157,11 +158,13 @@ impl Number for Exact {
 
     /// A gcd takes most of it: a division, and then Lehmer's steps on the shorter number.
     fn cost(&self, other: &Self) -> Option<u64> {
-        let words = |number: &Self| {
-            number.numerator().bit_len().max(number.denominator().bit_len()) as u64 / 64
-        };
         let short = words(self).min(words(other));
         let long = words(self).max(words(other));
         Some(100 + 20 * long + short * (400 + 6 * long))
     }
+}
+
+/// The whole 64-bit words in the longer of its numerator and denominator.
+fn words(number: &Exact) -> u64 {
+    number.numerator().bit_len().max(number.denominator().bit_len()) as u64 / 64
 }

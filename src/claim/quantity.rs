@@ -1,10 +1,12 @@
 //! The quantities that a formula can name, in one table.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use super::formula::{HORIZON, ONE_STEP_PERIOD, OPTIMAL_PERIOD};
+use super::slots::{HORIZON, ONE_STEP_PERIOD, OPTIMAL_PERIOD};
+use crate::search::candidate::Sizes;
 
 /// What a variable ranges over, or an argument counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +21,7 @@ pub(super) enum Kind {
     Gap,
 }
 
-/// The parts of a model that something can depend on, beside the matrix.
+/// The parts of a model that something can depend on, beside the matrix, with one bit for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Reads(u8);
 
@@ -44,13 +46,13 @@ pub(super) enum Quantity {
 
 impl Reads {
     pub const NOTHING: Self = Self(0);
-    pub const START: Self = Self(1);
+    pub const START: Self = Self(0b1);
     /// The horizon, and the start too, since that decides which periods have a belief.
-    pub const PERIODS: Self = Self(2 | Self::START.0);
-    pub const PENALTIES: Self = Self(4);
-    pub const CLOSURE_CHANCES: Self = Self(8);
-    pub const CLOSURE_PENALTY: Self = Self(16);
-    pub const EVERYTHING: Self = Self(31);
+    pub const PERIODS: Self = Self(0b10 | Self::START.0);
+    pub const PENALTIES: Self = Self(0b100);
+    pub const CLOSURE_CHANCES: Self = Self(0b1000);
+    pub const CLOSURE_PENALTY: Self = Self(0b1_0000);
+    pub const EVERYTHING: Self = Self(0b1_1111);
 
     pub fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
@@ -134,12 +136,36 @@ impl Kind {
 
     /// Whether arithmetic can turn one into the other.
     pub fn is_akin_to(self, other: Self) -> bool {
-        self.is_time() == other.is_time() && (self.is_time() || [self, other].contains(&Self::Gap))
+        match (self.is_time(), other.is_time()) {
+            (true, true) => true,
+            (false, false) => self == Self::Gap || other == Self::Gap,
+            _ => false,
+        }
     }
 
     /// Where its count starts.
     pub fn first(self) -> i64 {
-        i64::from(!matches!(self, Self::Wait | Self::Offset | Self::Gap))
+        match self {
+            Self::Wait | Self::Offset | Self::Gap => 0,
+            Self::Period | Self::State | Self::Event => 1,
+        }
+    }
+
+    /// The values that a variable of this kind takes in a model.
+    pub fn range(self, sizes: Sizes) -> RangeInclusive<i64> {
+        let last = match self {
+            Self::Period | Self::Offset => sizes.periods,
+            Self::Wait => sizes.periods - 1,
+            Self::State => sizes.states,
+            Self::Event => sizes.events,
+            Self::Gap => sizes.states.max(sizes.events),
+        };
+        self.first()..=last as i64
+    }
+
+    /// How many values that is.
+    pub fn count(self, sizes: Sizes) -> f64 {
+        (self.range(sizes).end() + 1 - self.first()) as f64
     }
 }
 

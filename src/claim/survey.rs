@@ -1,20 +1,16 @@
 //! What can be known of a claim without a model: what it reads, and how much work it is.
 
-use std::ops::RangeInclusive;
-
-use serde::Serialize;
-
-use super::formula::{FIRST_VARIABLE, Formula, HORIZON, ONE_STEP_PERIOD, OPTIMAL_PERIOD, Term};
+use super::formula::{Formula, Term};
 use super::number::{Constant, Operation};
-use super::quantity::{Kind, Quantity, Reads};
+use super::quantity::{Quantity, Reads};
+use super::slots::{FIRST_VARIABLE, HORIZON, ONE_STEP_PERIOD, OPTIMAL_PERIOD};
+use crate::search::candidate::Sizes;
 
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(super) struct Sizes {
-    pub states: usize,
-    pub events: usize,
-    pub periods: usize,
-}
+/// A *step* is a visit to one part of a formula. This is its work apart from its arithmetic, in
+/// the units of a [`Meter`](super::number::Meter).
+pub(super) const WORK_PER_STEP: f64 = 15.0;
 
+/// What some formulas mention.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Survey {
     pub reads: Reads,
@@ -29,42 +25,15 @@ pub(super) struct Survey {
     pub denominators: Vec<u32>,
 }
 
-impl Sizes {
-    pub fn range(self, kind: Kind) -> RangeInclusive<i64> {
-        let last = match kind {
-            Kind::Period | Kind::Offset => self.periods,
-            Kind::Wait => self.periods - 1,
-            Kind::State => self.states,
-            Kind::Event => self.events,
-            Kind::Gap => self.states.max(self.events),
-        };
-        kind.first()..=last as i64
-    }
-
-    fn count(self, kind: Kind) -> f64 {
-        (self.range(kind).end() + 1 - kind.first()) as f64
-    }
-
-    /// The steps that the beliefs take.
-    pub fn walk(self) -> f64 {
-        (self.periods * (self.states + 2) * (self.states + self.events)) as f64
-    }
-}
-
 impl Survey {
     pub fn of<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Self {
         let mut survey = Self::default();
-        formulas.into_iter().for_each(|formula| survey.formula(formula));
+        formulas.into_iter().for_each(|formula| survey.note_formula(formula));
         survey
     }
 
-    /// Whether it names the optimal period, and the one-step period.
-    pub fn best_periods(&self) -> [bool; 2] {
-        [self.names[OPTIMAL_PERIOD], self.names[ONE_STEP_PERIOD]]
-    }
-
     pub fn names_a_best_period(&self) -> bool {
-        self.best_periods().contains(&true)
+        self.names[OPTIMAL_PERIOD] || self.names[ONE_STEP_PERIOD]
     }
 
     /// Whether some number in it changes with the horizon.
@@ -76,11 +45,11 @@ impl Survey {
         self.names[HORIZON] || self.sums_over_time
     }
 
-    fn formula(&mut self, formula: &Formula) {
+    fn note_formula(&mut self, formula: &Formula) {
         match formula {
             Formula::Compare(comparison) => {
                 let known = self.constants.len();
-                comparison.sides.iter().for_each(|side| self.term(&side.term));
+                comparison.sides.iter().for_each(|side| self.note_term(&side.term));
                 if comparison.is_guard {
                     let counts = self.constants[known..].iter().copied();
                     self.largest_count = counts.fold(self.largest_count, f64::max);
@@ -88,33 +57,33 @@ impl Survey {
             }
             Formula::Recovers(_) => self.reads = self.reads.and(Reads::START),
             Formula::All(parts) | Formula::Any(parts) => {
-                parts.iter().for_each(|part| self.formula(part));
+                parts.iter().for_each(|part| self.note_formula(part));
             }
             Formula::Unless(excuse, conclusion) => {
-                self.formula(excuse);
-                self.formula(conclusion);
+                self.note_formula(excuse);
+                self.note_formula(conclusion);
             }
-            Formula::For(_, body) | Formula::Exists(_, body) => self.formula(body),
+            Formula::For(_, body) | Formula::Exists(_, body) => self.note_formula(body),
         }
     }
 
-    fn term(&mut self, term: &Term) {
+    fn note_term(&mut self, term: &Term) {
         match term {
-            Term::Constant(constant) => self.constant(constant),
-            Term::Count(slot) => self.slot(*slot),
+            Term::Constant(constant) => self.note_constant(constant),
+            Term::Count(slot) => self.note_slot(*slot),
             Term::Quantity(quantity, indices) => {
                 self.reads = self.reads.and(quantity.reads());
                 for index in indices {
                     let count = index.constant.abs() as f64;
                     self.constants.push(count);
                     self.largest_count = self.largest_count.max(count);
-                    index.terms.iter().for_each(|&(slot, _)| self.slot(slot));
+                    index.terms.iter().for_each(|&(slot, _)| self.note_slot(slot));
                 }
             }
             Term::Chain(first, rest) => {
-                self.term(first);
+                self.note_term(first);
                 for (operation, term) in rest {
-                    self.term(term);
+                    self.note_term(term);
                     if let (Operation::Divide, Term::Constant(divisor)) = (operation, term) {
                         self.denominators.extend(u32::try_from(divisor.exact.numerator()));
                     }
@@ -122,22 +91,27 @@ impl Survey {
             }
             Term::Sum(variable, body) => {
                 self.sums_over_time |= variable.kind.is_time();
-                self.term(body);
+                self.note_term(body);
             }
         }
     }
 
-    fn constant(&mut self, constant: &Constant) {
-        self.constants.push(constant.rough);
+    fn note_constant(&mut self, constant: &Constant) {
+        self.constants.push(constant.float);
         self.denominators.extend(u32::try_from(constant.exact.denominator()));
     }
 
-    fn slot(&mut self, slot: usize) {
+    fn note_slot(&mut self, slot: usize) {
         if let Some(period) = Quantity::ALL.iter().find(|quantity| quantity.slot() == Some(slot)) {
             self.names[slot] = true;
             self.reads = self.reads.and(period.reads());
         }
     }
+}
+
+/// About as many steps as the beliefs take: a pass over [Q R] in each period, and a few sums.
+pub(super) fn belief_steps(sizes: Sizes) -> f64 {
+    (sizes.periods * (sizes.states + 2) * (sizes.states + sizes.events)) as f64
 }
 
 impl Formula {
@@ -151,7 +125,7 @@ impl Formula {
             Self::All(parts) | Self::Any(parts) => parts.iter().map(|part| part.steps(sizes)).sum(),
             Self::Unless(excuse, conclusion) => excuse.steps(sizes) + conclusion.steps(sizes),
             Self::For(variable, body) | Self::Exists(variable, body) => {
-                sizes.count(variable.kind) * body.steps(sizes)
+                variable.kind.count(sizes) * body.steps(sizes)
             }
         }
     }
@@ -167,7 +141,7 @@ impl Term {
             Self::Chain(first, rest) => {
                 first.steps(sizes) + rest.iter().map(|(_, term)| term.steps(sizes)).sum::<f64>()
             }
-            Self::Sum(variable, body) => sizes.count(variable.kind) * body.steps(sizes),
+            Self::Sum(variable, body) => variable.kind.count(sizes) * body.steps(sizes),
         }
     }
 }

@@ -58,6 +58,7 @@ impl Logic {
             {
                 settled
             }
+            // A part that really fails was better tested than an empty one.
             (least, Truth::EmptyExists) => least,
             (_, most) => most,
         }
@@ -86,11 +87,11 @@ impl Instance<'_, Exact> {
         match formula {
             Formula::Compare(comparison) => match self.sides(comparison) {
                 Some([left, right]) => {
-                    comparison.relation.admits(self.course.meter.order(&left, &right)).into()
+                    comparison.relation.admits(self.table.meter.order(&left, &right)).into()
                 }
                 None => Truth::Undefined,
             },
-            Formula::Recovers(recovers) => (self.course.numbers.recovers == *recovers).into(),
+            Formula::Recovers(recovers) => (self.table.numbers.recovers == *recovers).into(),
             Formula::All(parts) => {
                 parts.iter().map(truth_of).fold(Truth::EmptyFor, |all, part| logic.and(all, part))
             }

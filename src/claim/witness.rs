@@ -29,12 +29,13 @@ pub struct Witness {
     horizon: usize,
     /// Whether it rests on there being no period of some sort, which a later one could undo.
     pub(super) lacks_a_period: bool,
-    /// The parts of the clause.
+    /// The parts of the clause: "at `places` `facts`, yet `faults`".
     places: Vec<String>,
     facts: Vec<String>,
     faults: Vec<String>,
 }
 
+/// Goes down a formula that fails, and fills in a witness on the way.
 struct Recorder<'a> {
     model: &'a Model,
     witness: Witness,
@@ -56,7 +57,7 @@ impl Witness {
         formula: &Formula,
         model: &Model,
     ) -> Option<Self> {
-        let witness = Self { horizon: instance.course.sizes.periods, ..Self::default() };
+        let witness = Self { horizon: instance.table.sizes.periods, ..Self::default() };
         let mut recorder = Recorder { model, witness };
         (instance.truth(formula) == Truth::Fails).then(|| {
             recorder.failure(instance, formula);

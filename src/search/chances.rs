@@ -1,9 +1,8 @@
 //! The chances of a small model, in whole numbers.
 
-use itertools::Itertools;
-use num_rational::BigRational;
+use num_integer::Integer;
 
-use crate::{Model, ModelError};
+use super::limits::MAX_STATES;
 
 /// Every chance is a count of units, of which `grid` make 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,11 +14,9 @@ pub(crate) struct Chances {
     pub closure: Vec<u32>,
 }
 
-pub(crate) struct Penalties {
-    pub events: Vec<BigRational>,
-    /// `None` for a model without closure.
-    pub closure: Option<BigRational>,
-}
+/// A set of states, with one bit for each.
+type StateSet = u8;
+const _: () = assert!(MAX_STATES <= StateSet::BITS as usize);
 
 impl Chances {
     pub fn states(&self) -> usize {
@@ -30,86 +27,100 @@ impl Chances {
         self.rows[0].len() - self.states()
     }
 
-    /// The model, in the paper's names as far as they go.
-    pub fn model(&self, penalties: &Penalties, horizon: usize) -> Result<Model, ModelError> {
-        let states = names(&["N", "V", "O"], self.states(), 'S');
-        let events = names(&["D", "C"], self.events(), 'E');
-        let chance = |units: u32| BigRational::new(units.into(), self.grid.into());
-        let mut builder = Model::builder();
-        for (from, row, &start, &closure) in
-            itertools::izip!(&states, &self.rows, &self.start, &self.closure)
-        {
-            for (to, &units) in
-                states.iter().chain(&events).zip(row).filter(|(_, units)| **units > 0)
-            {
-                builder.transition(from, to, chance(units));
-            }
-            builder.start_chance(from, chance(start));
-            if let Some(penalty) = &penalties.closure {
-                builder.closure_penalty(penalty.clone()).closure_chance(from, chance(closure));
-            }
-        }
-        for (event, penalty) in events.iter().zip(&penalties.events) {
-            builder.penalty(event, penalty.clone());
-        }
-        builder.horizon(Some(horizon)).build()
+    /// Every chance: of the matrix, the start and closure.
+    pub fn entries(&self) -> impl Iterator<Item = u32> {
+        self.rows.iter().chain([&self.start, &self.closure]).flatten().copied()
     }
 
-    /// Removes a state, and sends to `heir` whatever went to it.
-    pub fn merge_states(&mut self, gone: usize, heir: usize) {
-        self.rows.remove(gone);
-        self.closure.remove(gone);
-        self.rows.iter_mut().chain([&mut self.start]).for_each(|row| merge(row, gone, heir));
+    /// Removes a state, and sends to `kept` whatever went to it.
+    pub fn merge_states(&mut self, removed: usize, kept: usize) {
+        self.rows.remove(removed);
+        self.closure.remove(removed);
+        for row in self.rows.iter_mut().chain([&mut self.start]) {
+            merge(row, removed, kept);
+        }
     }
 
-    pub fn merge_events(&mut self, gone: usize, heir: usize) {
+    /// Removes an event, and adds its chances to those of `kept`.
+    pub fn merge_events(&mut self, removed: usize, kept: usize) {
         let states = self.states();
-        self.rows.iter_mut().for_each(|row| merge(row, states + gone, states + heir));
+        for row in &mut self.rows {
+            merge(row, states + removed, states + kept);
+        }
     }
 
     /// Rounds to another grid. Rows still sum to 1, and zeros stay.
     pub fn regrid(&mut self, grid: u32) {
-        self.rows.iter_mut().chain([&mut self.start]).for_each(|row| *row = apportion(grid, row));
-        self.closure
-            .iter_mut()
-            .for_each(|units| *units = apportion(grid, &[*units, self.grid - *units])[0]);
+        for row in self.rows.iter_mut().chain([&mut self.start]) {
+            *row = apportion(grid, row);
+        }
+        for units in &mut self.closure {
+            *units = apportion(grid, &[*units, self.grid - *units])[0];
+        }
         self.grid = grid;
     }
-}
 
-fn names(paper: &[&str], count: usize, prefix: char) -> Vec<String> {
-    match paper.get(..count) {
-        Some(names) => names.iter().map(|&name| name.to_owned()).collect(),
-        None => (1..=count).map(|number| format!("{prefix}{number}")).collect(),
+    /// Moves to the coarsest grid that holds the same chances.
+    pub fn reduce(&mut self) {
+        let common = self.entries().fold(self.grid, |common, units| common.gcd(&units));
+        self.regrid(self.grid / common);
+    }
+
+    /// Whether a state that the start can reach can be left and entered again. It agrees with
+    /// [`Model::recovering_state`](crate::Model::recovering_state), and allocates nothing.
+    pub fn recovers(&self) -> bool {
+        let states = self.states();
+        let mut after: [StateSet; MAX_STATES] = [0; _];
+        for (from, row) in self.rows.iter().enumerate() {
+            // Staying in a state is not leaving it.
+            after[from] = support(&row[..states]) & !(1 << from);
+        }
+        let mut reached = support(&self.start);
+        // Warshall's closure: whatever leads to a state also leads to all that come after it.
+        for through in 0..states {
+            let onward = after[through];
+            for set in after.iter_mut().chain([&mut reached]) {
+                if contains(*set, through) {
+                    *set |= onward;
+                }
+            }
+        }
+        (0..states).any(|state| contains(reached & after[state], state))
     }
 }
 
-fn merge(row: &mut Vec<u32>, gone: usize, heir: usize) {
-    row[heir] += row[gone];
-    row.remove(gone);
+/// The states that have some chance.
+fn support(chances: &[u32]) -> StateSet {
+    chances
+        .iter()
+        .enumerate()
+        .fold(0, |set, (state, &units)| set | StateSet::from(units > 0) << state)
 }
 
-/// Every two different positions below `count`, in both orders.
-pub(crate) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
-    (0..count).cartesian_product(0..count).filter(|(one, other)| one != other)
+fn contains(set: StateSet, state: usize) -> bool {
+    set & (1 << state) != 0
+}
+
+fn merge(row: &mut Vec<u32>, removed: usize, kept: usize) {
+    row[kept] += row[removed];
+    row.remove(removed);
 }
 
 /// Shares out `units` in proportion to `weights`, or gives all to the first if they are 0.
-pub(crate) fn apportion(units: u32, weights: &[u32]) -> Vec<u32> {
-    let total: u64 = weights.iter().copied().map(u64::from).sum();
-    let mut weighed = 0;
+///
+/// It rounds the running totals and not the shares, so that the shares add up.
+pub(super) fn apportion(units: u32, weights: &[u32]) -> Vec<u32> {
+    let total_weight: u64 = weights.iter().copied().map(u64::from).sum();
+    let mut shares = Vec::with_capacity(weights.len());
+    let mut weight_so_far = 0;
     let mut given = 0;
-    let share = |&weight: &u32| {
-        weighed += u64::from(weight);
-        let due = (u64::from(units) * weighed + total / 2).checked_div(total);
-        let due = due.map_or(units, |due| due as u32);
-        due - std::mem::replace(&mut given, due)
-    };
-    weights.iter().map(share).collect()
-}
-
-/// A row of [Q R]. What its `risks` leave of the grid goes to the states from `first` on.
-pub(crate) fn fill_row(grid: u32, first: usize, moves: &[u32], risks: Vec<u32>) -> Vec<u32> {
-    let moves = apportion(grid - risks.iter().sum::<u32>(), &moves[first..]);
-    [vec![0; first], moves, risks].concat()
+    for &weight in weights {
+        weight_so_far += u64::from(weight);
+        let rounded =
+            (u64::from(units) * weight_so_far + total_weight / 2).checked_div(total_weight);
+        let due = rounded.map_or(units, |due| due as u32);
+        shares.push(due - given);
+        given = due;
+    }
+    shares
 }

@@ -1,94 +1,71 @@
 //! Making a counterexample small enough to check by hand.
 //!
-//! Each simpler sketch is aimed afresh, since the penalties that break a statement move with the
-//! matrix. That is why this is not left to proptest's own shrinking.
+//! A simpler case seldom breaks the conclusion as it stands, so each is aimed again before it is
+//! judged. [`Simplify`] says what is simpler, and [`Reaim`] how to aim and to judge.
 
-use itertools::iproduct;
-use num_bigint::BigInt;
+use super::candidate::Sizes;
 
-use super::chances::pairs;
-use super::sketch::Sketch;
-use super::{Counterexample, Search, Trial};
+/// How many explorations in a row must fail before a counterexample is taken as it is.
+const EXPLORATIONS: usize = 150;
 
-pub(super) fn shrink(
-    request: &Search,
-    mut sketch: Sketch,
-    mut found: Counterexample,
-) -> Counterexample {
-    loop {
-        let to_beat = size(&sketch, &found);
-        let smaller = neighbours(request, &sketch).into_iter().find_map(|other| {
-            match request.try_sketch(&other) {
-                Trial::Broken(next) if size(&other, &next) < to_beat => Some((other, *next)),
-                _ => None,
-            }
-        });
-        match smaller {
-            Some(smaller) => (sketch, found) = smaller,
-            None => return found,
-        }
-    }
+/// A case that has simpler relatives.
+pub(crate) trait Simplify: Sized {
+    /// What a reader has to cope with. Shrinking ends because this falls at every step.
+    type Burden: Ord;
+
+    fn burden(&self) -> Self::Burden;
+
+    /// The same case, in its lowest terms.
+    fn reduced(self) -> Self;
+
+    /// Cases that are simpler throughout, though no smaller than `least`.
+    fn smaller(&self, least: Sizes) -> Vec<Self>;
+
+    /// Cases with one number simpler.
+    fn tidier(&self) -> Vec<Self>;
 }
 
-/// What a reader has to cope with, the most burdensome first.
-fn size(sketch: &Sketch, found: &Counterexample) -> impl Ord + use<> {
-    let model = &found.model;
-    let penalties = || model.penalties().iter().chain([model.closure_penalty()]);
-    let denominator = penalties()
-        .map(|penalty| penalty.denom().clone())
-        .fold(BigInt::from(sketch.chances.grid), BigInt::max);
-    let fractional = sketch
-        .chances
-        .rows
-        .iter()
-        .chain([&sketch.chances.start, &sketch.chances.closure])
-        .flatten()
-        .filter(|&&units| units % sketch.chances.grid != 0);
-    let written: BigInt = penalties().map(|penalty| penalty.numer() + penalty.denom()).sum();
-    (
-        sketch.chances.states(),
-        sketch.weights.len(),
-        sketch.horizon,
-        denominator,
-        fractional.count(),
-        written,
-    )
+/// A way to turn a simpler case back into a counterexample.
+pub(crate) trait Reaim<Case> {
+    /// A quick attempt, which every simpler case gets.
+    fn adjust(&mut self, simpler: &Case) -> Option<Case>;
+
+    /// A longer and random attempt to improve on `best`, for when no quick one succeeds.
+    fn explore(&mut self, smaller: &Case, best: &Case) -> Option<Case>;
+
+    /// The exact test.
+    fn is_counterexample(&self, case: &Case) -> bool;
 }
 
-fn neighbours(request: &Search, sketch: &Sketch) -> Vec<Sketch> {
-    let mut all = Vec::new();
-    let mut offer = |change: &dyn Fn(&mut Sketch)| {
-        let mut other = sketch.clone();
-        change(&mut other);
-        all.push(other);
-    };
-    let states = sketch.chances.states();
-    let events = sketch.weights.len();
-    if states > *request.states.start() {
-        pairs(states)
-            .for_each(|(gone, heir)| offer(&|other| other.chances.merge_states(gone, heir)));
+pub(crate) fn shrink<Case: Simplify>(
+    found: Case,
+    least: Sizes,
+    aim: &mut impl Reaim<Case>,
+) -> Case {
+    let mut best = found.reduced();
+    while let Some(simpler) = simpler_counterexample(&best, least, aim) {
+        best = simpler;
     }
-    if events > *request.events.start() {
-        pairs(events).for_each(|(gone, heir)| offer(&|other| other.merge_events(gone, heir)));
-    }
-    offer(&|other| other.horizon -= 1);
-    (1..sketch.chances.grid).for_each(|grid| offer(&|other| other.chances.regrid(grid)));
-    (0..events).for_each(|event| offer(&|other| other.weights[event] = 1));
-    for (from, to) in pairs(states) {
-        offer(&|other| other.chances.start[to] += std::mem::take(&mut other.chances.start[from]));
-    }
-    for (state, units) in iproduct!(0..states, 0..=sketch.chances.grid) {
-        offer(&|other| other.chances.closure[state] = units);
-    }
-    for (state, (from, to)) in iproduct!(0..states, pairs(states + events)) {
-        for units in [sketch.chances.rows[state][from], sketch.chances.rows[state][from].min(1)] {
-            offer(&|other| {
-                other.chances.rows[state][from] -= units;
-                other.chances.rows[state][to] += units;
-            });
-        }
-    }
-    all.retain(|other| other != sketch);
-    all.dedup();
-    all
+    best
+}
+
+fn simpler_counterexample<Case: Simplify>(
+    best: &Case,
+    least: Sizes,
+    aim: &mut impl Reaim<Case>,
+) -> Option<Case> {
+    let smaller = best.smaller(least);
+    let tidier = best.tidier();
+    let adjusted =
+        smaller.iter().chain(&tidier).find_map(|case| improvement(aim.adjust(case)?, best, aim));
+    adjusted.or_else(|| {
+        let mut starts = smaller.iter().cycle().take(EXPLORATIONS);
+        starts.find_map(|case| improvement(aim.explore(case, best)?, best, aim))
+    })
+}
+
+/// The case in its lowest terms, if it is a simpler counterexample than `best`.
+fn improvement<Case: Simplify>(case: Case, best: &Case, aim: &impl Reaim<Case>) -> Option<Case> {
+    let case = case.reduced();
+    (case.burden() < best.burden() && aim.is_counterexample(&case)).then_some(case)
 }

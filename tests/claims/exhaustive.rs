@@ -9,8 +9,10 @@ use crate::{claim, example, file};
 fn on_grid(states: usize, steps: u32, penalties: &[&str]) -> Search {
     let mut request = Search::default();
     let mut grid = Grid::default();
-    (grid.steps, grid.penalties) = (steps, penalties.iter().copied().map(number).collect());
-    (request.states, request.events) = (states..=states, 1..=1);
+    grid.steps = steps;
+    grid.penalties = penalties.iter().copied().map(number).collect();
+    request.states = states..=states;
+    request.events = 1..=1;
     request.method = Method::Exhaustive(grid);
     request
 }

@@ -220,7 +220,7 @@ fn an_assumption_that_fails_or_is_undefined_makes_a_claim_inapplicable() {
 fn the_scope_is_what_was_examined_and_no_verdict_rests_on_the_rest() {
     use Scope::{All, Through};
     use Verdict::{Holds, Refuted, Undecided};
-    let (p1, free) = (paper("p1", "14"), paper("p1", "0"));
+    let p1 = paper("p1", "14");
     let ending = with_horizon(&fixture("certain-failure"), None);
     let cases = [
         (&p1, "for s: sum(r: move(s, r)) + sum(e: risk(s, e)) = 1", Holds, All),
@@ -238,6 +238,7 @@ fn the_scope_is_what_was_examined_and_no_verdict_rests_on_the_rest() {
         assert_eq!((finding.verdict, finding.scope), (verdict, scope), "{formula}");
     }
     // With so low a penalty, it is best never to inspect.
+    let free = paper("p1", "0");
     let never = free.to_builder().penalty("C", number("0")).build().unwrap();
     assert_eq!(claim("optimal_period <= 120").audit(&never).verdict, Undecided);
 }

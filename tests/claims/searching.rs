@@ -12,7 +12,10 @@ use crate::{claim, example, file, search};
 fn the_printed_theorem_4_falls_on_every_seed_to_a_small_model_that_the_audit_refutes() {
     let printed = example("paper/theorem-4");
     for seed in 0..20 {
-        let searched = search(&printed, |request| (request.seed, request.cases) = (seed, 1_000));
+        let searched = search(&printed, |request| {
+            request.seed = seed;
+            request.cases = 1_000;
+        });
         let model = searched.counterexample.unwrap().model;
         assert!(model.states().len() <= 3 && model.horizon() <= Some(5), "seed {seed}");
         assert_eq!(statement(&audit(&model), Statement::Theorem4).verdict, Verdict::Refuted);
@@ -36,8 +39,10 @@ fn it_aims_at_a_window_that_blind_sampling_misses() {
     let found = search(&outside, |request| request.cases = 100).counterexample.unwrap();
     let value = &oracle::values(&found.model, 4)[3];
     assert!((number("2.718281")..=number("2.718282")).contains(value));
-    let blind =
-        search(&outside, |request| (request.cases, request.method) = (1_000, Method::Blind));
+    let blind = search(&outside, |request| {
+        request.cases = 1_000;
+        request.method = Method::Blind;
+    });
     assert!(!blind.is_refuted());
 }
 
@@ -77,7 +82,8 @@ fn a_counterexample_is_shrunk_as_far_as_the_sizes_asked_for_allow() {
     let positive = claim("for t: score(t) > 0");
     for (states, events, horizon) in [(1, 1, 2), (3, 2, 6)] {
         let searched = search(&positive, |request| {
-            (request.states, request.events) = (states..=5, events..=3);
+            request.states = states..=5;
+            request.events = events..=3;
             request.horizons = Some(horizon..=9);
         });
         let model = searched.counterexample.unwrap().model;
@@ -108,7 +114,11 @@ fn finding_none_counts_the_eligible_cases_and_names_the_hardest_assumption() {
 fn nearly_every_case_is_eligible_though_few_are_as_drawn() {
     let corrected = example("paper/theorem-4-corrected");
     let eligible = |method| {
-        search(&corrected, |request| (request.cases, request.method) = (300, method)).eligible
+        search(&corrected, |request| {
+            request.cases = 300;
+            request.method = method;
+        })
+        .eligible
     };
     assert!(eligible(Method::Aimed) > 270);
     assert!(eligible(Method::Blind) < 100);

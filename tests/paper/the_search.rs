@@ -48,7 +48,8 @@ fn the_true_statements_survive_cases_that_are_mostly_eligible() {
     for &theorem in Statement::ALL.iter().filter(|theorem| !theorem.is_misprinted()) {
         let cases = 200 * setting("TSTAR_CAMPAIGN", 1) as usize;
         let searched = run(theorem, |request| {
-            (request.cases, request.seed) = (cases, setting("TSTAR_SEED", 1))
+            request.cases = cases;
+            request.seed = setting("TSTAR_SEED", 1);
         });
         assert!(searched.counterexample.is_none(), "{theorem}");
         assert!(
@@ -76,11 +77,11 @@ fn dropping_a_hypothesis_gives_a_witness_to_check_by_hand() {
 
 #[test]
 fn it_keeps_to_the_sizes_asked_for() {
-    let model =
-        run(Statement::Theorem4, |request| (request.states, request.events) = (4..=4, 2..=2))
-            .counterexample
-            .unwrap()
-            .model;
+    let searched = run(Statement::Theorem4, |request| {
+        request.states = 4..=4;
+        request.events = 2..=2;
+    });
+    let model = searched.counterexample.unwrap().model;
     assert_eq!((model.states().len(), model.events().len()), (4, 2));
 }
 
@@ -88,8 +89,9 @@ fn it_keeps_to_the_sizes_asked_for() {
 fn a_search_that_can_meet_no_hypothesis_says_that_nothing_was_eligible() {
     // One state has the same chance of an event in every period.
     let searched = run(Statement::Theorem2, |request| {
-        (request.dropped, request.states, request.cases) =
-            (vec![Hypothesis::EventsRising], 1..=1, 50)
+        request.dropped = vec![Hypothesis::EventsRising];
+        request.states = 1..=1;
+        request.cases = 50;
     });
     assert_eq!((searched.cases, searched.eligible), (50, 0));
 }

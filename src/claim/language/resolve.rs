@@ -3,9 +3,9 @@
 use itertools::Itertools;
 use num_traits::{ToPrimitive, Zero};
 
-use super::syntax::{Form, Node};
+use super::error::{FormulaError, Span};
+use super::syntax::{self, Form, Node};
 use super::variables::{Standing, Variables};
-use super::{Fault, Span};
 use crate::audit::Hypothesis;
 use crate::claim::formula::{Comparison, Formula, Index, Relation, Side, Term, Variable};
 use crate::claim::number::{Constant, Operation};
@@ -30,13 +30,14 @@ struct Resolver<'a> {
     variables: Variables<'a>,
 }
 
-pub(super) fn formula(text: &str, node: &Node) -> Result<Formula, Fault> {
-    Resolver { text, variables: Variables::new(text) }.formula(node)
+pub(in crate::claim) fn read(text: &str) -> Result<Formula, FormulaError> {
+    let tree = syntax::parse(text)?;
+    Resolver { text, variables: Variables::new(text) }.formula(&tree)
 }
 
 /// The paper's hypotheses in the language, which gives them margins to aim by.
-fn definition(hypothesis: Hypothesis) -> Result<Formula, Fault> {
-    super::read(match hypothesis {
+fn definition(hypothesis: Hypothesis) -> Result<Formula, FormulaError> {
+    read(match hypothesis {
         Hypothesis::NoRecovery => return Ok(Formula::Recovers(false)),
         Hypothesis::EventsRising => "for t, e: chance(e, t + 1) >= chance(e, t)",
         Hypothesis::ClosureRising => "for t: closure(t + 1) >= closure(t)",
@@ -54,7 +55,7 @@ fn definition(hypothesis: Hypothesis) -> Result<Formula, Fault> {
 }
 
 impl Resolver<'_> {
-    fn formula(&mut self, node: &Node) -> Result<Formula, Fault> {
+    fn formula(&mut self, node: &Node) -> Result<Formula, FormulaError> {
         match &node.form {
             Form::Hypothesis(hypothesis) => definition(*hypothesis),
             Form::Not(inner) => Ok(self.formula(inner)?.negated()),
@@ -63,8 +64,7 @@ impl Resolver<'_> {
                 self.binding(names, bind, |this| this.formula(body))
             }
             Form::Chain(first, rest) if matches!(rest[0].0, "and" | "or" | "implies") => {
-                let nodes = [&**first].into_iter().chain(rest.iter().map(|(_, node)| node));
-                let parts = nodes.map(|node| self.formula(node)).try_collect()?;
+                let parts = operands(first, rest).map(|node| self.formula(node)).try_collect()?;
                 Ok(match rest[0].0 {
                     "and" => Formula::All(parts),
                     "or" => Formula::Any(parts),
@@ -72,16 +72,18 @@ impl Resolver<'_> {
                 })
             }
             Form::Chain(first, rest) if Relation::written(rest[0].0).is_some() => {
-                let lefts = [&**first].into_iter().chain(rest.iter().map(|(_, node)| node));
+                // `a < b < c` is `a < b and b < c`.
+                let lefts = operands(first, rest);
                 let links =
                     lefts.zip(rest).map(|(left, (sign, right))| self.comparison(left, sign, right));
                 let mut links: Vec<_> = links.try_collect()?;
                 Ok(if links.len() == 1 { links.remove(0) } else { Formula::All(links) })
             }
             _ => {
+                // An error within the number is the more useful one.
                 self.term(node)?;
                 let remedy = "compare it with something, as in `score(t) <= 0`";
-                Err(Fault::new(
+                Err(FormulaError::new(
                     &node.span,
                     Malformed,
                     "this is a number, where a statement should be",
@@ -91,7 +93,12 @@ impl Resolver<'_> {
         }
     }
 
-    fn comparison(&mut self, left: &Node, sign: &str, right: &Node) -> Result<Formula, Fault> {
+    fn comparison(
+        &mut self,
+        left: &Node,
+        sign: &str,
+        right: &Node,
+    ) -> Result<Formula, FormulaError> {
         let sides = [self.side(left)?, self.side(right)?];
         for (one, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
             if let (Term::Count(slot), true) = (&one.term, other.term.names_a_period()) {
@@ -105,12 +112,12 @@ impl Resolver<'_> {
         Ok(Formula::Compare(Box::new(Comparison::new(sides, relation))))
     }
 
-    fn side(&mut self, node: &Node) -> Result<Side, Fault> {
+    fn side(&mut self, node: &Node) -> Result<Side, FormulaError> {
         let text = self.text[node.span.clone()].split_whitespace().join(" ");
         Ok(Side { term: self.term(node)?, text })
     }
 
-    fn term(&mut self, node: &Node) -> Result<Term, Fault> {
+    fn term(&mut self, node: &Node) -> Result<Term, FormulaError> {
         match &node.form {
             Form::Number(number) => Ok(Term::Constant(Constant::new(number))),
             Form::Name(name, arguments) => self.named(name, arguments, &node.span),
@@ -137,8 +144,8 @@ impl Resolver<'_> {
         &mut self,
         names: &[Span],
         bind: fn(Variable, Box<T>) -> T,
-        body: impl FnOnce(&mut Self) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
+        body: impl FnOnce(&mut Self) -> Result<T, FormulaError>,
+    ) -> Result<T, FormulaError> {
         names.iter().try_for_each(|name| self.variables.bind(name))?;
         let mut body = body(self)?;
         for _ in names {
@@ -149,18 +156,23 @@ impl Resolver<'_> {
         Ok(body)
     }
 
-    fn named(&mut self, span: &Span, arguments: &[Node], whole: &Span) -> Result<Term, Fault> {
+    fn named(
+        &mut self,
+        span: &Span,
+        arguments: &[Node],
+        whole: &Span,
+    ) -> Result<Term, FormulaError> {
         let name = &self.text[span.clone()];
         if let Some(slot) = self.variables.slot(name) {
             let cause = format!("{} is a variable, and takes nothing in brackets", quoted(name));
-            let fault = Fault::new(whole, Malformed, cause, "write `*` for a product");
+            let fault = FormulaError::new(whole, Malformed, cause, "write `*` for a product");
             return if arguments.is_empty() { Ok(Term::Count(slot)) } else { Err(fault) };
         }
         let quantity = Quantity::named(name).ok_or_else(|| self.unknown(span, arguments))?;
         if arguments.len() != quantity.kinds().len() {
             let wanted = counted(quantity.kinds().len(), "argument");
             let cause = format!("`{name}` takes {wanted}, and has {}", arguments.len());
-            return Err(Fault::new(whole, Malformed, cause, &quantity.usage()));
+            return Err(FormulaError::new(whole, Malformed, cause, &quantity.usage()));
         }
         if let Some(slot) = quantity.slot() {
             return Ok(Term::Count(slot));
@@ -170,7 +182,7 @@ impl Resolver<'_> {
         Ok(Term::Quantity(quantity, indices.try_collect()?))
     }
 
-    fn unknown(&self, span: &Span, arguments: &[Node]) -> Fault {
+    fn unknown(&self, span: &Span, arguments: &[Node]) -> FormulaError {
         let name = &self.text[span.clone()];
         let mut known =
             Quantity::ALL.iter().map(|quantity| quantity.name().to_owned()).collect_vec();
@@ -180,11 +192,10 @@ impl Resolver<'_> {
         }
         let hint = ABSENT.iter().find(|(names, _)| names.contains(&name));
         let remedy = hint.map_or_else(|| did_you_mean(name, &known), |&(_, hint)| hint.to_owned());
-        if hint.is_some()
-            || !arguments.is_empty()
-            || name.chars().count() > 2 && remedy.ends_with('?')
-        {
-            return Fault::new(
+        // A name of one or two letters is more likely a variable than a misspelling.
+        let seems_misspelled = name.chars().count() > 2 && remedy.ends_with('?');
+        if hint.is_some() || !arguments.is_empty() || seems_misspelled {
+            return FormulaError::new(
                 span,
                 UnknownName,
                 format!("{} is not a known name", quoted(name)),
@@ -196,14 +207,14 @@ impl Resolver<'_> {
             quoted(&format!("for {name}:")),
             quoted(&format!("exists {name}:"))
         );
-        Fault::new(span, UnknownName, format!("{} is never bound", quoted(name)), &remedy)
+        FormulaError::new(span, UnknownName, format!("{} is never bound", quoted(name)), &remedy)
     }
 
-    fn index(&mut self, node: &Node, kind: Kind) -> Result<Index, Fault> {
+    fn index(&mut self, node: &Node, kind: Kind) -> Result<Index, FormulaError> {
         let Some(index) = linear(&self.term(node)?) else {
             let remedy =
                 "use whole numbers and variables, added, subtracted or times a whole number";
-            return Err(Fault::new(
+            return Err(FormulaError::new(
                 &node.span,
                 BadValue,
                 format!("this cannot count as {kind}"),
@@ -213,8 +224,14 @@ impl Resolver<'_> {
         if index.terms.is_empty() && index.constant < kind.first() {
             let cause = format!("{} cannot be {kind}", index.constant);
             let remedy = "periods, states and events count from 1, and waits from 0";
-            return Err(Fault::new(&node.span, BadValue, cause, remedy));
+            return Err(FormulaError::new(&node.span, BadValue, cause, remedy));
         }
+        self.note_uses(&index, kind, node)?;
+        Ok(index)
+    }
+
+    /// Records what an argument of a given kind says about the variables in it.
+    fn note_uses(&mut self, index: &Index, kind: Kind, node: &Node) -> Result<(), FormulaError> {
         if let [(first, 1), (second, _)] = index.terms[..]
             && kind != Kind::Wait
         {
@@ -229,20 +246,30 @@ impl Resolver<'_> {
         for &(slot, _) in &index.terms {
             self.variables.note(slot, standing, kind, &node.span)?;
         }
-        Ok(index)
+        Ok(())
     }
 }
 
-fn not_a_number(node: &Node) -> Fault {
+/// The parts of a chain, without its operators.
+fn operands<'a>(first: &'a Node, rest: &'a [(&str, Node)]) -> impl Iterator<Item = &'a Node> {
+    [first].into_iter().chain(rest.iter().map(|(_, node)| node))
+}
+
+fn not_a_number(node: &Node) -> FormulaError {
     let remedy = "join statements with `and`, `or` or `implies`";
-    Fault::new(&node.span, Malformed, "this is a statement, where a number should be", remedy)
+    FormulaError::new(
+        &node.span,
+        Malformed,
+        "this is a statement, where a number should be",
+        remedy,
+    )
 }
 
 /// The term as a whole number plus whole multiples of variables, if it is one.
 fn linear(term: &Term) -> Option<Index> {
     match term {
         Term::Constant(constant) => {
-            let whole = constant.exact.is_int().then_some(constant.rough)?.to_i64()?;
+            let whole = constant.exact.is_int().then_some(constant.float)?.to_i64()?;
             Index { constant: 1, terms: Vec::new() }.times(whole)
         }
         Term::Count(slot) => Some(Index { constant: 0, terms: vec![(*slot, 1)] }),

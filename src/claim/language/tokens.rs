@@ -2,7 +2,7 @@
 
 use num_rational::BigRational;
 
-use super::{Fault, Span};
+use super::error::{FormulaError, Span};
 use crate::audit::Hypothesis;
 use crate::claim::quantity::Quantity;
 use crate::diagnostics::ErrorKind::{BadValue, Malformed, UnknownName};
@@ -29,6 +29,11 @@ const FOREIGN: [(&[&str], &str); 6] = [
     (&["[", "]", "{", "}"], "use round brackets"),
 ];
 
+/// A word with hyphens is taken for a name that is at most this many edits from it.
+const MAX_EDITS: usize = 2;
+/// A longer word is too far from every name, and is not compared with them.
+const LONGEST_MISSPELLING: usize = 40;
+
 #[derive(Clone, PartialEq)]
 pub(super) enum Token {
     Number(BigRational),
@@ -41,45 +46,67 @@ pub(super) enum Token {
 }
 
 /// The first token from byte `from` on.
-pub(super) fn next(text: &str, from: usize) -> Result<(Token, Span), Fault> {
+pub(super) fn next(text: &str, from: usize) -> Result<(Token, Span), FormulaError> {
     let rest = text[from..].trim_start();
     let start = text.len() - rest.len();
-    let span = |part: &str| start..start + part.len();
-    let Some(first) = rest.chars().next() else { return Ok((Token::End, span(""))) };
-    if first.is_ascii_digit() || first == '.' {
-        let digits = number_at(rest);
-        return match parse_number(digits) {
-            Ok(number) => Ok((Token::Number(number), span(digits))),
-            Err(error) => {
-                let cause = format!("{} {error}", quoted(digits));
-                Err(Fault::new(&span(digits), BadValue, cause, error.remedy()))
-            }
-        };
+    match rest.chars().next() {
+        None => Ok((Token::End, start..start)),
+        Some('0'..='9' | '.') => read_number(rest, start),
+        Some(first) if first.is_alphabetic() => read_word(rest, start),
+        Some(first) => read_sign(rest, start, first),
     }
-    if first.is_alphabetic() {
-        let joined = leading(rest, |letter| is_in_word(letter) || letter == '-');
-        if let Some(&known) = Hypothesis::ALL.iter().find(|known| known.to_string() == joined) {
-            return Ok((Token::Hypothesis(known), span(joined)));
+}
+
+/// `rest` is the formula from byte `start` on, here and in the two functions below.
+fn read_number(rest: &str, start: usize) -> Result<(Token, Span), FormulaError> {
+    let digits = number_at(rest);
+    let span = span_of(digits, start);
+    match parse_number(digits) {
+        Ok(number) => Ok((Token::Number(number), span)),
+        Err(error) => {
+            let cause = format!("{} {error}", quoted(digits));
+            Err(FormulaError::new(&span, BadValue, cause, error.remedy()))
         }
-        if let Some(meant) = misspelled_with_hyphens(joined) {
-            let cause = format!("{} is not a hypothesis or a quantity", quoted(joined));
-            let remedy = format!("did you mean `{meant}`?");
-            return Err(Fault::new(&span(joined), UnknownName, cause, &remedy));
-        }
-        let word = leading(rest, is_in_word);
-        let keyword = KEYWORDS.into_iter().find(|&keyword| keyword == word);
-        return Ok((keyword.map_or(Token::Name, Token::Fixed), span(word)));
     }
-    let foreign = FOREIGN.iter().find_map(|(signs, remedy)| {
-        signs.iter().find(|&sign| rest.starts_with(sign)).map(|&sign| (sign, *remedy))
-    });
-    let (sign, remedy) = match (foreign, SIGNS.iter().find(|(sign, _)| rest.starts_with(sign))) {
-        (Some(foreign), _) => foreign,
-        (None, Some((written, sign))) => return Ok((Token::Fixed(sign), span(written))),
-        (None, None) => (&rest[..first.len_utf8()], "its signs are + - * / < <= = != >= > ( ) , :"),
-    };
+}
+
+/// A hyphen is a minus sign, except in the id of a hypothesis.
+fn read_word(rest: &str, start: usize) -> Result<(Token, Span), FormulaError> {
+    let joined = leading(rest, |letter| is_in_word(letter) || letter == '-');
+    if let Some(&known) = Hypothesis::ALL.iter().find(|known| known.to_string() == joined) {
+        return Ok((Token::Hypothesis(known), span_of(joined, start)));
+    }
+    if let Some(meant) = misspelled_with_hyphens(joined) {
+        let cause = format!("{} is not a hypothesis or a quantity", quoted(joined));
+        let remedy = format!("did you mean `{meant}`?");
+        return Err(FormulaError::new(&span_of(joined, start), UnknownName, cause, &remedy));
+    }
+    let word = leading(rest, is_in_word);
+    let keyword = KEYWORDS.into_iter().find(|&keyword| keyword == word);
+    Ok((keyword.map_or(Token::Name, Token::Fixed), span_of(word, start)))
+}
+
+fn read_sign(rest: &str, start: usize, first: char) -> Result<(Token, Span), FormulaError> {
+    // Foreign signs come first, since some of them start with one of ours, as `=>` does.
+    for (signs, remedy) in FOREIGN {
+        if let Some(sign) = signs.iter().find(|&sign| rest.starts_with(sign)) {
+            return Err(meaningless(sign, start, remedy));
+        }
+    }
+    if let Some((written, sign)) = SIGNS.iter().find(|(written, _)| rest.starts_with(written)) {
+        return Ok((Token::Fixed(sign), span_of(written, start)));
+    }
+    let remedy = "its signs are + - * / < <= = != >= > ( ) , :";
+    Err(meaningless(&rest[..first.len_utf8()], start, remedy))
+}
+
+fn meaningless(sign: &str, start: usize, remedy: &str) -> FormulaError {
     let cause = format!("{} has no meaning in a formula", quoted(sign));
-    Err(Fault::new(&span(sign), Malformed, cause, remedy))
+    FormulaError::new(&span_of(sign, start), Malformed, cause, remedy)
+}
+
+fn span_of(part: &str, start: usize) -> Span {
+    start..start + part.len()
 }
 
 fn is_in_word(letter: char) -> bool {
@@ -105,11 +132,11 @@ fn number_at(text: &str) -> &str {
 
 /// The name that a word such as `events-risng` was meant for. It would else be read as a difference.
 fn misspelled_with_hyphens(word: &str) -> Option<String> {
-    if !word.contains('-') || word.contains('_') || word.len() > 40 {
+    if !word.contains('-') || word.contains('_') || word.len() > LONGEST_MISSPELLING {
         return None;
     }
     let hypotheses = Hypothesis::ALL.iter().map(ToString::to_string);
     let quantities = Quantity::ALL.iter().map(|quantity| quantity.name().to_owned());
     let mut compounds = hypotheses.chain(quantities).filter(|name| name.contains(['-', '_']));
-    compounds.find(|name| strsim::osa_distance(word, name) <= 2)
+    compounds.find(|name| strsim::osa_distance(word, name) <= MAX_EDITS)
 }

@@ -1,8 +1,9 @@
 //! The variables in scope, and what their uses say that they range over.
 
-use super::{Fault, Span};
-use crate::claim::formula::{FIRST_VARIABLE, Variable};
+use super::error::{FormulaError, Span};
+use crate::claim::formula::Variable;
 use crate::claim::quantity::{Kind, Quantity};
+use crate::claim::slots::FIRST_VARIABLE;
 use crate::diagnostics::ErrorKind::{Ambiguous, Malformed};
 use crate::diagnostics::quoted;
 
@@ -19,7 +20,7 @@ pub(super) enum Standing {
     Alone,
 }
 
-struct Bound<'a> {
+struct BoundVariable<'a> {
     name: &'a str,
     span: Span,
     /// Its most telling use so far.
@@ -32,7 +33,7 @@ struct Bound<'a> {
 
 pub(super) struct Variables<'a> {
     text: &'a str,
-    bound: Vec<Bound<'a>>,
+    bound: Vec<BoundVariable<'a>>,
 }
 
 impl<'a> Variables<'a> {
@@ -48,14 +49,14 @@ impl<'a> Variables<'a> {
         self.names().position(|bound| bound == name).map(|depth| FIRST_VARIABLE + depth)
     }
 
-    pub fn bind(&mut self, span: &Span) -> Result<(), Fault> {
+    pub fn bind(&mut self, span: &Span) -> Result<(), FormulaError> {
         let name = &self.text[span.clone()];
         let taken = if Quantity::named(name).is_some() {
             "is a quantity"
         } else if self.slot(name).is_some() {
             "is already bound here"
         } else {
-            self.bound.push(Bound {
+            self.bound.push(BoundVariable {
                 name,
                 span: span.clone(),
                 usage: None,
@@ -65,7 +66,7 @@ impl<'a> Variables<'a> {
             return Ok(());
         };
         let cause = format!("{} {taken}", quoted(name));
-        Err(Fault::new(span, Ambiguous, cause, "give this variable another name"))
+        Err(FormulaError::new(span, Ambiguous, cause, "give this variable another name"))
     }
 
     /// Records that the variable in `slot`, if that is one, is used as a `kind` at `span`.
@@ -75,15 +76,20 @@ impl<'a> Variables<'a> {
         standing: Standing,
         kind: Kind,
         span: &Span,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), FormulaError> {
         let Some(depth) = slot.checked_sub(FIRST_VARIABLE) else { return Ok(()) };
         let bound = &mut self.bound[depth];
         if let Some((earlier, was)) = bound.usage {
-            let converts = was.is_akin_to(kind) && standing.min(earlier) < Standing::Alone;
-            if was != kind && !converts && standing.min(earlier) > Standing::Compared {
+            // A mere comparison contradicts nothing, and arithmetic can turn a kind into one akin.
+            let contradicts = match standing.min(earlier) {
+                Standing::Compared => false,
+                Standing::Mixed | Standing::Shifted => was != kind && !was.is_akin_to(kind),
+                Standing::Alone => was != kind,
+            };
+            if contradicts {
                 let name = quoted(bound.name);
                 let cause = format!("{name} is used as {kind} here, and as {was} before");
-                return Err(Fault::new(span, Ambiguous, cause, "use one variable for each"));
+                return Err(FormulaError::new(span, Ambiguous, cause, "use one variable for each"));
             }
             if standing <= earlier {
                 return Ok(());
@@ -110,7 +116,7 @@ impl<'a> Variables<'a> {
     }
 
     /// Ends the scope of the variable bound last.
-    pub fn release(&mut self) -> Result<Option<Variable>, Fault> {
+    pub fn release(&mut self) -> Result<Option<Variable>, FormulaError> {
         let Some(bound) = self.bound.pop() else { return Ok(None) };
         let borrowed = bound.peer.and_then(|peer| self.bound[peer - FIRST_VARIABLE].usage);
         let (standing, kind) = bound.usage.or(borrowed).ok_or_else(|| bound.without_kind())?;
@@ -125,13 +131,13 @@ impl<'a> Variables<'a> {
     }
 }
 
-impl Bound<'_> {
-    fn without_kind(&self) -> Fault {
+impl BoundVariable<'_> {
+    fn without_kind(&self) -> FormulaError {
         let cause = format!(
             "nothing says whether {} is a period, a wait, a state or an event",
             quoted(self.name)
         );
         let remedy = "use it in a quantity, as in `score(t)`, or remove it";
-        Fault::new(&self.span, Malformed, cause, remedy)
+        FormulaError::new(&self.span, Malformed, cause, remedy)
     }
 }

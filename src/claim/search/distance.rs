@@ -3,98 +3,106 @@
 //! A comparison that is false is as far as its sides are apart. An `or` and an `exists` take their
 //! nearest part. An `and` and a `for` add theirs up, so that mending any part counts as progress.
 
-use super::candidate::Candidate;
-use super::hunt::{Hunt, Unmet};
-use crate::claim::course::Course;
-use crate::claim::formula::{Formula, ONE_STEP_PERIOD, OPTIMAL_PERIOD, Relation};
+use itertools::iproduct;
+
+use crate::claim::formula::{Formula, Relation};
 use crate::claim::instance::Instance;
-use crate::claim::number::Meter;
+use crate::claim::slots::{ONE_STEP_PERIOD, OPTIMAL_PERIOD};
 use crate::claim::survey::Survey;
+use crate::claim::table::QuantityTable;
 
 /// A difference that rounding could explain, as a share of the sides.
 const NOISE: f64 = 1e-13;
 /// A strict comparison needs more than this, so that a climb cannot win on what `NOISE` forgives.
 const CLEAR: f64 = 1e-10;
+/// The distance of a strict comparison whose sides are equal, in a formula that is to be met.
+const NEAR_TIE: f64 = 0.01;
+/// The same in one that is to be broken. Many instances are equalities whatever the model, as
+/// x ≥ x is. If those counted as nearly broken, they would hide every instance that can be.
+const FAR_TIE: f64 = 1e4;
 
 /// A formula that a search tries to make true.
 pub(super) struct Goal {
     formula: Formula,
-    best_periods: [bool; 2],
+    names_optimal_period: bool,
+    names_one_step_period: bool,
     /// The distance of a strict comparison whose sides are equal.
     tie: f64,
     /// That of a `for` with no instance that is defined.
     empty: f64,
 }
 
-/// The distances of one model.
-#[derive(Clone, Copy)]
-pub(super) struct Distances {
-    pub to_conditions: f64,
-    pub to_target: f64,
-}
-
-impl Distances {
-    pub fn total(self) -> f64 {
-        self.to_conditions + self.to_target
-    }
+/// A period that is supposed to be the optimal or the one-step one, and how far that is from true.
+struct Supposition {
+    period: i64,
+    distance: f64,
 }
 
 impl Goal {
     pub fn meeting(formula: &Formula) -> Self {
-        let best_periods = Survey::of([formula]).best_periods();
-        Self { formula: formula.clone(), best_periods, tie: 0.01, empty: 0.0 }
+        let survey = Survey::of([formula]);
+        Self {
+            formula: formula.clone(),
+            names_optimal_period: survey.names[OPTIMAL_PERIOD],
+            names_one_step_period: survey.names[ONE_STEP_PERIOD],
+            tie: NEAR_TIE,
+            empty: 0.0,
+        }
     }
 
-    /// Many instances are equalities whatever the model, as x ≥ x is. If those counted as nearly
-    /// broken, they would hide every instance that can be. So here a tie is far.
+    /// An empty `for` is true, but refutes nothing.
     pub fn breaking(formula: &Formula) -> Self {
-        Self { tie: 1e4, empty: f64::INFINITY, ..Self::meeting(&formula.clone().negated()) }
+        Self { tie: FAR_TIE, empty: f64::INFINITY, ..Self::meeting(&formula.clone().negated()) }
     }
 
     /// The optimal period moves in jumps, which give no direction. So each period is tried in its
     /// place, at the distance that the model is from making it optimal. So is the one-step period.
-    fn distance(&self, instance: &Instance<f64>) -> f64 {
-        let course = instance.course;
-        let choices = |is_named: bool, distance: fn(&Self, &Course<f64>, usize) -> f64| {
-            let periods = 1..=if is_named { course.sizes.periods } else { 0 };
-            periods
-                .map(|period| (period as i64, distance(self, course, period)))
-                .collect::<Vec<_>>()
-        };
-        let optimal = choices(self.best_periods[0], Self::to_optimal);
-        let one_step = choices(self.best_periods[1], Self::to_one_step);
+    pub fn distance(&self, instance: &Instance<f64>) -> f64 {
         let mut nearest = self.of(instance, &self.formula).unwrap_or(f64::INFINITY);
-        if self.best_periods == [false; 2] {
+        if !self.names_optimal_period && !self.names_one_step_period {
             return nearest;
         }
-        let unnamed = [(0, 0.0)];
-        let [optimal, one_step] =
-            [&optimal, &one_step].map(|list| if list.is_empty() { &unnamed[..] } else { list });
-        for ((best, to_best), (stop, to_stop)) in itertools::iproduct!(optimal, one_step) {
-            if to_best + to_stop < nearest {
-                let supposed = instance.with(OPTIMAL_PERIOD, *best).with(ONE_STEP_PERIOD, *stop);
+        let table = instance.table;
+        let last = table.sizes.periods;
+        let optimal =
+            suppositions(self.names_optimal_period, last, |at| self.to_optimal(table, at));
+        let one_step =
+            suppositions(self.names_one_step_period, last, |at| self.to_one_step(table, at));
+        for (optimal, one_step) in iproduct!(&optimal, &one_step) {
+            let to_periods = optimal.distance + one_step.distance;
+            if to_periods < nearest {
+                let supposed = instance
+                    .with(OPTIMAL_PERIOD, optimal.period)
+                    .with(ONE_STEP_PERIOD, one_step.period);
                 let rest = self.of(&supposed, &self.formula).unwrap_or(f64::INFINITY);
-                nearest = nearest.min(to_best + to_stop + rest);
+                nearest = nearest.min(to_periods + rest);
             }
         }
         nearest
     }
 
-    fn to_optimal(&self, course: &Course<f64>, period: usize) -> f64 {
-        let values = course.values(1).unwrap_or_default();
+    /// The optimal period is worth more than every earlier one, and no less than any later one.
+    fn to_optimal(&self, table: &QuantityTable<f64>, period: usize) -> f64 {
+        let values = table.values(1).unwrap_or_default();
         let (earlier, later) = values.split_at(period - 1);
-        let beats = |rivals: &[f64], relation| -> f64 {
-            rivals.iter().map(|&rival| self.between(later[0], relation, rival)).sum()
-        };
-        beats(earlier, Relation::Above) + beats(later, Relation::AtLeast)
+        let value = later[0];
+        let to_beat: f64 =
+            earlier.iter().map(|&rival| self.between(value, Relation::Above, rival)).sum();
+        let to_match: f64 =
+            later.iter().map(|&rival| self.between(value, Relation::AtLeast, rival)).sum();
+        to_beat + to_match
     }
 
-    fn to_one_step(&self, course: &Course<f64>, period: usize) -> f64 {
-        let sign = |at: usize, relation| {
-            course.score(at).map_or(0.0, |&score| self.between(score, relation, 0.0))
-        };
-        (1..period).map(|at| sign(at, Relation::Above)).sum::<f64>()
-            + sign(period, Relation::AtMost)
+    /// The one-step period is the first whose score is at most 0.
+    fn to_one_step(&self, table: &QuantityTable<f64>, period: usize) -> f64 {
+        let to_wait: f64 =
+            (1..period).map(|at| self.to_score_sign(table, at, Relation::Above)).sum();
+        to_wait + self.to_score_sign(table, period, Relation::AtMost)
+    }
+
+    /// The last period has no score, and so asks for nothing.
+    fn to_score_sign(&self, table: &QuantityTable<f64>, period: usize, relation: Relation) -> f64 {
+        table.score(period).map_or(0.0, |&score| self.between(score, relation, 0.0))
     }
 
     /// `None` if it is undefined.
@@ -106,11 +114,12 @@ impl Goal {
                 // No change of the chances or penalties mends a comparison of counts.
                 Some(if comparison.is_guard && distance > 0.0 { f64::INFINITY } else { distance })
             }
-            Formula::Recovers(recovers) if instance.course.numbers.recovers == *recovers => {
+            Formula::Recovers(recovers) if instance.table.numbers.recovers == *recovers => {
                 Some(0.0)
             }
+            // One new move can make a cycle, so there is no slope to follow.
             Formula::Recovers(true) => Some(1.0),
-            Formula::Recovers(false) => Some(chances_of_going_back(instance.course)),
+            Formula::Recovers(false) => Some(chances_of_going_back(instance.table)),
             Formula::All(parts) => parts.iter().map(|part| self.of(instance, part)).sum(),
             Formula::Any(parts) => parts.iter().try_fold(f64::INFINITY, |nearest, part| {
                 Some(nearest.min(self.of(instance, part)?))
@@ -137,6 +146,7 @@ impl Goal {
         }
     }
 
+    /// By how much a comparison falls short of being true.
     fn between(&self, left: f64, relation: Relation, right: f64) -> f64 {
         let scale = 1.0 + left.abs() + right.abs();
         let (shortfall, is_strict) = match relation {
@@ -157,29 +167,18 @@ impl Goal {
     }
 }
 
-/// Every cycle has a move to an earlier state, so without those there is no recovery.
-fn chances_of_going_back(course: &Course<f64>) -> f64 {
-    let rows = course.numbers.rows.chunks(course.sizes.states + course.sizes.events);
-    rows.enumerate().flat_map(|(state, row)| &row[..state]).sum()
+/// One for each period up to `last`. Of a period that the formula does not name, any one will do.
+fn suppositions(is_named: bool, last: usize, distance: impl Fn(usize) -> f64) -> Vec<Supposition> {
+    if !is_named {
+        return vec![Supposition { period: 0, distance: 0.0 }];
+    }
+    (1..=last)
+        .map(|period| Supposition { period: period as i64, distance: distance(period) })
+        .collect()
 }
 
-impl Hunt<'_> {
-    pub fn distances(&self, candidate: &Candidate, target: &Goal) -> Distances {
-        self.in_floats(candidate, |instance| Distances {
-            to_conditions: self.conditions.iter().map(|goal| goal.distance(instance)).sum(),
-            to_target: target.distance(instance),
-        })
-    }
-
-    pub fn unmet_in_floats(&self, candidate: &Candidate) -> Unmet {
-        self.in_floats(candidate, |instance| {
-            Unmet::of(self.conditions.iter().map(|goal| goal.distance(instance) > 0.0))
-        })
-    }
-
-    fn in_floats<T>(&self, candidate: &Candidate, look: impl FnOnce(&Instance<f64>) -> T) -> T {
-        let numbers = candidate.numbers();
-        let meter = Meter::new(0);
-        look(&Instance::new(&Course::new(&numbers, candidate.horizon, &meter), &self.claim.survey))
-    }
+/// Every cycle has a move to an earlier state, so without those there is no recovery.
+fn chances_of_going_back(table: &QuantityTable<f64>) -> f64 {
+    let rows = table.numbers.rows.chunks(table.sizes.states + table.sizes.events);
+    rows.enumerate().flat_map(|(state, row)| &row[..state]).sum()
 }

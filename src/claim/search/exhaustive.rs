@@ -7,40 +7,27 @@ use itertools::{Itertools, iproduct};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::candidate::{Candidate, Fraction};
+use super::Grid;
 use super::draw::FINEST_GRID;
-use super::hunt::Hunt;
+use super::objective::Objective;
 use crate::TooMuchWork;
 use crate::claim::quantity::Reads;
-use crate::claim::survey::Sizes;
-use crate::scalar::whole;
 use crate::search::SearchError;
+use crate::search::candidate::{Candidate, Fraction, Sizes};
 use crate::search::chances::Chances;
 
 const MAX_MODELS: f64 = 1e8;
 /// Some half an hour on one core.
 const MAX_STEPS: f64 = 5e10;
 const DEFAULT_HORIZON: usize = 4;
-
-/// The numbers from which an exhaustive search makes its models.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Grid {
-    /// Every chance is a multiple of 1 over this: 4 by default.
-    pub steps: u32,
-    /// Every penalty is one of these: 0, 1, 2 and 4 by default.
-    pub penalties: Vec<BigRational>,
-}
-
-impl Default for Grid {
-    fn default() -> Self {
-        Self { steps: 4, penalties: [0, 1, 2, 4].map(whole).into() }
-    }
-}
+/// A penalty's numerator and denominator have at most nine digits.
+const TERM_LIMIT: u64 = 1_000_000_000;
+/// A float holds every whole number below this, so such a count can be printed in full.
+const EXACT_COUNTS: f64 = 1e15;
 
 /// The models of a grid, the smallest first. What the claim cannot notice is not varied.
-pub(super) struct Census<'a> {
-    hunt: &'a Hunt<'a>,
+pub(super) struct GridModels<'a> {
+    objective: &'a Objective<'a>,
     steps: u32,
     penalties: Vec<Fraction>,
     horizons: RangeInclusive<usize>,
@@ -51,47 +38,55 @@ pub(super) struct Census<'a> {
 /// A number, to be read one digit at a time in whatever base is asked for.
 struct Digits(usize);
 
-impl<'a> Census<'a> {
-    pub fn new(hunt: &'a Hunt, grid: &Grid) -> Result<Self, SearchError> {
-        let penalties: Option<Vec<_>> = grid.penalties.iter().map(short).collect();
+impl<'a> GridModels<'a> {
+    pub fn new(objective: &'a Objective, grid: &Grid) -> Result<Self, SearchError> {
+        let penalties: Option<Vec<_>> = grid.penalties.iter().map(short_fraction).collect();
         let penalties =
             penalties.ok_or(SearchError::Grid)?.into_iter().sorted().dedup().collect_vec();
         if penalties.is_empty() || !(1..=FINEST_GRID).contains(&grid.steps) {
             return Err(SearchError::Grid);
         }
-        let request = hunt.request;
-        let horizons = request.horizons.clone().unwrap_or(DEFAULT_HORIZON..=DEFAULT_HORIZON);
-        let horizons = if hunt.reads(Reads::PERIODS) {
-            horizons
-        } else {
-            *horizons.start()..=*horizons.start()
-        };
-        let sizes = iproduct!(request.states.clone(), request.events.clone(), horizons.clone());
-        let sizes =
-            sizes.map(|(states, events, periods)| Sizes { states, events, periods }).collect_vec();
-        let mut census = Self { hunt, steps: grid.steps, penalties, horizons, classes: Vec::new() };
-        let models: f64 = sizes.iter().map(|&sizes| census.count_of(sizes)).sum();
-        let steps: f64 =
-            sizes.iter().map(|&sizes| census.count_of(sizes) * hunt.steps(sizes)).sum();
+        let request = objective.request;
+        let mut horizons = request.horizons.clone().unwrap_or(DEFAULT_HORIZON..=DEFAULT_HORIZON);
+        if !objective.reads(Reads::PERIODS) {
+            horizons = *horizons.start()..=*horizons.start();
+        }
+        let all_sizes = iproduct!(request.states.clone(), request.events.clone(), horizons.clone())
+            .map(|(states, events, periods)| Sizes { states, events, periods })
+            .collect_vec();
+        let mut models =
+            Self { objective, steps: grid.steps, penalties, horizons, classes: Vec::new() };
+        models.require_affordable(&all_sizes)?;
+        models.classes =
+            all_sizes.into_iter().map(|sizes| (sizes, models.count_of(sizes) as usize)).collect();
+        Ok(models)
+    }
+
+    fn require_affordable(&self, all_sizes: &[Sizes]) -> Result<(), TooMuchWork> {
+        let mut models = 0.0;
+        let mut steps = 0.0;
+        for &sizes in all_sizes {
+            models += self.count_of(sizes);
+            steps += self.count_of(sizes) * self.objective.steps(sizes);
+        }
+        // How many models of this claim's average cost the steps would allow.
         let limit = MAX_MODELS.min((MAX_STEPS * models / steps).floor());
         if models > limit {
-            let count = if models < 1e15 { models.to_string() } else { format!("{models:.1e}") };
+            let count =
+                if models < EXACT_COUNTS { models.to_string() } else { format!("{models:.1e}") };
             return Err(TooMuchWork::new(format!(
                 "that grid has {count} models, and the limit for this claim is {limit}: \
                  take fewer states, events, steps or penalties"
-            ))
-            .into());
+            )));
         }
-        census.classes =
-            sizes.into_iter().map(|sizes| (sizes, census.count_of(sizes) as usize)).collect();
-        Ok(census)
+        Ok(())
     }
 
     pub fn count(&self) -> usize {
         self.classes.iter().map(|(_, count)| count).sum()
     }
 
-    /// It is exact wherever it is within the limit.
+    /// In floats, since it can be astronomical. It is exact wherever it is within the limit.
     fn count_of(&self, Sizes { states, events, .. }: Sizes) -> f64 {
         let steps = f64::from(self.steps);
         let penalties = self.penalties.len() as f64;
@@ -104,11 +99,12 @@ impl<'a> Census<'a> {
         ];
         choices
             .into_iter()
-            .filter(|&(part, _)| self.hunt.reads(part))
+            .filter(|&(part, _)| self.objective.reads(part))
             .map(|(_, count)| count)
             .product()
     }
 
+    /// The number picks a class, and what is left of it is read as one digit for each choice.
     pub fn model(&self, mut number: usize) -> Candidate {
         let mut class = 0;
         while number >= self.classes[class].1 {
@@ -122,7 +118,7 @@ impl<'a> Census<'a> {
             (0..events).map(|_| self.penalty(Reads::PENALTIES, 1, digits)).collect_vec();
         penalties.push(self.penalty(Reads::CLOSURE_PENALTY, 0, digits));
         let levels =
-            if self.hunt.reads(Reads::CLOSURE_CHANCES) { self.steps as usize + 1 } else { 1 };
+            if self.objective.reads(Reads::CLOSURE_CHANCES) { self.steps as usize + 1 } else { 1 };
         let closure = (0..states).map(|_| digits.next(levels) as u32).collect();
         // No digits are left for a start that is not varied, and that puts it in the first state.
         let start = digits.shares(self.steps, states);
@@ -133,8 +129,9 @@ impl<'a> Census<'a> {
         }
     }
 
+    /// The next penalty of the list, or `unread` if the claim does not read that part.
     fn penalty(&self, part: Reads, unread: u64, digits: &mut Digits) -> Fraction {
-        if self.hunt.reads(part) {
+        if self.objective.reads(part) {
             self.penalties[digits.next(self.penalties.len())]
         } else {
             unread.into()
@@ -154,6 +151,7 @@ impl Digits {
         let mut rank = self.next(ways_to_share(units, parts) as usize) as f64;
         let mut shares = Vec::with_capacity(parts);
         for later in (1..parts).rev() {
+            // The ways are in order of how many units are left for the later parts.
             let mut left = 0;
             while rank >= ways_to_share(left, later) {
                 rank -= ways_to_share(left, later);
@@ -172,32 +170,37 @@ fn ways_to_share(units: u32, parts: usize) -> f64 {
     (1..parts).fold(1.0, |ways, part| ways * (f64::from(units) + part as f64) / part as f64)
 }
 
-fn short(penalty: &BigRational) -> Option<Fraction> {
-    let [above, below] = [penalty.numer(), penalty.denom()]
-        .map(|part| part.to_u64().filter(|&part| part < 1_000_000_000));
-    Some(Fraction::new(above?, below?))
+fn short_fraction(penalty: &BigRational) -> Option<Fraction> {
+    let above = penalty.numer().to_u64().filter(|&term| term < TERM_LIMIT)?;
+    let below = penalty.denom().to_u64().filter(|&term| term < TERM_LIMIT)?;
+    Some(Fraction::new(above, below))
+}
+
+/// As in "2" or "1 to 3".
+fn span(range: &RangeInclusive<usize>) -> String {
+    [range.start(), range.end()].iter().dedup().join(" to ")
+}
+
+/// As in "1 event" or "1 to 3 events".
+fn span_of(range: &RangeInclusive<usize>, thing: &str) -> String {
+    let plural = if *range.end() == 1 { "" } else { "s" };
+    format!("{} {thing}{plural}", span(range))
 }
 
 /// Which models these are, as in "with 2 states, 1 event, …".
-impl fmt::Display for Census<'_> {
+impl fmt::Display for GridModels<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let span = |range: &RangeInclusive<usize>| {
-            [range.start(), range.end()].iter().dedup().join(" to ")
-        };
-        let counted = |range: &RangeInclusive<usize>, thing: &str| {
-            format!("{} {thing}{}", span(range), if *range.end() == 1 { "" } else { "s" })
-        };
-        let request = self.hunt.request;
+        let request = self.objective.request;
         write!(
             f,
             "with {}, {}",
-            counted(&request.states, "state"),
-            counted(&request.events, "event")
+            span_of(&request.states, "state"),
+            span_of(&request.events, "event")
         )?;
-        if self.hunt.reads(Reads::PERIODS) {
+        if self.objective.reads(Reads::PERIODS) {
             write!(f, ", a horizon of {}", span(&self.horizons))?;
         }
-        if self.hunt.reads(Reads::PENALTIES) || self.hunt.reads(Reads::CLOSURE_PENALTY) {
+        if self.objective.reads(Reads::PENALTIES) || self.objective.reads(Reads::CLOSURE_PENALTY) {
             write!(f, ", penalties in {{{}}}", self.penalties.iter().format(", "))?;
         }
         write!(f, " and chances in steps of 1/{}", self.steps)

@@ -6,12 +6,12 @@ use itertools::Itertools;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::hunt::Hunt;
-use crate::Model;
+use super::objective::{AssumptionSet, Objective};
 use crate::claim::Witness;
-use crate::claim::survey::Sizes;
 use crate::diagnostics::counted;
 use crate::formats::to_toml;
+use crate::search::campaign::Trial;
+use crate::search::candidate::{Candidate, Sizes};
 
 /// How a search ended. It displays, and serialises, as `search FILE` does.
 #[derive(Clone, Debug)]
@@ -28,18 +28,11 @@ pub struct Searched {
     /// The most states, events and periods that an eligible model had.
     largest: Sizes,
     /// Which models an exhaustive search goes through.
-    pub(super) extent: Option<String>,
+    extent: Option<String>,
 }
 
-/// A model on which a claim fails.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Counterexample {
-    /// The model, with the horizon within which it meets the assumptions.
-    pub model: Model,
-    /// Where the conclusion fails.
-    pub witness: Witness,
-}
+/// A model on which a claim fails, with the horizon within which it meets the assumptions.
+pub type Counterexample = crate::search::Counterexample<Witness>;
 
 /// How often an assumption was not as asked: false if it was kept, or true if it was dropped.
 #[derive(Clone, Debug, Serialize)]
@@ -55,12 +48,22 @@ pub struct Difficulty {
     pub unmet_as_drawn: usize,
 }
 
+/// What is counted of a case, beside its trial.
+pub(super) struct CaseDetails {
+    /// Its periods are those that have a belief.
+    pub sizes: Sizes,
+    /// The assumptions that were not as asked: when it was tested, and before it was aimed.
+    pub unmet: AssumptionSet,
+    pub unmet_as_drawn: AssumptionSet,
+}
+
 impl Searched {
-    pub(super) fn new(hunt: &Hunt) -> Self {
-        let names = hunt.claim.assumptions.iter().map(|assumption| assumption.name.clone());
-        let assumptions = names.map(|name| {
-            let dropped = hunt.request.dropped.contains(&name);
-            Difficulty { name, dropped, unmet: 0, unmet_as_drawn: 0 }
+    pub(super) fn new(objective: &Objective, extent: Option<String>) -> Self {
+        let assumptions = objective.claim.assumptions.iter().map(|assumption| Difficulty {
+            name: assumption.name.clone(),
+            dropped: objective.drops(assumption),
+            unmet: 0,
+            unmet_as_drawn: 0,
         });
         Self {
             cases: 0,
@@ -68,17 +71,18 @@ impl Searched {
             assumptions: assumptions.collect(),
             counterexample: None,
             largest: Sizes::default(),
-            extent: None,
+            extent,
         }
     }
 
-    pub(super) fn count_eligible(&mut self, sizes: Sizes) {
-        self.eligible += 1;
-        self.largest = Sizes {
-            states: self.largest.states.max(sizes.states),
-            events: self.largest.events.max(sizes.events),
-            periods: self.largest.periods.max(sizes.periods),
-        };
+    pub(super) fn record(&mut self, trial: &Trial<Candidate>, details: CaseDetails) {
+        for (at, difficulty) in self.assumptions.iter_mut().enumerate() {
+            difficulty.unmet += usize::from(details.unmet.contains(at));
+            difficulty.unmet_as_drawn += usize::from(details.unmet_as_drawn.contains(at));
+        }
+        if trial.is_eligible() {
+            self.largest = self.largest.max(details.sizes);
+        }
     }
 
     /// Whether a counterexample was found.
@@ -88,12 +92,9 @@ impl Searched {
 
     /// The assumption that was most often not as asked, if any ever was.
     pub fn hardest(&self) -> Option<&Difficulty> {
-        let troubles = |difficulty: &&Difficulty| (difficulty.unmet, difficulty.unmet_as_drawn);
-        self.assumptions
-            .iter()
-            .rev()
-            .max_by_key(troubles)
-            .filter(|hardest| troubles(hardest) != (0, 0))
+        let troubled = self.assumptions.iter().filter(|it| it.unmet > 0 || it.unmet_as_drawn > 0);
+        // Of equals, `max_by_key` takes the last, and the first is wanted.
+        troubled.rev().max_by_key(|it| (it.unmet, it.unmet_as_drawn))
     }
 
     fn subject(&self) -> String {
