@@ -33,7 +33,14 @@ def solve(
         certificate: A file to write the proof to.
         **options: Changes to the model, as for `Model.read`.
     """
-    outcome = run("solve", options, model=model_source(model), near=near, max_periods=max_periods, certificate=certificate)
+    outcome = run(
+        "solve",
+        options,
+        model=model_source(model),
+        near=near,
+        max_periods=max_periods,
+        certificate=certificate,
+    )
     return Solution(outcome)
 
 
@@ -57,7 +64,15 @@ def robust(
         output: A file to write the worst fixed model to.
         **options: Changes to the model, as for `Model.read`.
     """
-    outcome = run("robust", options, model=model_source(model), within=within, period=period, certificate=certificate, output=output)
+    outcome = run(
+        "robust",
+        options,
+        model=model_source(model),
+        within=within,
+        period=period,
+        certificate=certificate,
+        output=output,
+    )
     return Robust(outcome)
 
 
@@ -95,7 +110,18 @@ def rank(
         sheet, model_sheet: The table's sheet and the model's, if they are workbooks.
         **options: Changes to the model, as for `Model.read`.
     """
-    outcome = run("rank", options, table=table_source(table), model=model_source(model), as_of=as_of, budget=budget, period=period, exact=exact, threads=threads, output=output)
+    outcome = run(
+        "rank",
+        options,
+        table=table_source(table),
+        model=model_source(model),
+        as_of=as_of,
+        budget=budget,
+        period=period,
+        exact=exact,
+        threads=threads,
+        output=output,
+    )
     return Schedule(outcome)
 
 
@@ -137,7 +163,23 @@ def fit(
         penalties: The labels that are events, and what each costs.
         **options: How to read the table, as for `rank`, and changes to the model.
     """
-    outcome = run("fit", options, history=table_source(history), model=None if model is None else model_source(model), keep_zeros=keep_zeros, states=states, followed_until=followed_until, as_of=as_of, period=period, period_column=period_column, resamples=resamples, seed=seed, threads=threads, output=output, report=report)
+    outcome = run(
+        "fit",
+        options,
+        history=table_source(history),
+        model=None if model is None else model_source(model),
+        keep_zeros=keep_zeros,
+        states=states,
+        followed_until=followed_until,
+        as_of=as_of,
+        period=period,
+        period_column=period_column,
+        resamples=resamples,
+        seed=seed,
+        threads=threads,
+        output=output,
+        report=report,
+    )
     return Fit(outcome)
 
 

@@ -35,7 +35,15 @@ def values(
     """
     if (periods is None) == (at is None):
         raise TypeError("give either `periods` or `at`")
-    outcome = run("values", options, model=model_source(model), periods=periods, at=at, method=method, float=float)
+    outcome = run(
+        "values",
+        options,
+        model=model_source(model),
+        periods=periods,
+        at=at,
+        method=method,
+        float=float,
+    )
     return Curve(outcome)
 
 
@@ -80,7 +88,16 @@ def simulate(
         threads: How many to use; all cores by default.
         **options: Changes to the model, as for `Model.read`.
     """
-    outcome = run("simulate", options, model=model_source(model), runs=runs, noise=noise, rule=rule, seed=seed, threads=threads)
+    outcome = run(
+        "simulate",
+        options,
+        model=model_source(model),
+        runs=runs,
+        noise=noise,
+        rule=rule,
+        seed=seed,
+        threads=threads,
+    )
     return Simulation(outcome)
 
 
@@ -101,7 +118,9 @@ def sensitivity(
         highest: With two events, the highest penalty of each: about four times its own by default.
         **options: Changes to the model, as for `Model.read`.
     """
-    outcome = run("sensitivity", options, model=model_source(model), vary=vary, period=period, highest=highest)
+    outcome = run(
+        "sensitivity", options, model=model_source(model), vary=vary, period=period, highest=highest
+    )
     return Sensitivity(outcome)
 
 

@@ -107,7 +107,24 @@ def search(
         grid: The grid's chances are the multiples of one over this: 4 by default.
         penalties: The grid's penalties: 0, 1, 2 and 4 by default.
     """
-    outcome = run("search", {}, subject=claim_source(subject), drop=drop, cases=cases, states=_range(states), events=_range(events), seed=seed, threads=threads, output=output, coq=coq, horizon=_range(horizon), blind=blind, exhaustive=exhaustive, grid=grid, penalties=penalties)
+    outcome = run(
+        "search",
+        {},
+        subject=claim_source(subject),
+        drop=drop,
+        cases=cases,
+        states=_range(states),
+        events=_range(events),
+        seed=seed,
+        threads=threads,
+        output=output,
+        coq=coq,
+        horizon=_range(horizon),
+        blind=blind,
+        exhaustive=exhaustive,
+        grid=grid,
+        penalties=penalties,
+    )
     return Searched(outcome)
 
 
