@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::{Checked, Fault};
+use super::fault::{Checked, Fault};
 use crate::model::Model;
 use crate::scalar::{Cleared, lcm, words};
 

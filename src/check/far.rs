@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Zero};
 
-use super::Checked;
 use super::arithmetic::{ALLOCATION, Budget};
+use super::fault::Checked;
 use super::prefix::Prefix;
 use crate::scalar::words;
 
@@ -13,11 +13,13 @@ impl Prefix<'_> {
     /// V(period), for a period from the cut-off on.
     pub(super) fn value_at(&self, period: usize, budget: &mut Budget) -> Checked<BigRational> {
         let size = self.model.reachable().len() as u64;
+        // The longest factors have half the result's length, in words.
         let length = (&self.matrix.denominator - 1u8).bits() * period as u64 / 128
             + words(&self.denominator)
             + ALLOCATION;
         // Karatsuba's product takes three of half the length.
         let product = 3u64.pow(length.ilog2()) * length / (1 << length.ilog2());
+        // Earlier squarings are shorter, but each has an overhead for every product.
         budget.spend(&[size.pow(3), 12 * product + 200 * u64::from(period.ilog2())])?;
 
         let mut power = self.one_wait();

@@ -5,10 +5,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::arithmetic::Budget;
+use super::fault::{Checked, Fault};
 pub(crate) use super::json::Table;
 use super::json::{from_json, object, object_or_null, period, present};
 use super::numbers::{fraction, number, require_fraction, require_integer};
-use super::{Checked, Fault};
 use crate::model::{Model, ModelBuilder, Period, Worth, quoted};
 
 pub(crate) const NAME: &str = "tstar-certificate";

@@ -8,7 +8,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeOwned, Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::{Checked, Fault};
+use super::fault::{Checked, Fault};
 use crate::model::{MAX_EVENTS, MAX_STATES, Period, quoted};
 
 /// Entries by name, in the order written.

@@ -1,9 +1,10 @@
 //! What became of a certificate, as one answer.
 
+use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::{Bounded, CheckError, Fault, Proved};
+use super::fault::{CheckError, Fault};
 use crate::model::{Model, Period, Worth};
 use crate::scalar::{brief, readable};
 
@@ -23,6 +24,30 @@ pub enum Accepted {
     Optimum(Proved),
     /// That a period loses at most so much, within some intervals.
     Regret(Bounded),
+}
+
+/// A claim that has been verified: in this model, that period is the first of the best.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Proved {
+    /// The model in the certificate.
+    pub model: Model,
+    /// The optimal period, or `Never`.
+    pub period: Period,
+    /// Its exact value, which is in lowest terms if the certificate's was.
+    pub value: Worth,
+}
+
+/// A claim that has been verified: within this model's intervals, that period loses at most so much.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bounded {
+    /// The model in the certificate, with its intervals.
+    pub model: Model,
+    /// The period, or `Never`.
+    pub period: Period,
+    /// No other period is worth more by over this much, even if the matrix drifts.
+    pub regret: BigRational,
 }
 
 impl Accepted {

@@ -13,6 +13,7 @@
 
 mod arithmetic;
 mod far;
+mod fault;
 pub(crate) mod format;
 mod json;
 mod judgement;
@@ -24,78 +25,11 @@ mod rules;
 mod signs;
 mod worst;
 
-use num_rational::BigRational;
-
 use self::arithmetic::Budget;
-pub use self::judgement::{Accepted, Judgement};
-use crate::model::{Model, Period, Worth};
-
-/// A claim that has been verified: in this model, that period is the first of the best.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Proved {
-    /// The model in the certificate.
-    pub model: Model,
-    /// The optimal period, or `Never`.
-    pub period: Period,
-    /// Its exact value, which is in lowest terms if the certificate's was.
-    pub value: Worth,
-}
-
-/// A claim that has been verified: within this model's intervals, that period loses at most so much.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Bounded {
-    /// The model in the certificate, with its intervals.
-    pub model: Model,
-    /// The period, or `Never`.
-    pub period: Period,
-    /// No other period is worth more by over this much, even if the matrix drifts.
-    pub regret: BigRational,
-}
-
-/// Why a certificate was not accepted. It displays with the inequality that failed.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{message}")]
-pub struct CheckError {
-    /// The kind of fault.
-    pub fault: Fault,
-    message: String,
-}
-
-/// The kinds of fault. After the first three, which leave the claim unjudged, each is a rejection.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Fault {
-    /// The text does not have the form of a certificate.
-    NotACertificate,
-    /// It is in a version of the format that this release does not know.
-    UnknownVersion,
-    /// Checking it is past the work limit.
-    TooMuchWork,
-    /// Its model is not a valid one.
-    InvalidModel,
-    /// Its model is not the one that was expected.
-    OtherModel,
-    /// The claimed value is not the value of the claimed period.
-    WrongValue,
-    /// Another period is worth more, or as much as a claimed `never`.
-    BetterPeriod,
-    /// An earlier period is worth as much.
-    EarlierTie,
-    /// The proof's rule or cut-off does not fit the model and the claim.
-    UnsuitableProof,
-    /// The proof's w does not solve w = g + Q w.
-    WrongRemainder,
-    /// The proof has a negative root or weight.
-    NegativeRoot,
-    /// The proof does not cover the periods after its cut-off.
-    TailNotShown,
-    /// The proof does not hold some rival period to the claimed regret.
-    RegretNotShown,
-}
-
-type Checked<T = ()> = Result<T, CheckError>;
+use self::fault::Checked;
+pub use self::fault::{CheckError, Fault};
+pub use self::judgement::{Accepted, Bounded, Judgement, Proved};
+use crate::model::Model;
 
 /// Verifies a certificate, and if `expected` is given, that it is about that model.
 pub fn check(certificate: &str, expected: Option<&Model>) -> Result<Proved, CheckError> {
@@ -149,14 +83,4 @@ fn require_no(difference: Option<String>) -> Checked {
     difference.map_or(Ok(()), |difference| {
         Err(Fault::OtherModel.because(format!("it is about another model, in which {difference}")))
     })
-}
-
-impl Fault {
-    fn because(self, message: impl Into<String>) -> CheckError {
-        CheckError { fault: self, message: message.into() }
-    }
-
-    fn unless(self, condition: bool, message: impl FnOnce() -> String) -> Checked {
-        if condition { Ok(()) } else { Err(self.because(message())) }
-    }
 }

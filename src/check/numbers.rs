@@ -4,9 +4,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::arithmetic::Budget;
-use super::{CheckError, Checked, Fault};
+use super::fault::{CheckError, Checked, Fault};
 use crate::model::quoted;
 use crate::scalar::parse_number;
+
+const DIGITS_IN_A_WORD: u64 = 19;
+/// A number of up to so many characters may have any form of a model file, and is read for free.
+const MAX_SHORT: usize = 100;
 
 /// A number in any form of a model file.
 pub(super) fn number(text: &str) -> Checked<BigRational> {
@@ -25,7 +29,8 @@ pub(super) fn fraction(text: &str, budget: &mut Budget) -> Checked<BigRational> 
 
 pub(super) fn integer(text: &str, budget: &mut Budget) -> Checked<BigInt> {
     require_integer(text)?;
-    budget.spend(&[text.len() as u64 / 19; 2])?;
+    // Reading is quadratic in the length.
+    budget.spend(&[text.len() as u64 / DIGITS_IN_A_WORD; 2])?;
     text.parse().map_err(|_| malformed(text))
 }
 
@@ -40,7 +45,7 @@ pub(super) fn require_integer(text: &str) -> Checked {
 }
 
 fn short_number(text: &str) -> Option<BigRational> {
-    (text.len() <= 100).then(|| parse_number(text).ok()).flatten()
+    (text.len() <= MAX_SHORT).then(|| parse_number(text).ok()).flatten()
 }
 
 /// The integers above and below a fraction's line.

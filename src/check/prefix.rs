@@ -5,9 +5,9 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::arithmetic::{ALLOCATION, Budget, ClearedMoves, dot, longest, rewards};
+use super::fault::{Checked, Fault::*};
 use super::format::{Remainder, Table};
 use super::numbers::integer;
-use super::{Checked, Fault::*};
 use crate::model::{Model, quoted};
 use crate::scalar::{Cleared, Scalar, contrast, words};
 
@@ -21,9 +21,12 @@ pub(super) struct Prefix<'a> {
     pub mass: Vec<BigInt>,
     /// Positive, and the denominator of every value here.
     pub denominator: BigInt,
+    /// V(cutoff).
     pub last: BigInt,
     /// The first period with the highest value, and that value.
-    pub best: (usize, BigInt),
+    best_period: usize,
+    pub best: BigInt,
+    /// The value of the claimed period.
     claimed: BigInt,
     /// x in period `cutoff − shift`, and the states that lie ahead of it.
     pub earlier_mass: Vec<BigInt>,
@@ -43,31 +46,30 @@ impl<'a> Prefix<'a> {
         let (gain, inspection) = rewards(model);
         let Cleared { numerators: mut mass, denominator } = Cleared::new(model.start());
         let mut denominator = denominator * &gain.denominator;
-        let weight = matrix.weight
-            + model
-                .reachable()
-                .into_iter()
-                .map(|state| words(&gain.numerators[state]))
-                .sum::<u64>();
+        let gain_words = model.reachable().into_iter().map(|state| words(&gain.numerators[state]));
+        let weight = matrix.weight + gain_words.sum::<u64>();
+        // Numbers gain Q's denominator in each period. This is their length in words, half-way.
         let mean_length = (&matrix.denominator - 1u8).bits() * cutoff as u64 / 128
             + words(&denominator)
             + ALLOCATION;
         budget.spend(&[weight, cutoff as u64, mean_length])?;
 
         let mut last = dot(&mass, &inspection);
-        let mut best = (1, last.clone());
+        let mut best_period = 1;
+        let mut best = last.clone();
         let mut claimed = BigInt::zero();
         let mut earlier_mass = Vec::new();
         for period in 1..=cutoff {
             if period > 1 {
                 last += dot(&mass, &gain.numerators);
                 mass = matrix.after(&mass);
-                for number in [&mut last, &mut best.1, &mut claimed, &mut denominator] {
+                for number in [&mut last, &mut best, &mut claimed, &mut denominator] {
                     *number *= &matrix.denominator;
                 }
             }
-            if last > best.1 {
-                best = (period, last.clone());
+            if last > best {
+                best_period = period;
+                best.clone_from(&last);
             }
             if period == claimed_period {
                 claimed = last.clone();
@@ -86,6 +88,7 @@ impl<'a> Prefix<'a> {
             mass,
             denominator,
             last,
+            best_period,
             best,
             claimed,
             earlier_mass,
@@ -99,14 +102,14 @@ impl<'a> Prefix<'a> {
         WrongValue.unless(actual.compare(value).is_eq(), || {
             contrast("the claimed value", value, &name, &actual)
         })?;
-        let fault = if self.claimed == self.best.1 { EarlierTie } else { BetterPeriod };
-        fault.unless(period == self.best.0, || {
-            contrast(&name, &actual, &self.best_name(), &self.value(&self.best.1))
+        let fault = if self.claimed == self.best { EarlierTie } else { BetterPeriod };
+        fault.unless(period == self.best_period, || {
+            contrast(&name, &actual, &self.best_name(), &self.value(&self.best))
         })
     }
 
     pub fn best_reaches(&self, name: &str, bound: &BigRational) -> Checked {
-        let best = self.value(&self.best.1);
+        let best = self.value(&self.best);
         TailNotShown
             .unless(best.compare(bound).is_ge(), || contrast(&self.best_name(), &best, name, bound))
     }
@@ -156,6 +159,6 @@ impl<'a> Prefix<'a> {
     }
 
     pub fn best_name(&self) -> String {
-        format!("V({})", self.best.0)
+        format!("V({})", self.best_period)
     }
 }

@@ -5,24 +5,24 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::arithmetic::{Budget, dot, longest};
+use super::fault::{Checked, Fault};
 use super::numbers::integer;
 use super::regret_format::{Proof, Tail};
-use super::worst::Worst;
-use super::{Checked, Fault};
+use super::worst::MoveBound;
 use crate::model::{MAX_PERIOD, Model, Parameter, Period, quoted};
 use crate::scalar::{Cleared, Scalar, contrast, whole};
 
 const MAX_PLACES: usize = 2000;
 /// What keeping a word costs. It holds the memory that the budget can buy under 1 GB.
-const KEEPING: u64 = 400;
+const KEEPING_A_WORD: u64 = 400;
 /// Stands for the period `never`.
 const NEVER: usize = usize::MAX;
 
 type Vector = Vec<BigInt>;
 
 /// The claimed period, and bounds on what its rivals on each side can lead it by.
-struct Contest {
-    worst: Worst,
+struct RivalLeads {
+    worst: MoveBound,
     period: usize,
     /// If there is a tail, this rival stands for all later ones too.
     last_rival: usize,
@@ -47,17 +47,17 @@ pub(super) fn verify(
     proof: &Proof,
     budget: &mut Budget,
 ) -> Checked {
-    let contest = Contest::new(model, period, proof, budget)?;
+    let leads = RivalLeads::new(model, period, proof, budget)?;
     let is_ordered = proof.runs.first() == Some(&1) && proof.runs.is_sorted_by(|a, b| a < b);
     Fault::UnsuitableProof.unless(is_ordered, || "its runs do not rise from period 1".into())?;
-    let firsts = proof.runs.iter().copied().take_while(|&first| first <= contest.last_rival);
-    let lasts = firsts.clone().skip(1).map(|next| next - 1).chain([contest.last_rival]);
+    let firsts = proof.runs.iter().copied().take_while(|&first| first <= leads.last_rival);
+    let lasts = firsts.clone().skip(1).map(|next| next - 1).chain([leads.last_rival]);
     let start = Cleared::new(model.start());
     for (first, last) in firsts.zip(lasts) {
-        let lead = dot(&start.numerators, &contest.lead_in_period_1(first, last, budget)?);
-        let bound = BigRational::new_raw(lead, &start.denominator * &contest.worst.one);
+        let lead = dot(&start.numerators, &leads.lead_in_period_1(first, last, budget)?);
+        let bound = BigRational::new_raw(lead, &start.denominator * &leads.worst.one);
         Fault::RegretNotShown.unless(bound.compare(regret).is_le(), || {
-            let rivals = match proof.tail.is_some() && last == contest.last_rival {
+            let rivals = match proof.tail.is_some() && last == leads.last_rival {
                 true => format!("s ≥ {first}"),
                 false if first == last => format!("s = {first}"),
                 false => format!("{first} ≤ s ≤ {last}"),
@@ -69,34 +69,42 @@ pub(super) fn verify(
     Ok(())
 }
 
-impl Contest {
+impl RivalLeads {
     fn new(model: &Model, claimed: Period, proof: &Proof, budget: &mut Budget) -> Checked<Self> {
         let unsuitable = |why: &str| Fault::UnsuitableProof.because(why);
         if proof.places > MAX_PLACES {
             return Err(unsuitable("it has more than 2,000 places"));
         }
         let allowed = 1..=model.horizon().unwrap_or(MAX_PERIOD);
-        let (period, last_rival, lags) = match (claimed, model.horizon(), &proof.tail) {
-            (Period::At(period), ..) if !allowed.contains(&period) => {
-                return Err(unsuitable(&format!("its period is not from 1 to {}", allowed.end())));
-            }
-            (_, None, Some(tail)) if !allowed.contains(&tail.cutoff) => {
-                return Err(unsuitable(&format!("its cut-off is not from 1 to {MAX_PERIOD}")));
-            }
-            (Period::At(period), Some(last), None) => (period, last, [last - period, period - 1]),
-            (Period::At(period), None, Some(tail)) => {
-                (period, period + tail.cutoff, [tail.cutoff, period - 1])
-            }
-            (_, None, Some(tail)) => (NEVER, tail.cutoff, [0, tail.cutoff]),
-            (_, None, None) => return Err(unsuitable("without a horizon it needs a tail")),
-            (_, Some(_), _) => return Err(unsuitable("a horizon allows no tail and no `never`")),
-        };
-        let worst = Worst::new(model, proof.places as u32);
+        let (period, last_rival, [later_lags, earlier_lags]) =
+            match (claimed, model.horizon(), &proof.tail) {
+                (Period::At(period), ..) if !allowed.contains(&period) => {
+                    return Err(unsuitable(&format!(
+                        "its period is not from 1 to {}",
+                        allowed.end()
+                    )));
+                }
+                (_, None, Some(tail)) if !allowed.contains(&tail.cutoff) => {
+                    return Err(unsuitable(&format!("its cut-off is not from 1 to {MAX_PERIOD}")));
+                }
+                (Period::At(period), Some(last), None) => {
+                    (period, last, [last - period, period - 1])
+                }
+                (Period::At(period), None, Some(tail)) => {
+                    (period, period + tail.cutoff, [tail.cutoff, period - 1])
+                }
+                (_, None, Some(tail)) => (NEVER, tail.cutoff, [0, tail.cutoff]),
+                (_, None, None) => return Err(unsuitable("without a horizon it needs a tail")),
+                (_, Some(_), _) => {
+                    return Err(unsuitable("a horizon allows no tail and no `never`"));
+                }
+            };
+        let worst = MoveBound::new(model, proof.places as u32);
         let penalties = (0..model.events().len()).map(|at| model.range(Parameter::Penalty(at)));
         let mut later = Side::new(model, &worst, 1, penalties.clone().map(|range| -range.low));
         let mut earlier = Side::new(model, &worst, -1, penalties.map(|range| range.high));
-        later.extend(&worst, lags[0], budget)?;
-        earlier.extend(&worst, lags[1], budget)?;
+        later.extend(&worst, later_lags, budget)?;
+        earlier.extend(&worst, earlier_lags, budget)?;
         if let Some(tail) = &proof.tail {
             let side = if period == NEVER { &mut earlier } else { &mut later };
             side.close(model, &worst, tail, budget)?;
@@ -143,7 +151,7 @@ impl Side {
     /// `sign` is 1 if it is the rival that waits, and −1 if it is the claimed period.
     fn new(
         model: &Model,
-        worst: &Worst,
+        worst: &MoveBound,
         sign: i8,
         ends: impl Iterator<Item = BigRational>,
     ) -> Self {
@@ -160,17 +168,23 @@ impl Side {
         }
     }
 
-    fn extend(&mut self, worst: &Worst, lags: usize, budget: &mut Budget) -> Checked {
+    fn extend(&mut self, worst: &MoveBound, lags: usize, budget: &mut Budget) -> Checked {
         for lag in 0..lags {
             let next = worst.after_move(&self.reward, &self.totals[lag], &self.ends, budget)?;
-            budget.spend(&[next.len() as u64, longest(&next), KEEPING])?;
+            budget.spend(&[next.len() as u64, longest(&next), KEEPING_A_WORD])?;
             self.totals.push(next);
         }
         Ok(())
     }
 
     /// Puts the tail's vector u in place of the last total, if it bounds that and all that follow.
-    fn close(&mut self, model: &Model, worst: &Worst, tail: &Tail, budget: &mut Budget) -> Checked {
+    fn close(
+        &mut self,
+        model: &Model,
+        worst: &MoveBound,
+        tail: &Tail,
+        budget: &mut Budget,
+    ) -> Checked {
         let entries = tail.numerators.by_state(model);
         let bound = entries.map(|entry| integer(entry, budget)).collect::<Checked<Vector>>()?;
         let next = worst.after_move(&self.reward, &bound, &self.ends, budget)?;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Checked;
+use super::fault::Checked;
 use super::format::{self, Description, Format, Table, build};
 use super::json::{object, period, present};
 use super::numbers::{number, require_integer};

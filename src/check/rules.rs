@@ -5,12 +5,15 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::arithmetic::Budget;
+use super::fault::{Checked, Fault::*};
 use super::format::{Proof, Remainder, Signs};
 use super::prefix::Prefix;
 use super::signs::Wanted;
-use super::{Checked, Fault::*};
 use crate::model::{MAX_PERIOD, MAX_STATES, Model, Period, Worth, quoted};
 use crate::scalar::{Cleared, Scalar, contrast};
+
+/// Periods count from 1, so a prefix never meets this one.
+const NO_PERIOD: usize = 0;
 
 pub(super) fn verify(
     model: &Model,
@@ -40,20 +43,16 @@ pub(super) fn verify(
         .ok_or_else(|| UnsuitableProof.because("this proof cannot show an infinite value"))?;
 
     let Period::At(period) = period else {
-        let (Proof::BelowLimit { remainder, .. }, Some(signs), None) =
-            (proof, signs, model.horizon())
-        else {
-            return Err(UnsuitableProof
-                .because("`never` needs the rule `below-limit`, and a model with no horizon"));
+        return match (proof, signs, model.horizon()) {
+            (Proof::BelowLimit { remainder, .. }, Some(signs), None) => {
+                let prefix = Prefix::follow(model, cutoff, shift, NO_PERIOD, budget)?;
+                never(&prefix, value, remainder, signs, budget)
+            }
+            _ => Err(UnsuitableProof
+                .because("`never` needs the rule `below-limit`, and a model with no horizon")),
         };
-        return never(
-            &Prefix::follow(model, cutoff, shift, 0, budget)?,
-            value,
-            remainder,
-            signs,
-            budget,
-        );
     };
+    // Only `rising` can show a period past its cut-off to be the best, and that is the horizon.
     let is_far = matches!(proof, Proof::Rising { .. }) && period > cutoff && period == horizon()?;
     UnsuitableProof.unless(is_far || (1..=cutoff).contains(&period), || {
         format!("the proof examines periods 1 to {cutoff}, and not period {period}")
@@ -170,7 +169,7 @@ fn beats_the_prefix(
     name: &str,
     actual: &BigRational,
 ) -> Checked {
-    let best = prefix.value(&prefix.best.1);
+    let best = prefix.value(&prefix.best);
     WrongValue.unless(actual.compare(claimed).is_eq(), || {
         contrast("the claimed value", claimed, name, actual)
     })?;

@@ -5,10 +5,10 @@ use num_rational::BigRational;
 use num_traits::{Pow, Signed, Zero};
 
 use super::arithmetic::{Budget, dot, longest, most_words};
+use super::fault::{Checked, Fault::*};
 use super::format::{Cone, Ladder, Signs};
 use super::numbers::{fraction, integer};
 use super::prefix::Prefix;
-use super::{Checked, Fault::*};
 use crate::model::quoted;
 use crate::scalar::{Cleared, words};
 
@@ -115,23 +115,18 @@ impl Prefix<'_> {
             NegativeRoot.unless(!weights.iter().any(Signed::is_negative), || {
                 format!("a weight in row {} is negative", at + 1)
             })?;
-            TailNotShown
-                .unless(at > 0 || wanted != Wanted::Positive || weights[0].is_positive(), || {
-                    format!("with a first weight of 0, a later x_t·{name} may be 0")
-                })?;
-            self.is_covered(
-                &vectors,
-                at,
-                &Cleared { numerators: weights, denominator: denominator.clone() },
-                cone.stride,
-                budget,
-            )?;
+            let must_stay_positive = at == 0 && wanted == Wanted::Positive;
+            TailNotShown.unless(!must_stay_positive || weights[0].is_positive(), || {
+                format!("with a first weight of 0, a later x_t·{name} may be 0")
+            })?;
+            let weights = Cleared { numerators: weights, denominator: denominator.clone() };
+            self.require_covered(&vectors, at, &weights, cone.stride, budget)?;
         }
-        self.is_inside(&vectors, wanted, cone.stride, budget)
+        self.require_inside(&vectors, wanted, cone.stride, budget)
     }
 
     /// Q^stride v_at ≥ Σ_j weight_j v_j, on the states ahead.
-    fn is_covered(
+    fn require_covered(
         &self,
         vectors: &[Vec<BigInt>],
         at: usize,
@@ -165,7 +160,7 @@ impl Prefix<'_> {
     }
 
     /// x_t·v ≥ 0 for every vector, in each of the last `stride` periods up to the cut-off.
-    fn is_inside(
+    fn require_inside(
         &self,
         vectors: &[Vec<BigInt>],
         wanted: Wanted,
@@ -177,15 +172,11 @@ impl Prefix<'_> {
             for (at, vector) in vectors.iter().enumerate() {
                 let product = paid_dot(&mass, vector, budget)?;
                 let may_be_zero = at > 0 || wanted != Wanted::Positive;
-                TailNotShown.unless(
-                    product.is_positive() || product.is_zero() && may_be_zero,
-                    || {
-                        format!(
-                            "x_{period}·v_{} is not positive: later periods are not covered",
-                            at + 1
-                        )
-                    },
-                )?;
+                let is_allowed = product.is_positive() || (product.is_zero() && may_be_zero);
+                let number = at + 1;
+                TailNotShown.unless(is_allowed, || {
+                    format!("x_{period}·v_{number} is not positive: later periods are not covered")
+                })?;
             }
             budget.spend(&[self.matrix.weight, longest(&mass)])?;
             mass = self.matrix.after(&mass);

@@ -5,12 +5,13 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::Checked;
 use super::arithmetic::{ALLOCATION, Budget, most_words};
+use super::fault::Checked;
 use crate::model::{Model, RowRanges};
 use crate::scalar::words;
 
-pub(super) struct Worst {
+/// The operator T: in each state, the most that one move can be expected to be worth.
+pub(super) struct MoveBound {
     /// 10^places, which stands for 1.
     pub one: BigInt,
     /// The states that the facility can be in. The others are worth 0.
@@ -21,7 +22,7 @@ pub(super) struct Worst {
     chance_words: u64,
 }
 
-impl Worst {
+impl MoveBound {
     pub fn new(model: &Model, places: u32) -> Self {
         let states = model.possible_states();
         let rows: Vec<_> = states.iter().map(|&state| model.row_ranges(state)).collect();
