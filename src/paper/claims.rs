@@ -28,13 +28,11 @@ pub struct Claim {
 }
 
 pub(super) fn claims(plots: &Plots) -> Result<Vec<Claim>, StudyError> {
-    let mut claims = vec![hypotheses_hold()];
-    claims.extend(
-        [("14", 7.0), ("18", 4.0)]
-            .into_iter()
-            .map(|(d, points)| closure_catches_fewer(d, points))
-            .collect::<Result<Vec<_>, _>>()?,
-    );
+    let mut claims = vec![
+        hypotheses_hold(),
+        closure_catches_fewer("14", 7.0)?,
+        closure_catches_fewer("18", 4.0)?,
+    ];
     claims.extend(histogram_shares(plots));
     claims.extend([later_ranges_are_narrower(plots), gain_is_quadratic()?]);
     Ok(claims)
@@ -121,13 +119,8 @@ fn later_ranges_are_narrower(plots: &Plots) -> Claim {
 fn gain_is_quadratic() -> Result<Claim, StudyError> {
     let gain = |d: &str| Gain::at(d).map(|gain| gain.without_closure);
     let third_difference = gain("26")? - whole(3) * (gain("22")? - gain("18")?) - gain("14")?;
-    let line = |period: usize| {
-        let [free, priced] =
-            ["0", "1"].map(|d| value_at(&printed::model("p1", d).without_closure(), period));
-        free.and_then(|free| Ok((&free - priced?, free)))
-    };
-    let (base_cost, base) = line(19)?;
-    let (cost, free) = line(12)?;
+    let (base, base_cost) = value_and_cost(19)?;
+    let (free, cost) = value_and_cost(12)?;
     let pole = &base / &base_cost;
     let finding = format!(
         "It is a ratio of linear functions, with a piece for each optimal period t: \
@@ -145,4 +138,12 @@ fn gain_is_quadratic() -> Result<Claim, StudyError> {
         third_difference.is_zero(),
         finding,
     ))
+}
+
+/// For p1 without closure: a period's value at d = 0, and what each unit of d costs it.
+fn value_and_cost(period: usize) -> Result<(BigRational, BigRational), StudyError> {
+    let value = |d| value_at(&printed::model("p1", d).without_closure(), period);
+    let free = value("0")?;
+    let cost = &free - value("1")?;
+    Ok((free, cost))
 }

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{MODELS, printed};
+use super::models::MODELS;
+use super::printed;
 use crate::BigRational;
 use crate::study::{
     Experiment, PenaltyRange, Rule, Spread, StudyError, ranges, score_rules, simulate,
@@ -16,6 +17,7 @@ pub(super) const NOISES: [f64; 2] = [0.01, 0.02];
 pub(crate) struct Plots {
     /// For p1, by d.
     pub gains: Vec<(f64, Gain)>,
+    /// By matrix: the range of d for which each period is optimal.
     pub steps: Vec<(&'static str, Vec<PenaltyRange>)>,
     /// For p1, by noise: the expected-time period.
     pub histograms: Vec<(f64, Spread)>,
@@ -31,6 +33,7 @@ pub(crate) struct Gain {
 impl Plots {
     pub(super) fn new(seed: u64) -> Result<Self, StudyError> {
         let mut plots = Self { gains: Vec::new(), steps: Vec::new(), histograms: Vec::new() };
+        // The figure runs from d = 14 to 30.
         for halves in 28..=60 {
             plots.gains.push((f64::from(halves) / 2.0, Gain::at(&format!("{halves}/2"))?));
         }

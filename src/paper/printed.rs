@@ -45,7 +45,8 @@ pub(super) fn last_digit(cell: &str) -> f64 {
 
 /// One of the paper's matrices, with failure penalty `d`.
 pub(super) fn model(matrix: &str, d: &str) -> Model {
-    let mut model = super::model(matrix).expect("the printed tables name only built-in models");
+    let mut model =
+        super::models::model(matrix).expect("the printed tables name only built-in models");
     model.set(Parameter::Penalty(0), parse_number(d).expect("the printed penalties are numbers"));
     model
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::file::File;
+use super::file::CoqFile;
 use super::sources::{ANSWERS, CHECKER, MODEL};
 use super::terms::{comment, integer, list, rational};
 use crate::check::format::{Cone, Proof, Remainder, Signs, Table};
@@ -24,7 +24,7 @@ pub(super) fn file(proved: &Proved, proof: &Proof) -> Result<String, CheckError>
     let has_large_count = model.horizon().max(proof.cutoff()) >= Some(LARGE_COUNT);
     let quiet = if has_large_count { "Set Warnings \"-abstract-large-number\".\n" } else { "" };
     let claim = format!("{quiet}{}", claim(proved));
-    Ok(File { definitions: &[MODEL, ANSWERS], model, claim, proofs: CHECKER, evidence }.text())
+    Ok(CoqFile { definitions: &[MODEL, ANSWERS], model, claim, proofs: CHECKER, evidence }.text())
 }
 
 fn claim(proved: &Proved) -> String {

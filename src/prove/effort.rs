@@ -8,6 +8,7 @@ use crate::scalar::Cleared;
 
 /// The size at which Coq takes about two minutes. docs/coq.md states both limits.
 const MAX_SIZE: f64 = 1e9;
+const MINUTES_AT_MAX_SIZE: f64 = 2.0;
 const MAX_STATES: usize = 100;
 
 pub(super) fn warning(model: &Model, proof: &Proof) -> Option<String> {
@@ -22,7 +23,7 @@ pub(super) fn warning(model: &Model, proof: &Proof) -> Option<String> {
         Some(format!(
             "Coq will be slow, taking roughly {}: it must follow {periods} periods exactly. \
              Shorter numbers, or a shorter horizon, would be quicker.",
-            duration(2.0 * size / MAX_SIZE)
+            duration(MINUTES_AT_MAX_SIZE * size / MAX_SIZE)
         ))
     } else {
         (states > MAX_STATES)

@@ -1,6 +1,6 @@
 //! The layout of a Coq file: what a reader must trust comes first, and the evidence after it.
 
-use super::sources::{self, Part};
+use super::sources::{self, SourcePart};
 use super::terms::{self, LONG};
 use crate::{Model, paper};
 
@@ -8,9 +8,9 @@ const ILLUSTRATION: &str =
     "(* This is an illustration from the paper, not an estimate for any real site. *)\n";
 
 /// A theorem about a model.
-pub(super) struct File<'a> {
+pub(super) struct CoqFile<'a> {
     /// What the claim is stated in.
-    pub definitions: &'a [Part],
+    pub definitions: &'a [SourcePart],
     pub model: &'a Model,
     /// Defines `claim`.
     pub claim: String,
@@ -20,7 +20,7 @@ pub(super) struct File<'a> {
     pub evidence: String,
 }
 
-impl File<'_> {
+impl CoqFile<'_> {
     /// The module keeps the evidence's names from hiding those that the reader has seen.
     pub fn text(&self) -> String {
         let Self { claim, evidence, .. } = self;

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::file::File;
-use super::sources::{BELIEFS, CONCLUSIONS, HYPOTHESES, MODEL, PATHS, Part, REFUTATION};
+use super::file::CoqFile;
+use super::sources::{BELIEFS, CONCLUSIONS, HYPOTHESES, MODEL, PATHS, REFUTATION, SourcePart};
 use super::terms::comment;
 use crate::audit::{Hypothesis, Statement, Witness};
 use crate::search::{Counterexample, Search};
@@ -52,7 +52,7 @@ pub fn refutation(request: &Search, found: &Counterexample) -> String {
         ")".repeat(facts.len() - 1),
         facts.iter().map(|fact| format!("  - apply ({}). now vm_compute.\n", fact.lemma)).join("")
     );
-    File { definitions, model, claim, proofs: REFUTATION, evidence }.text()
+    CoqFile { definitions, model, claim, proofs: REFUTATION, evidence }.text()
 }
 
 fn fact(statement: impl Into<String>, lemma: impl Into<String>) -> Fact {
@@ -75,7 +75,7 @@ fn conclusion(
     statement: Statement,
     witness: &Witness,
     last: usize,
-) -> (&'static [Part], [Fact; 2]) {
+) -> (&'static [SourcePart], [Fact; 2]) {
     use Statement::*;
     let (name, first) = match statement {
         Theorem1 => return closed_form("equation_2", witness),
@@ -95,7 +95,7 @@ fn conclusion(
     (&[MODEL, BELIEFS, HYPOTHESES, CONCLUSIONS], facts)
 }
 
-fn closed_form(equation: &str, witness: &Witness) -> (&'static [Part], [Fact; 2]) {
+fn closed_form(equation: &str, witness: &Witness) -> (&'static [SourcePart], [Fact; 2]) {
     let t = witness.period;
     let j = witness.horizon - witness.period;
     let differs =

@@ -16,21 +16,24 @@ const HEADING: &str = "(** * ";
 
 /// A part of a source, by the first words of its heading.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Part {
+pub(super) struct SourcePart {
     source: &'static str,
     heading: &'static str,
 }
 
-pub(super) const MODEL: Part = Part { source: DEFINITIONS, heading: "The model" };
-pub(super) const BELIEFS: Part = Part { source: DEFINITIONS, heading: "Valid models" };
-pub(super) const PATHS: Part = Part { source: DEFINITIONS, heading: "Eqs. (2) and (3)" };
-pub(super) const HYPOTHESES: Part = Part { source: DEFINITIONS, heading: "Sequences" };
-pub(super) const ANSWERS: Part = Part { source: STATEMENTS, heading: "What an answer means" };
-pub(super) const CONCLUSIONS: Part = Part { source: STATEMENTS, heading: "Conclusions" };
-const TAILS: Part = Part { source: STATEMENTS, heading: "The tail rules" };
+pub(super) const MODEL: SourcePart = SourcePart { source: DEFINITIONS, heading: "The model" };
+pub(super) const BELIEFS: SourcePart = SourcePart { source: DEFINITIONS, heading: "Valid models" };
+pub(super) const PATHS: SourcePart =
+    SourcePart { source: DEFINITIONS, heading: "Eqs. (2) and (3)" };
+pub(super) const HYPOTHESES: SourcePart = SourcePart { source: DEFINITIONS, heading: "Sequences" };
+pub(super) const ANSWERS: SourcePart =
+    SourcePart { source: STATEMENTS, heading: "What an answer means" };
+pub(super) const CONCLUSIONS: SourcePart =
+    SourcePart { source: STATEMENTS, heading: "Conclusions" };
+const TAILS: SourcePart = SourcePart { source: STATEMENTS, heading: "The tail rules" };
 
 /// Every part that some proof uses, each after those that it needs.
-const PARTS: [Part; 7] = [MODEL, BELIEFS, PATHS, HYPOTHESES, ANSWERS, CONCLUSIONS, TAILS];
+const PARTS: [SourcePart; 7] = [MODEL, BELIEFS, PATHS, HYPOTHESES, ANSWERS, CONCLUSIONS, TAILS];
 
 /// The proofs that every file needs.
 const ARITHMETIC: [&str; 3] = [source!("Sums"), source!("Vectors"), source!("Validity")];
@@ -48,8 +51,8 @@ pub(super) const CHECKER: &[&str] = &[
 pub(super) const REFUTATION: &[&str] = &[source!("Refutation")];
 
 /// The text of some parts.
-pub(super) fn parts(parts: impl IntoIterator<Item = Part>) -> String {
-    let text = |part: Part| {
+pub(super) fn parts(parts: impl IntoIterator<Item = SourcePart>) -> String {
+    let text = |part: SourcePart| {
         let found = part.source.split(HEADING).find(|text| text.starts_with(part.heading));
         format!("{HEADING}{}", found.expect("a heading of our own sources").trim_end())
     };
@@ -57,7 +60,7 @@ pub(super) fn parts(parts: impl IntoIterator<Item = Part>) -> String {
 }
 
 /// The parts that are not yet `shown`, and then the proofs, as one text that requires no other.
-pub(super) fn the_rest(shown: &[Part], proofs: &[&str]) -> String {
+pub(super) fn the_rest(shown: &[SourcePart], proofs: &[&str]) -> String {
     let is_import = |line: &str| line.starts_with("Require ") || line.starts_with("From Coq ");
     let lines = ARITHMETIC.iter().chain(proofs).flat_map(|source| source.lines().chain([""]));
     let lines = lines.filter(|line| !is_import(line));

@@ -8,6 +8,7 @@ use crate::scalar::plain;
 
 /// Coq reads a literal in quadratic time: half a minute for 4,000 digits. Longer ones are split.
 const MAX_LITERAL: usize = 120;
+/// The digits in each piece, as [`LONG`] expects.
 const GROUP: usize = 30;
 
 /// Joins what [`integer`] splits.

@@ -44,6 +44,7 @@ impl Cost {
     pub fn recursion(&self, waits: &RangeInclusive<usize>) -> f64 {
         let periods = *waits.end() as f64;
         let plans = waits.size_hint().0 as f64;
+        // The operations for one period's observation and belief. Each plan then takes one step back.
         let beliefs = 2.0 * self.moves + self.states * (2.0 * self.events + 3.0);
         periods * (beliefs + plans * (self.events + 2.0)) * self.operation(periods)
     }
@@ -57,6 +58,7 @@ impl Cost {
             let extended = |before: &Vec<usize>| before.iter().map(|&at| ending_in[at]).sum();
             let complete: f64 = ending_in.iter().sum();
             ending_in = self.predecessors.iter().map(extended).collect();
+            // Eq. (3) enumerates the paths a second time, for closure.
             let sums = if self.closure { 2.0 } else { 1.0 };
             sums * (visited + 3.0 * complete) * self.operation(waits.into())
         })
@@ -84,6 +86,7 @@ impl Cost {
     }
 
     /// One operation, on average over `periods`. On rationals, its gcd is quadratic in the length.
+    /// It is in the units of [`LIMIT`], and need only be right to within a small factor.
     fn operation(&self, periods: f64) -> f64 {
         let bits = self.growth * (periods + 1.0);
         20.0 + 30.0 * self.growth + bits * (6.0 + bits / 400.0)
