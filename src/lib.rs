@@ -54,6 +54,7 @@ pub mod report;
 pub mod robust;
 pub mod scalar;
 pub mod search;
+mod stopping;
 pub mod study;
 mod table;
 pub mod value;

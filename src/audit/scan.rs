@@ -46,7 +46,7 @@ impl Scan<'_> {
         mut visit: impl FnMut(usize, &[Vec<BigInt>], Sign) -> ControlFlow<()>,
     ) -> Scope {
         let is_far = self.range > Scope::Through(NEAR);
-        let recovers = self.chain.model.recovering_state().is_some();
+        let recovers = self.chain.has_recovery();
         let mut differences =
             (is_far && !recovers).then(|| Differences::new(self.chain, self.degree)).flatten();
         let mut watch = (is_far && recovers).then(|| self.watch()).flatten();

@@ -11,6 +11,8 @@ use crate::scalar::words;
 
 /// The precision at which nothing is ever dropped.
 pub(crate) const EXACT: u64 = u64::MAX;
+/// The bits that a walk keeps. It is repeated at the next of these only if rounding left it in doubt.
+pub(super) const PRECISIONS: [u64; 3] = [384, 8192, EXACT];
 /// How many bits a number may gain before it is rounded again.
 const SLACK: u64 = 128;
 
@@ -101,10 +103,8 @@ impl Enclosure {
 
     /// Its image under a linear map that has no negative coefficient.
     pub fn mapped(&self, map: impl Fn(&[BigInt]) -> Vec<BigInt>) -> Self {
-        match map(&self.low) {
-            low if self.is_exact() => Self::exact(low),
-            low => Self { low, width: map(&self.width) },
-        }
+        let low = map(&self.low);
+        if self.is_exact() { Self::exact(low) } else { Self { low, width: map(&self.width) } }
     }
 
     /// Its product with an exact vector.
@@ -113,6 +113,7 @@ impl Enclosure {
         for at in self.support().filter(|&at| !vector[at].is_zero()) {
             let spread = &self.width[at] * &vector[at];
             sum.low += &self.low[at] * &vector[at];
+            // Against a negative entry, it is the high end that gives the least.
             if spread.is_negative() {
                 sum.low += &spread;
                 sum.width -= spread;
@@ -132,7 +133,9 @@ impl Enclosure {
         }
         for (low, width) in self.low.iter_mut().zip(&mut self.width) {
             let entry = Bounds { low: std::mem::take(low), width: std::mem::take(width) };
-            Bounds { low: *low, width: *width } = entry.dropping(excess);
+            let rounded = entry.dropping(excess);
+            *low = rounded.low;
+            *width = rounded.width;
         }
         excess
     }

@@ -4,10 +4,10 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::Solution;
 use super::chain::Chain;
-use super::signs::Kept;
-use super::tail::Rule;
+use super::signs::SignProof;
+use super::solution::Solution;
+use super::tail::TailRule;
 use super::watch::Faces;
 use super::work::Work;
 use crate::Model;
@@ -25,7 +25,7 @@ impl Solution {
     pub fn certificate(&self, model: &Model) -> Option<String> {
         let claim = self.value.as_ref()?;
         let proof = self.proof.as_ref()?;
-        let proof = written(&proof.rule, proof.cutoff, &Chain::new(model))?;
+        let proof = written(&proof.rule, proof.cutoff, model)?;
         let certificate = Certificate {
             format: Format { name: NAME.to_owned(), version: proof.least_version() },
             model: Description::of(model),
@@ -36,26 +36,30 @@ impl Solution {
     }
 }
 
-fn written(rule: &Rule, cutoff: usize, chain: &Chain) -> Option<Proof> {
-    let Chain { model, unit, .. } = chain;
+fn written(rule: &TailRule, cutoff: usize, model: &Model) -> Option<Proof> {
+    let chain = &Chain::new(model);
+    let unit = &chain.unit;
     Some(match rule {
-        Rule::Horizon => Proof::Horizon {},
-        Rule::Unbounded(state) => Proof::Unbounded { state: model.states().get(*state)?.clone() },
-        Rule::Rising(_) if Work::full().affords(chain.walk_cost(model.horizon()?)) => {
+        TailRule::Horizon => Proof::Horizon {},
+        TailRule::Unbounded(state) => {
+            Proof::Unbounded { state: model.states().get(*state)?.clone() }
+        }
+        // Where a checker can afford to walk to the horizon, version 1 of the format will do.
+        TailRule::Rising(_) if Work::full().affords(chain.walk_cost(model.horizon()?)) => {
             Proof::Horizon {}
         }
-        Rule::Rising(kept) => {
-            let (ladder, cone) = signs(model, kept, unit);
+        TailRule::Rising(proof) => {
+            let (ladder, cone) = signs(model, proof, unit);
             Proof::Rising { cutoff, ladder, cone }
         }
-        Rule::Falling(kept) => {
-            let (ladder, cone) = signs(model, kept, unit);
+        TailRule::Falling(proof) => {
+            let (ladder, cone) = signs(model, proof, unit);
             Proof::Falling { cutoff, ladder, cone }
         }
-        Rule::Ceiling(w) => Proof::Ceiling { cutoff, remainder: remainder(chain, w) },
-        Rule::BelowLimit(w, kept) => {
-            let (ladder, cone) = signs(model, kept, &(unit * &w.denominator));
-            Proof::BelowLimit { cutoff, remainder: remainder(chain, w), ladder, cone }
+        TailRule::Ceiling(w) => Proof::Ceiling { cutoff, remainder: remainder(model, unit, w) },
+        TailRule::BelowLimit(w, proof) => {
+            let (ladder, cone) = signs(model, proof, &(unit * &w.denominator));
+            Proof::BelowLimit { cutoff, remainder: remainder(model, unit, w), ladder, cone }
         }
     })
 }
@@ -83,12 +87,12 @@ impl Description {
 }
 
 /// The engine's vector is the true one times `scale`.
-fn signs(model: &Model, kept: &Kept, scale: &BigInt) -> (Option<Ladder>, Option<Cone>) {
-    match kept {
-        Kept::Ladder(rungs) => {
+fn signs(model: &Model, proof: &SignProof, scale: &BigInt) -> (Option<Ladder>, Option<Cone>) {
+    match proof {
+        SignProof::Ladder(rungs) => {
             (Some(Ladder { roots: texts(&rungs.roots), shift: rungs.shift }), None)
         }
-        Kept::Cone(Faces { stride, vectors, weights, denominator }, side) => {
+        SignProof::Cone(Faces { stride, vectors, weights, denominator }, side) => {
             let signed = |entry: &BigInt| if *side == Sign::Minus { -entry } else { entry.clone() };
             let by_state =
                 |vector: &Vec<BigInt>| table(model.states().iter().zip(vector.iter().map(signed)));
@@ -104,10 +108,10 @@ fn signs(model: &Model, kept: &Kept, scale: &BigInt) -> (Option<Ladder>, Option<
     }
 }
 
-fn remainder(chain: &Chain, scaled: &Cleared) -> Remainder {
+fn remainder(model: &Model, unit: &BigInt, scaled: &Cleared) -> Remainder {
     Remainder {
-        numerators: table(chain.model.states().iter().zip(&scaled.numerators)),
-        denominator: (&scaled.denominator * &chain.unit).to_string(),
+        numerators: table(model.states().iter().zip(&scaled.numerators)),
+        denominator: (&scaled.denominator * unit).to_string(),
     }
 }
 

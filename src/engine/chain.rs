@@ -1,4 +1,4 @@
-//! A model with its denominators cleared.
+//! A stopping problem with its denominators cleared.
 
 use std::sync::{Arc, OnceLock};
 
@@ -9,26 +9,29 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::bounds::Enclosure;
+use super::work::OVERHEAD;
 use crate::Model;
 use crate::scalar::{Cleared, lcm, words};
+use crate::stopping::Stopping;
 
-/// What an allocation costs, in operations on words.
-pub(super) const OVERHEAD: u64 = 24;
-
-/// A model in integers: Q = A / D. Rows of states that cannot be reached are empty.
+/// A [`Stopping`] problem in integers: Q = A / D. Rows of states that cannot be reached are empty.
 #[derive(Clone)]
 pub(crate) struct Chain<'a> {
-    pub model: &'a Model,
+    /// Q, as the problem gives it.
+    pub(super) moves: &'a [Vec<BigRational>],
+    /// The states that the start leads to, in order.
     pub reachable: Vec<usize>,
     /// D, the common denominator of Q.
     pub scale: BigInt,
     pub rows: Arc<[Row]>,
     pub start: Cleared,
-    /// The numerators of g = k + c̃ (π − Q π), over `unit`.
+    /// The numerators of the gain g, over `unit`.
     pub gain: Vec<BigInt>,
-    /// The numerators of 1 − c̃ π, the value of inspecting in each state, over `unit`.
-    pub inspection: Vec<BigInt>,
+    /// The numerators of the worth of stopping, over `unit`.
+    pub worth: Vec<BigInt>,
     pub unit: BigInt,
+    pub(super) first_period: usize,
+    pub(super) horizon: Option<usize>,
     /// The cost of a step, for each word in the numbers that it works on.
     pub(super) weight: u64,
     pub(super) classes: OnceLock<Vec<Class>>,
@@ -53,51 +56,49 @@ pub(crate) struct Row {
 }
 
 impl<'a> Chain<'a> {
+    /// The chain of a model's own problem.
     pub fn new(model: &'a Model) -> Self {
+        Self::of(&Stopping::of(model))
+    }
+
+    pub fn of(problem: &Stopping<'a>) -> Self {
         crate::diagnostics::interrupt::poll();
-        let reachable = model.reachable();
-        let states = 0..model.states().len();
-        let cleared_row = |state: usize| {
-            let row = &model.transitions()[state];
-            Cleared::new(if reachable.contains(&state) { row.as_slice() } else { &[] })
-        };
-        let cleared = states.clone().map(cleared_row).collect_vec();
-        let scale = cleared.iter().map(|row| &row.denominator).fold(BigInt::one(), lcm);
-        let rows: Arc<[Row]> = cleared.into_iter().map(|row| Row::new(row, &scale)).collect();
+        let Stopping { moves, first_period, horizon, .. } = *problem;
+        let sources = nonzero_places(&problem.start);
+        let reachable = spread(moves.len(), sources, |state| nonzero_places(&moves[state]));
+        let (scale, rows) = cleared_rows(moves, &reachable);
 
-        let closure = |chance: &BigRational| BigRational::one() - model.closure_penalty() * chance;
-        let inspection = model.closure_chances().iter().map(closure).collect_vec();
-        let penalties = Cleared::new(model.penalties());
-        let later = Cleared::new(&inspection);
-        let gain = |state: usize| {
-            let later = mean(&model.transitions()[state], &later);
-            BigRational::one() - mean(&model.event_chances()[state], &penalties) + later
-                - &inspection[state]
-        };
-        let gain = states.map(gain).collect_vec();
         let Cleared { numerators: mut gain, denominator: unit } =
-            Cleared::new(gain.iter().chain(&inspection));
-
-        let row_weight = |row: &Row| {
-            let factor = if row.factor.is_one() { 0 } else { words(&row.factor) };
-            factor + row.entries.iter().map(|(_, entry)| words(entry)).sum::<u64>()
-        };
-        let weight = rows.iter().map(row_weight).sum::<u64>()
+            Cleared::new(problem.gain.iter().chain(&problem.worth));
+        let worth = gain.split_off(moves.len());
+        // A step multiplies by each row, by the gains, and by D for what keeps up with the mass.
+        let weight = rows.iter().map(Row::words).sum::<u64>()
             + reachable.iter().map(|&state| words(&gain[state])).sum::<u64>()
             + 3 * words(&scale);
-        let inspection = gain.split_off(inspection.len());
         Self {
-            model,
+            moves,
             reachable,
             scale,
             rows,
-            start: Cleared::new(model.start()),
+            start: Cleared::new(&problem.start),
             gain,
-            inspection,
+            worth,
             unit,
+            first_period,
+            horizon,
             weight,
             classes: OnceLock::new(),
         }
+    }
+
+    /// The states that can follow `state`.
+    pub(super) fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
+        self.rows[state].entries.iter().map(|&(to, _)| to)
+    }
+
+    /// `sources` and every state that they lead to, in order.
+    pub(super) fn ahead_of(&self, sources: impl Iterator<Item = usize>) -> Vec<usize> {
+        spread(self.rows.len(), sources, |state| self.successors(state))
     }
 
     /// x A, for a row vector x.
@@ -138,6 +139,7 @@ impl<'a> Chain<'a> {
 
     /// About how long the numbers are in `period`.
     pub fn words_at(&self, period: usize) -> u64 {
+        // Each period multiplies by D. Taking 1 away makes that no bits at all if D is 1.
         let growth = (&self.scale - 1u8).bits() * period as u64 / 64;
         growth + words(&self.start.denominator) + words(&self.unit) + OVERHEAD
     }
@@ -167,24 +169,60 @@ impl Row {
     fn new(row: Cleared, scale: &BigInt) -> Self {
         let entries = row.numerators.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero());
         let factor = scale / &row.denominator;
+        // If D fits a word, the factor can be multiplied in without making any entry long.
         if words(scale) > 1 {
             return Self { factor, denominator: row.denominator, entries: entries.collect() };
         }
         let entries = entries.map(|(to, entry)| (to, entry * &factor)).collect();
         Self { factor: BigInt::one(), denominator: scale.clone(), entries }
     }
+
+    /// Whether its chances sum to 1, so that the run cannot end in this state.
+    pub(super) fn is_full(&self) -> bool {
+        self.entries.iter().map(|(_, entry)| entry).sum::<BigInt>() == self.denominator
+    }
+
+    /// The length of all that a step multiplies by.
+    fn words(&self) -> u64 {
+        let factor = if self.factor.is_one() { 0 } else { words(&self.factor) };
+        factor + self.entries.iter().map(|(_, entry)| words(entry)).sum::<u64>()
+    }
+}
+
+/// D and the rows of A. Only the states that can be reached count, which keeps D short.
+fn cleared_rows(moves: &[Vec<BigRational>], reachable: &[usize]) -> (BigInt, Arc<[Row]>) {
+    let mut cleared = vec![Cleared::new(&[]); moves.len()];
+    for &state in reachable {
+        cleared[state] = Cleared::new(&moves[state]);
+    }
+    let scale = cleared.iter().map(|row| &row.denominator).fold(BigInt::one(), lcm);
+    let rows = cleared.into_iter().map(|row| Row::new(row, &scale)).collect();
+    (scale, rows)
+}
+
+fn nonzero_places(chances: &[BigRational]) -> impl Iterator<Item = usize> {
+    chances.iter().positions(|chance| !chance.is_zero())
+}
+
+/// `sources` and all that they lead to, in order, among so many states.
+fn spread<Next: Iterator<Item = usize>>(
+    states: usize,
+    sources: impl Iterator<Item = usize>,
+    successors: impl Fn(usize) -> Next,
+) -> Vec<usize> {
+    let mut seen = vec![false; states];
+    let mut pending = sources.collect_vec();
+    while let Some(state) = pending.pop() {
+        if !seen[state] {
+            seen[state] = true;
+            pending.extend(successors(state));
+        }
+    }
+    seen.into_iter().positions(|is_seen| is_seen).collect()
 }
 
 pub(crate) fn dot(row: &[BigInt], column: &[BigInt]) -> BigInt {
     row.iter().zip(column).map(|(a, b)| a * b).sum()
-}
-
-fn mean(chances: &[BigRational], quantity: &Cleared) -> BigRational {
-    let chances = Cleared::new(chances);
-    BigRational::new(
-        dot(&chances.numerators, &quantity.numerators),
-        chances.denominator * &quantity.denominator,
-    )
 }
 
 /// A fraction in lowest terms, given that every prime in its denominator divides `primes`.
@@ -203,6 +241,7 @@ pub(crate) fn reduce(mut above: BigInt, mut below: BigInt, primes: BigInt) -> Bi
         }
         above /= &common;
         below /= &common;
+        // Only these primes can cancel further. Squaring takes out a high power in few rounds.
         probe = &common * &common;
     }
 }

@@ -2,41 +2,42 @@
 
 use itertools::Itertools;
 use num_integer::Integer;
-use num_traits::Zero;
-use petgraph::graph::DiGraph;
+use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::chain::{Chain, Class};
 
 impl Chain<'_> {
-    /// `sources` and every state that they lead to, in order.
-    pub(super) fn ahead_of(&self, sources: impl Iterator<Item = usize>) -> Vec<usize> {
-        let mut seen = vec![false; self.rows.len()];
-        let mut pending = sources.collect_vec();
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut seen[state], true) {
-                pending.extend(self.successors(state));
-            }
-        }
-        seen.into_iter().positions(|is_seen| is_seen).collect()
-    }
-
-    fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
-        self.rows[state].entries.iter().map(|&(to, _)| to)
-    }
-
     /// The classes among some states, which are in order. Each comes after all that it leads to.
     pub(super) fn classes_among(&self, states: &[usize]) -> impl Iterator<Item = &Class> {
         let all = self.classes.get_or_init(|| self.find_classes());
         all.iter().filter(|class| states.binary_search(&class.states[0]).is_ok())
     }
 
-    /// Whether some of the states, which are all that lie ahead, never lead to an event.
-    pub(super) fn may_never_fail(&self, states: &[usize]) -> bool {
-        self.classes_among(states).any(|Class { states, .. }| {
-            states.iter().all(|&state| {
-                self.model.event_chances()[state].iter().all(Zero::is_zero)
-                    && self.successors(state).all(|to| states.binary_search(&to).is_ok())
-            })
+    /// Whether the chain can leave some state and enter it again.
+    pub fn has_recovery(&self) -> bool {
+        self.has_recovery_among(&self.reachable)
+    }
+
+    pub(super) fn has_recovery_among(&self, states: &[usize]) -> bool {
+        self.classes_among(states).any(|class| class.states.len() > 1)
+    }
+
+    /// The classes among some states that are never left, and in which the run never ends.
+    pub(super) fn closed_classes(&self, states: &[usize]) -> impl Iterator<Item = &Class> {
+        self.classes_among(states).filter(|class| self.is_closed(&class.states))
+    }
+
+    /// The first state that can be reached, and from which the run can never end.
+    pub(super) fn endless_state(&self) -> Option<usize> {
+        let mut reachable = self.reachable.iter().copied();
+        reachable.find(|&state| self.is_closed(&self.ahead_of(std::iter::once(state))))
+    }
+
+    /// Whether a run goes on for ever among some states, which are in order.
+    fn is_closed(&self, states: &[usize]) -> bool {
+        states.iter().all(|&state| {
+            self.successors(state).all(|to| states.binary_search(&to).is_ok())
+                && self.rows[state].is_full()
         })
     }
 
@@ -46,11 +47,13 @@ impl Chain<'_> {
         for &from in &self.reachable {
             graph.extend_with_edges(self.successors(from).map(|to| (nodes[from], nodes[to])));
         }
-        let class = |nodes: Vec<petgraph::graph::NodeIndex<usize>>| {
-            let states = nodes.iter().map(|node| node.index()).sorted().collect_vec();
-            Class { period: self.period_of(&states), states }
-        };
-        petgraph::algo::tarjan_scc(&graph).into_iter().map(class).collect()
+        let components = petgraph::algo::tarjan_scc(&graph);
+        components.iter().map(|nodes| self.class_of(nodes)).collect()
+    }
+
+    fn class_of(&self, nodes: &[NodeIndex<usize>]) -> Class {
+        let states = nodes.iter().map(|node| node.index()).sorted().collect_vec();
+        Class { period: self.period_of(&states), states }
     }
 
     /// Any two paths to a state differ in length by a multiple of the period.

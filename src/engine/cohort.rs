@@ -1,21 +1,23 @@
 //! Facilities that follow one model and were seen in one state, at different times. They share a walk.
 
-use itertools::Itertools;
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
-use super::bounds::Bounds;
+use super::bounds::{Bounds, PRECISIONS};
 use super::chain::Chain;
+use super::long_run::grows_without_bound;
+use super::question::Question;
 use super::rounded::RoundedWalk;
-use super::search::{PRECISIONS, Question};
+use super::search;
 use super::work::Work;
 use crate::Period;
-use crate::model::MAX_PERIOD;
 use crate::scalar::Scalar;
 
 /// Extra bits on a lead, which is divided as it is carried back.
 const GUARD_BITS: u64 = 128;
+/// Bounds this close pin a score down even near 0, where no relative error could be met.
+const NEGLIGIBLE: f64 = 1e-31;
 
 pub(crate) struct Cohort<'a> {
     chain: &'a Chain<'a>,
@@ -64,8 +66,8 @@ impl<'a> Cohort<'a> {
     /// not positive, and otherwise has the answer of the next.
     pub fn best_periods(&self, periods: &[usize], horizon: Option<usize>) -> Vec<Period> {
         let Some((&first, &last)) = periods.first().zip(periods.last()) else { return Vec::new() };
-        let origin = RoundedWalk::new(self.chain, &self.start, PRECISIONS[0]).states_ahead();
-        if horizon.is_none() && self.chain.may_never_fail(&origin) {
+        let reachable = RoundedWalk::new(self.chain, &self.start, PRECISIONS[0]).states_ahead();
+        if horizon.is_none() && grows_without_bound(self.chain, &self.start, &reachable) {
             return vec![Period::Never; periods.len()];
         }
         let steps = self.steps(first, last);
@@ -74,11 +76,8 @@ impl<'a> Cohort<'a> {
         for &now in periods.iter().rev() {
             let carried = known.take().and_then(|(later, lead)| {
                 let between = steps.get(now - first..later - first)?;
-                between
-                    .iter()
-                    .zip(now..later)
-                    .rev()
-                    .try_fold(lead, |lead, (step, period)| self.carry_back(lead, step, period))
+                let mut backwards = between.iter().zip(now..later).rev();
+                backwards.try_fold(lead, |lead, (step, period)| self.carry_back(lead, step, period))
             });
             let lead = carried.unwrap_or_else(|| self.search(now, horizon));
             answers.push(lead.best);
@@ -102,21 +101,15 @@ impl<'a> Cohort<'a> {
     }
 
     fn search(&self, now: usize, horizon: Option<usize>) -> Lead {
-        let chain = self.chain;
-        let start = &self.start;
-        let last_period = MAX_PERIOD;
         let question = Question {
-            chain,
-            start,
-            now,
+            start: &self.start,
+            first_period: now,
             horizon,
-            last_period,
-            wants_optimum: true,
-            wants_one_step: false,
+            ..Question::optimum_of(self.chain)
         };
         let best = match horizon {
             Some(last) if last <= now => Period::At(now),
-            _ => question.answer().optimum.map_or(Period::Undecided, |(period, _)| period),
+            _ => search::answer(question).period(),
         };
         Lead { best, size: Bounds::default(), is_bounded: best == Period::At(now) }
     }
@@ -141,11 +134,12 @@ impl<'a> Cohort<'a> {
     }
 }
 
+/// x·g over x·1. However x was rounded, that lies among the gains of the states that it may be in.
 fn score(walk: &RoundedWalk) -> Score {
     let Chain { gain: gains, unit, .. } = walk.chain;
-    let possible = walk.mass.support().map(|state| &gains[state]).minmax().into_option();
-    let (least, most) =
-        possible.map_or_else(Default::default, |(least, most)| (least.clone(), most.clone()));
+    let possible = || walk.mass.support().map(|state| &gains[state]);
+    let least = possible().min().cloned().unwrap_or_default();
+    let most = possible().max().cloned().unwrap_or_default();
     let gain = walk.mass.dot(gains);
     let total = walk.mass.dot(&vec![unit.clone(); gains.len()]);
     if least == most {
@@ -153,21 +147,24 @@ fn score(walk: &RoundedWalk) -> Score {
     } else if walk.mass.is_exact() {
         Score::Exact(BigRational::new_raw(gain.low, total.low))
     } else if total.low.is_positive() {
-        let ends = |above: BigInt| {
-            [total.low.clone(), total.high()]
-                .map(|below| BigRational::new_raw(above.clone(), below))
-        };
-        let [[a, b], [c, d]] = [ends(gain.low.clone()), ends(gain.high())];
-        Score::Between(
-            if gain.low.is_negative() { a } else { b },
-            if gain.high().is_negative() { d } else { c },
-        )
+        quotient(&gain, &total)
     } else {
         Score::Between(
             BigRational::new_raw(least, unit.clone()),
             BigRational::new_raw(most, unit.clone()),
         )
     }
+}
+
+/// Bounds on a quotient whose divisor is surely positive.
+fn quotient(above: &Bounds, below: &Bounds) -> Score {
+    // The smaller divisor takes an end further from 0.
+    let for_least = if above.low.is_negative() { below.low.clone() } else { below.high() };
+    let for_most = if above.high().is_negative() { below.high() } else { below.low.clone() };
+    Score::Between(
+        BigRational::new_raw(above.low.clone(), for_least),
+        BigRational::new_raw(above.high(), for_most),
+    )
 }
 
 impl Score {
@@ -182,7 +179,7 @@ impl Score {
     /// The nearest float, or its neighbour, if the bounds are close enough to tell.
     pub fn float(&self) -> Option<f64> {
         let [low, high] = self.ends().map(f64::from_exact);
-        (low == high || high - low <= f64::EPSILON * low.abs() + 1e-31).then_some(low)
+        (low == high || high - low <= f64::EPSILON * low.abs() + NEGLIGIBLE).then_some(low)
     }
 }
 

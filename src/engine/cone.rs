@@ -10,8 +10,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Signed, Zero};
 
-use super::chain::OVERHEAD;
-use super::work::Work;
+use super::work::{OVERHEAD, Work};
 use crate::scalar::words;
 
 /// E is scaled so that λ is a whole number of at least this many bits.
@@ -49,9 +48,8 @@ impl Cone {
         // Polynomials are in w = E − λ from here on, so that the coefficient of w^j is that of f_j.
         let modulus = in_differences(recurrence, scale, &root);
         let mut power = remainder(vec![root.clone(), BigInt::one()], &modulus);
-        for stride in
-            itertools::iterate(1, |stride| 2 * stride).take_while(|&stride| stride <= longest)
-        {
+        let strides = itertools::iterate(1, |stride| 2 * stride);
+        for stride in strides.take_while(|&stride| stride <= longest) {
             let size = power.iter().map(words).max()? + OVERHEAD;
             if !work.spend((modulus.len() as u64 * size).saturating_pow(2)) {
                 return None;
@@ -100,6 +98,7 @@ fn around(differences: &[Polynomial], widths: &[BigInt]) -> Vec<Polynomial> {
     chain([first.clone()], sides).collect()
 }
 
+/// The faces as combinations of consecutive terms: f_j has the coefficients of (E − λ)^j.
 fn faces(widths: &[BigInt], scale: u64, root: &BigInt) -> Vec<Vec<BigInt>> {
     let step = [-root, BigInt::one() << scale];
     let powers = itertools::iterate(vec![BigInt::one()], |power| times(power, &step));
@@ -139,10 +138,9 @@ fn remainder(mut polynomial: Polynomial, modulus: &[BigInt]) -> Polynomial {
     while polynomial.len() > degree {
         let leading = polynomial.pop().unwrap_or_default();
         let lower = polynomial.len() - degree;
-        polynomial[lower..]
-            .iter_mut()
-            .zip(modulus)
-            .for_each(|(own, other)| *own -= &leading * other);
+        for (own, other) in polynomial[lower..].iter_mut().zip(modulus) {
+            *own -= &leading * other;
+        }
     }
     polynomial
 }

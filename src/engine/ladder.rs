@@ -73,11 +73,17 @@ impl Ladder {
 
     /// Whether x_s·u has no value of the `unwanted` sign from this mass on.
     pub fn excludes(&self, unwanted: Sign, mass: &Enclosure, effort: &mut Effort) -> bool {
-        let mut top = self.top.support().map(|state| self.top.entry(state).has(unwanted));
+        let mut is_unclear = false;
+        for state in self.top.support() {
+            match self.top.entry(state).has(unwanted) {
+                Some(true) => return false,
+                Some(false) => {}
+                None => is_unclear = true,
+            }
+        }
         // Rounding is to blame only if no entry surely has the sign.
-        let top = top.try_fold(Some(false), |all, has| (has != Some(true)).then(|| all.and(has)));
-        top.is_some_and(|has| effort.surely_not(has))
-            && self.rungs.iter().all(|rung| effort.avoids(mass, rung, unwanted))
+        effort.is_in_doubt |= is_unclear;
+        !is_unclear && self.rungs.iter().all(|rung| effort.avoids(mass, rung, unwanted))
     }
 
     /// Whether x_s·u is positive from this mass on: it is now, and keeps at least λ_1 of itself.
@@ -91,9 +97,10 @@ impl Ladder {
         self.top.support().all(|state| self.top.entry(state).has(sign) == Some(false))
     }
 
+    /// Stops the shifting once the top has one sign. A strict sign needs a positive root too.
     fn settle(&mut self, chain: &Chain, lasting: &[usize]) {
         let is_never_negative = self.top_avoids(Sign::Minus);
-        if self.top_avoids(Sign::Plus) || is_never_negative && !self.evidence.roots.is_empty() {
+        if self.top_avoids(Sign::Plus) || (is_never_negative && !self.evidence.roots.is_empty()) {
             self.is_settled = true;
         } else if is_never_negative {
             self.add_small_root(chain, lasting);

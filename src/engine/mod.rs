@@ -12,82 +12,41 @@ mod classes;
 mod cohort;
 mod cone;
 mod ladder;
+mod long_run;
 mod near;
 mod never;
 mod optimum;
 mod power;
+mod question;
 mod recurrence;
 mod roots;
 mod rounded;
 mod search;
 mod signs;
+mod solution;
 mod spectrum;
 mod tail;
+#[cfg(test)]
+mod tests;
 mod totals;
 mod walk;
 mod watch;
 mod work;
 
 use num_rational::BigRational;
-use serde::{Serialize, Serializer};
 
 pub(crate) use bounds::EXACT;
 pub(crate) use chain::{Chain, dot};
 pub(crate) use cohort::{Cohort, Score};
-pub use near::Near;
+pub use solution::{Near, Solution};
 pub(crate) use totals::{lifetime_total, survival_against, value_of_never};
 pub(crate) use walk::Walk;
 pub(crate) use watch::TermWatch;
 pub(crate) use work::Work;
 
 use crate::model::MAX_PERIOD;
-use crate::scalar::{json, long};
-use crate::{Model, Period, TooMuchWork, Worth};
-
-/// When to inspect, and how the paper's one-step rule compares. It serialises as `solve --json`.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The first period that attains the highest value, or `Never` if none attains the supremum.
-    pub period: Period,
-    /// The highest value, or the supremum. `None` if the period is undecided, or if the exact
-    /// value alone is past the work limit.
-    pub value: Option<Worth>,
-    /// The gain from waiting once in period 1: V(ni, i) − V(i). Lower is more urgent.
-    #[serde(serialize_with = "json::exact")]
-    pub score: BigRational,
-    /// The first period whose score is at most 0, or the horizon if that comes first.
-    pub one_step_period: Period,
-    /// How much less the one-step rule earns than the optimum, if both are decided.
-    pub one_step_loss: Option<Worth>,
-    /// The last period that was examined one by one. A tail rule covers those after it.
-    pub examined: usize,
-    /// If the period is undecided, the best one among those examined, and its value.
-    #[serde(serialize_with = "period_and_value")]
-    pub best_so_far: Option<(usize, BigRational)>,
-    /// The periods that are nearly as good, if [`with_near`](Self::with_near) asked for them.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub near: Option<Near>,
-    #[serde(skip)]
-    pub(crate) proof: Option<tail::Proof>,
-}
-
-impl Solution {
-    /// Whether the work limit came before the optimum, its value, and any run near it were known.
-    pub fn is_undecided(&self) -> bool {
-        let lacks_an_end = |near: Near| [near.first, near.last].contains(&Period::Undecided);
-        self.value.is_none() || self.near.is_some_and(lacks_an_end)
-    }
-}
-
-fn period_and_value<S: Serializer>(
-    best: &Option<(usize, BigRational)>,
-    to: S,
-) -> Result<S::Ok, S::Error> {
-    best.as_ref()
-        .map(|(period, value)| serde_json::json!({ "period": period, "value": long::text(value) }))
-        .serialize(to)
-}
+use crate::stopping::Stopping;
+use crate::{Model, Period, TooMuchWork};
 
 /// How far [`solve_within`] may go before it says `Undecided`.
 #[derive(Clone, Debug)]
@@ -112,7 +71,12 @@ pub fn solve(model: &Model) -> Solution {
 
 /// [`solve`], giving up sooner.
 pub fn solve_within(model: &Model, limits: &Limits) -> Solution {
-    optimum::find(&Chain::new(model), limits.periods.min(MAX_PERIOD))
+    solve_stopping(&Stopping::of(model), limits)
+}
+
+/// Solves any stopping problem, whatever the sizes and signs of its gain and its worth.
+pub(crate) fn solve_stopping(problem: &Stopping, limits: &Limits) -> Solution {
+    optimum::find(&Chain::of(problem), limits.periods.min(MAX_PERIOD))
 }
 
 /// The period that [`solve`] gives, without the work of finding its value.
@@ -135,11 +99,7 @@ pub fn values(
     periods: usize,
 ) -> Result<impl Iterator<Item = BigRational>, TooMuchWork> {
     let chain = Chain::new(model);
-    // Reducing a value and printing it cost more than computing it.
-    let printing = |last: usize| {
-        20 * last as u64 * chain.words_at(last / 2) * chain.words_at(last / 2).isqrt()
-    };
-    admit(periods, |last| chain.walk_cost(last).saturating_add(printing(last)))?;
+    admit(periods, |last| chain.walk_cost(last).saturating_add(printing_cost(&chain, last)))?;
     let mut walk = Walk::new(&chain);
     Ok((1..=periods).map(move |period| {
         if period > 1 {
@@ -156,6 +116,13 @@ pub(crate) fn survival_at(model: &Model, period: usize) -> Result<BigRational, T
     Ok(power::survival(&chain, period))
 }
 
+/// Reducing a value and printing it cost more than computing it: about its length to the power 1.5.
+fn printing_cost(chain: &Chain, periods: usize) -> u64 {
+    let mean_words = chain.words_at(periods / 2);
+    20 * periods as u64 * mean_words * mean_words.isqrt()
+}
+
+/// Refuses a period that is out of range, or whose cost is past the work limit.
 fn admit(period: usize, cost: impl Fn(usize) -> u64) -> Result<(), TooMuchWork> {
     if !(1..=MAX_PERIOD).contains(&period) {
         Err(TooMuchWork::new(format!(

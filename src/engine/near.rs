@@ -4,29 +4,19 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
-use serde::Serialize;
 
-use super::chain::{Chain, OVERHEAD, dot};
-use super::work::Work;
-use super::{Solution, power};
+use super::chain::{Chain, dot};
+use super::power;
+use super::solution::{Near, Solution};
+use super::work::{OVERHEAD, Work};
 use crate::model::{MAX_PERIOD, Model, Period, Worth};
 use crate::scalar::{Scalar, words};
 
 /// The bits that are kept of a mass. What they leave in doubt is settled exactly.
 const PRECISION: u64 = 256;
 
-/// An unbroken run of periods. An end is `Undecided` if finding it is past the work limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Near {
-    /// Where it begins. It is `Never` if no period is near enough to never inspecting.
-    pub first: Period,
-    /// Where it ends. It is `Never` if every later period is in it.
-    pub last: Period,
-}
-
-/// Values in fixed point, to be compared with a level.
-struct Course<'a> {
+/// A walk in fixed point, which finds how far each value is above a level.
+struct Margins<'a> {
     chain: &'a Chain<'a>,
     level: BigRational,
     /// For each period so far, whether V reaches the level, unless rounding hides that.
@@ -37,7 +27,7 @@ struct Course<'a> {
     ahead: Vec<usize>,
     /// V(t) less the level, times 2^PRECISION and the chain's unit.
     margin: BigInt,
-    /// The most that a unit of mass can add to a value or take from it, times the chain's unit.
+    /// The [`stake`], times the chain's unit.
     stake: BigInt,
     work: Work,
 }
@@ -52,11 +42,12 @@ impl Solution {
             None => just(Period::Undecided),
             Some(Worth::Infinite) => just(Period::Never),
             Some(Worth::Finite(best)) => {
-                let kept = share.denom() - share.numer().max(&BigInt::ZERO) * best.numer().signum();
-                let level = BigRational::new_raw(best.numer() * kept, best.denom() * share.denom());
+                let level = lowered(best, share);
                 match self.period {
                     Period::Never if level.compare(best).is_eq() => just(Period::Never),
-                    optimum => Course::new(&Chain::new(model), level).run_around(optimum),
+                    optimum => {
+                        Margins::new(&Chain::new(model), &stake(model), level).run_around(optimum)
+                    }
                 }
             }
         };
@@ -64,23 +55,40 @@ impl Solution {
     }
 }
 
-impl<'a> Course<'a> {
-    fn new(chain: &'a Chain<'a>, level: BigRational) -> Self {
-        let Chain { start, model, unit, .. } = chain;
+/// A value, less a share of its size. It is not reduced, since it is long and only ever compared.
+fn lowered(value: &BigRational, share: &BigRational) -> BigRational {
+    let kept = share.denom() - share.numer().max(&BigInt::ZERO) * value.numer().signum();
+    BigRational::new_raw(value.numer() * kept, value.denom() * share.denom())
+}
+
+/// A bound on the size of any gain or worth, and on all that a facility can still lose: it pays one
+/// penalty at most. That holds of a model, and not of every stopping problem.
+fn stake(model: &Model) -> BigInt {
+    let penalties = model.penalties().iter().chain([model.closure_penalty()]);
+    let dearest =
+        penalties.map(|penalty| penalty.ceil().to_integer()).fold(BigInt::one(), Ord::max);
+    dearest + 2
+}
+
+impl<'a> Margins<'a> {
+    fn new(chain: &'a Chain<'a>, stake: &BigInt, level: BigRational) -> Self {
+        let Chain { start, unit, .. } = chain;
         let mass: Vec<_> =
             start.numerators.iter().map(|part| (part << PRECISION) / &start.denominator).collect();
         let margin =
-            dot(&mass, &chain.inspection) - ((level.numer() * unit) << PRECISION) / level.denom();
-        let penalties = model.penalties().iter().chain([model.closure_penalty()]);
-        let dearest =
-            penalties.map(|penalty| penalty.ceil().to_integer()).fold(BigInt::one(), Ord::max);
-        let stake = (dearest + 2) * unit;
-        let ahead = chain.reachable.clone();
-        let work = Work::full();
-        let mut course =
-            Self { chain, level, reaches: Vec::new(), mass, ahead, margin, stake, work };
-        course.record();
-        course
+            dot(&mass, &chain.worth) - ((level.numer() * unit) << PRECISION) / level.denom();
+        let mut margins = Self {
+            chain,
+            level,
+            reaches: Vec::new(),
+            mass,
+            ahead: chain.reachable.clone(),
+            margin,
+            stake: stake * unit,
+            work: Work::full(),
+        };
+        margins.record();
+        margins
     }
 
     fn run_around(mut self, optimum: Period) -> Near {
@@ -106,7 +114,7 @@ impl<'a> Course<'a> {
 
     /// The end of the run that holds `inside`.
     fn last_from(&mut self, inside: usize) -> Option<Period> {
-        let horizon = self.chain.model.horizon();
+        let horizon = self.chain.horizon;
         self.walk_to(inside)?;
         for period in inside.. {
             if horizon == Some(period) || self.cannot_fall_short() {
@@ -143,15 +151,17 @@ impl<'a> Course<'a> {
     }
 
     fn walk_to(&mut self, period: usize) -> Option<()> {
-        let Chain { scale, gain, weight, model, .. } = self.chain;
+        let Chain { scale, gain, weight, .. } = self.chain;
         while self.reaches.len() < period {
             let cost = weight * (PRECISION / 64 + words(scale) + OVERHEAD);
-            (self.reaches.len() < MAX_PERIOD && self.work.spend(cost)).then_some(())?;
+            if self.reaches.len() >= MAX_PERIOD || !self.work.spend(cost) {
+                return None;
+            }
             self.margin += dot(&self.mass, gain);
             self.mass = self.chain.step(&self.mass).iter().map(|mass| mass / scale).collect();
             // This shrinks until it stays the same, so for no more periods than there are states.
             if self.reaches.len() <= self.mass.len() {
-                let next = self.ahead.iter().flat_map(|&state| model.successors(state));
+                let next = self.ahead.iter().flat_map(|&state| self.chain.successors(state));
                 self.ahead = next.unique().collect();
             }
             self.record();

@@ -1,4 +1,4 @@
-//! What there is to gain by never inspecting: the solution of w = g + Q w.
+//! What there is to gain by never stopping: the solution of w = g + Q w.
 
 use itertools::Itertools;
 use num_bigint::BigInt;
@@ -12,12 +12,26 @@ use crate::scalar::{Cleared, long, words};
 /// V(∞) = V(1) + b·w, where `remaining` is w times the chain's unit.
 pub(crate) fn worth_of_never(chain: &Chain, remaining: &Cleared) -> BigRational {
     let start = &chain.start;
-    let above = dot(&start.numerators, &chain.inspection) * &remaining.denominator
+    let above = dot(&start.numerators, &chain.worth) * &remaining.denominator
         + dot(&start.numerators, &remaining.numerators);
     long::in_lowest_terms(above, &start.denominator * &chain.unit * &remaining.denominator)
 }
 
-/// u + Q u + Q² u + …, on some `states`, which lead to no others and each to an event.
+/// From each state, the expected total of a reward that is earned in each period of the run.
+/// The run must be sure to end. `None` is past the work limit.
+pub(super) fn expected_totals(
+    chain: &Chain,
+    reward: &[BigRational],
+    work: &mut Work,
+) -> Option<Vec<BigRational>> {
+    let reward = Cleared::new(reward);
+    let total = accumulate(chain, &chain.reachable, &reward.numerators, work)?;
+    let denominator = total.denominator * reward.denominator;
+    let numerators = total.numerators.into_iter();
+    Some(numerators.map(|numerator| BigRational::new(numerator, denominator.clone())).collect())
+}
+
+/// u + Q u + Q² u + …, on some `states`, which lead to no others, and from which the run is sure to end.
 ///
 /// Each class is solved after those that it leads to. `None` means that it is past the work limit.
 pub(crate) fn accumulate(
@@ -33,25 +47,32 @@ pub(crate) fn accumulate(
             .iter()
             .map(|&from| equation(chain, class, from, &each_period[from], &total))
             .collect_vec();
-        let size = class.len() as u64;
-        let minor_words =
-            class.iter().map(|&state| chain.rows[state].denominator.bits()).sum::<u64>() / 128 + 8;
-        let column_words = minor_words + rows.iter().flatten().map(words).max()?;
-        if !work.spend(
-            minor_words
-                * (size.pow(3) * minor_words + (size * size + states.len() as u64) * column_words),
-        ) {
+        let longest = rows.iter().flatten().map(words).max()?;
+        if !work.spend(elimination_cost(chain, class, longest, states.len())) {
             return None;
         }
         let solved = eliminate(rows);
-        total.numerators.iter_mut().for_each(|known| *known *= &solved.denominator);
+        for known in &mut total.numerators {
+            *known *= &solved.denominator;
+        }
         total.denominator *= solved.denominator;
-        class
-            .iter()
-            .zip(solved.numerators)
-            .for_each(|(&state, numerator)| total.numerators[state] = numerator);
+        for (&state, numerator) in class.iter().zip(solved.numerators) {
+            total.numerators[state] = numerator;
+        }
     }
     Some(total)
+}
+
+/// The cost of solving one class, and of bringing the totals of all the states to its denominator.
+fn elimination_cost(chain: &Chain, class: &[usize], longest_entry: u64, states: usize) -> u64 {
+    let size = class.len() as u64;
+    // The last minor is as long as all the rows' denominators together. On average one is half that.
+    let bits: u64 = class.iter().map(|&state| chain.rows[state].denominator.bits()).sum();
+    let minor_words = bits / 128 + 8;
+    let right_side_words = minor_words + longest_entry;
+    let left_sides = size.pow(3) * minor_words;
+    let right_sides = (size * size + states as u64) * right_side_words;
+    minor_words * (left_sides + right_sides)
 }
 
 /// One state's row of I − Q within its class, and then its right side, over the denominator of what is `known`.

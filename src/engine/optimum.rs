@@ -4,61 +4,71 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::chain::Chain;
+use super::long_run::grows_without_bound;
 use super::never::worth_of_never;
-use super::search::{Findings, Question};
-use super::tail::{Proof, Rule};
+use super::question::{Findings, Optimum, Question};
+use super::solution::Solution;
+use super::tail::{TailProof, TailRule};
 use super::walk::Walk;
 use super::work::Work;
-use super::{Solution, power};
-use crate::model::MAX_PERIOD;
+use super::{power, search};
 use crate::scalar::long;
 use crate::{Period, Worth};
 
-pub(super) fn find(chain: &Chain, last_period: usize) -> Solution {
-    let Findings { optimum, one_step, examined, best } = search(chain, last_period, true);
-    let one_step_period = one_step.unwrap_or(Period::Undecided);
-    let (period, proof) =
-        optimum.map_or((Period::Undecided, None), |(period, proof)| (period, Some(proof)));
-    let value = proof.as_ref().and_then(|proof| worth(chain, period, proof));
+/// Solves the chain's problem, examining no period after `last_examined`.
+pub(super) fn find(chain: &Chain, last_examined: usize) -> Solution {
+    let found =
+        answer(Question { last_examined, wants_one_step: true, ..Question::optimum_of(chain) });
+    let period = found.period();
+    let value = found.optimum.as_ref().and_then(|optimum| worth(chain, optimum));
+    let one_step_period = found.one_step.unwrap_or(Period::Undecided);
     let one_step_loss =
-        value.as_ref().and_then(|value| loss(chain, (period, value), one_step_period));
+        value.as_ref().and_then(|value| loss(chain, period, value, one_step_period));
     let (examined, best_so_far) = match period {
-        Period::Undecided => {
-            best_with_a_value(chain, examined, best, |period| is_within_reach(chain, period))
-        }
-        _ => (examined, None),
+        Period::Undecided => best_with_a_value(chain, found.examined, found.best, |period| {
+            is_within_reach(chain, period)
+        }),
+        _ => (found.examined, None),
     };
-    let first = Walk::new(chain);
-    let score = BigRational::new(first.gain, first.denominator * &chain.unit);
     Solution {
         period,
         value,
         best_so_far,
         examined,
-        score,
+        score: first_score(chain),
         one_step_period,
         one_step_loss,
         near: None,
-        proof,
+        proof: found.optimum.map(|optimum| optimum.proof),
     }
 }
 
 /// The optimal period, without the work of finding its value.
 pub(super) fn best_period(chain: &Chain) -> Period {
-    search(chain, MAX_PERIOD, false).optimum.map_or(Period::Undecided, |(period, _)| period)
+    answer(Question::optimum_of(chain)).period()
 }
 
-fn search(chain: &Chain, last_period: usize, wants_one_step: bool) -> Findings {
-    let horizon = chain.model.horizon();
-    let immortal = chain.model.immortal_state().filter(|_| horizon.is_none());
-    let start = &chain.start.numerators;
-    let wants_optimum = immortal.is_none();
-    let found =
-        Question { chain, start, now: 1, horizon, last_period, wants_optimum, wants_one_step }
-            .answer();
-    let unbounded =
-        immortal.map(|state| (Period::Never, Proof { cutoff: 1, rule: Rule::Unbounded(state) }));
-    Findings { optimum: unbounded.or(found.optimum), ..found }
+/// Searches, but not for an optimum that no walk would find, because V has no bound.
+fn answer(question: Question) -> Findings {
+    let Some(state) = unbounded_state(question.chain) else { return search::answer(question) };
+    let proof = TailProof { cutoff: 1, rule: TailRule::Unbounded(state) };
+    Findings {
+        optimum: Some(Optimum { period: Period::Never, proof }),
+        ..search::answer(Question { wants_optimum: false, ..question })
+    }
+}
+
+/// If V has no upper bound, a state from which the run never ends.
+fn unbounded_state(chain: &Chain) -> Option<usize> {
+    let is_unbounded = chain.horizon.is_none()
+        && grows_without_bound(chain, &chain.start.numerators, &chain.reachable);
+    if is_unbounded { chain.endless_state() } else { None }
+}
+
+/// b·g.
+fn first_score(chain: &Chain) -> BigRational {
+    let first = Walk::new(chain);
+    BigRational::new(first.gain, first.denominator * &chain.unit)
 }
 
 /// V(period), unless that is past the work limit.
@@ -70,18 +80,18 @@ fn is_within_reach(chain: &Chain, period: usize) -> bool {
     period == 1 || Work::full().affords(power::cost(chain, period))
 }
 
-fn worth(chain: &Chain, period: Period, proof: &Proof) -> Option<Worth> {
-    match (period, &proof.rule) {
+fn worth(chain: &Chain, optimum: &Optimum) -> Option<Worth> {
+    match (optimum.period, &optimum.proof.rule) {
         (Period::At(period), _) => value(chain, period).map(Worth::Finite),
-        (_, Rule::BelowLimit(remaining, _)) => {
+        (_, TailRule::BelowLimit(remaining, _)) => {
             Some(Worth::Finite(worth_of_never(chain, remaining)))
         }
         _ => Some(Worth::Infinite),
     }
 }
 
-/// How much less a rule earns than the optimum.
-fn loss(chain: &Chain, (optimum, best): (Period, &Worth), rule: Period) -> Option<Worth> {
+/// How much less a rule's period earns than the optimum, which is worth `best`.
+fn loss(chain: &Chain, optimum: Period, best: &Worth, rule: Period) -> Option<Worth> {
     match (rule, best) {
         _ if rule == optimum => Some(Worth::Finite(BigRational::zero())),
         (Period::At(period), Worth::Finite(best)) => {
@@ -100,7 +110,12 @@ fn best_with_a_value(
     is_within_reach: impl Fn(usize) -> bool,
 ) -> (usize, Option<(usize, BigRational)>) {
     while !is_within_reach(best) {
-        Findings { examined, best, .. } = search(chain, best / 2, false);
+        if best == chain.first_period {
+            return (examined, None);
+        }
+        let shorter = answer(Question { last_examined: best / 2, ..Question::optimum_of(chain) });
+        examined = shorter.examined;
+        best = shorter.best;
     }
     (examined, Some((best, power::value(chain, best))))
 }
@@ -108,6 +123,7 @@ fn best_with_a_value(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::stopping::Stopping;
 
     #[test]
     fn a_best_period_whose_value_is_out_of_reach_gives_way_to_one_within_it() {
@@ -118,5 +134,13 @@ mod tests {
             (examined, best),
             (7, Some((7, crate::value::by_recursion(&model, 6).unwrap())))
         );
+    }
+
+    #[test]
+    fn there_is_no_best_period_if_even_the_first_is_out_of_reach() {
+        let model = crate::paper::model("p1").unwrap();
+        let problem = Stopping { first_period: 20, ..Stopping::of(&model) };
+        let found = best_with_a_value(&Chain::of(&problem), 28, 28, |period| period <= 10);
+        assert_eq!(found, (20, None));
     }
 }

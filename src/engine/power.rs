@@ -1,18 +1,26 @@
-//! Reaching one far period by repeated squaring.
+//! Reaching one far period exactly: by walking, or by repeated squaring if that is cheaper.
+//!
+//! One wait is a linear map on the row (x, V) of a walk's numerators, so k waits are its k-th power.
+//! The squaring is in dashu's integers, which multiply long numbers faster than num-bigint's.
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use itertools::Itertools;
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::{One, Zero};
 use rayon::prelude::*;
 
 use super::chain::{Chain, dot, reduce};
 use super::walk::Walk;
+use super::work::karatsuba_cost;
 use crate::scalar::long::{LONG_BITS, from_dashu, to_dashu};
 
-/// A power of the map that takes the mass and the value one period on, by rows.
-type StepPower = Vec<Vec<IBig>>;
+/// What a product of two entries costs however short they are, in operations on words.
+const PRODUCT_OVERHEAD: f64 = 200.0;
+
+/// By rows.
+type Matrix = Vec<Vec<IBig>>;
 
 /// The cost of [`value`] or [`survival`].
 pub(super) fn cost(chain: &Chain, period: usize) -> u64 {
@@ -21,98 +29,133 @@ pub(super) fn cost(chain: &Chain, period: usize) -> u64 {
 
 /// V(period).
 pub(super) fn value(chain: &Chain, period: usize) -> BigRational {
-    let (above, below) = weighed(chain, period, [0, 1]);
-    reduce(above, below * &chain.unit, chain.primes())
+    let mut only_the_value = vec![BigInt::zero(); chain.rows.len()];
+    only_the_value.push(BigInt::one());
+    let (numerator, denominator) = weighted_sum(chain, period, &only_the_value);
+    reduce(numerator, denominator * &chain.unit, chain.primes())
 }
 
-/// x·1 in that period.
+/// x·1 in that period: the chance that the run has not ended.
 pub(super) fn survival(chain: &Chain, period: usize) -> BigRational {
-    let (above, below) = weighed(chain, period, [1, 0]);
-    reduce(above, below, chain.primes())
+    let mut only_the_mass = vec![BigInt::one(); chain.rows.len()];
+    only_the_mass.push(BigInt::zero());
+    let (numerator, denominator) = weighted_sum(chain, period, &only_the_mass);
+    reduce(numerator, denominator, chain.primes())
 }
 
-/// The sum of a walk's numerators in a period, with one weight for each mass and another for the
-/// value; and the walk's denominator. It goes in whichever way is cheaper.
-fn weighed(chain: &Chain, period: usize, [of_mass, of_value]: [u8; 2]) -> (BigInt, BigInt) {
-    let weights =
-        chain.rows.iter().map(|_| of_mass).chain([of_value]).map(BigInt::from).collect_vec();
+/// The product of a period's row (x, V) with some weights, and the walk's denominator in that period.
+fn weighted_sum(chain: &Chain, period: usize, weights: &[BigInt]) -> (BigInt, BigInt) {
     if squaring_cost(chain, period) < chain.walk_cost(period) {
-        return by_squaring(chain, period, &weights);
+        by_squaring(chain, period, weights)
+    } else {
+        by_walking(chain, period, weights)
     }
-    let mut walk = Walk::new(chain);
-    (1..period).for_each(|_| walk.advance());
-    (dot(&[walk.mass, vec![walk.worth]].concat(), &weights), walk.denominator)
 }
 
+/// A squaring takes n³ products. Lengths double each time, so only the last ones count for their
+/// length, but each has its overhead.
 fn squaring_cost(chain: &Chain, period: usize) -> u64 {
-    let karatsuba = 6.0 * (chain.words_at(period / 2) as f64).powf(1.585);
     let products = (chain.reachable.len() as f64).powi(3);
-    (products * (karatsuba + 200.0 * f64::from(period.ilog2()))) as u64
+    let longest = karatsuba_cost(chain.words_at(period / 2));
+    let overheads = PRODUCT_OVERHEAD * f64::from(period.ilog2());
+    (products * (longest + overheads)) as u64
 }
 
+fn by_walking(chain: &Chain, period: usize, weights: &[BigInt]) -> (BigInt, BigInt) {
+    let mut walk = Walk::new(chain);
+    while walk.period < period {
+        walk.advance();
+    }
+    (dot(&mass_and_value(&walk), weights), walk.denominator)
+}
+
+/// The last squaring would cost the most. So it is left out: the row and the weights each take half
+/// of the waits, and meet in the middle.
 fn by_squaring(chain: &Chain, period: usize, weights: &[BigInt]) -> (BigInt, BigInt) {
-    let first = Walk::new(chain);
-    let step = one_step(chain);
     let waits = period - 1;
-    let mut row = vec![first.mass.iter().chain([&first.worth]).map(to_dashu).collect_vec()];
-    let mut column = weights.iter().map(|weight| vec![to_dashu(weight)]).collect_vec();
+    if waits < 2 {
+        return by_walking(chain, period, weights);
+    }
+    let mut start = Walk::new(chain);
     if waits % 2 == 1 {
-        row = product(&row, &step);
+        start.advance();
     }
-    // The last squaring would cost the most, so the row and the column each take half of the waits.
-    let mut half_growth = IBig::ONE;
-    if let Some(half) = power(&step, waits / 2) {
-        (row, column) = (product(&row, &half), product(&half, &column));
-        half_growth = half[weights.len() - 1][weights.len() - 1].clone();
-    }
-    let terms = row[0].iter().zip(column.iter().flatten()).chain([(&half_growth, &half_growth)]);
-    let mut terms = each(terms.collect_vec(), half_growth.bit_len(), |(a, b)| a * b);
-    let growth = from_dashu(terms.pop().unwrap_or_default()) * chain.scale.pow(waits as u32 % 2);
-    (from_dashu(terms.into_iter().sum()), growth * first.denominator)
+    let half = power(&one_wait(chain), waits / 2);
+    let row = vec![mass_and_value(&start).iter().map(to_dashu).collect()];
+    let row = product(&row, &half);
+    let column = weights.iter().map(|weight| vec![to_dashu(weight)]).collect();
+    let column = product(&half, &column);
+
+    // The corner of the power is D^(waits / 2), by which each half multiplies the denominator. Its
+    // square is as long as the terms of the sum, so it is shared among the cores with them.
+    let last = weights.len() - 1;
+    let half_growth = &half[last][last];
+    let mut factors = row[0].iter().zip(column.iter().flatten()).collect_vec();
+    factors.push((half_growth, half_growth));
+    let mut terms = compute_all(factors, half_growth.bit_len(), |(a, b)| a * b);
+    let growth = terms.pop().unwrap_or_default();
+    (from_dashu(terms.into_iter().sum()), from_dashu(growth) * start.denominator)
 }
 
-/// It takes (x, V) to (x A, D (V + x·g)).
-fn one_step(chain: &Chain) -> StepPower {
-    let states = 0..chain.rows.len();
-    let row = |from: usize| {
-        let moves = states.clone().map(|to| chain.entry(from, to));
-        moves.chain([&chain.gain[from] * &chain.scale]).map(|entry| to_dashu(&entry)).collect_vec()
-    };
-    let last_row = states.clone().map(|_| IBig::ZERO).chain([to_dashu(&chain.scale)]).collect_vec();
-    states.clone().map(row).chain([last_row]).collect()
+/// The row (x, V) of a walk's numerators.
+fn mass_and_value(walk: &Walk) -> Vec<BigInt> {
+    walk.mass.iter().chain([&walk.value_numerator]).cloned().collect()
 }
 
-/// From the highest bit down, so that all but the squarings have one short factor. `None` for 0.
-fn power(step: &StepPower, exponent: usize) -> Option<StepPower> {
-    let mut power = step.clone();
-    for bit in (0..exponent.checked_ilog2()?).rev() {
+/// The matrix that takes (x, V) to (x A, D (V + x·g)).
+fn one_wait(chain: &Chain) -> Matrix {
+    let states = chain.rows.len();
+    let mut matrix = vec![vec![IBig::ZERO; states + 1]; states + 1];
+    for (from, row) in matrix[..states].iter_mut().enumerate() {
+        for to in chain.successors(from) {
+            row[to] = to_dashu(&chain.entry(from, to));
+        }
+        row[states] = to_dashu(&(&chain.gain[from] * &chain.scale));
+    }
+    matrix[states][states] = to_dashu(&chain.scale);
+    matrix
+}
+
+/// The exponent is at least 1. Its bits are taken from the highest down, so that every product but
+/// the squarings has one short factor.
+fn power(base: &Matrix, exponent: usize) -> Matrix {
+    let mut power = base.clone();
+    for bit in (0..exponent.ilog2()).rev() {
         power = product(&power, &power);
-        if exponent >> bit & 1 == 1 {
-            power = product(&power, step);
+        if (exponent >> bit) & 1 == 1 {
+            power = product(&power, base);
         }
     }
-    Some(power)
+    power
 }
 
-fn product(left: &StepPower, right: &StepPower) -> StepPower {
+fn product(left: &Matrix, right: &Matrix) -> Matrix {
     let width = right[0].len();
     let bits = left.iter().flatten().map(BitTest::bit_len).max().unwrap_or(0);
-    let entry =
-        |(row, to): (&Vec<IBig>, usize)| row.iter().zip(right).map(|(a, from)| a * &from[to]).sum();
-    let entries = each(left.iter().cartesian_product(0..width).collect(), bits, entry);
+    let places = left.iter().cartesian_product(0..width).collect();
+    let entries = compute_all(places, bits, |(row, column)| times_column(row, right, column));
     entries.into_iter().chunks(width).into_iter().map(Iterator::collect).collect()
 }
 
-/// Works on all cores, if the numbers have enough bits for that to pay.
-fn each<T: Send>(jobs: Vec<T>, bits: usize, work: impl Fn(T) -> IBig + Send + Sync) -> Vec<IBig> {
-    let work = |job| {
+fn times_column(row: &[IBig], matrix: &Matrix, column: usize) -> IBig {
+    row.iter().zip(matrix).map(|(entry, other_row)| entry * &other_row[column]).sum()
+}
+
+/// Does each job: on all cores, if the numbers have enough bits for that to pay.
+fn compute_all<Job: Send>(
+    jobs: Vec<Job>,
+    bits: usize,
+    compute: impl Fn(Job) -> IBig + Send + Sync,
+) -> Vec<IBig> {
+    let interruptible = |job| {
         crate::diagnostics::interrupt::poll();
-        work(job)
+        compute(job)
     };
     if bits as u64 > LONG_BITS {
-        jobs.into_par_iter().with_max_len(1).map(work).collect()
+        // Jobs differ widely in length, since many entries are 0. So each is handed out alone.
+        jobs.into_par_iter().with_max_len(1).map(interruptible).collect()
     } else {
-        jobs.into_iter().map(work).collect()
+        jobs.into_iter().map(interruptible).collect()
     }
 }
 
@@ -129,7 +172,7 @@ mod tests {
         let weights = [2, 3, 5, 7].map(BigInt::from);
         let mut walk = Walk::new(&chain);
         for period in 1..40 {
-            let expected = dot(&walk.mass, &weights) + 7 * &walk.worth;
+            let expected = dot(&walk.mass, &weights) + 7 * &walk.value_numerator;
             assert_eq!(by_squaring(&chain, period, &weights), (expected, walk.denominator.clone()));
             walk.advance();
         }

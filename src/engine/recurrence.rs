@@ -4,8 +4,7 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use super::chain::OVERHEAD;
-use super::work::Work;
+use super::work::{OVERHEAD, Work};
 use crate::scalar::words;
 
 /// The c_0, …, c_(k−1) with v_k + Σ c_i v_i = 0, for the first k that has any.
@@ -25,6 +24,7 @@ pub(crate) fn shortest_recurrence(
         let mut divisor = &BigInt::one();
         for (column, pivot) in &reduced {
             let longest = row.iter().map(words).max()? + OVERHEAD;
+            // Each entry takes two products and a division.
             if !work.spend(row.len() as u64 * longest * words(&pivot[*column]) * 3) {
                 return None;
             }

@@ -12,17 +12,22 @@ use super::chain::Chain;
 use super::spectrum::{RESOLUTION, Spectrum};
 use crate::scalar::{Scalar, shortest_decimal};
 
+/// How far beside a leading rate its root goes, as a share of the gap to the nearest other one.
+const NUDGE: f64 = 1e-4;
+/// A float near 1 has no digits beyond this.
+const FLOAT_ACCURACY: f64 = 1e-15;
+
 /// A leading class's rate, and whether Q^j u tends to be positive in it.
-type Lead = (f64, bool);
+type LeadingTerm = (f64, bool);
 
 /// The lists of roots that are worth trying for a vector, each ascending.
-pub(super) struct Choices {
+pub(super) struct RootChoices {
     pub lists: Vec<Vec<BigRational>>,
     /// Whether some class cycles, or two decay alike with opposite signs, which no roots may mend.
     pub may_fail: bool,
 }
 
-impl Choices {
+impl RootChoices {
     /// There is a `spectrum` if the states that last have recovery.
     pub fn new(
         chain: &Chain,
@@ -36,7 +41,7 @@ impl Choices {
         };
         let leads = leaders.iter().map(|leader| (leader.rate, leader.is_positive(chain, vector)));
         let mut leads = leads.collect_vec();
-        let are_alike = |a: &Lead, b: &Lead| (a.0 - b.0).abs() < RESOLUTION;
+        let are_alike = |a: &LeadingTerm, b: &LeadingTerm| (a.0 - b.0).abs() < RESOLUTION;
         let has_rivals = leads.iter().tuple_windows().any(|(a, b)| are_alike(a, b) && a.1 != b.1);
         leads.dedup_by(|a, b| are_alike(a, b));
         lists.push(between_rates(&leads));
@@ -53,15 +58,15 @@ fn diagonal(chain: &Chain, lasting: &[usize], spectrum: Option<&Spectrum>) -> Ve
     let slowest = spectrum.and_then(|spectrum| spectrum.leaders.first());
     let ceiling = slowest.map_or(f64::INFINITY, |leader| leader.rate - RESOLUTION);
     let alone = chain.classes_among(lasting).filter(|class| class.states.len() == 1);
-    let stays = alone.map(|class| &chain.model.transitions()[class.states[0]][class.states[0]]);
+    let stays = alone.map(|class| &chain.moves[class.states[0]][class.states[0]]);
     let roots = stays.filter(|stay| !stay.is_zero() && f64::from_exact(stay) < ceiling);
     roots.cloned().sorted_by(Scalar::compare).collect()
 }
 
 /// A short decimal between each two neighbouring rates whose signs differ, nearer to the lower.
-fn between_rates(leads: &[Lead]) -> Vec<BigRational> {
+fn between_rates(leads: &[LeadingTerm]) -> Vec<BigRational> {
     let turns = leads.iter().rev().tuple_windows().filter(|(lower, higher)| lower.1 != higher.1);
-    let root = |(lower, higher): (&Lead, &Lead)| {
+    let root = |(lower, higher): (&LeadingTerm, &LeadingTerm)| {
         let gap = higher.0 - lower.0;
         rounded(lower.0 + gap / 4.0, gap / 4.0)
     };
@@ -70,7 +75,7 @@ fn between_rates(leads: &[Lead]) -> Vec<BigRational> {
 
 /// A root beside every eigenvalue but the largest. Each all but removes its term, so the top needs
 /// little shift even where decay is slow. One for a leading class goes on the side that suits its sign.
-fn near_eigenvalues(leads: &[Lead], lesser: &[f64]) -> Vec<BigRational> {
+fn near_eigenvalues(leads: &[LeadingTerm], lesser: &[f64]) -> Vec<BigRational> {
     let Some((&(slowest, wanted), others)) = leads.split_first() else { return Vec::new() };
     let is_apart = |value: &f64| leads.iter().all(|lead| (lead.0 - value).abs() > RESOLUTION);
     let mut roots =
@@ -81,10 +86,12 @@ fn near_eigenvalues(leads: &[Lead], lesser: &[f64]) -> Vec<BigRational> {
             .filter(|&other| other != rate)
             .fold(1.0, |gap: f64, other| gap.min((other - rate).abs()));
         let is_turned = roots.iter().filter(|&&root| root > rate).count() % 2 == 1;
-        let nudge = (gap * 1e-4).max(RESOLUTION / 10.0);
-        roots.push(if (is_positive != is_turned) == wanted { rate - nudge } else { rate + nudge });
+        let nudge = (gap * NUDGE).max(RESOLUTION / 10.0);
+        let already_agrees = (is_positive != is_turned) == wanted;
+        roots.push(if already_agrees { rate - nudge } else { rate + nudge });
     }
-    let exact = roots.into_iter().sorted_by(f64::total_cmp).map(|root| rounded(root, 1e-15));
+    let exact =
+        roots.into_iter().sorted_by(f64::total_cmp).map(|root| rounded(root, FLOAT_ACCURACY));
     exact.filter(Signed::is_positive).collect()
 }
 

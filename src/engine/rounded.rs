@@ -3,12 +3,12 @@
 //! Exact numerators grow with every period, so an exact walk is quadratic. Signs and ratios need no
 //! denominator, so this one keeps only the numerators' high bits, and bounds on what it dropped.
 
-use itertools::{Itertools, iproduct};
+use itertools::iproduct;
 use num_bigint::BigInt;
 
 use super::bounds::Enclosure;
-use super::chain::{Chain, OVERHEAD};
-use super::work::Work;
+use super::chain::Chain;
+use super::work::{OVERHEAD, Work, karatsuba_cost};
 
 #[derive(Clone)]
 pub(super) struct RoundedWalk<'a> {
@@ -57,7 +57,9 @@ impl<'a> RoundedWalk<'a> {
         if squaring < stepping {
             self.square_over(&states, waits);
         } else {
-            (0..waits).for_each(|_| _ = self.advance());
+            for _ in 0..waits {
+                self.advance();
+            }
         }
         true
     }
@@ -79,32 +81,41 @@ impl<'a> RoundedWalk<'a> {
         }
         for (at, &state) in states.iter().enumerate() {
             let entry = mass.entry(at);
-            (self.mass.low[state], self.mass.width[state]) = (entry.low, entry.width);
+            self.mass.low[state] = entry.low;
+            self.mass.width[state] = entry.width;
         }
     }
 }
 
+/// A product of matrices for each bit of `waits`. The length in `words` includes two allocations.
 fn squaring_cost(states: usize, words: u64, waits: usize) -> u64 {
-    let product =
-        (words.saturating_sub(2 * OVERHEAD) as f64).powf(1.585) * 6.0 + 4.0 * words as f64;
+    // The low ends take one long product. The widths are short, so theirs are linear.
+    let product = karatsuba_cost(words.saturating_sub(2 * OVERHEAD)) + 4.0 * words as f64;
     ((states as f64).powi(3) * product * f64::from(waits.ilog2() + 1)) as u64
 }
 
 /// Rows of this `size` times a square matrix. Neither has a negative entry.
 fn product(rows: &Enclosure, matrix: &Enclosure, size: usize, precision: u64) -> Enclosure {
-    let times = |rows: &[BigInt], matrix: &[BigInt]| {
-        let entry = |(row, to): (&[BigInt], usize)| {
-            row.iter().zip(matrix[to..].iter().step_by(size)).map(|(a, b)| a * b).sum::<BigInt>()
-        };
-        iproduct!(rows.chunks(size), 0..size).map(entry).collect_vec()
-    };
-    let add = |a: &[BigInt], b: &[BigInt]| a.iter().zip(b).map(|(a, b)| a + b).collect_vec();
+    let low = exact_product(&rows.low, &matrix.low, size);
     // (a + α)(b + β) − a b = a β + α (b + β), in which one factor of each term is short.
-    let high = add(&matrix.low, &matrix.width);
-    let width = add(&times(&rows.low, &matrix.width), &times(&rows.width, &high));
-    let mut product = Enclosure { low: times(&rows.low, &matrix.low), width };
+    let high = sum(&matrix.low, &matrix.width);
+    let from_matrix = exact_product(&rows.low, &matrix.width, size);
+    let from_rows = exact_product(&rows.width, &high, size);
+    let mut product = Enclosure { low, width: sum(&from_matrix, &from_rows) };
     product.round(precision);
     product
+}
+
+fn exact_product(rows: &[BigInt], matrix: &[BigInt], size: usize) -> Vec<BigInt> {
+    let entries = iproduct!(rows.chunks(size), 0..size).map(|(row, to)| {
+        let column = matrix[to..].iter().step_by(size);
+        row.iter().zip(column).map(|(a, b)| a * b).sum()
+    });
+    entries.collect()
+}
+
+fn sum(left: &[BigInt], right: &[BigInt]) -> Vec<BigInt> {
+    left.iter().zip(right).map(|(a, b)| a + b).collect()
 }
 
 #[cfg(test)]

@@ -1,208 +1,234 @@
-//! The search for the best period, and for the period of the one-step rule. It needs only signs.
+//! The search for the best period, and for the period of the one-step rule.
+//!
+//! It walks period by period, remembers the best so far, and stops when a [tail rule](super::tail)
+//! speaks for every later period. All of that needs only signs, so the walk is rounded.
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::Sign;
 
-use super::bounds::{Bounds, EXACT};
-use super::chain::Chain;
+use super::bounds::{Bounds, PRECISIONS};
+use super::long_run::earns_for_ever;
+use super::question::{Findings, Optimum, Question};
 use super::rounded::RoundedWalk;
-use super::tail::{Conclusion, Proof, Rule, Tail};
+use super::tail::{Conclusion, Tail, TailProof, TailRule};
 use super::work::Effort;
 use crate::Period;
 
-/// A search is repeated at the next of these only if rounding left it in doubt.
-pub(super) const PRECISIONS: [u64; 3] = [384, 8192, EXACT];
-/// A horizon this near is quicker to reach than V(∞) is to find.
+/// A horizon within so many periods is quicker to reach than V(∞) is to find.
 const NEAR_HORIZON: usize = 256;
+/// Each state beyond so many puts off finding V(∞) by two periods.
 const FEW_STATES: usize = 16;
+/// The tail rules are tried 2 to this power times, each time that the periods examined double.
+const CHECKPOINT_BITS: u32 = 5;
 
-/// Which is the best period from `now` on, for a facility that had the mass `start` in period 1?
-#[derive(Clone, Copy)]
-pub(super) struct Question<'a> {
-    pub chain: &'a Chain<'a>,
-    pub start: &'a [BigInt],
-    pub now: usize,
-    pub horizon: Option<usize>,
-    /// The last that may be examined.
-    pub last_period: usize,
-    /// Whether the optimum is wanted, and whether the one-step period is.
-    pub wants_optimum: bool,
-    pub wants_one_step: bool,
-}
-
-pub(super) struct Findings {
-    pub optimum: Option<(Period, Proof)>,
-    pub one_step: Option<Period>,
-    /// The last period that was examined for the optimum, and the best up to there.
-    pub examined: usize,
-    pub best: usize,
-}
-
-/// A walk that remembers its best period, and tries the tail rules as it goes.
+/// One attempt at a question, at one precision.
 struct Search<'a> {
     question: Question<'a>,
     walk: RoundedWalk<'a>,
     /// The states that the start leads to.
-    origin: Vec<usize>,
-    /// V(t + 1) − V(t), and V(best) − V(t), on the walk's scale.
+    reachable: Vec<usize>,
+    /// V(t + 1) − V(t), on the walk's scale, where t is the walk's period.
     gain: Bounds,
-    lag: Bounds,
+    /// The first of the best periods so far.
     best: usize,
-    /// The first period whose score is at most 0, or undecided if rounding has hidden that.
-    first_stop: Option<Period>,
+    /// V(best) − V(t), on the walk's scale.
+    lag: Bounds,
+    one_step: OneStep,
+    /// There is none until the states ahead of the walk have stopped changing.
     tail: Option<Tail>,
     effort: Effort,
 }
 
-impl Question<'_> {
-    pub fn answer(mut self) -> Findings {
-        let mut found =
-            Findings { optimum: None, one_step: None, examined: self.now, best: self.now };
-        for precision in PRECISIONS {
-            let Some(mut search) = Search::new(self, precision) else { break };
-            if self.wants_optimum {
-                found.optimum = search.optimum();
-                if found.optimum.is_some() || search.walk.period > found.examined {
-                    (found.examined, found.best) = (search.walk.period, search.best);
-                }
-            }
-            if self.wants_one_step {
-                found.one_step = search.one_step_period();
-            }
-            self.wants_optimum &= found.optimum.is_none();
-            self.wants_one_step &= found.one_step.is_none();
-            if !(search.effort.is_in_doubt && (self.wants_optimum || self.wants_one_step)) {
-                break;
+/// What the one-step rule has done so far. It stops at the first gain that is at most 0.
+#[derive(Clone, Copy, PartialEq)]
+enum OneStep {
+    Waiting,
+    StoppedIn(usize),
+    /// Rounding hid the sign of a gain.
+    InDoubt,
+}
+
+/// Searches at the lowest precision, and again at the next for whatever rounding left in doubt.
+pub(super) fn answer(mut question: Question) -> Findings {
+    let first = question.first_period;
+    let mut found = Findings { optimum: None, one_step: None, examined: first, best: first };
+    for precision in PRECISIONS {
+        let Some(mut search) = Search::begin(question, precision) else { break };
+        if question.wants_optimum {
+            found.optimum = search.find_optimum();
+            question.wants_optimum = found.optimum.is_none();
+            // Longer numbers cost more, so an attempt that fails may not get as far as the last.
+            if found.optimum.is_some() || search.walk.period > found.examined {
+                found.examined = search.walk.period;
+                found.best = search.best;
             }
         }
-        found
+        if question.wants_one_step {
+            found.one_step = search.find_one_step_period();
+            question.wants_one_step = found.one_step.is_none();
+        }
+        let is_open = question.wants_optimum || question.wants_one_step;
+        if !is_open || !search.effort.is_in_doubt {
+            break;
+        }
     }
+    found
 }
 
 impl<'a> Search<'a> {
-    fn new(question: Question<'a>, precision: u64) -> Option<Self> {
+    /// A search in the first period that may be chosen, unless reaching it is past the work limit.
+    fn begin(question: Question<'a>, precision: u64) -> Option<Self> {
         let mut walk = RoundedWalk::new(question.chain, question.start, precision);
         let mut effort = Effort::full();
-        let origin = walk.states_ahead();
-        walk.skip_to(question.now, &mut effort.work).then_some(())?;
-        let gain = Bounds::default();
-        let lag = Bounds::default();
-        let best = question.now;
-        let mut search =
-            Self { question, walk, origin, gain, lag, best, first_stop: None, tail: None, effort };
-        search.look_at_gain();
+        let reachable = walk.states_ahead();
+        if !walk.skip_to(question.first_period, &mut effort.work) {
+            return None;
+        }
+        let mut search = Self {
+            question,
+            walk,
+            reachable,
+            gain: Bounds::default(),
+            best: question.first_period,
+            lag: Bounds::default(),
+            one_step: OneStep::Waiting,
+            tail: None,
+            effort,
+        };
+        search.update_gain();
         Some(search)
     }
 
-    fn optimum(&mut self) -> Option<(Period, Proof)> {
-        let horizon = self.question.horizon;
+    /// `None` if a limit comes first, or rounding hides which of two periods is better.
+    fn find_optimum(&mut self) -> Option<Optimum> {
+        // That V only rises from some period on. It settles nothing until V passes the best so far.
         let mut rising = None;
-        loop {
-            let cutoff = self.walk.period;
-            if horizon == Some(cutoff) {
-                return Some((
-                    Period::At(self.best),
-                    rising.unwrap_or(Proof { cutoff, rule: Rule::Horizon }),
-                ));
+        while !self.is_at_horizon() {
+            if let Some(optimum) = self.try_tail_rules() {
+                return Some(optimum);
             }
-            if let Some(tail) = self.tail.as_ref().filter(|_| self.is_checkpoint()) {
-                match tail.conclude(&self.walk, &self.lag, &mut self.effort) {
-                    Some(Conclusion::BestStands(rule)) => {
-                        return Some((Period::At(self.best), Proof { cutoff, rule }));
-                    }
-                    Some(Conclusion::Never(rule)) if horizon.is_none() => {
-                        return Some((Period::Never, Proof { cutoff, rule }));
-                    }
-                    _ => {}
-                }
-                if horizon.is_some() && rising.is_none() {
-                    let kept = tail.keeps_rising(&self.walk, &mut self.effort);
-                    rising = kept.map(|kept| Proof { cutoff, rule: Rule::Rising(kept) });
+            if let Some(horizon) = self.question.horizon {
+                rising = rising.or_else(|| self.prove_rising());
+                let is_best_so_far = self.best == self.walk.period;
+                if is_best_so_far && let Some(proof) = rising {
+                    return Some(Optimum { period: Period::At(horizon), proof });
                 }
             }
-            // Once V has passed every earlier period and only rises, the horizon is the best.
-            if let Some(proof) = rising.take_if(|_| self.best == cutoff) {
-                return Some((Period::At(horizon?), proof));
-            }
-            self.follow_best()?;
+            self.advance_and_compare()?;
         }
+        let proof = rising.unwrap_or_else(|| self.proof_by(TailRule::Horizon));
+        Some(Optimum { period: Period::At(self.best), proof })
     }
 
-    fn one_step_period(&mut self) -> Option<Period> {
-        let last = self.question.horizon.map_or(Period::Never, Period::At);
+    /// Goes on from wherever the search for the optimum ended.
+    fn find_one_step_period(&mut self) -> Option<Period> {
         loop {
-            if let Some(stop) = self.first_stop {
-                return Some(stop).filter(|&stop| stop != Period::Undecided);
+            match self.one_step {
+                OneStep::StoppedIn(period) => return Some(Period::At(period)),
+                OneStep::InDoubt => return None,
+                OneStep::Waiting => {}
             }
-            let tail = self.tail.as_ref().filter(|_| self.is_checkpoint());
-            if last == Period::At(self.walk.period)
-                || tail.and_then(|tail| tail.keeps_rising(&self.walk, &mut self.effort)).is_some()
-            {
-                return Some(last);
+            if self.is_at_horizon() || self.prove_rising().is_some() {
+                return Some(self.question.horizon.map_or(Period::Never, Period::At));
             }
             self.advance()?;
         }
     }
 
+    /// The optimum, if this is a checkpoint and some rule covers every later period.
+    fn try_tail_rules(&mut self) -> Option<Optimum> {
+        let tail = self.tail.as_ref().filter(|_| self.is_checkpoint())?;
+        let (period, rule) = match tail.conclude(&self.walk, &self.lag, &mut self.effort)? {
+            Conclusion::BestStands(rule) => (Period::At(self.best), rule),
+            Conclusion::Never(rule) if self.question.horizon.is_none() => (Period::Never, rule),
+            // V tends to a limit above the best so far, but the horizon may come too soon.
+            Conclusion::Never(_) => return None,
+        };
+        Some(Optimum { period, proof: self.proof_by(rule) })
+    }
+
+    /// That V rises in every period from this one on, if this is a checkpoint and it can be shown.
+    fn prove_rising(&mut self) -> Option<TailProof> {
+        let tail = self.tail.as_ref().filter(|_| self.is_checkpoint())?;
+        let signs = tail.keeps_rising(&self.walk, &mut self.effort)?;
+        Some(self.proof_by(TailRule::Rising(signs)))
+    }
+
+    fn proof_by(&self, rule: TailRule) -> TailProof {
+        TailProof { cutoff: self.walk.period, rule }
+    }
+
     /// Moves on one period and compares it with the best, unless that is past a limit or in doubt.
-    fn follow_best(&mut self) -> Option<()> {
-        let lag = self.lag.minus(&self.gain);
-        let is_better = self.effort.known(lag.has(Sign::Minus))?;
-        let dropped = self.advance()?;
-        self.lag = lag.at_least_zero().times(&self.walk.chain.scale).dropping(dropped);
+    fn advance_and_compare(&mut self) -> Option<()> {
+        let next_lag = self.lag.minus(&self.gain);
+        let is_better = self.effort.known(next_lag.has(Sign::Minus))?;
+        let dropped_bits = self.advance()?;
         if is_better {
             self.best = self.walk.period;
         }
+        // A new best has no lag. Any other lag must follow the walk to its new scale.
+        self.lag = next_lag.at_least_zero().times(&self.walk.chain.scale).dropping(dropped_bits);
         Some(())
     }
 
     /// Moves on one period, unless that is past a limit, and says how many bits the walk dropped.
     fn advance(&mut self) -> Option<u64> {
-        if self.walk.period >= self.question.last_period
-            || !self.effort.work.spend(self.walk.step_cost())
-        {
+        let may_go_on = self.walk.period < self.question.last_examined
+            && self.effort.work.spend(self.walk.step_cost());
+        if !may_go_on {
             return None;
         }
-        let dropped = self.walk.advance();
-        self.look_at_gain();
-        match &mut self.tail {
-            Some(tail) => tail.advance(&self.walk, &mut self.effort),
-            None if self.walk.period > self.origin.len() => {
-                self.tail = Some(Tail::new(&self.walk, &mut self.effort))
-            }
-            None => {}
-        }
-        if self.is_time_for_limit()
-            && let Some(tail) = &mut self.tail
-        {
-            tail.add_limit(&self.walk, &self.origin, &mut self.effort);
-        }
-        Some(dropped)
+        let dropped_bits = self.walk.advance();
+        self.update_gain();
+        self.update_tail();
+        Some(dropped_bits)
     }
 
-    fn look_at_gain(&mut self) {
+    fn update_gain(&mut self) {
         self.gain = self.walk.mass.dot(&self.walk.chain.gain);
-        if self.question.wants_one_step && self.first_stop.is_none() {
-            self.first_stop = match self.effort.known(self.gain.has(Sign::Plus)) {
-                Some(true) => None,
-                Some(false) => Some(Period::At(self.walk.period)),
-                None => Some(Period::Undecided),
+        if self.question.wants_one_step && self.one_step == OneStep::Waiting {
+            self.one_step = match self.effort.known(self.gain.has(Sign::Plus)) {
+                Some(true) => OneStep::Waiting,
+                Some(false) => OneStep::StoppedIn(self.walk.period),
+                None => OneStep::InDoubt,
             };
         }
     }
 
-    /// With many states V(∞) costs as much as many periods, so those get their chance first.
+    fn update_tail(&mut self) {
+        if let Some(tail) = &mut self.tail {
+            tail.advance(&self.walk, &mut self.effort);
+        } else if self.walk.period > self.reachable.len() {
+            // A path this long has been round a cycle, so the states ahead no longer change.
+            self.tail = Some(Tail::new(&self.walk, &mut self.effort));
+        }
+        if self.is_time_for_limit()
+            && let Some(tail) = &mut self.tail
+        {
+            tail.add_limit(&self.walk, self.question.start, &self.reachable, &mut self.effort);
+        }
+    }
+
+    /// Whether to find V(∞) in this period. With many states that costs as much as many periods, so
+    /// those get their chance first.
     fn is_time_for_limit(&self) -> bool {
-        let Question { chain, now, horizon, wants_optimum, .. } = self.question;
-        let states = self.origin.len();
+        let Question { chain, first_period, horizon, wants_optimum, .. } = self.question;
+        let states = self.reachable.len();
+        let first_with_a_tail = first_period.max(states) + 1;
+        let delay = 2 * states.saturating_sub(FEW_STATES);
         wants_optimum
-            && self.walk.period == now.max(states) + 1 + 2 * states.saturating_sub(FEW_STATES)
+            && self.walk.period == first_with_a_tail + delay
             && horizon.is_none_or(|last| last > self.walk.period + NEAR_HORIZON)
-            && !chain.may_never_fail(&self.origin)
+            && !earns_for_ever(chain, &self.reachable)
+    }
+
+    fn is_at_horizon(&self) -> bool {
+        self.question.horizon == Some(self.walk.period)
     }
 
     /// Trying the rules can cost more than a step, so it is done less often as periods pass.
     fn is_checkpoint(&self) -> bool {
-        let periods = self.walk.period + 1 - self.question.now;
-        periods.is_multiple_of(1 << periods.ilog2().saturating_sub(5))
+        let examined = self.walk.period + 1 - self.question.first_period;
+        let spacing = 1 << examined.ilog2().saturating_sub(CHECKPOINT_BITS);
+        examined.is_multiple_of(spacing)
     }
 }

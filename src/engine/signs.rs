@@ -6,7 +6,7 @@ use num_traits::Zero;
 
 use super::bounds::Enclosure;
 use super::ladder::{Ladder, Rungs};
-use super::roots::Choices;
+use super::roots::RootChoices;
 use super::rounded::RoundedWalk;
 use super::spectrum::Spectrum;
 use super::watch::{Faces, MassWatch};
@@ -20,7 +20,7 @@ const PATIENCE_IN_DOUBT: usize = 256;
 
 /// Why a sign is kept.
 #[derive(Clone, Debug)]
-pub(crate) enum Kept {
+pub(crate) enum SignProof {
     Ladder(Rungs),
     /// With a minus, it is −u that is in the cone.
     Cone(Faces, Sign),
@@ -33,7 +33,8 @@ pub(super) struct Lasting {
     spectrum: Option<Spectrum>,
 }
 
-pub(super) struct Signs {
+/// The ladders, and perhaps a cone, that follow a walk in the hope of proving a sign.
+pub(super) struct SignProver {
     /// u on the states that last, and 0 on the others.
     vector: Vec<BigInt>,
     ladders: Vec<Ladder>,
@@ -47,7 +48,7 @@ impl Lasting {
     pub fn ahead_of(walk: &RoundedWalk) -> Self {
         let chain = walk.chain;
         let states = walk.states_ahead();
-        let has_recovery = chain.classes_among(&states).any(|class| class.states.len() > 1);
+        let has_recovery = chain.has_recovery_among(&states);
         Self { spectrum: has_recovery.then(|| Spectrum::of(chain, &states)), states }
     }
 
@@ -60,14 +61,16 @@ impl Lasting {
     }
 }
 
-impl Signs {
+impl SignProver {
     pub fn new(walk: &RoundedWalk, whole: &[BigInt], lasting: &Lasting, work: &mut Work) -> Self {
         let chain = walk.chain;
         let states = &lasting.states;
         let mut vector = vec![BigInt::zero(); whole.len()];
-        states.iter().for_each(|&state| vector[state].clone_from(&whole[state]));
-        let Choices { lists, may_fail } =
-            Choices::new(chain, &vector, states, lasting.spectrum.as_ref());
+        for &state in states {
+            vector[state].clone_from(&whole[state]);
+        }
+        let RootChoices { lists, may_fail } =
+            RootChoices::new(chain, &vector, states, lasting.spectrum.as_ref());
         let ladders = lists
             .into_iter()
             .filter_map(|roots| Ladder::new(chain, &vector, states, roots, work))
@@ -87,9 +90,9 @@ impl Signs {
             && !self.ladders.iter().any(|ladder| ladder.is_settled)
         {
             self.next_try *= 2;
-            let watch =
-                |cycle| MassWatch::new(walk, &self.vector, &lasting.states, cycle, self.periods);
-            self.watch = lasting.cycle().and_then(watch);
+            self.watch = lasting.cycle().and_then(|cycle| {
+                MassWatch::new(walk, &self.vector, &lasting.states, cycle, self.periods)
+            });
         }
         if let Some(watch) = &mut self.watch {
             watch.observe(walk, effort);
@@ -97,19 +100,24 @@ impl Signs {
     }
 
     /// Shows that x_s·u has no value of the `unwanted` sign from this mass on.
-    pub fn exclude(&self, unwanted: Sign, mass: &Enclosure, effort: &mut Effort) -> Option<Kept> {
+    pub fn exclude(
+        &self,
+        unwanted: Sign,
+        mass: &Enclosure,
+        effort: &mut Effort,
+    ) -> Option<SignProof> {
         let ladder = self.ladders.iter().find(|ladder| ladder.excludes(unwanted, mass, effort));
         evidence(ladder, self.watch.as_ref().filter(|watch| watch.excludes(unwanted)), -unwanted)
     }
 
     /// Shows that x_s·u is positive from this mass on.
-    pub fn stay_positive(&self, mass: &Enclosure, effort: &mut Effort) -> Option<Kept> {
+    pub fn stay_positive(&self, mass: &Enclosure, effort: &mut Effort) -> Option<SignProof> {
         let ladder = self.ladders.iter().find(|ladder| ladder.stays_positive(mass, effort));
         evidence(ladder, self.watch.as_ref().filter(|watch| watch.stays_positive()), Sign::Plus)
     }
 }
 
-fn evidence(ladder: Option<&Ladder>, watch: Option<&MassWatch>, side: Sign) -> Option<Kept> {
-    let by_ladder = ladder.map(|ladder| Kept::Ladder(ladder.evidence.clone()));
-    by_ladder.or_else(|| watch.map(|watch| Kept::Cone(watch.faces.clone(), side)))
+fn evidence(ladder: Option<&Ladder>, watch: Option<&MassWatch>, side: Sign) -> Option<SignProof> {
+    let by_ladder = ladder.map(|ladder| SignProof::Ladder(ladder.evidence.clone()));
+    by_ladder.or_else(|| watch.map(|watch| SignProof::Cone(watch.faces.clone(), side)))
 }

@@ -12,6 +12,12 @@ use crate::scalar::Scalar;
 pub(super) const RESOLUTION: f64 = 1e-12;
 /// The most states for which every eigenvalue is found.
 const MAX_SPECTRUM: usize = 32;
+/// A vector is cut to so many bits before it becomes floats, which leaves them room to grow.
+const FLOAT_BITS: u64 = 200;
+/// The power 2⁵⁰ parts any two rates that floats can tell apart.
+const MAX_SQUARINGS: usize = 50;
+/// Schur's iteration need not converge. The lesser eigenvalues are then done without.
+const MAX_SCHUR_STEPS: usize = 2000;
 
 /// The decay of Q on the states that last.
 pub(super) struct Spectrum {
@@ -42,8 +48,8 @@ impl Spectrum {
             let leads = ahead.iter().all(|&state| rates[state] + RESOLUTION < rate);
             states.iter().for_each(|&state| rates[state] = rate);
             if let Some(lesser) = &mut lesser {
-                lesser
-                    .extend(lesser_eigenvalues(block).into_iter().chain((!leads).then_some(rate)));
+                lesser.extend(lesser_eigenvalues(block));
+                lesser.extend((!leads).then_some(rate));
             }
             if leads {
                 ahead.sort_by_key(|&state| state != states[0]);
@@ -62,7 +68,7 @@ impl Leader {
         let size = self.ahead.len();
         let longest = self.ahead.iter().map(|&state| vector[state].bits()).max().unwrap_or(0);
         let float = |&state: &usize| {
-            (&vector[state] >> longest.saturating_sub(200)).to_f64().unwrap_or(0.0)
+            (&vector[state] >> longest.saturating_sub(FLOAT_BITS)).to_f64().unwrap_or(0.0)
         };
         let system =
             DMatrix::identity(size, size) * (self.rate + RESOLUTION) - floats(chain, &self.ahead);
@@ -72,19 +78,21 @@ impl Leader {
 }
 
 fn floats(chain: &Chain, states: &[usize]) -> DMatrix<f64> {
-    let moves = chain.model.transitions();
     DMatrix::from_fn(states.len(), states.len(), |from, to| {
-        f64::from_exact(&moves[states[from]][states[to]])
+        f64::from_exact(&chain.moves[states[from]][states[to]])
     })
 }
 
 /// The largest eigenvalue of a class, from a high power of Q + I, which cannot cycle.
 fn decay_rate(block: &DMatrix<f64>) -> f64 {
     let mut power = block + DMatrix::identity(block.nrows(), block.nrows());
-    for _ in 0..50 {
+    for _ in 0..MAX_SQUARINGS {
         let mut squared = &power * &power;
         squared /= squared.max();
-        if std::mem::replace(&mut power, squared).relative_eq(&power, 1e-17, 1e-14) {
+        // Entries are at most 1, so this is a change of little more than rounding.
+        let has_settled = power.relative_eq(&squared, 1e-17, 1e-14);
+        power = squared;
+        if has_settled {
             break;
         }
     }
@@ -95,7 +103,9 @@ fn decay_rate(block: &DMatrix<f64>) -> f64 {
 /// The real parts of all but the largest. Taking I away first keeps apart those that are near 1.
 fn lesser_eigenvalues(block: DMatrix<f64>) -> Vec<f64> {
     let identity = DMatrix::identity(block.nrows(), block.nrows());
-    let Some(schur) = (block - identity).try_schur(f64::EPSILON, 2000) else { return Vec::new() };
+    let Some(schur) = (block - identity).try_schur(f64::EPSILON, MAX_SCHUR_STEPS) else {
+        return Vec::new();
+    };
     let eigenvalues = schur.complex_eigenvalues();
     eigenvalues
         .iter()

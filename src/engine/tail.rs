@@ -4,71 +4,83 @@ use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
 use super::bounds::Bounds;
-use super::never::accumulate;
+use super::long_run::LongRun;
 use super::rounded::RoundedWalk;
-use super::signs::{Kept, Lasting, Signs};
+use super::signs::{Lasting, SignProof, SignProver};
 use super::work::Effort;
 use crate::scalar::Cleared;
 
 /// Why no period after the cut-off does better than the answer.
 #[derive(Clone, Debug)]
-pub(crate) struct Proof {
+pub(crate) struct TailProof {
     pub cutoff: usize,
-    pub rule: Rule,
+    pub rule: TailRule,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Rule {
+pub(crate) enum TailRule {
     /// The cut-off is the horizon.
     Horizon,
-    /// This state can be reached, and leads to no event.
+    /// V has no upper bound. This state can be reached, and from it the run never ends.
     Unbounded(usize),
     /// x_s·g ≤ 0 from the cut-off on.
-    Falling(Kept),
+    Falling(SignProof),
     /// x_s·g > 0 from the cut-off on, so the horizon is the one period left to compete.
-    Rising(Kept),
+    Rising(SignProof),
     /// What is still operating cannot make up the lag behind the best period. It holds w times the chain's unit.
     Ceiling(Cleared),
     /// x_s·w = V(∞) − V(s) ≥ 0 from the cut-off on, and strictly so if the answer is never.
-    BelowLimit(Cleared, Kept),
+    BelowLimit(Cleared, SignProof),
 }
 
 /// What the rules can conclude.
 pub(super) enum Conclusion {
     /// The best period so far is the optimum.
-    BestStands(Rule),
+    BestStands(TailRule),
     /// No period attains the supremum.
-    Never(Rule),
+    Never(TailRule),
 }
 
 pub(super) struct Tail {
     lasting: Lasting,
-    gains: Signs,
+    gains: SignProver,
     limit: Option<Limit>,
 }
 
+/// What the rules that rest on w need.
 struct Limit {
     /// w, times the chain's unit.
     remaining: Cleared,
     /// The numerators of w + max(−w, 0), the maximum being over the states ahead.
     headroom: Vec<BigInt>,
-    deficits: Signs,
+    /// For x_s·w, which is how far V(s) is below V(∞).
+    deficits: SignProver,
+    /// If not, V drifts down for ever. V(t) + x_t·w then bounds later values as V(∞) would, but they
+    /// do not approach it.
+    is_approached: bool,
 }
 
 impl Tail {
     pub fn new(walk: &RoundedWalk, effort: &mut Effort) -> Self {
         let lasting = Lasting::ahead_of(walk);
-        let gains = Signs::new(walk, &walk.chain.gain, &lasting, &mut effort.work);
+        let gains = SignProver::new(walk, &walk.chain.gain, &lasting, &mut effort.work);
         Self { lasting, gains, limit: None }
     }
 
-    /// Prepares the rules that need V(∞), unless V is already known to fall. `origin` has the states
-    /// that the start leads to, each of which leads to an event.
-    pub fn add_limit(&mut self, walk: &RoundedWalk, origin: &[usize], effort: &mut Effort) {
-        if self.gains.exclude(Sign::Plus, &walk.mass, effort).is_none() {
-            let remaining = accumulate(walk.chain, origin, &walk.chain.gain, &mut effort.work);
-            self.limit =
-                remaining.map(|remaining| Limit::new(walk, remaining, &self.lasting, effort));
+    /// Prepares the rules that need w, unless V is already known to fall, or has no upper bound.
+    /// `reachable` has the states that `start` leads to.
+    pub fn add_limit(
+        &mut self,
+        walk: &RoundedWalk,
+        start: &[BigInt],
+        reachable: &[usize],
+        effort: &mut Effort,
+    ) {
+        if self.gains.exclude(Sign::Plus, &walk.mass, effort).is_none()
+            && let Some(long_run) = LongRun::find(walk.chain, start, reachable, &mut effort.work)
+            && long_run.drift != Sign::Plus
+        {
+            self.limit = Some(Limit::new(walk, long_run, &self.lasting, effort));
         }
     }
 
@@ -86,36 +98,39 @@ impl Tail {
         lag: &Bounds,
         effort: &mut Effort,
     ) -> Option<Conclusion> {
-        if let Some(kept) = self.gains.exclude(Sign::Plus, &walk.mass, effort) {
-            return Some(Conclusion::BestStands(Rule::Falling(kept)));
+        if let Some(proof) = self.gains.exclude(Sign::Plus, &walk.mass, effort) {
+            return Some(Conclusion::BestStands(TailRule::Falling(proof)));
         }
-        let Limit { remaining, headroom, deficits } = self.limit.as_ref()?;
+        let Limit { remaining, headroom, deficits, is_approached } = self.limit.as_ref()?;
         let lag = lag.times(&remaining.denominator);
         let exceeds_lag = |vector: &[BigInt]| walk.mass.dot(vector).minus(&lag).has(Sign::Plus);
         let limit_is_higher = exceeds_lag(&remaining.numerators);
         if effort.surely_not(exceeds_lag(headroom)) {
-            Some(Conclusion::BestStands(Rule::Ceiling(remaining.clone())))
+            Some(Conclusion::BestStands(TailRule::Ceiling(remaining.clone())))
         } else if effort.surely_not(limit_is_higher) {
-            let kept = deficits.exclude(Sign::Minus, &walk.mass, effort)?;
-            Some(Conclusion::BestStands(Rule::BelowLimit(remaining.clone(), kept)))
+            let proof = deficits.exclude(Sign::Minus, &walk.mass, effort)?;
+            Some(Conclusion::BestStands(TailRule::BelowLimit(remaining.clone(), proof)))
+        } else if limit_is_higher == Some(true) && *is_approached {
+            let proof = deficits.stay_positive(&walk.mass, effort)?;
+            Some(Conclusion::Never(TailRule::BelowLimit(remaining.clone(), proof)))
         } else {
-            let kept = limit_is_higher.and_then(|_| deficits.stay_positive(&walk.mass, effort))?;
-            Some(Conclusion::Never(Rule::BelowLimit(remaining.clone(), kept)))
+            None
         }
     }
 
     /// Shows that V rises strictly in every period from this one on.
-    pub fn keeps_rising(&self, walk: &RoundedWalk, effort: &mut Effort) -> Option<Kept> {
+    pub fn keeps_rising(&self, walk: &RoundedWalk, effort: &mut Effort) -> Option<SignProof> {
         self.gains.stay_positive(&walk.mass, effort)
     }
 }
 
 impl Limit {
-    fn new(walk: &RoundedWalk, remaining: Cleared, lasting: &Lasting, effort: &mut Effort) -> Self {
+    fn new(walk: &RoundedWalk, long_run: LongRun, lasting: &Lasting, effort: &mut Effort) -> Self {
+        let LongRun { drift, remaining } = long_run;
         let losses = lasting.states.iter().map(|&state| -&remaining.numerators[state]);
         let worst = losses.fold(BigInt::zero(), BigInt::max);
         let headroom = remaining.numerators.iter().map(|w| w + &worst).collect();
-        let deficits = Signs::new(walk, &remaining.numerators, lasting, &mut effort.work);
-        Self { remaining, headroom, deficits }
+        let deficits = SignProver::new(walk, &remaining.numerators, lasting, &mut effort.work);
+        Self { remaining, headroom, deficits, is_approached: drift == Sign::NoSign }
     }
 }

@@ -5,12 +5,11 @@ use std::cmp::Ordering;
 use num_bigint::Sign;
 use num_rational::BigRational;
 
+use super::bounds::PRECISIONS;
 use super::chain::Chain;
-use super::never::{accumulate, worth_of_never};
+use super::never::{accumulate, expected_totals, worth_of_never};
 use super::rounded::RoundedWalk;
-use super::search::PRECISIONS;
 use super::work::Work;
-use crate::scalar::Cleared;
 use crate::{Model, Worth};
 
 /// V(∞), whatever the horizon. `None` if it is past the work limit.
@@ -19,26 +18,14 @@ pub(crate) fn value_of_never(model: &Model) -> Option<Worth> {
         return Some(Worth::Infinite);
     }
     let chain = Chain::new(model);
-    Some(Worth::Finite(worth_of_never(
-        &chain,
-        &accumulate(&chain, &chain.reachable, &chain.gain, &mut Work::full())?,
-    )))
+    let remaining = accumulate(&chain, &chain.reachable, &chain.gain, &mut Work::full())?;
+    Some(Worth::Finite(worth_of_never(&chain, &remaining)))
 }
 
 /// From each state, the expected total of a reward that is earned in each operating period.
 /// Every state that can be reached must be left for good, sooner or later.
 pub(crate) fn lifetime_total(model: &Model, reward: &[BigRational]) -> Option<Vec<BigRational>> {
-    let reward = Cleared::new(reward);
-    let chain = Chain::new(model);
-    let total = accumulate(&chain, &chain.reachable, &reward.numerators, &mut Work::full())?;
-    let denominator = total.denominator * reward.denominator;
-    Some(
-        total
-            .numerators
-            .into_iter()
-            .map(|numerator| BigRational::new(numerator, denominator.clone()))
-            .collect(),
-    )
+    expected_totals(&Chain::new(model), reward, &mut Work::full())
 }
 
 /// How the chance of no event by `period` compares with a level. `None` if that is past the work limit.
@@ -55,6 +42,8 @@ pub(crate) fn survival_against(
     PRECISIONS.into_iter().find_map(|precision| {
         let mut walk = RoundedWalk::new(&chain, &chain.start.numerators, precision);
         let excess = walk.skip_to(period, &mut Work::full()).then(|| walk.mass.dot(&excess))?;
-        Some(excess.has(Sign::Plus)?.cmp(&excess.has(Sign::Minus)?))
+        let is_above = excess.has(Sign::Plus)?;
+        let is_below = excess.has(Sign::Minus)?;
+        Some(is_above.cmp(&is_below))
     })
 }

@@ -1,4 +1,4 @@
-//! The mass still operating and the value of inspecting, period by period.
+//! The mass still operating and the value of stopping, period by period.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -14,7 +14,7 @@ pub(crate) struct Walk<'a> {
     /// x_t, over `denominator`.
     pub mass: Vec<BigInt>,
     /// V(t), over `denominator` times the chain's unit.
-    pub worth: BigInt,
+    pub value_numerator: BigInt,
     /// x_t·g = V(t + 1) − V(t), over the same. It has the sign of the score.
     pub gain: BigInt,
     pub denominator: BigInt,
@@ -26,7 +26,7 @@ impl<'a> Walk<'a> {
         Self {
             chain: chain.clone(),
             period: 1,
-            worth: dot(&mass, &chain.inspection),
+            value_numerator: dot(&mass, &chain.worth),
             gain: dot(&mass, &chain.gain),
             mass,
             denominator: chain.start.denominator.clone(),
@@ -36,15 +36,19 @@ impl<'a> Walk<'a> {
     pub fn advance(&mut self) {
         self.period += 1;
         self.mass = self.chain.step(&self.mass);
-        self.worth += &self.gain;
-        self.worth *= &self.chain.scale;
+        self.value_numerator += &self.gain;
+        self.value_numerator *= &self.chain.scale;
         self.gain = dot(&self.mass, &self.chain.gain);
         self.denominator *= &self.chain.scale;
     }
 
     /// V(t), in lowest terms.
     pub fn value(&self) -> BigRational {
-        reduce(self.worth.clone(), &self.denominator * &self.chain.unit, self.chain.primes())
+        reduce(
+            self.value_numerator.clone(),
+            &self.denominator * &self.chain.unit,
+            self.chain.primes(),
+        )
     }
 
     /// Whether the facility can still be operating, so that this period has a belief.

@@ -14,6 +14,9 @@ use super::rounded::RoundedWalk;
 use super::work::{Effort, Work};
 use crate::scalar::words;
 
+/// A cone is sought again and again, so each try has only one of so many shares of the work limit.
+const CONE_SHARES: u64 = 40;
+
 /// The evidence that a cone gives to a certificate: Q^stride takes each vector to a sum of them.
 #[derive(Clone, Debug)]
 pub(crate) struct Faces {
@@ -66,7 +69,7 @@ impl MassWatch {
         longest: usize,
     ) -> Option<Self> {
         let chain = walk.chain;
-        let work = &mut Work::share(40);
+        let work = &mut Work::share(CONE_SHARES);
         if !work.spend(chain.walk_cost(cycle * (lasting.len() + 1)).saturating_mul(2)) {
             return None;
         }
@@ -81,15 +84,8 @@ impl MassWatch {
         let [now, next] = [0, 1].map(|at| dot(&walk.mass.low, &powers[at]));
         let cone = Cone::find(&recurrence, &ratio(next, now)?, longest / cycle, work)?;
 
-        let entry = |face: &[BigInt], state: usize| {
-            face.iter().zip(&powers).map(|(c, power)| c * &power[state]).sum()
-        };
-        let vectors = cone
-            .faces
-            .iter()
-            .map(|face| (0..vector.len()).map(|state| entry(face, state)).collect());
+        let vectors = cone.faces.iter().map(|face| combination(face, &powers)).collect();
         let stride = cycle * cone.stride;
-        let vectors = vectors.collect();
         let denominator = cone.denominator * Pow::pow(&chain.scale, stride);
         Some(Self::of(Faces { stride, vectors, weights: cone.weights, denominator }))
     }
@@ -165,15 +161,20 @@ impl TermWatch {
         let Some(cone) = &self.cone else { return false };
         let sign = latest[0].sign();
         let size = cone.faces.iter().flatten().map(words).sum::<u64>() * words(&latest[0]);
+        // The term before counts too, so that a streak cannot run on across a change of sign.
+        let since_the_last_look = &terms[terms.len() - recurrence.len() - 1..];
         let is_inside = self.work.spend(size)
-            && latest
-                .iter()
-                .chain([&terms[terms.len() - recurrence.len() - 1]])
-                .all(|term| term.sign() == sign)
+            && since_the_last_look.iter().all(|term| term.sign() == sign)
             && cone.faces.iter().all(|face| dot(face, latest).sign() != -sign);
         self.inside.record(is_inside);
         self.inside.0 >= cone.stride
     }
+}
+
+/// Σ coefficient × vector.
+fn combination(coefficients: &[BigInt], vectors: &[Vec<BigInt>]) -> Vec<BigInt> {
+    let terms = || coefficients.iter().zip(vectors);
+    (0..vectors[0].len()).map(|at| terms().map(|(c, vector)| c * &vector[at]).sum()).collect()
 }
 
 /// Unreduced, and with a positive denominator.

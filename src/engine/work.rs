@@ -4,6 +4,9 @@ use num_bigint::{BigInt, Sign};
 
 use super::bounds::Enclosure;
 
+/// What an allocation costs, in operations on words.
+pub(super) const OVERHEAD: u64 = 24;
+
 /// What is left of a budget of operations on 64-bit words.
 #[derive(Debug)]
 pub(crate) struct Work(u64);
@@ -33,7 +36,9 @@ impl Work {
     #[must_use]
     pub fn spend(&mut self, cost: u64) -> bool {
         crate::diagnostics::interrupt::poll();
-        self.0.checked_sub(cost).map(|left| self.0 = left).is_some()
+        let Some(left) = self.0.checked_sub(cost) else { return false };
+        self.0 = left;
+        true
     }
 
     /// Records work that is already done.
@@ -67,6 +72,12 @@ impl Effort {
         self.work.charge(mass.words() * vector.iter().map(crate::scalar::words).sum::<u64>());
         self.surely_not(mass.dot(vector).has(sign))
     }
+}
+
+/// The cost of multiplying two long numbers. Karatsuba's method takes three products of half the
+/// length, and so grows by the power log₂ 3.
+pub(super) fn karatsuba_cost(words: u64) -> f64 {
+    6.0 * (words as f64).powf(1.585)
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ pub(crate) struct Batch<'a> {
     pub waits_left: &'a [u32],
     /// One for each of the layout's overridden parameters.
     pub columns: &'a [Column],
-    /// How many decimal places a facility's gains have at most, or `u8::MAX` if that is unknown.
+    /// At most how many decimal places a facility's chances of staying have, or `u8::MAX` if unknown.
     pub places: &'a [u8],
 }
 

@@ -5,6 +5,9 @@ use crate::scalar::POWERS_OF_TEN;
 /// Adding this to a float below it rounds that to a whole number, which is then the sum's low bits.
 pub(super) const TWO_TO_52: f64 = (1u64 << 52) as f64;
 
+/// In bytes.
+const CACHE_LINE: usize = 64;
+
 /// Fresh memory costs more than a division, so the usual short decimals take two bytes each.
 #[derive(Debug)]
 pub(crate) enum Column {
@@ -26,9 +29,8 @@ impl Default for Column {
 impl Column {
     /// Adds the floats of numbers that are not negative, and have at most this many decimal places.
     pub fn extend(&mut self, more: &[f64], places: u8) {
-        let fits =
-            |scale: &&f64| more.iter().fold(true, |all, float| all & (float * *scale < 65_535.0));
-        match (&mut *self, POWERS_OF_TEN.get(usize::from(places)).filter(fits)) {
+        let scale = POWERS_OF_TEN.get(usize::from(places)).filter(|&&scale| all_fit(more, scale));
+        match (&mut *self, scale) {
             (Self::Floats(floats), Some(&scale)) if floats.is_empty() => {
                 let units = more.iter().map(|float| (float * scale + TWO_TO_52).to_bits() as u16);
                 *self = Self::Fixed { units: units.collect(), scale };
@@ -60,7 +62,7 @@ impl Column {
     /// Brings some rows into the cache. In a loop this tight the misses overlap.
     pub(super) fn fetch(&self, first: usize, rows: usize) {
         fn touch<T: Copy>(values: &[T], rows: usize) {
-            for line in values[..rows.min(values.len())].chunks(64 / size_of::<T>()) {
+            for line in values[..rows.min(values.len())].chunks(CACHE_LINE / size_of::<T>()) {
                 std::hint::black_box(line[0]);
             }
         }
@@ -69,4 +71,9 @@ impl Column {
             Self::Fixed { units, .. } => touch(&units[first..], rows),
         }
     }
+}
+
+/// Whether each float, times the scale, fits two bytes. With no early exit, the loop is vectorised.
+fn all_fit(floats: &[f64], scale: f64) -> bool {
+    floats.iter().fold(true, |all, float| all & (float * scale < f64::from(u16::MAX)))
 }

@@ -12,8 +12,8 @@ use super::lanes::{
     inverse, scale, step, total,
 };
 use super::layout::FEW;
-use super::models::Models;
-use super::rules::{Ladder, Shifted};
+use super::problems::Problems;
+use super::rules::{FloatLadder, Shifted};
 
 /// A facility whose optimum is not settled after this many waits goes to the exact engine.
 const MAX_WAITS: usize = 1024;
@@ -22,11 +22,14 @@ const STRIDE: usize = 4;
 /// The ladder costs n³, and past this many states rounding swamps its differences.
 const MAX_LADDER: usize = 16;
 
+/// The reported error is this many times the proven one: twice, and more for the bound's own rounding.
+const ERROR_MARGIN: f64 = 2.5;
+
 /// How many rows are brought into the cache together.
 const FETCHED: usize = 4096;
 
 /// One vector of a batch, and the lanes in which something has gone outside the proof.
-struct Rows<'a, S: Simd> {
+struct LaneRows<'a, S: Simd> {
     simd: S,
     batch: &'a Batch<'a>,
     first: usize,
@@ -56,7 +59,7 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
     let fixed = f64::EPSILON * (layout.input_roundings() + 3 * layout.rows[0].len() + 10) as f64;
     let mut estimates = Vec::with_capacity(batch.states.len() + MOST_LANES);
     let zero = Lanes::splat(simd, 0.0);
-    // The numbers of one vector's models, by source. Only the columns' change.
+    // The numbers of one vector's models, by slot. Only the columns' change.
     let mut numbers = vec![zero; batch.columns.len()];
     let mut extreme = zero.nowhere();
     for &shared in &layout.shared {
@@ -67,19 +70,20 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
         if first % FETCHED == 0 {
             batch.columns.iter().for_each(|column| column.fetch(first, FETCHED));
         }
-        let mut rows = Rows { simd, batch, first, unsure: extreme };
+        let mut rows = LaneRows { simd, batch, first, unsure: extreme };
         for (number, column) in numbers.iter_mut().zip(batch.columns) {
             *number = rows.number(column);
         }
-        let (start, models) = rows.load(shape, &numbers);
+        let (start, problems) = rows.load(shape, &numbers);
         let elapsed = rows.counts(batch.elapsed);
-        let belief = rows.advance(&models, start);
-        let score = dot(&belief, &models.gain);
-        let size = dot(&belief, &models.size);
+        let belief = rows.advance(&problems, start);
+        let score = dot(&belief, &problems.gain);
+        let size = dot(&belief, &problems.size);
         let drift = elapsed.with(fixed).plus_product(elapsed, elapsed.with(per_step));
-        let error = size * drift * size.with(2.5);
+        let error = size * drift * size.with(ERROR_MARGIN);
+        // The same relative error, at the end of the longest walk and of a ladder on it.
         let tolerance = drift + drift.with(per_step * (MAX_WAITS + 2 * shape.states()) as f64);
-        let due_in = rows.optimal_wait(&models, belief, tolerance);
+        let due_in = rows.optimal_wait(&problems, belief, tolerance);
 
         let due_in = rows.unsure.choose(due_in.with(Estimate::UNSURE.into()), due_in).unload();
         let score = score.unload();
@@ -96,7 +100,7 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
     estimates
 }
 
-impl<S: Simd> Rows<'_, S> {
+impl<S: Simd> LaneRows<'_, S> {
     /// This vector's part of a column of whole numbers. Lanes past the batch's end are 0.
     #[inline(always)]
     fn part<T: Copy + Default>(&self, column: &[T]) -> [T; MOST_LANES] {
@@ -133,15 +137,15 @@ impl<S: Simd> Rows<'_, S> {
         }
     }
 
-    /// The state in which each facility was seen, as a belief, and its model.
+    /// The state in which each facility was seen, as a belief, and its problem.
     #[inline(always)]
-    fn load<N: Shape>(&self, shape: N, numbers: &[Lanes<S>]) -> (Vector<S, N>, Models<S, N>) {
+    fn load<N: Shape>(&self, shape: N, numbers: &[Lanes<S>]) -> (Vector<S, N>, Problems<S, N>) {
         let layout = self.batch.layout;
         let states = shape.states();
         let zero = Lanes::splat(self.simd, 0.0);
         let mut start = shape.each(zero);
         let mut closure = shape.each(zero);
-        let mut models = Models {
+        let mut problems = Problems {
             shape,
             moves: shape.each(start.clone()),
             gain: start.clone(),
@@ -163,37 +167,39 @@ impl<S: Simd> Rows<'_, S> {
             let mut loss = zero;
             for (&penalty, &chance) in layout.penalties.iter().zip(&layout.rows[from][states..]) {
                 let chance = numbers[chance];
-                (ending, loss) = (ending + chance, loss.plus_product(numbers[penalty], chance));
+                ending = ending + chance;
+                loss = loss.plus_product(numbers[penalty], chance);
             }
             for to in shape.columns(from) {
-                models.moves[from][to] = numbers[layout.rows[from][to]];
-                models.ahead[to] =
-                    models.ahead[to].plus_product(start[from], zero.with(layout.ahead[from][to]));
+                problems.moves[from][to] = numbers[layout.rows[from][to]];
+                problems.ahead[to] =
+                    problems.ahead[to].plus_product(start[from], zero.with(layout.ahead[from][to]));
             }
             if layout.normalize {
-                let factor = inverse(total(&models.moves[from]) + ending);
-                scale(&mut models.moves[from], factor);
+                let factor = inverse(total(&problems.moves[from]) + ending);
+                scale(&mut problems.moves[from], factor);
                 loss = loss * factor;
             }
-            // g = Σ Q + c̃ π − Σ penalty R − c̃ Q π, with its one subtraction last.
-            let earned = total(&models.moves[from]) + closure[from];
-            let lost = loss + dot(&models.moves[from], &closure);
-            (models.gain[from], models.size[from]) =
-                (earned - lost, earned + lost + zero.with(1.0));
+            problems.set_gain(from, loss, &closure);
         }
-        (start, models)
+        (start, problems)
     }
 
     /// The belief after each facility's elapsed periods, by squaring Q if that is cheaper.
     #[inline(always)]
-    fn advance<N: Shape>(&mut self, models: &Models<S, N>, mut mass: Vector<S, N>) -> Vector<S, N> {
-        let shape = models.shape;
+    fn advance<N: Shape>(
+        &mut self,
+        problems: &Problems<S, N>,
+        mut mass: Vector<S, N>,
+    ) -> Vector<S, N> {
+        let shape = problems.shape;
         let mut left = self.counts(self.batch.elapsed);
         let longest = self.part(self.batch.elapsed).iter().fold(0, |most, &next| next.max(most));
         let bits = (u16::BITS - longest.leading_zeros()) as usize;
         let squaring = shape.states() <= FEW || shape.states() * bits < longest as usize;
-        let may_fade = longest >= 64 || !models.fade_slowly();
-        let mut power = models.moves.clone();
+        // `fade_slowly` speaks for 63 periods.
+        let may_fade = longest >= 64 || !problems.fade_slowly();
+        let mut power = problems.moves.clone();
         for round in 0..if squaring { bits } else { longest as usize } {
             let moving = if squaring {
                 // Adding and taking away 1.5 × 2⁵² rounds to a whole number.
@@ -251,26 +257,26 @@ impl<S: Simd> Rows<'_, S> {
     #[inline(always)]
     fn optimal_wait<N: Shape>(
         &mut self,
-        models: &Models<S, N>,
+        problems: &Problems<S, N>,
         mut mass: Vector<S, N>,
         tolerance: Lanes<S>,
     ) -> Lanes<S> {
-        let shape = models.shape;
+        let shape = problems.shape;
         let zero = tolerance.with(0.0);
-        let mut least_gain = models.gain.clone();
-        let mut most_gain = models.gain.clone();
+        let mut least_gain = problems.gain.clone();
+        let mut most_gain = problems.gain.clone();
         for at in 0..shape.states() {
-            least_gain[at] = least_gain[at] - tolerance * models.size[at];
-            most_gain[at] = most_gain[at] + tolerance * models.size[at];
+            least_gain[at] = least_gain[at] - tolerance * problems.size[at];
+            most_gain[at] = most_gain[at] + tolerance * problems.size[at];
         }
         let has_ladder = shape.triangular() && shape.states() <= MAX_LADDER;
         let ladder = if has_ladder {
-            Some(Ladder::new(models, tolerance, self.twins_may_differ()))
+            Some(FloatLadder::new(problems, tolerance, self.twins_may_differ()))
         } else {
             None
         };
         let mut shifted =
-            if shape.states() > FEW || !has_ladder { Some(Shifted::new(models)) } else { None };
+            if shape.states() > FEW || !has_ladder { Some(Shifted::new(problems)) } else { None };
 
         let last = match self.batch.waits_left {
             [] => zero.with(Estimate::NEVER.into()),
@@ -288,8 +294,9 @@ impl<S: Simd> Rows<'_, S> {
                 (falling, rising) = ladder.signs(&mass);
             }
             if let Some(shifted) = &mut shifted {
-                let (falls, rises) = shifted.signs(models, tolerance);
-                (falling, rising) = (falling | falls, rising | rises & waits.positive());
+                let (falls, rises) = shifted.signs(problems, tolerance);
+                falling = falling | falls;
+                rising = rising | (rises & waits.positive());
             }
             // Rising for ever from the best so far, V is highest at the horizon, or never.
             let unbeaten = open & rising & best.equals(waits);
@@ -299,23 +306,25 @@ impl<S: Simd> Rows<'_, S> {
                 return best;
             }
             for _ in 0..STRIDE {
-                (least_lead, most_lead) =
-                    (least_lead + dot(&mass, &least_gain), most_lead + dot(&mass, &most_gain));
-                mass = step(shape, &mass, 0, &models.moves);
+                least_lead = least_lead + dot(&mass, &least_gain);
+                most_lead = most_lead + dot(&mass, &most_gain);
+                mass = step(shape, &mass, 0, &problems.moves);
                 waits = waits + zero.with(1.0);
                 let better = least_lead.positive();
                 self.unsure = self.unsure | open & !better & most_lead.positive();
                 best = (open & better).choose(waits, best);
-                (least_lead, most_lead) =
-                    (better.choose(zero, least_lead), better.choose(zero, most_lead));
+                least_lead = better.choose(zero, least_lead);
+                most_lead = better.choose(zero, most_lead);
                 open = open & last.above(waits);
                 if let Some(shifted) = &mut shifted {
-                    shifted.advance(models);
+                    shifted.advance(problems);
                 }
             }
             let (factor, faded) = guard(&mut mass);
             if let Some(factor) = factor {
-                (least_lead, most_lead) = (least_lead * factor, most_lead * factor);
+                least_lead = least_lead * factor;
+                most_lead = most_lead * factor;
+                // A lag that is rescaled again and again could overflow.
                 self.unsure = self.unsure | open & zero.with(-1e100).above(least_lead);
             }
             self.unsure = self.unsure | open & faded;

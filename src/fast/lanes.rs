@@ -9,6 +9,10 @@ use pulp::Simd;
 
 /// The widest vector has this many lanes.
 pub(super) const MOST_LANES: usize = 8;
+/// Products of entries below this might underflow before they are next looked at.
+const FADED: f64 = 1e-100;
+/// A vector is rescaled once its sum is below this, which is long before it has faded.
+const SMALL_SUM: f64 = 1e-10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Lanes<S: Simd>(S, S::f64s);
@@ -254,7 +258,7 @@ pub(super) fn scale<S: Simd>(vector: &mut [Lanes<S>], factor: Lanes<S>) {
 pub(super) fn faded<S: Simd>(vector: &[Lanes<S>]) -> Mask<S> {
     let mut faded = vector[0].nowhere();
     for entry in vector {
-        faded = faded | entry.faint(1e-100);
+        faded = faded | entry.faint(FADED);
     }
     faded
 }
@@ -263,7 +267,7 @@ pub(super) fn faded<S: Simd>(vector: &[Lanes<S>]) -> Mask<S> {
 /// divisions are slow.
 #[inline(always)]
 pub(super) fn boost<S: Simd>(sum: Lanes<S>) -> Option<Lanes<S>> {
-    let small = sum.faint(1e-10);
+    let small = sum.faint(SMALL_SUM);
     if !small.any() {
         return None;
     }

@@ -5,13 +5,13 @@ use itertools::{Itertools, iproduct};
 
 use crate::Model;
 use crate::model::Parameter;
-use crate::scalar::to_float;
+use crate::scalar::{to_float, whole};
 
 /// The kernel that stays in registers has this many states. Smaller models are padded to it.
 pub(super) const FEW: usize = 3;
 
 /// Where the kernel finds a number: its place among a batch's columns and then the shared numbers.
-pub(super) type Source = usize;
+pub(super) type Slot = usize;
 
 /// States are in an order that makes Q upper triangular, if there is one for every facility.
 #[derive(Debug)]
@@ -24,10 +24,10 @@ pub(crate) struct Layout {
     /// The distinct numbers that all facilities have in common.
     pub(super) shared: Vec<f64>,
     /// The rows of [Q R].
-    pub(super) rows: Vec<Vec<Source>>,
-    pub(super) penalties: Vec<Source>,
-    pub(super) closure_chances: Vec<Source>,
-    pub(super) closure_penalty: Source,
+    pub(super) rows: Vec<Vec<Slot>>,
+    pub(super) penalties: Vec<Slot>,
+    pub(super) closure_chances: Vec<Slot>,
+    pub(super) closure_penalty: Slot,
     /// For each position, 1 for the positions that it may lead to, itself included, and else 0.
     pub(super) ahead: Vec<Vec<f64>>,
     /// Whether rows must be divided by their sums.
@@ -40,8 +40,11 @@ impl Layout {
     pub fn new(model: &Model, overridden: &[Parameter], normalize: bool) -> Self {
         let states = model.states().len();
         let events = model.events().len();
+        // With every override positive, it has each move that any facility may have.
         let mut widest = model.clone();
-        overridden.iter().for_each(|&parameter| widest.set(parameter, crate::scalar::whole(1)));
+        for &parameter in overridden {
+            widest.set(parameter, whole(1));
+        }
         let reach = (0..states).map(|state| widest.reachable_from([state])).collect_vec();
         // Without recovery, a state leads to more states than any of its successors does.
         let order =
@@ -52,7 +55,7 @@ impl Layout {
             parameter.map_or(0.0, |parameter| to_float(model.get(parameter)))
         };
         let mut shared = IndexSet::new();
-        let mut source = |parameter: Option<Parameter>| {
+        let mut slot = |parameter: Option<Parameter>| {
             let column = overridden.iter().position(|&known| Some(known) == parameter);
             column.unwrap_or_else(|| {
                 overridden.len() + shared.insert_full(float(parameter).to_bits()).0
@@ -62,7 +65,7 @@ impl Layout {
         let row = |&from: &Option<usize>| {
             targets
                 .clone()
-                .map(|to| source(from.zip(to).map(|(from, to)| Parameter::Chance(from, to))))
+                .map(|to| slot(from.zip(to).map(|(from, to)| Parameter::Chance(from, to))))
                 .collect()
         };
         let leads = |from: Option<usize>, to: Option<usize>| {
@@ -71,29 +74,24 @@ impl Layout {
 
         let chances_vary =
             overridden.iter().any(|parameter| matches!(parameter, Parameter::Chance(..)));
-        let diagonal = (0..states)
-            .map(|state| &model.transitions()[state][state])
-            .map(|exact| (exact, to_float(exact)))
-            .collect_vec();
         Self {
             terminal: reach.iter().map(|ahead| ahead.len() == 1).collect(),
             triangular: !(0..states).any(|state| widest.can_return_to(state)),
             positions: (0..states).sorted_by_key(|&position| order[position]).collect(),
             rows: padded.iter().map(row).collect(),
-            penalties: (0..events).map(|event| source(Some(Parameter::Penalty(event)))).collect(),
+            penalties: (0..events).map(|event| slot(Some(Parameter::Penalty(event)))).collect(),
             closure_chances: padded
                 .iter()
-                .map(|state| source(state.map(Parameter::ClosureChance)))
+                .map(|state| slot(state.map(Parameter::ClosureChance)))
                 .collect(),
-            closure_penalty: source(Some(Parameter::ClosurePenalty)),
+            closure_penalty: slot(Some(Parameter::ClosurePenalty)),
             ahead: padded
                 .iter()
                 .map(|&from| padded.iter().map(|&to| f64::from(leads(from, to))).collect())
                 .collect(),
             shared: shared.into_iter().map(f64::from_bits).collect(),
             normalize: normalize && chances_vary,
-            twins_are_equal: !chances_vary
-                && iproduct!(&diagonal, &diagonal).all(|(a, b)| a.1 != b.1 || a.0 == b.0),
+            twins_are_equal: !chances_vary && floats_tell_the_diagonal_apart(model),
         }
     }
 
@@ -101,4 +99,11 @@ impl Layout {
     pub(super) fn input_roundings(&self) -> usize {
         if self.normalize { self.rows[0].len() + 3 } else { 1 }
     }
+}
+
+/// Whether chances of staying that differ have floats that differ.
+fn floats_tell_the_diagonal_apart(model: &Model) -> bool {
+    let stays = model.transitions().iter().enumerate().map(|(state, row)| &row[state]);
+    let stays = stays.map(|exact| (exact, to_float(exact))).collect_vec();
+    iproduct!(&stays, &stays).all(|((a, a_float), (b, b_float))| a_float != b_float || a == b)
 }

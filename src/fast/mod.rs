@@ -7,7 +7,7 @@ mod column;
 mod kernel;
 mod lanes;
 mod layout;
-mod models;
+mod problems;
 mod rules;
 
 use std::fmt;
@@ -41,6 +41,11 @@ impl InstructionSet {
         }
         let all = [Self::Portable, Self::Neon, Self::Avx2, Self::Avx512];
         all.into_iter().filter(|set| set.run(Probe).is_some()).collect()
+    }
+
+    /// The fastest that this machine has.
+    pub(crate) fn fastest() -> Self {
+        Self::available().pop().unwrap_or(Self::Portable)
     }
 
     /// Estimates a batch, with the portable instructions if this machine lacks these.

@@ -6,10 +6,13 @@
 use pulp::Simd;
 
 use super::lanes::{LaneMatrix, Lanes, Mask, Shape, Vector, dot, guard, scale};
-use super::models::Models;
+use super::problems::Problems;
+
+/// Below this, the next difference might underflow.
+const LEAST_SIZE: f64 = 1e-40;
 
 /// The differences of g at the diagonal of a triangular Q, each between two bounds.
-pub(super) struct Ladder<S: Simd, N: Shape> {
+pub(super) struct FloatLadder<S: Simd, N: Shape> {
     least: LaneMatrix<S, N>,
     most: LaneMatrix<S, N>,
     valid: Mask<S>,
@@ -24,32 +27,33 @@ pub(super) struct Shifted<S: Simd, N: Shape> {
     valid: Mask<S>,
 }
 
-impl<S: Simd, N: Shape> Ladder<S, N> {
+impl<S: Simd, N: Shape> FloatLadder<S, N> {
     #[inline(always)]
-    pub fn new(models: &Models<S, N>, tolerance: Lanes<S>, twins_may_differ: Mask<S>) -> Self {
-        let shape = models.shape;
+    pub fn new(problems: &Problems<S, N>, tolerance: Lanes<S>, twins_may_differ: Mask<S>) -> Self {
+        let shape = problems.shape;
         let zero = tolerance.with(0.0);
-        let states = models.shape.states();
+        let states = problems.shape.states();
         // Positive roots ascend. Roots of 0 come after them, and states out of reach have none.
+        // No chance is above 1, so 2 and 3 stand for those, and an insertion sort puts them last.
         let root_of_zero = zero.with(2.0);
         let no_root = zero.with(3.0);
         let mut roots = shape.each(zero);
         for at in 0..states {
-            let stay = models.moves[at][at];
-            roots[at] = models.ahead[at]
+            let stay = problems.moves[at][at];
+            roots[at] = problems.ahead[at]
                 .positive()
                 .choose(stay.positive().choose(stay, root_of_zero), no_root);
             for later in (1..at + 1).rev() {
                 let first = roots[later - 1];
                 let second = roots[later];
                 let swap = first.above(second);
-                (roots[later - 1], roots[later]) =
-                    (swap.choose(second, first), swap.choose(first, second));
+                roots[later - 1] = swap.choose(second, first);
+                roots[later] = swap.choose(first, second);
             }
         }
 
-        let mut rung = models.gain.clone();
-        let mut size = models.size.clone();
+        let mut rung = problems.gain.clone();
+        let mut size = problems.size.clone();
         let mut least = shape.each(rung.clone());
         let mut most = shape.each(rung.clone());
         let mut invalid = zero.nowhere();
@@ -59,7 +63,7 @@ impl<S: Simd, N: Shape> Ladder<S, N> {
             for at in 0..states {
                 least[order][at] = exists.choose(rung[at] - tolerance * size[at], zero);
                 most[order][at] = exists.choose(rung[at] + tolerance * size[at], zero);
-                invalid = invalid | size[at].faint(1e-40);
+                invalid = invalid | size[at].faint(LEAST_SIZE);
             }
             if order + 1 == states {
                 break;
@@ -68,12 +72,12 @@ impl<S: Simd, N: Shape> Ladder<S, N> {
             invalid = invalid | twins_may_differ & positive & roots[order].equals(roots[order + 1]);
             let root = positive.choose(roots[order], zero);
             for from in 0..states {
-                let stay = models.moves[from][from];
+                let stay = problems.moves[from][from];
                 rung[from] = rung[from] * (stay - root);
                 size[from] = stay.equals(root).choose(zero, size[from] * (stay + root));
                 for to in from + 1..states {
-                    rung[from] = rung[from].plus_product(models.moves[from][to], rung[to]);
-                    size[from] = size[from].plus_product(models.moves[from][to], size[to]);
+                    rung[from] = rung[from].plus_product(problems.moves[from][to], rung[to]);
+                    size[from] = size[from].plus_product(problems.moves[from][to], size[to]);
                 }
             }
         }
@@ -95,30 +99,31 @@ impl<S: Simd, N: Shape> Ladder<S, N> {
 
 impl<S: Simd, N: Shape> Shifted<S, N> {
     #[inline(always)]
-    pub fn new(models: &Models<S, N>) -> Self {
-        let mut gain = models.gain.clone();
-        let mut size = models.size.clone();
+    pub fn new(problems: &Problems<S, N>) -> Self {
+        let mut gain = problems.gain.clone();
+        let mut size = problems.size.clone();
         for at in 0..gain.len() {
-            (gain[at], size[at]) = (gain[at] * models.ahead[at], size[at] * models.ahead[at]);
+            gain[at] = gain[at] * problems.ahead[at];
+            size[at] = size[at] * problems.ahead[at];
         }
         Self { valid: !gain[0].nowhere(), gain, size }
     }
 
     #[inline(always)]
-    pub fn advance(&mut self, models: &Models<S, N>) {
+    pub fn advance(&mut self, problems: &Problems<S, N>) {
         let gain = self.gain.clone();
         let size = self.size.clone();
         for from in 0..gain.len() {
-            let columns = models.shape.columns(from);
-            let moves = &models.moves[from][columns.clone()];
-            self.gain[from] = dot(moves, &gain[columns.clone()]) * models.ahead[from];
-            self.size[from] = dot(moves, &size[columns]) * models.ahead[from];
+            let columns = problems.shape.columns(from);
+            let moves = &problems.moves[from][columns.clone()];
+            self.gain[from] = dot(moves, &gain[columns.clone()]) * problems.ahead[from];
+            self.size[from] = dot(moves, &size[columns]) * problems.ahead[from];
         }
     }
 
     /// Rising is shown only once j ≥ 1, when it also shows that the facility can last.
     #[inline(always)]
-    pub fn signs(&mut self, models: &Models<S, N>, tolerance: Lanes<S>) -> (Mask<S>, Mask<S>) {
+    pub fn signs(&mut self, problems: &Problems<S, N>, tolerance: Lanes<S>) -> (Mask<S>, Mask<S>) {
         let (factor, faded) = guard(&mut self.size);
         if let Some(factor) = factor {
             scale(&mut self.gain, factor);
@@ -129,7 +134,7 @@ impl<S: Simd, N: Shape> Shifted<S, N> {
         for at in 0..self.gain.len() {
             let error = tolerance * self.size[at];
             falling = falling & !(self.gain[at] + error).positive();
-            rising = rising & (self.gain[at].above(error) | !models.ahead[at].positive());
+            rising = rising & (self.gain[at].above(error) | !problems.ahead[at].positive());
         }
         (falling, rising)
     }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::printed::{self, float, last_digit};
 use crate::scalar::{Scalar, decimal, parse_number};
 use crate::study::floats::worth;
-use crate::study::simulation::{Tally, sample};
+use crate::study::simulation::{RunTally, sample};
 use crate::study::{
     self, Experiment, PAPER_PERIODS, Rule, Scored, StudyError, compare, latest_to_catch,
     score_rules,
@@ -16,7 +16,9 @@ use crate::study::{
 use crate::{Period, Worth};
 
 const THEIR_RUNS: f64 = 1e5;
+/// Twenty times theirs, so that nearly all of a difference is their sampling error.
 const OUR_RUNS: u64 = 2_000_000;
+/// A true figure is further out than this once in 16,000 cells, and some 700 are judged.
 const STANDARD_ERRORS: f64 = 4.0;
 
 /// Cells of one kind.
@@ -59,7 +61,7 @@ impl Table {
 /// The rules for each matrix and d, and a sample for each matrix and noise, which serves every d.
 pub(super) struct Samples {
     rules: BTreeMap<[&'static str; 2], Vec<Scored>>,
-    tallies: BTreeMap<[&'static str; 2], Tally>,
+    tallies: BTreeMap<[&'static str; 2], RunTally>,
 }
 
 impl Samples {
@@ -79,7 +81,7 @@ impl Samples {
     }
 
     /// Runs that serve every d: a tally does not depend on the penalties, only on the periods.
-    fn tally(&self, matrix: &str, noise: &str, seed: u64) -> Result<Tally, StudyError> {
+    fn tally(&self, matrix: &str, noise: &str, seed: u64) -> Result<RunTally, StudyError> {
         let for_each_d = self.rules.iter().filter(|([known, _], _)| *known == matrix);
         let scored = for_each_d.flat_map(|(_, rules)| rules);
         let periods = scored.map(|scored| (scored.rule, scored.period)).collect_vec();
@@ -109,10 +111,9 @@ impl Samples {
             "value" => (worth(exact.value.as_ref()?), sampled.value?),
             _ => (worth(exact.value_with_closure.as_ref()?), sampled.value_with_closure?),
         };
-        Some((
-            if noise == "0" { exact } else { sampled.mean },
-            sampled.error * (OUR_RUNS as f64).sqrt(),
-        ))
+        let mean = if noise == "0" { exact } else { sampled.mean };
+        let sd = sampled.error * (OUR_RUNS as f64).sqrt();
+        Some((mean, sd))
     }
 }
 
@@ -159,22 +160,8 @@ pub(super) fn values(samples: &Samples) -> Result<Table, StudyError> {
         let (our_base, _) = measured(rows[0])?;
         for &row @ [.., rule, theirs] in rows {
             let (ours, sd) = measured(row)?;
-            let base = float(their_base);
-            let base_digit = last_digit(their_base);
-            let (absolute, rounding, shown) = match (measure, rule) {
-                ("caught", "t_E") => (base, base_digit, format!("{:.3}%", 100.0 * ours)),
-                (_, "t_E") => (base, base_digit, format!("{ours:.4}")),
-                ("caught", _) => (
-                    base + float(theirs),
-                    base_digit,
-                    format!("{:+.3}%", 100.0 * (ours - our_base)),
-                ),
-                _ => (
-                    base * (1.0 + float(theirs)),
-                    base_digit + base * last_digit(theirs),
-                    format!("{:+.3}%", 100.0 * (ours / our_base - 1.0)),
-                ),
-            };
+            let (absolute, rounding) = printed_value(measure, rule, theirs, their_base);
+            let shown = as_printed(measure, rule, ours, our_base);
             let agrees = (absolute - ours).abs() <= tolerance(sd) + rounding;
             cells.push(cell(
                 format!("{matrix}, s = {noise}, d = {d}"),
@@ -186,6 +173,28 @@ pub(super) fn values(samples: &Samples) -> Result<Table, StudyError> {
         }
     }
     Ok(Table { cells })
+}
+
+/// The plain value that a cell stands for, and the most that rounding can have moved it.
+/// `base` is the cell of t_E.
+fn printed_value(measure: &str, rule: &str, cell: &str, base: &str) -> (f64, f64) {
+    let base_digit = last_digit(base);
+    let base = float(base);
+    match (measure, rule) {
+        (_, "t_E") => (base, base_digit),
+        ("caught", _) => (base + float(cell), base_digit),
+        _ => (base * (1.0 + float(cell)), base_digit + base * last_digit(cell)),
+    }
+}
+
+/// Our figure in the paper's form, where `base` is ours for t_E.
+fn as_printed(measure: &str, rule: &str, ours: f64, base: f64) -> String {
+    match (measure, rule) {
+        ("caught", "t_E") => format!("{:.3}%", 100.0 * ours),
+        (_, "t_E") => format!("{ours:.4}"),
+        ("caught", _) => format!("{:+.3}%", 100.0 * (ours - base)),
+        _ => format!("{:+.3}%", 100.0 * (ours / base - 1.0)),
+    }
 }
 
 pub(super) fn end_times(samples: &Samples) -> Table {

@@ -18,6 +18,10 @@ use crate::scalar::POWERS_OF_TEN;
 pub(super) const MAX_ERROR: f32 = 9e-10;
 /// The most states for which floats are tried on facilities that all have one model.
 const MAX_SEPARATE_STATES: usize = 16;
+/// With more parts than this, trying floats on the first one adds little to the time.
+const FEW_PARTS: usize = 4;
+/// A decimal with fewer units than this in its last place is the shortest decimal of its float.
+const MAX_EXACT_UNITS: f64 = 1e14;
 /// How many rows ahead a name is asked for, so that it is in the cache in time.
 const FETCHED_AHEAD: usize = 16;
 
@@ -41,10 +45,11 @@ pub struct Assessment<'a> {
 /// What is found of a portfolio's rows.
 #[derive(Debug)]
 pub(super) struct Scores {
-    /// The kept rows. `UNSURE` now means that the engine left the wait undecided.
+    /// The kept rows. Among them, `UNSURE` means that the engine left the wait undecided.
     pub entries: Vec<Entry>,
     /// Those that the engine was needed for.
     pub fallen: BTreeSet<Id>,
+    /// The scores that a float cannot hold closely enough.
     large: BTreeMap<Id, BigRational>,
     pub has_undecided: bool,
 }
@@ -59,7 +64,7 @@ pub(super) struct Entry {
 
 impl Default for Method {
     fn default() -> Self {
-        Self::Fast(InstructionSet::available().pop().unwrap_or(InstructionSet::Portable))
+        Self::Fast(InstructionSet::fastest())
     }
 }
 
@@ -84,7 +89,7 @@ impl Portfolio {
         };
         let is_slow = || {
             self.overrides.model.states().len() > MAX_SEPARATE_STATES
-                || self.parts.len() > 4 && is_mostly_in_doubt(&self.parts[0])
+                || (self.parts.len() > FEW_PARTS && is_mostly_in_doubt(&self.parts[0]))
         };
         if self.overrides.parameters.is_empty() && is_slow() { Method::Exact } else { method }
     }
@@ -126,11 +131,11 @@ impl Portfolio {
             && let Some(scale) =
                 POWERS_OF_TEN.get(usize::from(self.parts[id.part()].places[id.row()]))
             && f64::from(estimate.error) * scale < 0.5
-            && estimate.score.abs() * scale < 1e14
+            && estimate.score.abs() * scale < MAX_EXACT_UNITS
         {
             // Adding 0 turns −0 into 0.
-            (estimate.score, estimate.error) =
-                ((estimate.score * scale).round() / scale + 0.0, 0.0);
+            estimate.score = (estimate.score * scale).round() / scale + 0.0;
+            estimate.error = 0.0;
         }
     }
 }

@@ -14,6 +14,7 @@ use crate::Period;
 use crate::engine::{Chain, Cohort, EXACT, Score};
 use crate::fast::Estimate;
 use crate::scalar::whole;
+use crate::stopping::Stopping;
 
 /// The bits to which scores are found. Each is tried only where the last was not enough.
 pub(super) const PRECISIONS: [u64; 6] = [256, 1024, 4096, 16_384, 65_536, EXACT];
@@ -23,8 +24,13 @@ const MAX_FLOAT_SCORE: f64 = 1e5;
 /// The engine's answer as an estimate, and the exact score if a float cannot hold it closely.
 pub(super) type Answer = (Estimate, Option<BigRational>);
 
-/// A facility, as its cohort knows it: the period that it is in, and its horizon.
-pub(super) type Member = (usize, Option<usize>);
+/// A facility, as its cohort knows it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Member {
+    /// The period that it is in, where period 1 is when it was seen.
+    period: usize,
+    horizon: Option<usize>,
+}
 
 impl Portfolio {
     /// Puts a question to each cohort about its members, which are in ascending order, and gives the
@@ -59,7 +65,8 @@ impl Portfolio {
         let mut cohorts: BTreeMap<usize, BTreeMap<Member, Vec<usize>>> = BTreeMap::new();
         for &(at, id) in rows {
             let (part, row) = self.locate(id);
-            let member = (usize::from(part.labels[row].elapsed) + 1, part.horizon(row));
+            let period = usize::from(part.labels[row].elapsed) + 1;
+            let member = Member { period, horizon: part.horizon(row) };
             cohorts
                 .entry(part.labels[row].state.into())
                 .or_default()
@@ -69,10 +76,11 @@ impl Portfolio {
         }
         let (part, row) = self.locate(rows[0].1);
         let model = part.model(&self.overrides, row);
+        // A chain has rows only for what its start leads to, so this one has a share in each cohort.
         let share =
             |state: usize| whole(u8::from(cohorts.contains_key(&state))) / whole(cohorts.len());
-        let model = model.starting_from((0..model.states().len()).map(share).collect());
-        let chain = Chain::new(&model);
+        let start = (0..model.states().len()).map(share).collect();
+        let chain = Chain::of(&Stopping { start, ..Stopping::of(&model) });
         let ask_cohort = |(state, members): (usize, BTreeMap<Member, Vec<usize>>)| {
             let answers =
                 question(&Cohort::new(&chain, state), &members.keys().copied().collect_vec());
@@ -96,7 +104,7 @@ impl Portfolio {
 }
 
 pub(super) fn scores(cohort: &Cohort, members: &[Member], precision: u64) -> Vec<Option<Score>> {
-    cohort.scores(&members.iter().map(|&(now, _)| now).collect_vec(), precision)
+    cohort.scores(&members.iter().map(|member| member.period).collect_vec(), precision)
 }
 
 /// Each score as a float, and exactly if it is large. `None` if that is past the work limit.
@@ -121,11 +129,11 @@ fn floats(cohort: &Cohort, members: &[Member]) -> Vec<Option<(f64, Option<BigRat
 
 fn waits(cohort: &Cohort, members: &[Member]) -> Vec<u32> {
     let mut waits = vec![Estimate::UNSURE; members.len()];
-    for (horizon, places) in (0..members.len()).into_group_map_by(|&at| members[at].1) {
-        let periods = places.iter().map(|&at| members[at].0).collect_vec();
+    for (horizon, places) in (0..members.len()).into_group_map_by(|&at| members[at].horizon) {
+        let periods = places.iter().map(|&at| members[at].period).collect_vec();
         for (at, best) in places.into_iter().zip(cohort.best_periods(&periods, horizon)) {
             waits[at] = match best {
-                Period::At(period) => (period - members[at].0) as u32,
+                Period::At(period) => (period - members[at].period) as u32,
                 Period::Never => Estimate::NEVER,
                 Period::Undecided => Estimate::UNSURE,
             };
@@ -136,9 +144,9 @@ fn waits(cohort: &Cohort, members: &[Member]) -> Vec<u32> {
 
 /// A facility whose score is not known goes last, as if that were infinite, and is undecided.
 fn answer(score: Option<(f64, Option<BigRational>)>, due_in: u32) -> Answer {
-    let ((score, exact), due_in) =
-        score.map_or(((f64::INFINITY, None), Estimate::UNSURE), |score| (score, due_in));
-    // Never 0, which would mean that the float is the score.
+    let due_in = if score.is_some() { due_in } else { Estimate::UNSURE };
+    let (score, exact) = score.unwrap_or((f64::INFINITY, None));
+    // It covers what `Score::float` allows. It is never 0, which would mean that the float is the score.
     let error = (score.abs() * 4.0 * f64::EPSILON + 1e-30) as f32;
     (Estimate { score, error, due_in }, exact)
 }

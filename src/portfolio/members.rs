@@ -9,7 +9,6 @@ use crate::calendar::{Calendar, PeriodLength};
 use crate::diagnostics::ErrorKind::Malformed;
 use crate::diagnostics::unknown;
 use crate::history::require_facility;
-use crate::model::Parameter;
 use crate::table::MAX_ROWS;
 use crate::{Model, ModelError};
 
@@ -87,7 +86,8 @@ impl Portfolio {
             state,
             values,
         )?;
-        (self.has_names, self.has_dates) = (self.has_names || !name.is_empty(), true);
+        self.has_names |= !name.is_empty();
+        self.has_dates = true;
         Ok(())
     }
 
@@ -107,19 +107,12 @@ impl Portfolio {
             return Err(Malformed.because(cause, "give one value for each key").into());
         }
         require_facility(sighting.facility)?;
-        self.extend(
-            [Sighting { state, ..sighting }].into_iter(),
-            values.iter().map(OwnValues::one).collect(),
-        )
+        self.append(Sighting { state, ..sighting }, values.iter().map(OwnValues::one).collect())
     }
 
-    /// Adds at most a part's worth of rows, and fails if any is at fault.
-    fn extend<'a>(
-        &mut self,
-        sightings: impl ExactSizeIterator<Item = Sighting<'a>>,
-        values: Vec<OwnValues>,
-    ) -> Result<(), ModelError> {
-        if self.parts.last().is_none_or(|part| part.labels.len() + sightings.len() > MAX_ROWS) {
+    /// Adds a row to the last part, or to a new one, and fails if it is at fault.
+    fn append(&mut self, sighting: Sighting, values: Vec<OwnValues>) -> Result<(), ModelError> {
+        if self.parts.last().is_none_or(|part| part.labels.len() >= MAX_ROWS) {
             self.parts.push(Part::default());
         }
         let last = self.parts.len() - 1;
@@ -127,35 +120,10 @@ impl Portfolio {
         let part = &mut self.parts[last];
         let first = part.labels.len();
         let mut faults = Vec::new();
-        for sighting in sightings {
-            part.push(Sighting { horizon, ..sighting })?;
-        }
+        part.push(Sighting { horizon, ..sighting })?;
         part.fill(&self.overrides, values, &mut faults);
         faults.extend(part.drop_impossible(&self.overrides, first));
         faults.into_iter().next().map_or(Ok(()), |(_, problem)| Err(problem.into()))
-    }
-
-    /// Nameless facilities, all seen in one state so many periods ago, whose values are the floats
-    /// of decimals with at most `places` places.
-    pub(crate) fn of_decimals(
-        model: &Model,
-        parameters: Vec<Parameter>,
-        (state, elapsed): (usize, usize),
-        rows: impl Iterator<Item = impl Iterator<Item = f64>>,
-        places: u8,
-    ) -> Result<Self, ModelError> {
-        let (keys, rows): (_, Vec<Vec<f64>>) =
-            (parameters.len(), rows.map(Iterator::collect).collect());
-        let mut portfolio =
-            Self::empty(Overrides::new(model, parameters, false)?, Calendar::default());
-        for rows in rows.chunks(MAX_ROWS) {
-            let own = |key: usize| {
-                OwnValues::new(rows.iter().map(|row| row[key]).collect(), vec![places; rows.len()])
-            };
-            let sightings = rows.iter().map(|_| Sighting { state, elapsed, ..Sighting::default() });
-            portfolio.extend(sightings, (0..keys).map(own).collect())?;
-        }
-        Ok(portfolio)
     }
 
     /// How many facilities there are.

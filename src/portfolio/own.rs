@@ -29,12 +29,15 @@ impl OwnValues {
 
     pub fn set(&mut self, row: usize, number: Compact) {
         self.places[row] = number.places();
-        let (Compact::Decimal(float, _) | Compact::Long(float, _)) = number;
-        self.floats[row] = float;
-        if let Compact::Long(_, exact) = number {
-            self.long.insert(row, exact);
-        } else {
-            self.long.remove(&row);
+        match number {
+            Compact::Decimal(float, _) => {
+                self.floats[row] = float;
+                self.long.remove(&row);
+            }
+            Compact::Long(float, exact) => {
+                self.floats[row] = float;
+                self.long.insert(row, exact);
+            }
         }
     }
 
@@ -43,6 +46,7 @@ impl OwnValues {
     }
 }
 
+/// A value is its float's shortest decimal, unless a `long` one was kept for it.
 pub(super) fn exact_value(float: f64, long: Option<&Arc<BigRational>>) -> BigRational {
     long.map_or_else(|| shortest_decimal(float), |exact| BigRational::clone(exact))
 }

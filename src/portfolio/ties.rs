@@ -29,6 +29,14 @@ struct Level {
     is_tie: bool,
 }
 
+/// One of the distinct rows, by its place, with its score at some precision.
+struct ScoredRow {
+    row: usize,
+    score: Score,
+    /// The score's bounds, in [`fixed_point`].
+    ends: [BigInt; 2],
+}
+
 /// Sorts rows by exact score and then by identifier, and returns those that the engine was needed for.
 pub(super) fn settle(portfolio: &Portfolio, mut rows: &mut [Entry]) -> Vec<Id> {
     rows.sort_unstable_by(|a, b| a.estimate.low().total_cmp(&b.estimate.low()));
@@ -53,7 +61,10 @@ fn overlapping<T: PartialOrd>(mut intervals: impl Iterator<Item = [T; 2]>) -> us
         if low > reach {
             break;
         }
-        (count, reach) = (count + 1, if high > reach { high } else { reach });
+        count += 1;
+        if high > reach {
+            reach = high;
+        }
     }
     count
 }
@@ -68,20 +79,20 @@ fn levels(portfolio: &Portfolio, cluster: &mut [Entry], compared: &mut Vec<Id>) 
         return indices;
     }
     let distinct = distinct.into_values().collect_vec();
-    let mut places = vec![(0, true); distinct.len()];
-    for (at, level) in refine(portfolio, &distinct, (0..distinct.len()).collect(), &PRECISIONS)
-        .into_iter()
-        .enumerate()
-    {
-        level.rows.into_iter().for_each(|row| places[row] = (at, level.is_tie));
+    let levels = refine(portfolio, &distinct, (0..distinct.len()).collect(), &PRECISIONS);
+    let mut level_of = vec![0; distinct.len()];
+    for (at, level) in levels.iter().enumerate() {
+        for &row in &level.rows {
+            level_of[row] = at;
+        }
     }
     for (row, &index) in cluster.iter_mut().zip(&indices) {
         compared.extend((row.estimate.error > 0.0).then_some(row.id));
-        if !places[index].1 {
+        if !levels[level_of[index]].is_tie {
             row.estimate.due_in = Estimate::UNSURE;
         }
     }
-    indices.into_iter().map(|index| places[index].0).collect()
+    indices.into_iter().map(|index| level_of[index]).collect()
 }
 
 /// Sorts some of the `distinct` rows by scores of the first precision, and what that leaves open by the next.
@@ -97,35 +108,43 @@ fn refine(
         return vec![Level { rows, is_tie: false }];
     };
     let bits = if precisions[0] == EXACT { 0 } else { precisions[0] };
-    let mut scored: Vec<_> = scores
+    let mut scored: Vec<ScoredRow> = scores
         .into_par_iter()
         .zip(rows)
-        .map(|(score, row)| (fixed_point(&score, bits), score, row))
+        .map(|(score, row)| ScoredRow { ends: fixed_point(&score, bits), score, row })
         .collect();
-    scored.sort_unstable_by(|a, b| a.0[0].cmp(&b.0[0]));
+    scored.sort_unstable_by(|a, b| a.ends[0].cmp(&b.ends[0]));
+    let stretches = stretches(&scored).into_par_iter();
+    stretches
+        .flat_map_iter(|stretch| sort_stretch(portfolio, distinct, stretch, &precisions[1..]))
+        .collect()
+}
+
+/// Splits rows, which are in the order of their lower ends, wherever their bounds leave a gap.
+fn stretches(mut rest: &[ScoredRow]) -> Vec<&[ScoredRow]> {
     let mut stretches = Vec::new();
-    let mut rest = &scored[..];
-    while let Some(stretch) = rest
-        .split_off(..overlapping(rest.iter().map(|(ends, ..)| ends.each_ref())))
-        .filter(|taken| !taken.is_empty())
-    {
+    while !rest.is_empty() {
+        let count = overlapping(rest.iter().map(|scored| scored.ends.each_ref()));
+        let (stretch, later) = rest.split_at(count);
         stretches.push(stretch);
+        rest = later;
     }
-    let sort_stretch = |stretch: &[([BigInt; 2], Score, usize)]| {
-        if stretch.len() == 1
-            || stretch.iter().all(|(_, score, _)| matches!(score, Score::Exact(_)))
-        {
-            by_exact_score(stretch.iter().map(|(_, score, row)| (score.ends()[0], *row)).collect())
-        } else {
-            refine(
-                portfolio,
-                distinct,
-                stretch.iter().map(|&(.., row)| row).collect(),
-                &precisions[1..],
-            )
-        }
-    };
-    stretches.into_par_iter().flat_map_iter(sort_stretch).collect()
+    stretches
+}
+
+/// Orders rows whose bounds overlap: at once if all are exact, and otherwise by the finer precisions.
+fn sort_stretch(
+    portfolio: &Portfolio,
+    distinct: &[Entry],
+    stretch: &[ScoredRow],
+    finer: &[u64],
+) -> Vec<Level> {
+    let is_exact = |scored: &ScoredRow| matches!(scored.score, Score::Exact(_));
+    if stretch.len() == 1 || stretch.iter().all(is_exact) {
+        by_exact_score(stretch.iter().map(|scored| (scored.score.ends()[0], scored.row)).collect())
+    } else {
+        refine(portfolio, distinct, stretch.iter().map(|scored| scored.row).collect(), finer)
+    }
 }
 
 /// `None` if any is past the work limit.

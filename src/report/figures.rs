@@ -8,7 +8,8 @@ use super::svg::Point;
 use crate::engine::Near;
 use crate::paper::{Gain, Reproduction};
 use crate::scalar::Scalar;
-use crate::study::floats::{FloatRows, dot, worth};
+use crate::stopping::floats::{FloatRows, dot};
+use crate::study::floats::worth;
 use crate::study::{PenaltyRange, Region, Spread};
 use crate::{BigRational, Model, Period, Solution};
 

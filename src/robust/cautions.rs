@@ -14,8 +14,10 @@ pub(super) fn about(model: &Model) -> Vec<String> {
         ];
     }
     let rows = (0..model.states().len()).map(|state| model.row_ranges(state)).collect_vec();
-    let is_stuck = |parameter: &Parameter| matches!(*parameter, Parameter::Chance(from, _) if has_one_filling(&rows[from]));
-    let stuck = model.rough_numbers().into_iter().filter(is_stuck);
+    let stuck = model.rough_numbers().into_iter().filter(|&parameter| match parameter {
+        Parameter::Chance(from, _) => has_one_filling(&rows[from]),
+        _ => false,
+    });
     let keys = stuck.map(|chance| dotted_key(&model.place(chance))).collect_vec();
     if keys.is_empty() {
         return Vec::new();
@@ -26,6 +28,7 @@ pub(super) fn about(model: &Model) -> Vec<String> {
     )]
 }
 
+/// Whether just one row within these ranges sums to 1.
 fn has_one_filling(row: &RowRanges) -> bool {
     let free = row.low.iter().zip(&row.high).filter(|(low, high)| low != high).count();
     free < 2 || [&row.low, &row.high].iter().any(|ends| row.denominator == ends.iter().sum())

@@ -2,21 +2,12 @@
 
 use indexmap::IndexMap;
 
+use super::periods::{NEVER, period_at};
 use super::regret::Regret;
-use super::rivals::{NEVER, Rivals};
-use super::{Robust, period_at};
+use super::rivals::Rivals;
 use crate::check::format::{Description, Format, Table};
 use crate::check::regret_format::{Certificate, Claim, Intervals, NAME, Proof, Tail, VERSION};
 use crate::model::{Model, Place};
-
-impl Robust {
-    /// A certificate for [`check_regret`](crate::check::check_regret), as JSON. It holds the model
-    /// and its intervals, and claims that the period loses at most the regret.
-    pub fn certificate(&self) -> String {
-        let json = serde_json::to_string_pretty(&self.certificate);
-        json.expect("its keys are strings") + "\n"
-    }
-}
 
 pub(super) fn of(model: &Model, rivals: &Rivals, regret: &Regret) -> Certificate {
     let side = if regret.period == NEVER { &rivals.earlier } else { &rivals.later };

@@ -7,7 +7,8 @@ use itertools::{Itertools, izip};
 
 use crate::model::{Model, Parameter};
 use crate::scalar::Scalar;
-use crate::study::floats::{FloatRows, dot};
+use crate::stopping::floats::{FloatRows, dot};
+use crate::stopping::payoffs::{gain, outcomes, worth_of_stopping};
 
 /// Climbs settle in two or three steps, or else go round.
 const MOST_STEPS: usize = 6;
@@ -23,7 +24,7 @@ pub(super) struct Corner {
 
 /// A number for each chance and each penalty: a fixed model, or the slopes at one.
 #[derive(Clone)]
-pub(super) struct Numbers {
+pub(super) struct FloatModel {
     pub rows: FloatRows,
     pub penalties: Vec<f64>,
 }
@@ -39,8 +40,8 @@ pub(super) struct Tried {
 pub(super) struct Corners {
     rows: Vec<Vec<[f64; 2]>>,
     penalties: Vec<[f64; 2]>,
-    pub own: Numbers,
-    inspecting: Vec<f64>,
+    pub own: FloatModel,
+    worth_of_stopping: Vec<f64>,
     start: Vec<f64>,
     last: usize,
 }
@@ -52,12 +53,11 @@ impl Corners {
             [&range.low, &range.high].map(f64::from_exact)
         };
         let floats = model.to_scalar::<f64>();
-        let inspecting = |chance| 1.0 - floats.closure_penalty() * chance;
         Self {
             rows: (0..model.states().len()).map(|at| model.row(at).map(ends).collect()).collect(),
             penalties: (0..model.events().len()).map(Parameter::Penalty).map(ends).collect(),
-            own: Numbers { rows: FloatRows::of(model), penalties: floats.penalties().to_vec() },
-            inspecting: floats.closure_chances().iter().map(inspecting).collect(),
+            own: FloatModel { rows: FloatRows::of(model), penalties: floats.penalties().to_vec() },
+            worth_of_stopping: worth_of_stopping(&floats),
             start: floats.start().to_vec(),
             last,
         }
@@ -93,27 +93,31 @@ impl Corners {
             if step > 0 && tried.last().is_some_and(|last| last.corner == corner) {
                 return;
             }
-            here = self.numbers(&corner);
+            here = self.model_at(&corner);
             let (best, loss) = self.optimum_and_loss(&here, period);
             optimum = best;
             tried.push(Tried { corner, optimum, loss });
         }
     }
 
-    pub fn numbers(&self, corner: &Corner) -> Numbers {
+    pub fn model_at(&self, corner: &Corner) -> FloatModel {
         let rows = izip!(&self.rows, &corner.orders).map(|(ranges, order)| fill(ranges, order));
         let penalty = |(ends, &is_dear): (&[f64; 2], &bool)| ends[usize::from(is_dear)];
-        Numbers {
+        FloatModel {
             rows: FloatRows(rows.collect()),
             penalties: izip!(&self.penalties, &corner.is_dear).map(penalty).collect(),
         }
     }
 
-    fn optimum_and_loss(&self, model: &Numbers, period: usize) -> (usize, f64) {
-        let outcomes = self.inspecting.iter().copied().chain(model.penalties.iter().map(|d| -d));
-        let outcomes = outcomes.collect_vec();
-        let gain = |(row, now): (&Vec<f64>, _)| 1.0 + dot(row, &outcomes) - now;
-        let gains = izip!(&model.rows.0, &self.inspecting).map(gain).collect_vec();
+    fn gains(&self, model: &FloatModel) -> Vec<f64> {
+        let outcomes = outcomes(&self.worth_of_stopping, &model.penalties);
+        let by_state = izip!(&model.rows.0, &self.worth_of_stopping);
+        by_state.map(|(row, worth)| gain(dot(row, &outcomes), worth)).collect()
+    }
+
+    /// A fixed model's best period, and how much less `period` is worth.
+    fn optimum_and_loss(&self, model: &FloatModel, period: usize) -> (usize, f64) {
+        let gains = self.gains(model);
         let steps = self.masses(model).take(self.last - 1).map(|mass| dot(&mass, &gains));
         let steps = steps.collect_vec();
         // Adding from the best so far keeps late gains that V itself would round away.
@@ -122,26 +126,29 @@ impl Corners {
         for (next, step) in (2..).zip(&steps) {
             since_optimum += step;
             if since_optimum > 0.0 {
-                (optimum, since_optimum) = (next, 0.0);
+                optimum = next;
+                since_optimum = 0.0;
             }
         }
         let between = &steps[period.min(optimum) - 1..period.max(optimum) - 1];
         (optimum, between.iter().sum::<f64>().abs())
     }
 
-    /// The derivatives of V(rival) − V(period).
-    pub fn slopes(&self, model: &Numbers, period: usize, rival: usize) -> Numbers {
+    /// The derivatives of V(rival) − V(period). Going back from the later of the two, an entry's slope
+    /// gains the mass in its row times the rival's lead at its target.
+    pub fn slopes(&self, model: &FloatModel, period: usize, rival: usize) -> FloatModel {
         let [period, rival] = [period, rival].map(|at| at.clamp(1, self.last));
         let parting = period.min(rival);
         let sign = if rival > period { 1.0 } else { -1.0 };
         let states = self.start.len();
         let mut rows = vec![vec![0.0; states + model.penalties.len()]; states];
         let mut penalties = vec![0.0; model.penalties.len()];
-        let mut lead = self.inspecting.iter().map(|worth| sign * worth).collect_vec();
+        let mut lead = self.worth_of_stopping.iter().map(|worth| sign * worth).collect_vec();
         let masses = self.masses(model).take(period.max(rival) - 1).collect_vec();
         for (now, mass) in (1..masses.len() + 1).zip(masses).rev() {
             if now + 1 == parting {
-                izip!(&mut lead, &self.inspecting).for_each(|(lead, worth)| *lead -= sign * worth);
+                izip!(&mut lead, &self.worth_of_stopping)
+                    .for_each(|(lead, worth)| *lead -= sign * worth);
             }
             // Before the two periods part, what one earns or pays the other does too.
             let reward = if now >= parting { sign } else { 0.0 };
@@ -153,15 +160,15 @@ impl Corners {
             }
             lead = model.rows.0.iter().map(|row| reward + dot(row, &lead)).collect();
         }
-        Numbers { rows: FloatRows(rows), penalties }
+        FloatModel { rows: FloatRows(rows), penalties }
     }
 
-    fn masses(&self, model: &Numbers) -> impl Iterator<Item = Vec<f64>> {
+    fn masses(&self, model: &FloatModel) -> impl Iterator<Item = Vec<f64>> {
         std::iter::successors(Some(self.start.clone()), |mass| Some(model.rows.step(mass)))
     }
 }
 
-impl Numbers {
+impl FloatModel {
     /// The corner towards which these slopes point.
     fn steepest_corner(&self) -> Corner {
         let order = |slopes: &Vec<f64>| {

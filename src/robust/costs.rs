@@ -5,13 +5,14 @@ use num_rational::BigRational;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::corners::Numbers;
-use super::rivals::{NEVER, Rivals};
+use super::corners::FloatModel;
+use super::periods::NEVER;
+use super::rivals::Rivals;
 use crate::engine::Work;
 use crate::model::dotted_key;
 use crate::model::{Interval, Model, Parameter};
 use crate::scalar::{Scalar, json};
-use crate::study::floats::dot;
+use crate::stopping::floats::dot;
 
 /// Each costs a new bound, so of more intervals than this, only the likeliest are tried.
 const MOST_TRIED: usize = 12;
@@ -29,7 +30,12 @@ pub struct Cost {
 
 /// The intervals that were tried, the costliest first, unless that is past the work limit.
 /// `slopes` are those of the period's loss.
-pub(super) fn ranked(model: &Model, period: usize, own: &Numbers, slopes: &Numbers) -> Vec<Cost> {
+pub(super) fn ranked(
+    model: &Model,
+    period: usize,
+    own: &FloatModel,
+    slopes: &FloatModel,
+) -> Vec<Cost> {
     let promising = model.rough_numbers().into_iter().map(|at| (sway(model, at, own, slopes), at));
     let promising = promising.sorted_by(|(a, _), (b, _)| b.total_cmp(a)).take(MOST_TRIED);
     let costs: Option<Vec<Cost>> =
@@ -40,7 +46,7 @@ pub(super) fn ranked(model: &Model, period: usize, own: &Numbers, slopes: &Numbe
 }
 
 /// About how much the loss moves as a number crosses its interval.
-fn sway(model: &Model, parameter: Parameter, own: &Numbers, slopes: &Numbers) -> f64 {
+fn sway(model: &Model, parameter: Parameter, own: &FloatModel, slopes: &FloatModel) -> f64 {
     let slope = match parameter {
         Parameter::Chance(from, to) => {
             // The rest of the row gives way, in proportion.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::corners::{Corner, Tried, fill};
-use super::{position, value_of};
+use super::periods::{position, value_of};
 use crate::engine::best_period;
 use crate::model::{Model, Parameter, Period};
 use crate::scalar::{Scalar, json, long};

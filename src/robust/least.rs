@@ -7,8 +7,9 @@
 use dashu_int::IBig;
 use itertools::Itertools;
 
+use super::periods::NEVER;
 use super::regret::Regret;
-use super::rivals::{NEVER, Rivals};
+use super::rivals::Rivals;
 use super::worst::{Vector, dot};
 use crate::engine::Work;
 
@@ -38,7 +39,10 @@ impl Rivals {
 
     /// Takes out the period that was judged, and sets its worst rival against the others.
     fn raise(&self, floors: &mut Floors, judged: &Regret, work: &mut Work) -> Option<()> {
-        work.spend(4 * self.span as u64 * self.worst.cost).then_some(())?;
+        // Finding the masses and the floors takes about four passes over the span.
+        if !work.spend(4 * self.span as u64 * self.worst.cost) {
+            return None;
+        }
         floors.retain(|(period, _)| *period != judged.period);
         let masses = self.worst_masses(judged);
         for (period, floor) in floors {

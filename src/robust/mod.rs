@@ -21,6 +21,7 @@ mod corners;
 mod costs;
 mod fixed;
 mod least;
+mod periods;
 mod regret;
 mod rivals;
 mod worst;
@@ -32,10 +33,11 @@ use serde::Serialize;
 use self::corners::Corners;
 pub use self::costs::Cost;
 pub use self::fixed::Fixed;
-use self::rivals::{NEVER, Rivals};
+use self::periods::{NEVER, period_at, position, value_of};
+use self::rivals::Rivals;
 use crate::TooMuchWork;
 use crate::check::regret_format::Certificate;
-use crate::engine::{Work, best_period, value_at, value_of_never};
+use crate::engine::{Work, best_period};
 use crate::model::{MAX_PERIOD, Model, Period, quoted};
 use crate::scalar::json;
 
@@ -67,6 +69,15 @@ pub struct Robust {
     pub(crate) has_rough_numbers: bool,
     #[serde(skip)]
     certificate: Certificate,
+}
+
+impl Robust {
+    /// A certificate for [`check_regret`](crate::check::check_regret), as JSON. It holds the model
+    /// and its intervals, and claims that the period loses at most the regret.
+    pub fn certificate(&self) -> String {
+        let json = serde_json::to_string_pretty(&self.certificate);
+        json.expect("its keys are strings") + "\n"
+    }
 }
 
 /// Why there is no bound.
@@ -138,7 +149,7 @@ fn answer(model: &Model, asked: Option<Period>) -> Result<Robust, RobustError> {
     let corners = Corners::new(model, rivals.span);
     let tried = corners.search(regret.period, regret.rival);
     // The first climb is towards the worst rival, and its corner may open states that the model never enters.
-    let slopes = corners.slopes(&corners.numbers(&tried[0].corner), regret.period, regret.rival);
+    let slopes = corners.slopes(&corners.model_at(&tried[0].corner), regret.period, regret.rival);
     let (fixed, costs) = rayon::join(
         || fixed::among(model, period, &tried),
         || costs::ranked(model, regret.period, &corners.own, &slopes),
@@ -162,21 +173,4 @@ fn too_long() -> TooMuchWork {
         "the regret is undecided: following the facility for as long as it may last is past the work limit"
             .to_owned(),
     )
-}
-
-/// Where a period comes among the others.
-fn position(period: Period) -> usize {
-    if let Period::At(period) = period { period } else { NEVER }
-}
-
-fn period_at(position: usize) -> Period {
-    if position == NEVER { Period::Never } else { Period::At(position) }
-}
-
-/// V(period), unless it is past the work limit.
-fn value_of(model: &Model, period: Period) -> Option<BigRational> {
-    match period {
-        Period::At(period) => value_at(model, period).ok(),
-        _ => value_of_never(model)?.finite().cloned(),
-    }
 }

@@ -17,6 +17,8 @@ use crate::engine::Work;
 
 /// A regret is given to this many places, and two that differ by less count as equal.
 const PLACES: usize = 10;
+/// What it costs to take the greater of two leads in one state, in operations on words.
+const COMPARISON: u64 = 50;
 
 #[derive(Clone, Debug)]
 pub(super) struct Regret {
@@ -78,8 +80,10 @@ impl Rivals {
     fn run(&self, period: usize, first: usize, last: usize, work: &mut Work) -> Option<Run> {
         let length = last - first + 1;
         let mut lead = self.lead(period, last);
-        let comparing = 50 * (length * lead.len()) as u64;
-        work.spend(last.min(period) as u64 * self.worst.cost + comparing).then_some(())?;
+        let comparing = COMPARISON * (length * lead.len()) as u64;
+        if !work.spend(last.min(period) as u64 * self.worst.cost + comparing) {
+            return None;
+        }
         for rival in (first..last).rev() {
             if rival < period {
                 lead = self.carried_back(&lead);
@@ -90,6 +94,7 @@ impl Rivals {
             lead = self.carried_back(&lead);
         }
         let bound = self.worst.at_start(&lead);
+        // Bounds that differ by less than the tolerance mostly come out equal, as on a plateau.
         let rough_bound = &bound >> (self.tolerance().bit_len() - 1);
         Some(Run { rough_bound, length: Reverse(length), first, bound })
     }

@@ -4,13 +4,12 @@ use dashu_int::IBig;
 use itertools::{Itertools, izip};
 use num_rational::BigRational;
 
-use super::worst::{Vector, Worst};
+use super::periods::NEVER;
+use super::worst::{Vector, WorstMove};
 use crate::engine::Work;
 use crate::model::{MAX_PERIOD, Model, Parameter};
 use crate::scalar::whole;
-
-/// Stands for the period `never`.
-pub(super) const NEVER: usize = usize::MAX;
+use crate::stopping::payoffs::worth_of_stopping;
 
 /// Without a horizon, what can happen after the span is worth less than 10^−11.
 const TAIL_PLACES: usize = 11;
@@ -20,7 +19,7 @@ const GUARD_PLACES: usize = 14;
 const MAX_KEPT: usize = 1_000_000;
 
 pub(super) struct Rivals {
-    pub worst: Worst,
+    pub worst: WorstMove,
     pub has_horizon: bool,
     /// The horizon. Without one, a period by which the facility has all but surely failed.
     pub span: usize,
@@ -51,7 +50,7 @@ impl Rivals {
         // No single wait changes a value by more than this.
         let stake = (dearest + model.closure_penalty() + whole(2)).ceil();
         let places = TAIL_PLACES + GUARD_PLACES + stake.numer().to_string().len();
-        let worst = Worst::new(model, places);
+        let worst = WorstMove::new(model, places);
         let no_ends = vec![IBig::ZERO; penalties.len()];
         let (span, lifetime) = match model.horizon() {
             Some(horizon) => (horizon, None),
@@ -63,12 +62,17 @@ impl Rivals {
         if span * model.states().len() > MAX_KEPT || !work.spend(2 * span as u64 * worst.cost) {
             return None;
         }
-        let mut later = Side::new(model, &worst, 1, penalties.iter().map(|range| -&range.low));
+        let worth = worth_of_stopping(model);
+        let mut later = Side::new(&worth, &worst, 1, penalties.iter().map(|range| -&range.low));
         let mut earlier =
-            Side::new(model, &worst, -1, penalties.into_iter().map(|range| range.high));
+            Side::new(&worth, &worst, -1, penalties.into_iter().map(|range| range.high));
         for side in [&mut later, &mut earlier] {
-            (0..span).for_each(|_| side.totals.push(side.next(&worst)));
-            lifetime.iter().for_each(|lifetime| side.close(&worst, lifetime));
+            for _ in 0..span {
+                side.totals.push(side.next(&worst));
+            }
+            if let Some(lifetime) = &lifetime {
+                side.close(&worst, lifetime);
+            }
         }
         Some(Self { worst, has_horizon: lifetime.is_none(), span, later, earlier, no_ends })
     }
@@ -99,21 +103,22 @@ impl Rivals {
 }
 
 impl Side {
-    /// `sign` is 1 if it is the rival that waits, and −1 if it is the chosen period.
+    /// `worth` is that of stopping. `sign` is 1 if it is the rival that waits, and −1 if it is the
+    /// chosen period.
     fn new(
-        model: &Model,
-        worst: &Worst,
+        worth: &[BigRational],
+        worst: &WorstMove,
         sign: i8,
         ends: impl Iterator<Item = BigRational>,
     ) -> Self {
-        let inspecting = |sign: i8| -> Vector {
-            let worth = |chance| (whole(1) - model.closure_penalty() * chance) * whole(sign);
-            model.closure_chances().iter().map(|chance| worst.round_up(&worth(chance))).collect()
+        // Each sign is rounded up by itself, so that both are upper bounds.
+        let stopping = |sign: i8| -> Vector {
+            worth.iter().map(|worth| worst.round_up(&(worth * whole(sign)))).collect()
         };
         Self {
             ends: ends.map(|end| worst.round_up(&end)).collect(),
-            totals: vec![inspecting(sign)],
-            forgone: inspecting(-sign),
+            totals: vec![stopping(sign)],
+            forgone: stopping(-sign),
             reward: &worst.one * sign,
         }
     }
@@ -122,13 +127,13 @@ impl Side {
         &self.totals[self.totals.len() - 1]
     }
 
-    fn next(&self, worst: &Worst) -> Vector {
+    fn next(&self, worst: &WorstMove) -> Vector {
         worst.after_move(&self.reward, self.last(), &self.ends)
     }
 
     /// Raises the last total to a vector u that a further step does not exceed. If a step adds at
     /// most δ, then adding δ ℓ does that, since T ℓ ≤ ℓ − 1.
-    fn close(&mut self, worst: &Worst, lifetime: &[IBig]) {
+    fn close(&mut self, worst: &WorstMove, lifetime: &[IBig]) {
         let rises = izip!(self.next(worst), self.last()).map(|(next, last)| next - last);
         let rise = worst.highest(&rises.collect_vec());
         let tail = izip!(self.last(), lifetime).map(|(last, life)| last + &rise * life).collect();
@@ -139,7 +144,7 @@ impl Side {
 
 /// The span, and whole numbers ℓ with T ℓ ≤ ℓ − 1: about four times the longest mean lifetime.
 fn outlast(
-    worst: &Worst,
+    worst: &WorstMove,
     model: &Model,
     stake: &BigRational,
     work: &mut Work,
@@ -150,12 +155,15 @@ fn outlast(
     let mut surviving = vec![worst.one.clone(); states];
     let mut lived = vec![IBig::ZERO; states];
     for span in 1..=MAX_PERIOD.min(MAX_KEPT / states) {
-        work.spend(worst.cost).then_some(())?;
+        if !work.spend(worst.cost) {
+            return None;
+        }
         izip!(&mut lived, &surviving).for_each(|(lived, surviving)| *lived += surviving);
         surviving = worst.after_move(&IBig::ZERO, &surviving, &no_ends);
         let lifetime = |lived: &IBig| lived * 4 / &worst.one + 1;
-        if worst.highest(&surviving) * lifetime(&worst.highest(&lived)) * &scaled_stake <= worst.one
-        {
+        let still_at_stake =
+            worst.highest(&surviving) * lifetime(&worst.highest(&lived)) * &scaled_stake;
+        if still_at_stake <= worst.one {
             return Some((span, lived.iter().map(lifetime).collect()));
         }
     }

@@ -1,6 +1,6 @@
 //! The operator T: in each state, the greatest expected worth after one move within the intervals.
 //!
-//! Numbers are whole multiples of 10^−places, and are rounded up, so every result is an upper
+//! FloatModel are whole multiples of 10^−places, and are rounded up, so every result is an upper
 //! bound. T does not enlarge an error, so each use adds at most one unit to it.
 
 use dashu_int::IBig;
@@ -19,7 +19,7 @@ pub(super) type Vector = Vec<IBig>;
 /// What one term of a sum costs beyond its multiplication, in operations on words.
 const TERM: u64 = 40;
 
-pub(super) struct Worst {
+pub(super) struct WorstMove {
     pub places: usize,
     /// 10^places, which stands for 1.
     pub one: IBig,
@@ -27,13 +27,13 @@ pub(super) struct Worst {
     pub states: Vec<usize>,
     /// The work of one use of T.
     pub cost: u64,
-    rows: Vec<Option<Row>>,
+    rows: Vec<Option<IntervalRow>>,
     start: Vector,
     start_denominator: IBig,
 }
 
 /// A state's chances, as numerators.
-struct Row {
+struct IntervalRow {
     /// For each target that can have a chance: its least, and how much more it may have.
     ranges: Vec<Option<(IBig, IBig)>>,
     /// What the least chances leave.
@@ -41,7 +41,7 @@ struct Row {
     denominator: IBig,
 }
 
-impl Worst {
+impl WorstMove {
     pub fn new(model: &Model, places: usize) -> Self {
         let states = model.possible_states();
         let one = BigInt::from(10).pow(places as u32);
@@ -49,7 +49,7 @@ impl Worst {
         let mut cost = 0;
         for &state in &states {
             let ranges = model.row_ranges(state);
-            let row = Row::new(&ranges);
+            let row = IntervalRow::new(&ranges);
             let terms = row.ranges.iter().flatten().count() as u64 + 3;
             cost += terms * (TERM + 2 * words(&one) * words(&ranges.denominator));
             cost += row.ranges.len() as u64;
@@ -80,7 +80,7 @@ impl Worst {
     /// `reward` + T `worth`, where the events are worth `ends`.
     pub fn after_move(&self, reward: &IBig, worth: &[IBig], ends: &[IBig]) -> Vector {
         let targets = best_first(worth, ends);
-        let expected = |row: &Row| {
+        let expected = |row: &IntervalRow| {
             let terms = row.filled(&targets).map(|(chance, _, worth)| chance * worth);
             reward + divide_up(terms.sum(), &row.denominator)
         };
@@ -117,7 +117,7 @@ impl Worst {
     }
 }
 
-impl Row {
+impl IntervalRow {
     fn new(ranges: &RowRanges) -> Self {
         let range = |(low, high): (&BigInt, &BigInt)| {
             (*high != BigInt::ZERO).then(|| (to_dashu(low), to_dashu(&(high - low))))

@@ -26,11 +26,11 @@ pub enum Evaluator {
 #[non_exhaustive]
 pub struct Curve<S = BigRational> {
     periods: RangeInclusive<usize>,
-    source: Source<S>,
+    source: Values<S>,
 }
 
 #[derive(Clone, Debug)]
-enum Source<S> {
+enum Values<S> {
     Known(Vec<S>),
     /// Exact values grow with the period, so the engine computes them as they are read.
     Pending(Box<Model>),
@@ -79,7 +79,7 @@ impl Curve<f64> {
         if !values.iter().all(|value| value.is_finite()) {
             return Err(CurveError::Overflow);
         }
-        Ok(Self { periods, source: Source::Known(values) })
+        Ok(Self { periods, source: Values::Known(values) })
     }
 }
 
@@ -102,20 +102,20 @@ impl<S: Scalar> Curve<S> {
             Evaluator::Engine if first < last => {
                 // This refuses what is too much work, and computes nothing yet.
                 drop(engine::values(model, last)?);
-                return Ok(Self { periods, source: Source::Pending(Box::new(model.clone())) });
+                return Ok(Self { periods, source: Values::Pending(Box::new(model.clone())) });
             }
             Evaluator::Engine => vec![S::from_exact(&engine::value_at(model, last)?)],
             Evaluator::Recursion => value::each_by_recursion(&model.to_scalar(), waits)?,
             Evaluator::Paths => value::each_by_paths(&model.to_scalar(), waits)?,
         };
-        Ok(Self { periods, source: Source::Known(values) })
+        Ok(Self { periods, source: Values::Known(values) })
     }
 
     /// The value of each period that was asked for, in order.
     pub fn values(&self) -> impl Iterator<Item = S> {
         match &self.source {
-            Source::Known(values) => Either::Left(values.iter().cloned()),
-            Source::Pending(model) => {
+            Values::Known(values) => Either::Left(values.iter().cloned()),
+            Values::Pending(model) => {
                 let all = engine::values(model, *self.periods.end()).expect("`new` admitted them");
                 Either::Right(all.skip(self.periods.start() - 1).map(|value| S::from_exact(&value)))
             }

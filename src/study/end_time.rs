@@ -6,11 +6,11 @@ use itertools::iproduct;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::floats::FloatRows;
-use super::{StudyError, undecided};
+use super::error::{StudyError, undecided};
 use crate::engine::{lifetime_total, survival_against};
 use crate::model::{MAX_PERIOD, Parameter};
 use crate::scalar::{Scalar, weigh, whole};
+use crate::stopping::floats::FloatRows;
 use crate::{Model, Period, Worth};
 
 /// The moments of the paper's t_F. They are infinite if the facility may never have an event.
@@ -52,8 +52,9 @@ pub fn quantile(model: &Model, chance: &BigRational) -> Result<Period, StudyErro
     let floor = BigRational::one() - chance;
     // What will never fail is only approached, for as long as anything is left that will.
     let lasting = survival_for_ever(model)?;
+    // A run that can outlast its number of states can last any time.
     let beyond = model.states().len() + 2;
-    if lasting > floor || lasting == floor && mortal_part(model).last_belief(beyond) == beyond {
+    if lasting > floor || (lasting == floor && mortal_part(model).last_belief(beyond) == beyond) {
         return Ok(Period::Never);
     }
     Ok(first_period(model, &floor, Ordering::is_le, MAX_PERIOD)
@@ -94,6 +95,7 @@ fn first_period(
     last: usize,
 ) -> Option<usize> {
     let matrix = FloatRows::of(model);
+    // The margin keeps rounding from hiding a period that is exactly at the level.
     let near = f64::from_exact(level) * (1.0 + 1e-9);
     let masses =
         itertools::iterate(model.to_scalar::<f64>().start().to_vec(), |mass| matrix.step(mass));
@@ -103,14 +105,23 @@ fn first_period(
     let mut before = 0;
     let mut after = guess;
     while !has_reached(after)? {
-        (before, after) = (after, (after < last).then(|| last.min(2 * after - guess + 1))?);
+        if after >= last {
+            return None;
+        }
+        before = after;
+        after = last.min(2 * after - guess + 1);
     }
+    // The guess is mostly right, and then one more question settles it.
     if before == 0 && after > 1 && !has_reached(after - 1)? {
         before = after - 1;
     }
     while after - before > 1 {
         let middle = before.midpoint(after);
-        (before, after) = if has_reached(middle)? { (before, middle) } else { (middle, after) };
+        if has_reached(middle)? {
+            after = middle;
+        } else {
+            before = middle;
+        }
     }
     Some(after)
 }

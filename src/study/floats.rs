@@ -1,47 +1,9 @@
-//! A model's matrix in plain floats, for sampling and for drawing. Nothing exact rests on it.
+//! What the study works out in plain floats. Nothing exact rests on it.
 
-use itertools::Itertools;
-
-use crate::Model;
 use crate::scalar::Scalar;
-
-/// The rows of [Q R].
-#[derive(Clone)]
-pub(crate) struct FloatRows(pub Vec<Vec<f64>>);
+use crate::stopping::floats::FloatRows;
 
 impl FloatRows {
-    pub fn of(model: &Model) -> Self {
-        let rows = model.transitions().iter().zip(model.event_chances());
-        Self(
-            rows.map(|(moves, events)| {
-                moves.iter().chain(events).map(crate::scalar::to_float).collect()
-            })
-            .collect(),
-        )
-    }
-
-    /// x Q.
-    pub fn step(&self, mass: &[f64]) -> Vec<f64> {
-        (0..mass.len())
-            .map(|to| mass.iter().zip(&self.0).map(|(here, row)| here * row[to]).sum())
-            .collect()
-    }
-
-    /// g, with the model's penalties and closure.
-    pub fn gains(&self, model: &Model<f64>) -> Vec<f64> {
-        let closure = model
-            .closure_chances()
-            .iter()
-            .map(|chance| chance * model.closure_penalty())
-            .collect_vec();
-        let outcomes = closure
-            .iter()
-            .map(|cost| 1.0 - cost)
-            .chain(model.penalties().iter().map(|penalty| -penalty))
-            .collect_vec();
-        self.0.iter().zip(&closure).map(|(row, cost)| dot(row, &outcomes) + cost).collect()
-    }
-
     /// Which states can lead to an event, and then `true` for each event.
     pub fn mortal(&self, mortal: &mut Vec<bool>) {
         let states = self.0.len();
@@ -50,13 +12,10 @@ impl FloatRows {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for state in (0..states).rev() {
-                if !mortal[state]
-                    && self.0[state]
-                        .iter()
-                        .zip(&*mortal)
-                        .any(|(&chance, &leads)| leads && chance > 0.0)
-                {
-                    (mortal[state], changed) = (true, true);
+                let mut targets = self.0[state].iter().zip(&*mortal);
+                if !mortal[state] && targets.any(|(&chance, &leads)| leads && chance > 0.0) {
+                    mortal[state] = true;
+                    changed = true;
                 }
             }
         }
@@ -77,10 +36,9 @@ impl FloatRows {
             let divert = |row: &mut [f64], earned: &mut f64| {
                 bypass(&mut row[state..], earned, onward, leaving, per_visit);
             };
-            later
-                .iter_mut()
-                .zip(&mut reward[state + 1..])
-                .for_each(|(row, earned)| divert(row, earned));
+            for (row, earned) in later.iter_mut().zip(&mut reward[state + 1..]) {
+                divert(row, earned);
+            }
             divert(&mut mass, &mut total);
         }
         total
@@ -98,10 +56,6 @@ fn bypass(row: &mut [f64], earned: &mut f64, onward: &[f64], leaving: f64, per_v
             *entry += entering * chance / leaving;
         }
     }
-}
-
-pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
-    left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
 
 pub(crate) fn worth(worth: &crate::Worth) -> f64 {

@@ -13,6 +13,7 @@
 mod comparison;
 mod curve;
 mod end_time;
+mod error;
 pub(crate) mod floats;
 mod polygon;
 mod rules;
@@ -23,30 +24,13 @@ mod varied;
 pub use comparison::{Comparison, SharePeriod};
 pub use curve::{Curve, CurveError, Evaluator};
 pub use end_time::{EndTime, end_time, latest_to_catch, quantile};
+pub use error::StudyError;
 pub(crate) use polygon::default_highest;
-pub use polygon::{Region, Requirement, regions};
+pub use polygon::{Region, regions};
 pub(crate) use rules::score_rules;
 pub use rules::{Differences, PAPER_PERIODS, Rule, Scored, compare};
-pub use sensitivity::{PenaltyRange, least_rise, ranges};
+pub use sensitivity::{PenaltyRange, Requirement, least_rise, ranges};
 pub use simulation::{
     Experiment, Mean, SampledEndTime, SampledRule, Simulation, Spread, Uncertainty, simulate,
 };
 pub use varied::{Sensitivity, Varied};
-
-use crate::TooMuchWork;
-
-/// Why a question about a model has no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum StudyError {
-    /// The question is not a valid one. This has the cause and the remedy.
-    #[error("{0}")]
-    Invalid(String),
-    /// The answer is past a work limit.
-    #[error("{0}")]
-    Undecided(#[from] TooMuchWork),
-}
-
-fn undecided(what: &str) -> StudyError {
-    TooMuchWork::new(format!("{what} is past the work limit")).into()
-}

@@ -5,9 +5,8 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
-pub use super::sensitivity::Requirement;
-use super::sensitivity::{Contest, MAX_CUTS, find_event, or_undecided};
-use super::{StudyError, undecided};
+use super::error::{StudyError, undecided};
+use super::sensitivity::{Contest, MAX_CUTS, Requirement, find_event, or_undecided};
 use crate::Model;
 use crate::scalar::{Scalar, whole};
 
@@ -60,6 +59,7 @@ fn region(
     Ok(Region { period, corners, inequalities, decided })
 }
 
+/// Starts from the box, and cuts off each corner at which a rival wins, until none is left.
 fn outline(
     contest: &Contest,
     [right, top]: &Point,
@@ -71,9 +71,7 @@ fn outline(
     let mut cuts = contest.first_requirements()?;
     corners = cuts.iter().fold(corners, clip);
     let mut confirmed: Vec<Point> = Vec::new();
-    while let Some(corner) =
-        corners.iter().find(|corner| !confirmed.iter().any(|known| same(known, corner))).cloned()
-    {
+    while let Some(corner) = corners.iter().find(|corner| !is_among(&confirmed, corner)).cloned() {
         match contest.beaten_at(&corner)? {
             None => confirmed.push(corner),
             Some(_) if cuts.len() >= MAX_CUTS => {
@@ -88,10 +86,8 @@ fn outline(
     // A polygon needs only its edges. A segment or a point needs whatever touches it.
     let touches =
         |cut: &Requirement| corners.iter().filter(|corner| cut.excess(*corner).is_zero()).count();
-    cuts.retain(|cut| {
-        touches(cut) >= if corners.len() > 2 { 2 } else { 1 }
-            && !cut.coefficients.iter().all(Zero::is_zero)
-    });
+    let least_touches = if corners.len() > 2 { 2 } else { 1 };
+    cuts.retain(|cut| touches(cut) >= least_touches && !cut.coefficients.iter().all(Zero::is_zero));
     Ok((corners, cuts))
 }
 
@@ -99,24 +95,34 @@ fn outline(
 fn clip(corners: Vec<Point>, cut: &Requirement) -> Vec<Point> {
     let excesses = corners.iter().map(|corner| cut.excess(corner)).collect_vec();
     let mut kept: Vec<Point> = Vec::new();
-    for (here, next) in (0..corners.len()).map(|here| (here, (here + 1) % corners.len())) {
+    for here in 0..corners.len() {
+        let next = (here + 1) % corners.len();
         let from = &excesses[here];
         let to = &excesses[next];
-        let crossing = ((from.signum() * to.signum()).is_negative()).then(|| {
-            let share = from / (from - to);
-            [0, 1].map(|axis| {
-                &corners[here][axis] + (&corners[next][axis] - &corners[here][axis]) * &share
-            })
-        });
-        for point in
-            (!from.is_positive()).then(|| corners[here].clone()).into_iter().chain(crossing)
-        {
-            if !kept.iter().any(|known| same(known, &point)) {
-                kept.push(point);
-            }
+        if !from.is_positive() {
+            push_if_new(&mut kept, corners[here].clone());
+        }
+        let is_crossed = (from.signum() * to.signum()).is_negative();
+        if is_crossed {
+            push_if_new(&mut kept, part_way(&corners[here], &corners[next], &(from / (from - to))));
         }
     }
     kept
+}
+
+/// The point that is a share of the way from one to another.
+fn part_way(from: &Point, to: &Point, share: &BigRational) -> Point {
+    [0, 1].map(|axis| &from[axis] + (&to[axis] - &from[axis]) * share)
+}
+
+fn push_if_new(points: &mut Vec<Point>, point: Point) {
+    if !is_among(points, &point) {
+        points.push(point);
+    }
+}
+
+fn is_among(points: &[Point], point: &Point) -> bool {
+    points.iter().any(|known| same(known, point))
 }
 
 fn same(one: &Point, other: &Point) -> bool {

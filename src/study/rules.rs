@@ -8,7 +8,8 @@ use num_traits::{ToPrimitive, Zero};
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use super::{StudyError, end_time};
+use super::end_time::end_time;
+use super::error::StudyError;
 use crate::engine::{best_period, survival_at, value_at, value_of_never};
 use crate::model::MAX_PERIOD;
 use crate::scalar::{json, long};
@@ -145,17 +146,17 @@ pub(crate) fn periods(model: &Model, fixed: &[usize]) -> Result<Vec<(Rule, Perio
         (Rule::ExpectedTime, expected),
     ];
     let fixed = fixed.iter().unique().map(|&period| (Rule::Fixed(period), Period::At(period)));
-    let by_horizon = |(rule, period): (Rule, Period)| match (period, model.horizon()) {
-        (Period::At(period), Some(last)) => (rule, Period::At(period.min(last))),
-        (Period::Never, Some(last)) => (rule, Period::At(last)),
-        _ => (rule, period),
-    };
-    Ok(risk_based
-        .into_iter()
-        .chain(fixed)
-        .chain([(Rule::Never, Period::Never)])
-        .map(by_horizon)
-        .collect())
+    let rules = risk_based.into_iter().chain(fixed).chain([(Rule::Never, Period::Never)]);
+    Ok(rules.map(|(rule, period)| (rule, by_horizon(period, model.horizon()))).collect())
+}
+
+/// Every rule inspects at the horizon, if it has not yet.
+fn by_horizon(period: Period, horizon: Option<usize>) -> Period {
+    match (period, horizon) {
+        (Period::At(period), Some(last)) => Period::At(period.min(last)),
+        (Period::Never, Some(last)) => Period::At(last),
+        _ => period,
+    }
 }
 
 impl fmt::Display for Rule {

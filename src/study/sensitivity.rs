@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
-use super::{StudyError, undecided};
+use super::error::{StudyError, undecided};
 use crate::engine::{Limits, solve_within, value_at, value_of_never};
 use crate::model::{Parameter, did_you_mean, quoted};
 use crate::scalar::{Scalar, weigh, whole};
@@ -17,6 +17,8 @@ use crate::{Model, Period, Worth, solve};
 
 /// The latest period that can be asked about: the ends of its range have some 4,000 digits.
 const MAX_ASKED: usize = 2000;
+/// How far a rival is sought at one corner, unless the horizon is later. There are many corners to solve.
+const MAX_EXAMINED: usize = 10 * MAX_ASKED;
 /// The most rivals that may cut one set. With two penalties, its edges can be infinitely many.
 pub(super) const MAX_CUTS: usize = 200;
 
@@ -154,10 +156,8 @@ impl<'a> Contest<'a> {
 
     /// What it takes to match the optimum at these penalties, if the period does not.
     pub fn beaten_at(&self, penalties: &[BigRational]) -> Result<Option<Requirement>, StudyError> {
-        let solution = solve_within(
-            &self.priced(penalties),
-            &Limits { periods: self.model.horizon().unwrap_or(0).max(10 * MAX_ASKED) },
-        );
+        let limits = Limits { periods: self.model.horizon().unwrap_or(0).max(MAX_EXAMINED) };
+        let solution = solve_within(&self.priced(penalties), &limits);
         let best = solution
             .value
             .as_ref()
@@ -170,6 +170,7 @@ impl<'a> Contest<'a> {
         best.compare(&own).is_gt().then(|| self.against(solution.period)).transpose()
     }
 
+    /// For one penalty: narrows its range by each rival that wins at an end, until none does.
     fn range(&self) -> Result<Option<(BigRational, Worth)>, StudyError> {
         let mut low = BigRational::zero();
         let mut high = None::<BigRational>;
@@ -210,6 +211,7 @@ impl<'a> Contest<'a> {
         Ok(Requirement { against: rival, coefficients: lead, bound })
     }
 
+    /// A period's value with the penalties that vary at 0, and then what a unit of each costs it.
     fn affine(&self, period: Period) -> Result<Vec<BigRational>, StudyError> {
         let free = self.value(period, None)?;
         let costs = (0..self.events.len()).map(|at| Ok(&free - self.value(period, Some(at))?));
@@ -230,10 +232,9 @@ impl<'a> Contest<'a> {
 
     fn priced(&self, penalties: &[BigRational]) -> Model {
         let mut model = self.model.clone();
-        self.events
-            .iter()
-            .zip(penalties)
-            .for_each(|(&event, penalty)| model.set(Parameter::Penalty(event), penalty.clone()));
+        for (&event, penalty) in self.events.iter().zip(penalties) {
+            model.set(Parameter::Penalty(event), penalty.clone());
+        }
         model
     }
 }

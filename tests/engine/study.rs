@@ -16,7 +16,9 @@ use crate::support::{fixture, for_all, number, oracle, paper, parse, with_horizo
 
 fn experiment(runs: u64, noise: f64) -> Experiment {
     let mut experiment = Experiment::default();
-    (experiment.runs, experiment.noise, experiment.fixed) = (runs, noise, vec![1, 3]);
+    experiment.runs = runs;
+    experiment.noise = noise;
+    experiment.fixed = vec![1, 3];
     experiment
 }
 

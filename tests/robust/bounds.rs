@@ -126,7 +126,8 @@ fn the_worst_fixed_model_is_within_the_intervals_and_loses_what_is_said() {
     for_all(100, rough_models(4), |model, _| {
         let model = with_horizon(&model, 12);
         let answer = choose(&model).unwrap();
-        let (Period::At(period), Some(fixed)) = (answer.period, answer.fixed) else { panic!() };
+        let Period::At(period) = answer.period else { panic!() };
+        let fixed = answer.fixed.unwrap();
         let values = oracle::values(&fixed.model, 12);
         assert_eq!(fixed.optimum, Period::At(oracle::first_best(&values)));
         assert_eq!(fixed.regret, values.iter().max().unwrap() - &values[period - 1]);

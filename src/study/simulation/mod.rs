@@ -1,28 +1,30 @@
 //! The paper's experiment: sample the chain, and score every rule on the same runs.
 
 mod json;
+mod means;
 mod noise;
+mod optima;
 mod sampler;
 mod tally;
 mod uncertainty;
 
+pub use means::{Mean, SampledEndTime, SampledRule};
 use rand::SeedableRng;
-use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
-pub(crate) use tally::Tally;
+pub(crate) use tally::RunTally;
 pub use uncertainty::{Spread, Uncertainty};
 
-use self::sampler::Sampler;
-use super::floats::FloatRows;
-use super::rules::{PAPER_PERIODS, periods};
-use super::{Rule, StudyError, undecided};
+use self::sampler::{Random, Sampler};
+use super::error::{StudyError, undecided};
+use super::rules::{PAPER_PERIODS, Rule, periods};
+use crate::stopping::floats::FloatRows;
 use crate::{Model, Period};
 
 const MAX_RUNS: u64 = 1_000_000_000_000;
+/// The squares of values are summed in floats, and must not overflow.
+const MAX_PENALTY: f64 = 1e100;
 /// How many blocks of runs are in memory at once.
 const BLOCKS_AT_ONCE: u64 = 64;
-
-type Random = Xoshiro256PlusPlus;
 
 /// What to simulate.
 #[derive(Clone, Debug)]
@@ -50,54 +52,6 @@ pub struct Simulation {
     pub end_time: SampledEndTime,
     /// With noise, how the best periods varied with the matrix.
     pub uncertainty: Option<Uncertainty>,
-}
-
-/// A rule's means over the runs. A figure is `None` if its period is undecided, or it needs the end
-/// of an unfinished run.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct SampledRule {
-    /// Which rule.
-    pub rule: Rule,
-    /// When it inspects.
-    pub period: Period,
-    /// The share of runs in which that was before the event.
-    pub caught: Option<Mean>,
-    /// What it earned, if inspections never close the facility.
-    pub value: Option<Mean>,
-    /// What it earned, less the expected cost of closure in the state that it found.
-    pub value_with_closure: Option<Mean>,
-}
-
-/// The mean of a sample. It may be infinite.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Mean {
-    /// The mean.
-    pub mean: f64,
-    /// Its standard error. This is not a number if there is one run, or the mean is infinite.
-    pub error: f64,
-}
-
-/// The end times of the runs. A figure is infinite, or not a number, if it depends on a run that
-/// could never end, or was left unfinished.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct SampledEndTime {
-    /// Their mean.
-    pub mean: Mean,
-    /// Their standard deviation.
-    pub sd: f64,
-    /// Their lower median: exact up to 16,384, and within 0.1% beyond.
-    pub median: f64,
-    /// The earliest.
-    pub min: f64,
-    /// The latest.
-    pub max: f64,
-    /// How many runs reached a state from which no event can happen.
-    pub endless: u64,
-    /// How many were given up, after a million changes of state or 10¹² periods.
-    pub unfinished: u64,
 }
 
 impl Simulation {
@@ -136,7 +90,12 @@ pub fn simulate(
         )));
     }
     let floats = model.to_scalar::<f64>();
-    if floats.penalties().iter().chain([floats.closure_penalty()]).any(|&penalty| penalty > 1e100) {
+    if floats
+        .penalties()
+        .iter()
+        .chain([floats.closure_penalty()])
+        .any(|&penalty| penalty > MAX_PENALTY)
+    {
         return Err(StudyError::Invalid(
             "a penalty above 1e100 is too large to simulate; use `compare`, which is exact"
                 .to_owned(),
@@ -161,27 +120,24 @@ pub(crate) fn sample(
     rules: &[(Rule, Period)],
     with_uncertainty: bool,
     progress: &dyn Fn(u64),
-) -> Result<(Tally, Option<Uncertainty>), StudyError> {
-    let source = Source {
+) -> Result<(RunTally, Option<Uncertainty>), StudyError> {
+    let source = RunSource {
         matrix: FloatRows::of(model),
         start: model.to_scalar::<f64>().start().to_vec(),
         noise: experiment.noise,
         keeps_matrices: with_uncertainty,
     };
-    let empty = Tally::new(model, rules.iter().map(|&(_, period)| period));
-    let study = with_uncertainty.then(|| uncertainty::Study::new(model, rules));
+    let empty = RunTally::new(model, rules.iter().map(|&(_, period)| period));
+    let study = with_uncertainty.then(|| uncertainty::MatrixStudy::new(model, rules));
     // Blocks have a fixed size and their own seeds, so that threads cannot change the result.
-    let size = if experiment.noise > 0.0 {
-        (1 << 16) / model.states().len().pow(2).max(16) as u64 + 8
-    } else {
-        1 << 14
-    };
+    let size = block_size(model, experiment);
     let block = |index: u64| {
         let runs = size.min(experiment.runs - index * size);
         let mut tally = empty.clone();
+        // The turn keeps small seeds clear of the blocks' numbers, so that they share no block.
         let random = Random::seed_from_u64(experiment.seed.rotate_left(40) ^ index);
         let drawn = source.run_block(runs, random, &mut tally)?;
-        Ok::<_, StudyError>((tally, study.as_ref().map(|study| study.observe(&drawn)).transpose()?))
+        Ok::<_, StudyError>((tally, study.as_ref().map(|study| study.observe(&drawn))))
     };
 
     let blocks = experiment.runs.div_ceil(size);
@@ -199,21 +155,31 @@ pub(crate) fn sample(
     Ok((tally, with_uncertainty.then(|| observed.conclude(experiment.runs))))
 }
 
+/// With noise, a block keeps a matrix for each run, and its matrices have about 2¹⁶ entries in all.
+/// Without, its runs move as a crowd, which is cheap. What a seed gives depends on these sizes.
+fn block_size(model: &Model, experiment: &Experiment) -> u64 {
+    if experiment.noise > 0.0 {
+        (1 << 16) / model.states().len().pow(2).max(16) as u64 + 8
+    } else {
+        1 << 14
+    }
+}
+
 /// What every block of runs is drawn from.
-struct Source {
+struct RunSource {
     matrix: FloatRows,
     start: Vec<f64>,
     noise: f64,
     keeps_matrices: bool,
 }
 
-impl Source {
+impl RunSource {
     /// Tallies one block, and returns any matrices kept. Without noise its runs move as a crowd.
     fn run_block(
         &self,
         runs: u64,
         mut random: Random,
-        tally: &mut Tally,
+        tally: &mut RunTally,
     ) -> Result<Vec<FloatRows>, StudyError> {
         crate::diagnostics::interrupt::poll();
         let mut sampler = Sampler::new(&self.matrix, &self.start);
@@ -236,18 +202,6 @@ impl Source {
             Err(undecided("following runs that last so long"))
         } else {
             Ok(kept)
-        }
-    }
-}
-
-impl Mean {
-    /// From the sum of `count` values, and the sum of their squares.
-    fn of(count: u64, sum: f64, squares: f64) -> Self {
-        let (count, mean) = (count as f64, sum / count as f64);
-        let spread = squares - sum * mean;
-        Self {
-            mean,
-            error: (if spread < 0.0 { 0.0 } else { spread } / (count - 1.0) / count).sqrt(),
         }
     }
 }

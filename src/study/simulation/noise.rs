@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use super::Random;
-use crate::study::floats::FloatRows;
+use super::sampler::Random;
+use crate::stopping::floats::FloatRows;
 
 /// Draws are rounded to this many decimals, so that a row sums to exactly 1.
 pub(super) const PLACES: u8 = 9;
@@ -24,8 +24,10 @@ pub(super) fn draw(mean: &FloatRows, noise: f64, random: &mut Random, drawn: &mu
             } else {
                 left
             };
+            // A cast rounds faster than `round` does, and what is negative is clamped anyway.
             let units = ((chance * UNITS + 0.5) as i64 as f64).clamp(0.0, highest);
-            (row[to], left) = (units / UNITS, left - units);
+            row[to] = units / UNITS;
+            left -= units;
         }
         row[last] = left / UNITS;
     }

@@ -3,13 +3,15 @@
 use rand::RngExt;
 use rand_distr::{Binomial, Exp1};
 
-use super::{Random, Tally};
-use crate::study::floats::FloatRows;
+use super::tally::{MAX_STAYS, RunTally};
+use crate::stopping::floats::FloatRows;
 
-const MAX_STAYS: usize = 1_000_000;
+pub(super) type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
 /// The last period in which runs move together.
 const MAX_CROWD_PERIOD: u64 = 100_000;
-const MAX_END: f64 = 1e12;
+/// A run is given up if one stay would last so many periods.
+const MAX_STAY_LENGTH: f64 = 1e12;
 
 pub(super) struct Sampler {
     start: Choice,
@@ -22,7 +24,7 @@ pub(super) struct Sampler {
 #[derive(Clone, Default)]
 struct Exit {
     /// −1 / ln(chance to stay). An exponential draw times this, rounded down, is geometric.
-    patience: f64,
+    stay_scale: f64,
     /// The chance to leave in a period.
     leaving: f64,
     next: Choice,
@@ -50,29 +52,23 @@ impl Sampler {
             let leaving =
                 exit.next.weigh(row.iter().copied().enumerate().filter(|&(to, _)| to != state));
             exit.leaving = leaving.min(1.0);
-            exit.patience = -1.0 / (-exit.leaving).ln_1p();
+            exit.stay_scale = -1.0 / (-exit.leaving).ln_1p();
         }
     }
 
-    pub fn run(&self, random: &mut Random, tally: &mut Tally) {
+    pub fn run(&self, random: &mut Random, tally: &mut RunTally) {
         self.finish(self.start.pick(random), 1, 0, random, tally);
     }
 
     /// Samples many independent runs. Those in one state are alike, so while they are many, it is
     /// enough to draw how many take each move. That has the same distribution as following each.
-    pub fn run_crowd(&self, runs: u64, random: &mut Random, tally: &mut Tally) {
+    pub fn run_crowd(&self, runs: u64, random: &mut Random, tally: &mut RunTally) {
         let states = self.states.len();
         let mut crowd = vec![0; self.mortal.len()];
         let mut period = 1;
         let mut passed = 0;
         self.start.split(runs, random, &mut crowd);
-        let moving = |crowd: &[u64]| -> f64 {
-            (0..states)
-                .filter(|&state| self.mortal[state])
-                .map(|state| crowd[state] as f64 * self.states[state].leaving)
-                .sum()
-        };
-        while period < MAX_CROWD_PERIOD && moving(&crowd) > 4.0 * states as f64 {
+        while period < MAX_CROWD_PERIOD && self.is_dense(&crowd) {
             let mut next = vec![0; crowd.len()];
             let stage = passed;
             period += 1;
@@ -97,6 +93,15 @@ impl Sampler {
         }
     }
 
+    /// Whether so many runs move in a period that drawing counts is quicker than following each.
+    fn is_dense(&self, crowd: &[u64]) -> bool {
+        let states = self.states.len();
+        let mortal = (0..states).filter(|&state| self.mortal[state]);
+        let moving: f64 =
+            mortal.map(|state| crowd[state] as f64 * self.states[state].leaving).sum();
+        moving > 4.0 * states as f64
+    }
+
     /// Follows one run on from `period`, when `passed` inspection periods are behind it.
     #[inline]
     fn finish(
@@ -105,15 +110,15 @@ impl Sampler {
         mut period: u64,
         mut passed: usize,
         random: &mut Random,
-        tally: &mut Tally,
+        tally: &mut RunTally,
     ) {
         for _ in 0..MAX_STAYS {
             let exit = &self.states[state];
-            let longer = random.sample::<f64, _>(Exp1) * exit.patience;
+            let longer = random.sample::<f64, _>(Exp1) * exit.stay_scale;
             // Where no event can follow, the run goes on only while some rule has yet to inspect.
             if exit.next.0.is_empty()
-                || longer >= MAX_END
-                || !self.mortal[state] && tally.has_passed_all(passed)
+                || longer >= MAX_STAY_LENGTH
+                || (!self.mortal[state] && tally.has_passed_all(passed))
             {
                 return tally.abandon(state, passed, !self.mortal[state]);
             }

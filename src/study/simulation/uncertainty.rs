@@ -2,16 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use itertools::Itertools;
-use num_traits::Zero;
-
-use super::Mean;
-use super::noise::PLACES;
-use crate::model::{MAX_PERIOD, Parameter};
-use crate::portfolio::{Due, Method, Portfolio};
-use crate::study::floats::{FloatRows, dot};
-use crate::study::rules::period_of;
-use crate::study::{Rule, StudyError};
+use super::means::Mean;
+use super::optima::DrawnSolver;
+use crate::model::MAX_PERIOD;
+use crate::stopping::floats::{FloatRows, dot};
+use crate::study::rules::{Rule, period_of};
 use crate::{Model, Period};
 
 /// What each drawn matrix would have called for, had it been known.
@@ -36,20 +31,33 @@ pub struct Spread {
     pub loss: Option<Mean>,
 }
 
-pub(super) struct Study {
-    /// Without closure and with it: the model, and the period planned on it.
-    variants: [(Model, Period); 2],
-    /// The entries of [Q R] that are drawn.
-    entries: Vec<(usize, usize)>,
+/// What each drawn matrix is set against.
+pub(super) struct MatrixStudy {
+    without_closure: Planned,
+    with_closure: Planned,
 }
 
+/// A model, and the optimal period that was planned on it.
+struct Planned {
+    floats: Model<f64>,
+    solver: DrawnSolver,
+    period: Period,
+}
+
+/// What some of the matrices called for.
 #[derive(Default)]
 pub(super) struct Observed {
     expected_time: Counts,
-    /// For each variant.
-    optimal: [Counts; 2],
-    /// For each variant, the sum of the losses and of their squares.
-    losses: [(f64, f64); 2],
+    without_closure: Optima,
+    with_closure: Optima,
+}
+
+/// The matrices' own optima, and the sums of what the planned period lost and of its squares.
+#[derive(Default)]
+struct Optima {
+    counts: Counts,
+    losses: f64,
+    squares: f64,
 }
 
 /// How many matrices gave each period, by its [`key`].
@@ -71,113 +79,100 @@ impl Spread {
     }
 }
 
-impl Study {
+impl MatrixStudy {
     pub fn new(model: &Model, rules: &[(Rule, Period)]) -> Self {
-        let matrix = FloatRows::of(model);
-        let entries = (0..matrix.0.len())
-            .cartesian_product(0..matrix.0[0].len())
-            .filter(|&(from, to)| matrix.0[from][to] > 0.0)
-            .collect();
         Self {
-            variants: [
-                (model.without_closure(), period_of(rules, Rule::Optimal)),
-                (model.clone(), period_of(rules, Rule::OptimalWithClosure)),
-            ],
-            entries,
+            without_closure: Planned::new(
+                &model.without_closure(),
+                period_of(rules, Rule::Optimal),
+            ),
+            with_closure: Planned::new(model, period_of(rules, Rule::OptimalWithClosure)),
         }
     }
 
-    pub fn observe(&self, matrices: &[FloatRows]) -> Result<Observed, StudyError> {
-        let mut observed = Observed::default();
-        for (variant, (model, planned)) in self.variants.iter().enumerate() {
-            let floats = model.to_scalar::<f64>();
-            for (matrix, best) in matrices.iter().zip(self.optima(model, matrices)?) {
-                *observed.optimal[variant].entry(key(best)).or_default() += 1;
-                let loss = if best == *planned {
-                    0.0
-                } else {
-                    (gained(matrix, &floats, best) - gained(matrix, &floats, *planned)).abs()
-                };
-                observed.losses[variant].0 += loss;
-                observed.losses[variant].1 += loss * loss;
+    pub fn observe(&self, matrices: &[FloatRows]) -> Observed {
+        let mut expected_time = Counts::new();
+        for matrix in matrices {
+            let period = expected_time_period(matrix, &self.without_closure.floats);
+            *expected_time.entry(key(period)).or_default() += 1;
+        }
+        Observed {
+            expected_time,
+            without_closure: self.without_closure.against(matrices),
+            with_closure: self.with_closure.against(matrices),
+        }
+    }
+}
+
+impl Planned {
+    fn new(model: &Model, period: Period) -> Self {
+        Self { floats: model.to_scalar(), solver: DrawnSolver::new(model), period }
+    }
+
+    fn against(&self, matrices: &[FloatRows]) -> Optima {
+        let mut optima = Optima::default();
+        for (matrix, best) in matrices.iter().zip(self.solver.optima(matrices)) {
+            *optima.counts.entry(key(best)).or_default() += 1;
+            if best != self.period {
+                let planned = gained(matrix, &self.floats, self.period);
+                let loss = (gained(matrix, &self.floats, best) - planned).abs();
+                optima.losses += loss;
+                optima.squares += loss * loss;
             }
         }
-        let model = self.variants[0].0.to_scalar::<f64>();
-        for matrix in matrices {
-            let lifetime = matrix.lifetime_total(model.start(), &vec![1.0; matrix.0.len()]);
-            // A whole number must not be rounded up by the last bit of a float.
-            let period = ((lifetime * (1.0 - 1e-12)).ceil() - 1.0)
-                .clamp(1.0, model.horizon().map_or(f64::INFINITY, |last| last as f64));
-            let period = if period.is_infinite() {
-                NEVER
-            } else if period > MAX_PERIOD as f64 {
-                UNDECIDED
-            } else {
-                period as usize
-            };
-            *observed.expected_time.entry(period).or_default() += 1;
-        }
-        Ok(observed)
-    }
-
-    /// The exact optimum of each matrix, by the fast path. A facility there starts in one state, so
-    /// for a mixed start it is one period past an added state that leads to that mixture.
-    fn optima(&self, model: &Model, matrices: &[FloatRows]) -> Result<Vec<Period>, StudyError> {
-        let invalid = |error: crate::ModelError| StudyError::Invalid(error.to_string());
-        let certain =
-            model.start().iter().position(|chance| chance.is_integer() && !chance.is_zero());
-        let (model, first, elapsed) = match certain {
-            Some(state) => (model.clone(), state, 0),
-            None => (model.with_prelude(), model.states().len(), 1),
-        };
-        let states = self.variants[0].0.states().len();
-        let parameter = |&(from, to): &(usize, usize)| {
-            Parameter::Chance(from, if to < states { to } else { to + elapsed })
-        };
-        let rows =
-            matrices.iter().map(|matrix| self.entries.iter().map(|&(from, to)| matrix.0[from][to]));
-        let portfolio = Portfolio::of_decimals(
-            &model,
-            self.entries.iter().map(parameter).collect(),
-            (first, elapsed),
-            rows,
-            PLACES,
-        )
-        .map_err(invalid)?;
-        let period = |due_in: Due| match due_in {
-            Due::In(waits) => Period::At(waits + 1),
-            Due::Never => Period::Never,
-            Due::Undecided => Period::Undecided,
-        };
-        Ok(portfolio
-            .assess(Method::default(), |_| {})?
-            .iter()
-            .map(|facility| period(facility.due_in))
-            .collect())
+        optima
     }
 }
 
 impl Observed {
-    pub fn conclude(self, runs: u64) -> Uncertainty {
-        let loss =
-            |(sum, squares): (f64, f64)| (!sum.is_nan()).then(|| Mean::of(runs, sum, squares));
-        let [open, closing] = self.optimal;
-        let [open_loss, closing_loss] = self.losses.map(loss);
-        Uncertainty {
-            expected_time: spread(self.expected_time, None),
-            optimal: spread(open, open_loss),
-            optimal_with_closure: spread(closing, closing_loss),
-        }
+    pub fn add(&mut self, other: Self) {
+        add_counts(&mut self.expected_time, other.expected_time);
+        self.without_closure.add(other.without_closure);
+        self.with_closure.add(other.with_closure);
     }
 
-    pub fn add(&mut self, other: Self) {
-        let optimal = self.optimal.iter_mut().zip(other.optimal);
-        for (ours, theirs) in optimal.chain([(&mut self.expected_time, other.expected_time)]) {
-            theirs.into_iter().for_each(|(key, count)| *ours.entry(key).or_default() += count);
+    pub fn conclude(self, runs: u64) -> Uncertainty {
+        Uncertainty {
+            expected_time: spread(self.expected_time, None),
+            optimal: self.without_closure.conclude(runs),
+            optimal_with_closure: self.with_closure.conclude(runs),
         }
-        for (ours, theirs) in self.losses.iter_mut().zip(other.losses) {
-            *ours = (ours.0 + theirs.0, ours.1 + theirs.1);
-        }
+    }
+}
+
+impl Optima {
+    fn add(&mut self, other: Self) {
+        add_counts(&mut self.counts, other.counts);
+        self.losses += other.losses;
+        self.squares += other.squares;
+    }
+
+    fn conclude(self, runs: u64) -> Spread {
+        // An undecided period leaves its loss, and so the sum, not a number.
+        let loss = (!self.losses.is_nan()).then(|| Mean::of(runs, self.losses, self.squares));
+        spread(self.counts, loss)
+    }
+}
+
+fn add_counts(counts: &mut Counts, more: Counts) {
+    for (key, count) in more {
+        *counts.entry(key).or_default() += count;
+    }
+}
+
+/// ⌈μ⌉ − 1 under a drawn matrix, or the horizon if that comes first.
+fn expected_time_period(matrix: &FloatRows, model: &Model<f64>) -> Period {
+    let lifetime = matrix.lifetime_total(model.start(), &vec![1.0; matrix.0.len()]);
+    // A whole number must not be rounded up by the last bit of a float.
+    let rounded_up = (lifetime * (1.0 - 1e-12)).ceil();
+    let last = model.horizon().map_or(f64::INFINITY, |last| last as f64);
+    let period = (rounded_up - 1.0).clamp(1.0, last);
+    if period.is_infinite() {
+        Period::Never
+    } else if period > MAX_PERIOD as f64 {
+        Period::Undecided
+    } else {
+        Period::At(period as usize)
     }
 }
 
