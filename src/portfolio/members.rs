@@ -2,8 +2,8 @@
 
 use num_rational::BigRational;
 
+use super::override_values::OverrideValues;
 use super::overrides::Overrides;
-use super::own::OwnValues;
 use super::part::{Id, Part, Sighting};
 use crate::calendar::{Calendar, PeriodLength};
 use crate::diagnostics::ErrorKind::Malformed;
@@ -107,11 +107,18 @@ impl Portfolio {
             return Err(Malformed.because(cause, "give one value for each key").into());
         }
         require_facility(sighting.facility)?;
-        self.append(Sighting { state, ..sighting }, values.iter().map(OwnValues::one).collect())
+        self.append(
+            Sighting { state, ..sighting },
+            values.iter().map(OverrideValues::one).collect(),
+        )
     }
 
     /// Adds a row to the last part, or to a new one, and fails if it is at fault.
-    fn append(&mut self, sighting: Sighting, values: Vec<OwnValues>) -> Result<(), ModelError> {
+    fn append(
+        &mut self,
+        sighting: Sighting,
+        values: Vec<OverrideValues>,
+    ) -> Result<(), ModelError> {
         if self.parts.last().is_none_or(|part| part.labels.len() >= MAX_ROWS) {
             self.parts.push(Part::default());
         }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::own::OwnValues;
+use super::override_values::OverrideValues;
 use crate::Model;
 use crate::diagnostics::ErrorKind::{Ambiguous, BadSum, BadValue};
 use crate::diagnostics::{Problem, say, switch};
@@ -90,7 +90,7 @@ impl Overrides {
     /// `has_float_excess` is set if some facility's row is off by what floats explain.
     pub fn admit(
         &self,
-        values: &[OwnValues],
+        values: &[OverrideValues],
         count: usize,
         has_float_excess: &mut bool,
         faults: &mut Faults,
@@ -110,7 +110,7 @@ impl Overrides {
         factors.map(|((a, b), c)| a.saturating_add(*b).saturating_add(*c)).collect()
     }
 
-    fn check_range(&self, parameter: Parameter, values: &OwnValues, faults: &mut Faults) {
+    fn check_range(&self, parameter: Parameter, values: &OverrideValues, faults: &mut Faults) {
         let is_closure = matches!(parameter, Parameter::ClosureChance(_));
         let closures = if is_closure { &values.floats[..] } else { &[] };
         for row in
@@ -129,7 +129,7 @@ impl Overrides {
     fn check_sums(
         &self,
         changed: &ChangedRow,
-        values: &[OwnValues],
+        values: &[OverrideValues],
         places: &mut [u8],
         has_float_excess: &mut bool,
         faults: &mut Faults,

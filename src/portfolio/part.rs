@@ -8,8 +8,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
+use super::override_values::{OverrideValues, exact_value};
 use super::overrides::{Faults, Overrides};
-use super::own::{OwnValues, exact_value};
 use crate::Model;
 use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
 use crate::diagnostics::{Problem, quoted};
@@ -141,7 +141,12 @@ impl Part {
 
     /// Gives values to the rows that have none. Those that are at fault, among these and in
     /// `faults` already, are left out, and `faults` is left with the first fault of each.
-    pub fn fill(&mut self, overrides: &Overrides, values: Vec<OwnValues>, faults: &mut Faults) {
+    pub fn fill(
+        &mut self,
+        overrides: &Overrides,
+        values: Vec<OverrideValues>,
+        faults: &mut Faults,
+    ) {
         let first = self.places.len();
         self.places.extend(overrides.admit(
             &values,

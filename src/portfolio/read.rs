@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::headings::OwnColumns;
 use super::members::Portfolio;
+use super::override_values::OverrideValues;
 use super::overrides::{Faults, Overrides};
-use super::own::OwnValues;
 use super::part::{Part, Sighting};
 use super::{latest, units};
 use crate::Model;
@@ -248,10 +248,10 @@ impl PartReader<'_> {
         (column, parameter): (usize, Parameter),
         words: &[u64],
         faults: &mut Faults,
-    ) -> OwnValues {
+    ) -> OverrideValues {
         let (floats, places) = self.history.table.numbers.short_column(words);
         let unread = memchr::memchr_iter(MANY_PLACES, &places).collect_vec();
-        let mut values = OwnValues::new(floats, places);
+        let mut values = OverrideValues::new(floats, places);
         let default = Compact::of(self.overrides.model.get(parameter));
         for at in unread {
             let number = self.history.number(rows[at], column).map_err(|mut problem| {

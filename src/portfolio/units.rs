@@ -7,15 +7,19 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use super::override_values::OverrideValues;
 use super::overrides::{ChangedRow, Faults, Overrides};
-use super::own::OwnValues;
 use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::Problem;
 use crate::model::Place;
 use crate::scalar::{Compact, brief, to_float};
 
 /// Brings any facility's chances that complete a row to the units in which that was written.
-pub(super) fn to_written(overrides: &Overrides, values: &mut [OwnValues], faults: &mut Faults) {
+pub(super) fn to_written(
+    overrides: &Overrides,
+    values: &mut [OverrideValues],
+    faults: &mut Faults,
+) {
     for changed in
         overrides.rows.iter().filter(|row| (to_float(&row.written_sum) - 1.0).abs() > 0.1)
     {
@@ -40,7 +44,7 @@ fn convert(
     overrides: &Overrides,
     changed: &ChangedRow,
     own: &[(usize, &BigRational)],
-    values: &mut [OwnValues],
+    values: &mut [OverrideValues],
     row: usize,
 ) -> Result<(), Box<Problem>> {
     let total = &changed.written_sum;

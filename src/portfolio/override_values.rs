@@ -1,4 +1,4 @@
-//! Facilities' own values of one parameter, on their way into a portfolio.
+//! Facilities' values of one overridden parameter, on their way into a portfolio.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -8,14 +8,14 @@ use num_rational::BigRational;
 use crate::scalar::{Compact, MANY_PLACES, shortest_decimal};
 
 /// A value for each of some rows.
-pub(super) struct OwnValues {
+pub(super) struct OverrideValues {
     pub floats: Vec<f64>,
     pub places: Vec<u8>,
     /// Those that are not the shortest decimals of their floats, by row.
     pub long: BTreeMap<usize, Arc<BigRational>>,
 }
 
-impl OwnValues {
+impl OverrideValues {
     /// The floats of decimals, and their places.
     pub fn new(floats: Vec<f64>, places: Vec<u8>) -> Self {
         Self { floats, places, long: BTreeMap::new() }
