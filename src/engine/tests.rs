@@ -8,14 +8,13 @@ use num_traits::Zero;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use super::chain::Chain;
 use super::tail::TailRule;
 use super::{Limits, Solution, solve_stopping};
 use crate::scalar::{Scalar, whole};
 use crate::stopping::Stopping;
 use crate::{Period, Worth};
 
-/// How far V is followed exactly.
+/// With no horizon, V is followed exactly so far, or as far as the engine went.
 const FOLLOWED: usize = 300;
 /// How far it is followed in floats, to see where it goes. Nothing is left to decay by then.
 const FAR: usize = 12_000;
@@ -100,7 +99,7 @@ fn far_value_and_growth(problem: &Stopping) -> (f64, f64) {
 
 #[track_caller]
 fn assert_agrees_with_brute_force(problem: &Stopping, solution: &Solution) {
-    let last = problem.horizon.unwrap_or(FOLLOWED);
+    let last = problem.horizon.unwrap_or(FOLLOWED.max(solution.examined));
     let values = values::<BigRational>(problem, last);
     let first = problem.first_period;
     let best = (first..=last).rev().max_by(|&a, &b| values[a].compare(&values[b])).unwrap();
@@ -118,10 +117,9 @@ fn assert_agrees_with_brute_force(problem: &Stopping, solution: &Solution) {
             assert!(problem.horizon.is_none() && growth > 1e-6, "{problem:?}");
         }
         _ => {
-            // The ceiling cannot close on a mass that never shrinks, unless V drifts down.
+            // Only a coincidence may be left undecided, and it takes a V that does not drift.
             let (_, growth) = far_value_and_growth(problem);
             assert!(problem.horizon.is_none() && growth.abs() < 1e-8, "{problem:?}");
-            assert!(Chain::of(problem).endless_state().is_some(), "{problem:?}");
             assert_eq!(solution.best_so_far, Some((best, values[best].clone())), "{problem:?}");
         }
     }
