@@ -215,7 +215,7 @@ def python(bench: Bench) -> None:
 
 
 def parts(bench: Bench) -> None:
-    """The steps of `rank` for which there is a usual crate, beside that crate."""
+    """Our own splitting of text into cells, beside the usual crate."""
     for timed in cargo_bench("parts", *fleets(bench).values()):
         show(timed["job"], Run(timed["ours"], 0, ""), timed["theirs"])
 

@@ -1,4 +1,7 @@
 //! Counting periods on the calendar.
+//!
+//! A day is a [`Date`]. The public API shows it as a year, month and day, which [`parts`] and
+//! [`to_date`] convert.
 
 use jiff::Span;
 use jiff::civil::Date;
@@ -26,15 +29,15 @@ pub(crate) struct Calendar {
 impl Calendar {
     /// Up to today, unless a day is given.
     pub fn new(as_of: Option<(i16, i8, i8)>, period: PeriodLength) -> Result<Self, Box<Problem>> {
-        let as_of = as_of.map_or_else(
-            || Ok(jiff::ZonedDateTime::now().date()),
-            |day| to_date("the as-of day", day),
-        )?;
+        let as_of = match as_of {
+            Some(day) => to_date("the as-of day", day)?,
+            None => jiff::ZonedDateTime::now().date(),
+        };
         Ok(Self { as_of, period })
     }
 
-    pub fn as_of(self) -> (i16, i8, i8) {
-        parts(self.as_of)
+    pub fn as_of(self) -> Date {
+        self.as_of
     }
 
     /// The whole periods since a day that is not after the as-of day.
@@ -42,13 +45,13 @@ impl Calendar {
         self.period.between(day, self.as_of)
     }
 
-    /// The same for a day that has not been checked.
-    pub fn periods_since(self, seen: (i16, i8, i8)) -> Result<usize, Box<Problem>> {
-        if seen > self.as_of() {
+    /// The day of an inspection, if there is such a day and it is not after the as-of day.
+    pub fn past_day(self, seen: (i16, i8, i8)) -> Result<Date, Box<Problem>> {
+        if seen > parts(self.as_of) {
             let cause = format!("{} is after the as-of day, {}", iso(seen), self.as_of);
             return Err(BadValue.because(cause, "count up to a later day"));
         }
-        to_date("the day of the inspection", seen).map(|day| self.periods_from(day))
+        to_date("the day of the inspection", seen)
     }
 }
 
@@ -60,32 +63,41 @@ impl Default for PeriodLength {
 
 impl PeriodLength {
     /// The year, month and day that come so many periods after `day`, unless that is past the year 9999.
-    pub fn after(self, (year, month, day): (i16, i8, i8), periods: usize) -> Option<(i16, i8, i8)> {
-        let count = |length: u16| i64::try_from(periods).ok()?.checked_mul(length.max(1).into());
+    pub fn after(self, day: (i16, i8, i8), periods: usize) -> Option<(i16, i8, i8)> {
+        self.day_after(date_of(day)?, periods).map(parts)
+    }
+
+    /// The day that comes so many periods after `start`, unless that is past the year 9999.
+    pub(crate) fn day_after(self, start: Date, periods: usize) -> Option<Date> {
+        let units = i64::try_from(periods).ok()?.checked_mul(self.units().into())?;
         let span = match self {
-            Self::Days(length) => Span::new().try_days(count(length)?),
-            Self::Months(length) => Span::new().try_months(count(length)?),
+            Self::Days(_) => Span::new().try_days(units),
+            Self::Months(_) => Span::new().try_months(units),
         };
-        Date::new(year, month, day).and_then(|start| start.checked_add(span?)).ok().map(parts)
+        start.checked_add(span.ok()?).ok()
     }
 
     /// The number of the calendar period that holds a day. Weeks begin on Mondays.
     pub(crate) fn holding(self, day: Date) -> i64 {
         const MONDAY: Date = Date::constant(2001, 1, 1);
-        let (units, length) = match self {
-            Self::Days(length) => (day.duration_since(MONDAY).as_hours() / 24, length),
-            Self::Months(length) => {
-                (12 * i64::from(day.year()) + i64::from(day.month()) - 1, length)
-            }
+        let units = match self {
+            Self::Days(_) => days_between(MONDAY, day),
+            Self::Months(_) => month_number(day),
         };
-        units.div_euclid(length.max(1).into())
+        units.div_euclid(self.units().into())
+    }
+
+    /// How many days or months it has. A length of 0 counts as 1.
+    fn units(self) -> u16 {
+        let (Self::Days(length) | Self::Months(length)) = self;
+        length.max(1)
     }
 
     /// As in "3 months".
     pub(crate) fn in_words(self) -> String {
         match self {
-            Self::Days(length) => counted(length.max(1).into(), "day"),
-            Self::Months(length) => counted(length.max(1).into(), "month"),
+            Self::Days(_) => counted(self.units().into(), "day"),
+            Self::Months(_) => counted(self.units().into(), "month"),
         }
     }
 
@@ -107,26 +119,39 @@ impl PeriodLength {
 
     /// The whole periods from one day to another that is not earlier.
     fn between(self, from: Date, to: Date) -> usize {
-        let (units, length) = match self {
-            Self::Days(length) => (to.duration_since(from).as_hours() / 24, length),
-            Self::Months(length) => {
-                let months = |day: Date| 12 * i64::from(day.year()) + i64::from(day.month());
-                (
-                    months(to)
-                        - months(from)
-                        - i64::from(to.day() < from.day().min(to.days_in_month())),
-                    length,
-                )
-            }
+        let units = match self {
+            Self::Days(_) => days_between(from, to),
+            Self::Months(_) => whole_months_between(from, to),
         };
-        units as usize / usize::from(length.max(1))
+        units as usize / usize::from(self.units())
     }
+}
+
+fn days_between(from: Date, to: Date) -> i64 {
+    to.duration_since(from).as_hours() / 24
+}
+
+fn whole_months_between(from: Date, to: Date) -> i64 {
+    // A month from the 31st is complete on a shorter month's last day.
+    let completing_day = from.day().min(to.days_in_month());
+    month_number(to) - month_number(from) - i64::from(to.day() < completing_day)
+}
+
+/// January of the year 0 is month 0.
+fn month_number(day: Date) -> i64 {
+    12 * i64::from(day.year()) + i64::from(day.month()) - 1
 }
 
 pub(crate) fn parts(day: Date) -> (i16, i8, i8) {
     (day.year(), day.month(), day.day())
 }
 
+/// The day, if there is such a day.
+pub(crate) fn date_of((year, month, day): (i16, i8, i8)) -> Option<Date> {
+    Date::new(year, month, day).ok()
+}
+
+/// The same for a day that the user gave, which an error calls `what`.
 pub(crate) fn to_date(what: &str, (year, month, day): (i16, i8, i8)) -> Result<Date, Box<Problem>> {
     Date::new(year, month, day)
         .map_err(|error| BadValue.because(format!("{what} is not a date: {error}"), "correct it"))

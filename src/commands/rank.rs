@@ -12,8 +12,8 @@ use super::{
 };
 use crate::Model;
 use crate::diagnostics::{say, setting};
-use crate::formats::{Inspections, Loaded, ModelOptions, PortfolioOptions, read_portfolio};
-use crate::portfolio::read::portfolio_from_frame;
+use crate::formats::{Inspections, Loaded, ModelOptions};
+use crate::portfolio::read::{RankingOptions, inspections_from_frame, read_inspections};
 use crate::portfolio::{Method, Schedule};
 use crate::report::schedule_page::schedule_html;
 use crate::report::{notebook, scheduled};
@@ -106,13 +106,13 @@ impl Request {
         let model = self.read_model()?;
         let options = self.options(&model.content);
         let table = progress::spinning("reading", || match self.file.contents() {
-            Contents::Frame(frame) => portfolio_from_frame(
+            Contents::Frame(frame) => inspections_from_frame(
                 &self.file.to_string(),
                 frame.as_ref(),
                 &model.content,
                 &options,
             ),
-            _ => read_portfolio(self.file.path(), &model.content, &options),
+            _ => read_inspections(self.file.path(), &model.content, &options),
         });
         Ok(table.inspect_err(|_| front.inform(&model))?.after(&model))
     }
@@ -128,22 +128,12 @@ impl Request {
         Ok(model)
     }
 
-    fn options(&self, model: &Model) -> PortfolioOptions {
-        let rows = self.reading.options(self.as_of, &self.changes);
-        PortfolioOptions {
-            as_of: rows.as_of,
+    fn options(&self, model: &Model) -> RankingOptions {
+        RankingOptions {
+            history: self.reading.options(self.as_of, &self.changes),
             period: NamedPeriod::chosen(self.period, Some(model)),
-            project_areas: rows.project_areas,
-            facility_column: rows.facility_column,
-            name_column: rows.name_column,
-            state_column: rows.state_column,
-            date_column: rows.date_column,
-            elapsed_column: rows.elapsed_column,
-            date_order: rows.date_order,
-            skip_bad_rows: rows.skip_bad_rows,
             normalize: self.changes.normalize,
             no_closure: self.changes.no_closure,
-            table: rows.table,
         }
     }
 

@@ -4,10 +4,10 @@
 //! visits after each gap are shared among the states by the model's belief then. Events are
 //! expected from each pair in every period until it ends, at the model's chance in that period.
 
-use itertools::Itertools;
+use super::labels::Outcome;
+use super::records::{Pair, Records};
 
-use super::records::{Outcome, Pair, Records};
-
+/// The most bands that gaps are put in.
 const BANDS: usize = 4;
 
 /// How often one move was seen across some gaps, and how often the fitted model expects it.
@@ -36,27 +36,33 @@ impl Agreement {
     }
 }
 
+/// The pairs from one state, across one band of gaps, that ended in one state or event.
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    observed: f64,
+    expected: f64,
+}
+
 /// By the state that is left, then by band of gaps, and then by the first `columns` of [Q R].
 pub(super) fn by_gap(records: &Records, matrix: &[f64], columns: usize) -> Vec<Agreement> {
     let ends = band_ends(records);
     let names = records.labels.names();
     let mut agreements = Vec::new();
     for from in 0..records.labels.states.len() {
-        let mut bands = tally(records, matrix, from, &ends).into_iter().enumerate().collect_vec();
-        bands.retain(|(_, cells)| {
-            cells[..columns].iter().any(|&(observed, expected)| observed + expected > 0.0)
-        });
-        for (band, cells) in bands {
-            agreements.extend(cells.into_iter().zip(&names).take(columns).map(
-                |((observed, expected), to)| Agreement {
-                    from: names[from].clone(),
-                    to: to.clone(),
-                    shortest_gap: band.checked_sub(1).map_or(1, |before| ends[before] + 1),
-                    longest_gap: ends[band],
-                    observed: observed as u64,
-                    expected,
-                },
-            ));
+        for (band, cells) in tally(records, matrix, from, &ends).iter().enumerate() {
+            let cells = &cells[..columns];
+            if !cells.iter().any(|cell| cell.observed + cell.expected > 0.0) {
+                continue;
+            }
+            let shortest_gap = band.checked_sub(1).map_or(1, |before| ends[before] + 1);
+            agreements.extend(cells.iter().zip(&names).map(|(cell, to)| Agreement {
+                from: names[from].clone(),
+                to: to.clone(),
+                shortest_gap,
+                longest_gap: ends[band],
+                observed: cell.observed as u64,
+                expected: cell.expected,
+            }));
         }
     }
     agreements
@@ -69,44 +75,51 @@ fn band_ends(records: &Records) -> Vec<usize> {
     let mut ends = Vec::new();
     for (pair, count) in records.iter() {
         so_far += count;
-        ends.resize(((so_far * BANDS as f64 / total) as usize).max(ends.len()), pair.gap);
+        let full_bands = (so_far * BANDS as f64 / total) as usize;
+        ends.resize(full_bands.max(ends.len()), pair.gap);
     }
     ends.dedup();
     ends
 }
 
 /// The observed and expected count in each band and column, of the pairs from one state.
-fn tally(records: &Records, matrix: &[f64], from: usize, ends: &[usize]) -> Vec<Vec<(f64, f64)>> {
+fn tally(records: &Records, matrix: &[f64], from: usize, ends: &[usize]) -> Vec<Vec<Cell>> {
     let states = records.labels.states.len();
     let width = records.labels.width();
     let mut pairs = records.iter().filter(|(pair, _)| pair.from == from).peekable();
+    let longest_gap = pairs.clone().last().map_or(0, |(pair, _)| pair.gap);
+    // How many pairs have not yet ended.
     let mut open: f64 = pairs.clone().map(|(_, count)| count).sum();
-    let mut bands = vec![vec![(0.0, 0.0); width]; ends.len()];
-    let mut belief = (0..states).map(|state| f64::from(u8::from(state == from))).collect_vec();
-    for gap in 1..=pairs.clone().last().map_or(0, |(pair, _)| pair.gap) {
+    let mut bands = vec![vec![Cell::default(); width]; ends.len()];
+    let mut belief = vec![0.0; states];
+    belief[from] = 1.0;
+    for gap in 1..=longest_gap {
         let cells = &mut bands[ends.partition_point(|&end| end < gap)];
-        let chance = |to: usize| {
-            belief.iter().zip(matrix.chunks(width)).map(|(here, row)| here * row[to]).sum::<f64>()
-        };
-        let next = (0..width).map(chance).collect_vec();
+        let next = one_period_on(&belief, matrix, width);
         let operating = next[..states].iter().sum::<f64>().max(f64::MIN_POSITIVE);
         belief = next[..states].iter().map(|mass| mass / operating).collect();
-        cells
-            .iter_mut()
-            .zip(&next)
-            .skip(states)
-            .for_each(|((_, expected), chance)| *expected += open * chance);
+        expect(&mut cells[states..], open, &next[states..]);
         while let Some((Pair { to, .. }, count)) = pairs.next_if(|(pair, _)| pair.gap == gap) {
             open -= count;
             let Outcome::Seen(column) = to else { continue };
-            cells[column].0 += count;
+            cells[column].observed += count;
             if column < states {
-                cells
-                    .iter_mut()
-                    .zip(&belief)
-                    .for_each(|((_, expected), chance)| *expected += count * chance);
+                expect(&mut cells[..states], count, &belief);
             }
         }
     }
     bands
+}
+
+/// The chance of each state and event, one period after a belief.
+fn one_period_on(belief: &[f64], matrix: &[f64], width: usize) -> Vec<f64> {
+    let rows = || belief.iter().zip(matrix.chunks(width));
+    (0..width).map(|to| rows().map(|(here, row)| here * row[to]).sum()).collect()
+}
+
+/// Expects so many more pairs to fall among the cells by these chances.
+fn expect(cells: &mut [Cell], count: f64, chances: &[f64]) {
+    for (cell, chance) in cells.iter_mut().zip(chances) {
+        cell.expected += count * chance;
+    }
 }

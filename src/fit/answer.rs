@@ -14,6 +14,8 @@ use crate::{Model, Period};
 
 /// A count this many standard errors from what was expected is not put down to chance.
 const SURPRISING: f64 = 4.0;
+/// Climbs whose log-likelihoods end closer than this are reported as one optimum.
+const SAME_OPTIMUM: f64 = 100.0 * LEVEL;
 
 /// The likeliest one-period matrix for a history. It serialises as `fit --json`.
 #[derive(Clone, Debug, Serialize)]
@@ -70,7 +72,7 @@ impl Fit {
             pairs: records.total() as u64,
             facilities: Some(records.facilities.len()).filter(|&count| count > 0),
             converged: best.is_stationary(),
-            optima: ends.dedup_by(|higher, lower| higher - lower < 100.0 * LEVEL).collect(),
+            optima: ends.dedup_by(|higher, lower| higher - lower < SAME_OPTIMUM).collect(),
             transitions,
             period: has_risk.then(|| best_period(&model)),
             period_low: None,
@@ -90,8 +92,9 @@ impl Fit {
     pub fn resample(&mut self, resamples: usize, seed: u64, progress: impl Fn(u64) + Sync) {
         if resamples > 0 && self.period.is_some() {
             let (low, high) = self.estimator.period_interval(resamples, seed, &progress);
-            (self.period_low, self.period_high, self.resamples) =
-                (Some(low), Some(high), resamples);
+            self.period_low = Some(low);
+            self.period_high = Some(high);
+            self.resamples = resamples;
         }
     }
 
@@ -119,7 +122,14 @@ impl Fit {
         self.estimator.records.period
     }
 
+    /// Says how far it can be trusted.
     pub(super) fn tell(&self, notes: &mut Notes) {
+        self.tell_of_peaks(notes);
+        self.warn_of_undetermined(notes);
+        self.warn_of_disagreement(notes);
+    }
+
+    fn tell_of_peaks(&self, notes: &mut Notes) {
         if !self.converged {
             notes.warn(
                 NoteKind::Fit,
@@ -127,11 +137,13 @@ impl Fit {
             );
         }
         if let [_, next, ..] = self.optima[..] {
-            notes.tell(NoteKind::Fit, format!(
-                "the likelihood has at least {} peaks; the highest that was found is given, and the next is {:.2} lower in its logarithm",
-                self.optima.len(),
-                self.log_likelihood - next
-            ));
+            let peaks = self.optima.len();
+            let fall = self.log_likelihood - next;
+            let note = format!(
+                "the likelihood has at least {peaks} peaks; the highest that was found is given, \
+                 and the next is {fall:.2} lower in its logarithm"
+            );
+            notes.tell(NoteKind::Fit, note);
         }
         if self.estimator.peaks.plausible.len() > 1 {
             notes.warn(
@@ -139,6 +151,9 @@ impl Fit {
                 "a different matrix fits about as well, and the intervals were widened to hold it",
             );
         }
+    }
+
+    fn warn_of_undetermined(&self, notes: &mut Notes) {
         let undetermined = self.transitions.iter().filter(|entry| entry.undetermined);
         let moves = undetermined
             .map(|entry| format!("{} to {}", quoted(&entry.from), quoted(&entry.to)))
@@ -157,6 +172,9 @@ impl Fit {
                 ),
             );
         }
+    }
+
+    fn warn_of_disagreement(&self, notes: &mut Notes) {
         let worst =
             self.by_gap.iter().max_by(|a, b| a.surprise().abs().total_cmp(&b.surprise().abs()));
         if let Some(cell) = worst.filter(|cell| cell.surprise().abs() > SURPRISING) {

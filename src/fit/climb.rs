@@ -11,9 +11,18 @@ use super::surface::{Spot, Surface};
 
 /// A coordinate below this stands for less than a hundredth of a move in all the records.
 const NEAR_ZERO: f64 = 0.2;
+/// No coordinate starts closer to 0 than this, since the gradient vanishes there.
+const LEAST_START: f64 = NEAR_ZERO / 4.0;
 const MAX_STEPS: usize = 3000;
+/// The most lengths that are tried for one step.
 const MAX_TRIALS: usize = 40;
+/// How often coordinates that are stuck at 0 are moved off it.
 const MAX_REVIVALS: usize = 12;
+/// A step's first trial moves no row by more than this share of its radius. A longer stride could
+/// leave the hill that the climb began on.
+const MAX_STRIDE: f64 = 0.2;
+/// A step is long enough once the slope has eased to this share of what it was: Wolfe's c₂.
+const EASED: f64 = 0.9;
 
 /// Where a climb has got to.
 #[derive(Clone, Debug)]
@@ -27,14 +36,14 @@ impl Surface<'_> {
     /// Climbs until the next step promises less than `tolerance`. It fails only if the records are
     /// impossible at the start.
     pub fn climb(&self, from: &Point, covariance: DMatrix<f64>, tolerance: f64) -> Option<Climb> {
-        let every = (0..from.len()).filter(|&at| from[at].abs() < NEAR_ZERO / 4.0);
-        let spot = self.at(revived(from, every, NEAR_ZERO / 4.0))?;
+        let tiny = (0..from.len()).filter(|&at| from[at].abs() < LEAST_START);
+        let spot = self.at(revived(from, tiny, LEAST_START))?;
         let mut best = self.ascend(Climb { spot, covariance }, tolerance);
         // Steps cannot move a coordinate off 0, even where the likelihood would gain.
         for _ in 0..MAX_REVIVALS {
-            let Spot { point, appetite, .. } = &best.spot;
+            let Spot { point, marginal_gain, .. } = &best.spot;
             let is_stuck =
-                |&at: &usize| point[at].abs() < NEAR_ZERO && appetite[at] > tolerance.sqrt();
+                |&at: &usize| point[at].abs() < NEAR_ZERO && marginal_gain[at] > tolerance.sqrt();
             let stuck = (0..point.len()).filter(is_stuck).collect_vec();
             if stuck.is_empty() {
                 break;
@@ -54,6 +63,7 @@ impl Surface<'_> {
         for _ in 0..MAX_STEPS {
             let direction = &covariance * &spot.gradient;
             let promise = direction.dot(&spot.gradient);
+            // The gradient must be small too, since a poor covariance can promise too little.
             if (0.0..tolerance).contains(&promise)
                 && spot.gradient.norm_squared() < 100.0 * tolerance
             {
@@ -62,7 +72,8 @@ impl Surface<'_> {
             match self.step_along(&spot, &direction) {
                 Some(next) => {
                     learn(&mut covariance, &spot, &next);
-                    (spot, is_fresh) = (next, false);
+                    spot = next;
+                    is_fresh = false;
                 }
                 None if is_fresh => break,
                 // What was learnt elsewhere is misleading here.
@@ -78,17 +89,21 @@ impl Surface<'_> {
     /// A spot in that direction which is higher, and where the slope has eased: Wolfe's conditions.
     fn step_along(&self, from: &Spot, direction: &Point) -> Option<Spot> {
         let slope = Some(direction.dot(&from.gradient)).filter(|&slope| slope > 0.0)?;
-        // A long first stride could leave the hill that the climb began on.
-        let strides = self.space.rows.iter().map(|row| 0.2 * row.radius / row.length(direction));
+        let strides =
+            self.space.rows.iter().map(|row| MAX_STRIDE * row.radius / row.length(direction));
         let mut length = strides.fold(1.0, f64::min);
+        // The lengths so far that were too short and too long.
         let mut short = 0.0;
         let mut long = f64::INFINITY;
         let mut fallback = None;
         for _ in 0..MAX_TRIALS {
             let trial = self.at(&from.point + direction * length);
             match trial.filter(|spot| self.has_risen(from, spot, direction)) {
-                Some(spot) if direction.dot(&spot.gradient) < 0.9 * slope => return Some(spot),
-                Some(spot) => (short, fallback) = (length, Some(spot)),
+                Some(spot) if direction.dot(&spot.gradient) < EASED * slope => return Some(spot),
+                Some(spot) => {
+                    short = length;
+                    fallback = Some(spot);
+                }
                 None => long = length,
             }
             length = if long.is_finite() { short + (long - short) / 3.0 } else { 3.0 * length };
@@ -101,14 +116,16 @@ impl Surface<'_> {
         let rise = to.height - from.height;
         let noise = self.noise(from);
         rise > noise
-            || rise > -noise && direction.dot(&to.gradient) > -0.9 * direction.dot(&from.gradient)
+            || rise > -noise && direction.dot(&to.gradient) > -EASED * direction.dot(&from.gradient)
     }
 }
 
 /// The point with these coordinates moved out to `size`.
 fn revived(point: &Point, coordinates: impl IntoIterator<Item = usize>, size: f64) -> Point {
     let mut point = point.clone();
-    coordinates.into_iter().for_each(|at| point[at] = size.copysign(point[at]));
+    for at in coordinates {
+        point[at] = size.copysign(point[at]);
+    }
     point
 }
 
@@ -117,8 +134,10 @@ fn learn(covariance: &mut DMatrix<f64>, from: &Spot, to: &Spot) {
     let step = &to.point - &from.point;
     let change = &from.gradient - &to.gradient;
     let bend = step.dot(&change);
+    // Unless the surface clearly curves down along the step, the update would spoil the covariance.
     if bend > 1e-12 * step.norm() * change.norm() {
         let predicted = &*covariance * &change;
+        // The update is symmetric, so it is added as one half and then its transpose.
         let half = &step * ((1.0 + predicted.dot(&change) / bend) / 2.0) - predicted;
         covariance.ger(1.0 / bend, &half, &step, 1.0);
         covariance.ger(1.0 / bend, &step, &half, 1.0);

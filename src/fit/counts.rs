@@ -3,22 +3,24 @@
 use indexmap::IndexMap;
 use num_traits::{Signed, ToPrimitive};
 
-use super::labels::{Labels, Usage};
+use super::labels::{LabelUsage, Labels, Outcome};
 use super::options::FitOptions;
-use super::records::{Collector, Outcome, Pair, Records, checked_gap};
+use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
 use crate::diagnostics::ErrorKind::{BadValue, Malformed, TooLarge};
-use crate::diagnostics::{NoteKind, Notes, Problem, counted, quoted, say, setting};
+use crate::diagnostics::{Notes, Problem, quoted, say, setting};
 use crate::history::{Header, Ledger};
 use crate::input::InputError;
 use crate::table::{Record, Table, uncomputed_formula};
 
+/// The most pairs that one row can count.
 const MAX_COUNT: u64 = 1_000_000_000;
 /// The headings of each column, folded. R and pandas have their own words for a count.
 const HEADINGS: [&[&str]; 4] = [&["from"], &["to"], &["gap"], &["count", "n", "freq", "size"]];
 
 /// A row whose count is not 0.
-struct Line {
-    labels: [String; 2],
+struct CountedRow {
+    from: String,
+    to: String,
     gap: usize,
     count: f64,
     offset: usize,
@@ -45,17 +47,17 @@ pub(super) fn read(
     }
     let columns = columns(header)?;
     let mut ledger = Ledger::new(options.history.skip_bad_rows);
-    let mut lines = Vec::new();
+    let mut rows = Vec::new();
     for record in table.records_from(header.record.end) {
         let record = record?;
         ledger.tally.read += 1;
-        match line(table, header, columns, &record) {
-            Ok(line) => lines.extend(line),
+        match counted_row(table, header, columns, &record) {
+            Ok(row) => rows.extend(row),
             Err(problem) => ledger.refuse(record.offset, problem),
         }
         ledger.check()?;
     }
-    let usages = usages(&lines);
+    let usages = usages(&rows);
     let written: Vec<&str> = usages.keys().copied().collect();
     let labels = Labels::given(options).completed(usages.into_values().collect())?;
     let meanings: IndexMap<_, _> =
@@ -63,29 +65,26 @@ pub(super) fn read(
 
     let mut collector = Collector::default();
     let mut repeated_events = 0;
-    for line in &lines {
-        let [from, to] = line.labels.each_ref().map(|label| meanings[label.as_str()].clone());
-        match from.and_then(|from| pair(&labels, from, to?, line.gap)) {
-            Ok(Some(pair)) => drop(collector.add(pair, line.count, line.offset)),
+    for row in &rows {
+        let from = meanings[row.from.as_str()].clone();
+        let to = meanings[row.to.as_str()].clone();
+        match from.and_then(|from| pair(&labels, from, to?, row.gap)) {
+            Ok(Some(pair)) => {
+                collector.add(pair, row.count, row.offset);
+            }
             Ok(None) => repeated_events += 1,
-            Err(problem) => ledger.refuse(line.offset, problem),
+            Err(problem) => ledger.refuse(row.offset, problem),
         }
     }
-    ledger.close(table, notes)?;
-    if repeated_events > 0 {
-        notes.tell(
-            NoteKind::Rows,
-            format!("left out {} in which an event is repeated", counted(repeated_events, "row")),
-        );
-    }
+    ledger.close(|offset| table.row_at(offset).0, notes)?;
+    tell_of_repeated_events(repeated_events, notes);
     Ok(collector.finish(labels))
 }
 
 fn columns(header: &Header) -> Result<[usize; 4], InputError> {
     let mut columns = [0; 4];
     for (column, headings) in columns.iter_mut().zip(HEADINGS) {
-        let found = headings.iter().find_map(|heading| header.headed(heading).transpose());
-        *column = found.transpose()?.ok_or_else(|| {
+        *column = header.first_headed(headings)?.ok_or_else(|| {
             let cause = format!("the header has no column `{}`", headings[0]);
             header.error(
                 Malformed.because(cause, "a table of counts has `from`, `to`, `gap` and `count`"),
@@ -95,12 +94,13 @@ fn columns(header: &Header) -> Result<[usize; 4], InputError> {
     Ok(columns)
 }
 
-fn line(
+/// What a row counts, unless that is nothing.
+fn counted_row(
     table: &Table,
     header: &Header,
     columns: [usize; 4],
     record: &Record,
-) -> Result<Option<Line>, Box<Problem>> {
+) -> Result<Option<CountedRow>, Box<Problem>> {
     if record.width() > header.record.cells.len() {
         let cause = format!(
             "the row has {} cells, and the header has {}",
@@ -116,12 +116,14 @@ fn line(
         return Err(
             TooLarge.because(format!("the count is past the limit of {MAX_COUNT}"), "correct it")
         );
-    } else if count == 0 {
+    }
+    if count == 0 {
         return Ok(None);
     }
     let gap = checked_gap(whole(table, "gap", gap, 1)?)?;
-    Ok(Some(Line {
-        labels: [from, to].map(str::to_owned),
+    Ok(Some(CountedRow {
+        from: from.to_owned(),
+        to: to.to_owned(),
         gap,
         count: count as f64,
         offset: record.offset,
@@ -146,17 +148,13 @@ fn whole(table: &Table, what: &str, cell: &str, least: u64) -> Result<u64, Box<P
     })
 }
 
-fn usages(lines: &[Line]) -> IndexMap<&str, Usage<'_>> {
+fn usages(rows: &[CountedRow]) -> IndexMap<&str, LabelUsage<'_>> {
     let mut usages = IndexMap::new();
-    for &Line { ref labels, count, offset, .. } in lines {
-        for (label, lateness) in labels.iter().zip([0.0, count]) {
-            let usage = usages.entry(label.as_str()).or_insert(Usage {
-                label,
-                count: 0.0,
-                lateness: 0.0,
-                offset,
-            });
-            usage.count += count;
+    for row in rows {
+        // A pair is a history of two visits, of which the second is one step in.
+        for (label, lateness) in [(row.from.as_str(), 0.0), (row.to.as_str(), row.count)] {
+            let usage = usages.entry(label).or_insert(LabelUsage::new(label, row.offset));
+            usage.count += row.count;
             usage.lateness += lateness;
         }
     }

@@ -18,6 +18,7 @@ use crate::scalar::{to_float, whole};
 
 /// Decimals have the fewest of these places that cost the log-likelihood next to nothing.
 const PLACES: std::ops::Range<usize> = 6..40;
+/// What rounding may cost the log-likelihood.
 const ROUNDING_LOSS: f64 = 1e-3;
 /// How often the intervals are drawn again, around a higher peak that drawing them has found.
 const MAX_ROUNDS: usize = 4;
@@ -63,15 +64,9 @@ impl Estimator {
         let mut peaks = Peaks::find(&surface, &records)?;
         let profiles = profiles(surface, &mut peaks);
         let best = peaks.best();
-        let matrix = space.matrix(&peaks.best().point);
+        let matrix = space.matrix(&best.point);
         let enough = best.log_likelihood - ROUNDING_LOSS - surface.noise(best);
-        let is_close = |model: &Model| {
-            likelihood.of(&setup.parameters().map(|at| to_float(model.get(at))).collect_vec())
-                >= enough
-        };
-        let (places, model) = PLACES
-            .clone()
-            .find_map(|places| Some((places, setup.model(&matrix, places).filter(is_close)?)))?;
+        let (places, model) = shortest_model(&setup, &matrix, &likelihood, enough)?;
         let estimator = Self { records, setup, space, peaks, places };
         let entries = estimator.entries(&matrix, &profiles);
         let model = estimator.with_intervals(model, &entries);
@@ -98,7 +93,8 @@ impl Estimator {
             .collect_vec();
         for (coordinate, Profile { low, high, is_flat, .. }) in profiles.iter().enumerate() {
             let entry = &mut entries[self.space.entries[coordinate]];
-            (entry.low, entry.high) = (low.min(entry.estimate), high.max(entry.estimate));
+            entry.low = low.min(entry.estimate);
+            entry.high = high.max(entry.estimate);
             entry.undetermined = *is_flat || high - low > self.space.row_of(coordinate).room / 2.0;
         }
         entries
@@ -126,6 +122,21 @@ impl Estimator {
         }
         model
     }
+}
+
+/// The fewest places to which the matrix can be rounded and still have a log-likelihood of
+/// `enough`, and the model that has them.
+fn shortest_model(
+    setup: &Setup,
+    matrix: &[f64],
+    likelihood: &Likelihood,
+    enough: f64,
+) -> Option<(usize, Model)> {
+    PLACES.clone().find_map(|places| {
+        let model = setup.model(matrix, places)?;
+        let rounded = setup.parameters().map(|at| to_float(model.get(at))).collect_vec();
+        (likelihood.of(&rounded) >= enough).then_some((places, model))
+    })
 }
 
 /// The profile of each free entry. One that passes over a higher hill starts a new climb.

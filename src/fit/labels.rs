@@ -5,18 +5,23 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::options::FitOptions;
-use super::records::Outcome;
 use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
 use crate::diagnostics::{Problem, quoted, say, setting, unknown};
-use crate::history::{States, class_of, code_or_label};
+use crate::history::{OPERATING, PAPER_STATES, States, class_of, code_or_label, is_usual_state};
 use crate::input::InputError;
 use crate::table::{find_name, is_missing, without_zero_decimals};
 
-/// The label of a facility that is still operating, in a state that was not seen.
-const OPERATING: &str = "*";
-const PAPER_STATES: [&str; 3] = ["N", "V", "O"];
 pub(super) const MAX_STATES: usize = 25;
 pub(super) const MAX_EVENTS: usize = 10;
+
+/// What an observation says. In one period, an event outweighs a state, which outweighs `Operating`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Outcome {
+    /// Still operating, in a state that was not seen.
+    Operating,
+    /// A state or an event, by its column in [Q R].
+    Seen(usize),
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Labels {
@@ -40,13 +45,24 @@ pub(super) enum Origin {
 }
 
 /// A label as it is written, and how the records use it.
-pub(super) struct Usage<'a> {
+pub(super) struct LabelUsage<'a> {
     pub label: &'a str,
     pub count: f64,
     /// The sum, over its uses, of how far into its facility's history each is.
     pub lateness: f64,
     /// The offset of its first row.
     pub offset: usize,
+}
+
+impl<'a> LabelUsage<'a> {
+    /// A label with no use counted yet.
+    pub fn new(label: &'a str, offset: usize) -> Self {
+        Self { label, count: 0.0, lateness: 0.0, offset }
+    }
+
+    fn mean_lateness(&self) -> f64 {
+        self.lateness / self.count
+    }
 }
 
 impl Labels {
@@ -66,7 +82,7 @@ impl Labels {
     }
 
     /// The same, with the states that the records hold if none were given.
-    pub fn completed(self, usages: Vec<Usage>) -> Result<Self, InputError> {
+    pub fn completed(self, usages: Vec<LabelUsage>) -> Result<Self, InputError> {
         if !self.states.is_empty() {
             return Ok(self);
         }
@@ -76,7 +92,7 @@ impl Labels {
         usages.sort_by_key(|usage| (Reverse(usage.count as u64), usage.label));
         let (classes, others): (Vec<_>, Vec<_>) =
             usages.iter().partition(|usage| class_of(usage.label).is_some());
-        let total = |usages: &[&Usage]| usages.iter().map(|usage| usage.count).sum::<f64>();
+        let total = |usages: &[&LabelUsage]| usages.iter().map(|usage| usage.count).sum::<f64>();
         if total(&classes) > total(&others) {
             let codes = classes.iter().map(|usage| code_or_label(usage.label)).unique();
             let states = codes.sorted_by_key(|code| class_of(code)).map(str::to_owned).collect();
@@ -95,8 +111,7 @@ impl Labels {
 
     /// Whether a cell shows that its column holds states.
     pub fn recognises(&self, cell: &str) -> bool {
-        let is_named = find_name(&self.names(), cell).is_some();
-        is_named || cell == OPERATING || class_of(cell).is_some() || PAPER_STATES.contains(&cell)
+        find_name(&self.names(), cell).is_some() || is_usual_state(cell)
     }
 
     /// The states and then the events: the columns of [Q R].
@@ -136,7 +151,17 @@ impl Labels {
     ) -> Vec<Result<Outcome, Box<Problem>>> {
         let names = self.names();
         let known = States::new(&names);
-        let read = |label: &str| match known.read(label) {
+        labels.map(|label| self.outcome_of(label, &known, &names)).collect()
+    }
+
+    /// `known` finds a label among `names`, which are the columns of [Q R].
+    fn outcome_of(
+        &self,
+        label: &str,
+        known: &States,
+        names: &[String],
+    ) -> Result<Outcome, Box<Problem>> {
+        match known.read(label) {
             Ok(column) => Ok(Outcome::Seen(column)),
             Err(_) if label == OPERATING => Ok(Outcome::Operating),
             Err(_) if is_blank(label) => Err(BadValue.because(
@@ -145,15 +170,14 @@ impl Labels {
             )),
             Err(problem) if class_of(label).is_some() => Err(problem),
             Err(_) => {
-                let mut problem = unknown(label, "a state or an event", &names);
+                let mut problem = unknown(label, "a state or an event", names);
                 if self.origin == Origin::Classes {
                     problem.remedy =
                         say!(problem.remedy, "; ", setting("penalty"), " names an event");
                 }
                 Err(problem)
             }
-        };
-        labels.map(read).collect()
+        }
     }
 }
 
@@ -162,8 +186,8 @@ fn is_blank(label: &str) -> bool {
 }
 
 /// One usage for each state, however it is spelled.
-fn merge_spellings(usages: Vec<Usage>) -> Result<Vec<Usage>, InputError> {
-    let mut states: Vec<Usage> = Vec::new();
+fn merge_spellings(usages: Vec<LabelUsage>) -> Result<Vec<LabelUsage>, InputError> {
+    let mut states: Vec<LabelUsage> = Vec::new();
     for usage in usages {
         let names = states.iter().map(|state| state.label).collect_vec();
         match find_name(&names, usage.label) {
@@ -180,22 +204,23 @@ fn merge_spellings(usages: Vec<Usage>) -> Result<Vec<Usage>, InputError> {
                     say!("merge some, or name the right column with ", setting("state_column"));
                 return Err(TooLarge.because(cause, remedy).on_row(usage.offset));
             }
-            None => states.push(Usage { label: without_zero_decimals(usage.label), ..usage }),
+            None => states.push(LabelUsage { label: without_zero_decimals(usage.label), ..usage }),
         }
     }
     Ok(states)
 }
 
 /// From best to worst, as far as that can be told. The alphabet would put `Fair` before `Good`.
-fn put_in_order(states: &mut [Usage]) -> Origin {
+fn put_in_order(states: &mut [LabelUsage]) -> Origin {
     let places: Option<Vec<_>> = states.iter().map(|state| place(state.label)).collect();
     let has_order = places.is_some_and(|places| places.iter().map(|(kind, _)| kind).all_equal());
     if has_order {
         states.sort_by_key(|state| place(state.label));
+        Origin::Names
     } else {
-        states.sort_by(|a, b| (a.lateness / a.count).total_cmp(&(b.lateness / b.count)));
+        states.sort_by(|a, b| a.mean_lateness().total_cmp(&b.mean_lateness()));
+        Origin::Drift
     }
-    if has_order { Origin::Names } else { Origin::Drift }
 }
 
 /// The series that a label is of, and its place in that, as for `S2`, `3` and the paper's `V`.

@@ -10,7 +10,8 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::records::{Outcome, Pair, Records};
+use super::labels::Outcome;
+use super::records::{Pair, Records};
 use super::wide::{Real, Wide};
 
 pub(super) struct Likelihood {
@@ -46,6 +47,7 @@ impl Likelihood {
                 likelihood.terms.push(Term { entries, weight });
                 total += weight;
             }
+            // Each chance is then divided by that of having had no event.
             if records.is_of_survivors() {
                 likelihood.terms.push(Term { entries: row..row + states, weight: -total });
             }
@@ -59,6 +61,7 @@ impl Likelihood {
         if nearest == gap {
             return table;
         }
+        // One product from the nearest table if that is at least halfway, and else from two halves.
         let part = nearest.max(gap / 2);
         let product = (self.plan(part, tables), self.plan(gap - part, tables));
         self.products.push(product);
@@ -78,6 +81,7 @@ impl Likelihood {
 
     /// The log-likelihood and its slope in each entry, unless some pair is impossible.
     pub fn with_gradient(&self, matrix: &[f64]) -> Option<(f64, Vec<f64>)> {
+        // Floats are quicker, and do unless some chance is too small for them.
         self.evaluate::<f64>(matrix).or_else(|| self.evaluate::<Wide>(matrix))
     }
 
@@ -111,6 +115,7 @@ impl Likelihood {
         Some((value, slopes[..matrix.len()].iter().map(|slope| slope.float()).collect()))
     }
 
+    /// The matrix, and then each product of the plan, end to end.
     fn tables<R: Real>(&self, matrix: &[f64]) -> Vec<R> {
         let size = matrix.len();
         let width = self.width;

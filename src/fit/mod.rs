@@ -28,6 +28,7 @@ mod counts;
 mod estimate;
 mod labels;
 mod likelihood;
+mod model_file;
 mod observations;
 mod options;
 mod peaks;
@@ -36,9 +37,9 @@ mod records;
 mod resample;
 mod screen;
 mod setup;
-mod sightings;
 mod space;
 mod surface;
+mod timelines;
 mod wide;
 
 use std::path::Path;
@@ -46,14 +47,18 @@ use std::path::Path;
 pub use agreement::Agreement;
 pub use answer::Fit;
 pub use estimate::Entry;
-pub use options::{FitOptions, Moment};
+pub use options::FitOptions;
+
+pub use crate::history::Moment;
 
 use self::estimate::Estimator;
+use self::labels::Labels;
+use self::records::Records;
 use self::setup::Setup;
 use self::space::Space;
-use crate::diagnostics::ErrorKind::{Empty, TooLarge};
-use crate::diagnostics::{Loaded, NoteKind, Notes, say, setting};
-use crate::history::Header;
+use crate::diagnostics::ErrorKind::{Empty, Malformed, TooLarge};
+use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, say, setting};
+use crate::history::{Header, History, RowReader};
 use crate::input::{InputError, text};
 use crate::table::{Purpose, Table};
 
@@ -71,6 +76,20 @@ pub fn fit_bytes(
     options: &FitOptions,
 ) -> Result<Loaded<Fit>, InputError> {
     with_purpose(name, options, |purpose| purpose.read_bytes(name, bytes))
+}
+
+/// The same from a [`History`], or from a part of one.
+///
+/// Its rows and columns were settled when it was read, so `options.history` does not choose them
+/// again, and another `as_of` there is refused. The notes include those on reading the whole table.
+pub fn fit_history(history: &History, options: &FitOptions) -> Result<Loaded<Fit>, InputError> {
+    let mut notes = history.provenance().notes.clone();
+    let fit = setup::check(options)
+        .and_then(|()| require_same_as_of(history, options))
+        .map_err(InputError::from)
+        .and_then(|()| fit_visits(history, options, &mut notes))
+        .map_err(|error| history.locate(error))?;
+    Ok(notes.on(fit))
 }
 
 pub(crate) fn fit_frame(
@@ -101,17 +120,53 @@ fn fit_table(
 ) -> Result<Fit, InputError> {
     setup::check(options)?;
     let header = Header::find(table, options.history.facility_column.as_deref())?;
-    let records = if counts::is_header(&header) {
-        counts::read(table, &header, options, notes)?
-    } else {
-        observations::read(table, options, notes)?
-    };
-    if records.pairs.is_empty() {
-        return Err(header.error(Empty.because(
-            "no facility is seen in two different periods, so there is no move to fit",
-            "give every inspection of each facility, and not only the latest",
-        )));
+    if counts::is_header(&header) {
+        let records = counts::read(table, &header, options, notes)?;
+        require_pairs(&records).map_err(|problem| header.error(problem))?;
+        return fit_records(name, records, options, notes);
     }
+    let given = Labels::given(options);
+    let reader = RowReader::new(table, &options.history, &|cell| given.recognises(cell), notes)?;
+    let history = History::gather(name, &reader, &[], notes)?;
+    fit_visits(&history, options, notes)
+}
+
+fn fit_visits(
+    history: &History,
+    options: &FitOptions,
+    notes: &mut Notes,
+) -> Result<Fit, InputError> {
+    let records = observations::records(history, options, notes)?;
+    require_pairs(&records).map_err(|problem| history.header_error(problem))?;
+    fit_records(&history.provenance().name, records, options, notes)
+}
+
+/// Ignoring a day that the history was not read up to would let later visits into the fit.
+fn require_same_as_of(history: &History, options: &FitOptions) -> Result<(), Box<Problem>> {
+    let as_of = options.history.as_of;
+    if as_of.is_none() || as_of == history.provenance().as_of {
+        return Ok(());
+    }
+    let cause = say!("the history was not read up to the day that ", setting("as_of"), " gives");
+    Err(Malformed.because(cause, "leave that out, and cut the history instead"))
+}
+
+fn require_pairs(records: &Records) -> Result<(), Box<Problem>> {
+    if !records.pairs.is_empty() {
+        return Ok(());
+    }
+    Err(Empty.because(
+        "no facility is seen in two different periods, so there is no move to fit",
+        "give every inspection of each facility, and not only the latest",
+    ))
+}
+
+fn fit_records(
+    name: &str,
+    records: Records,
+    options: &FitOptions,
+    notes: &mut Notes,
+) -> Result<Fit, InputError> {
     match (records.period, &options.model) {
         (Some(counted), Some(model)) => model.tell_if_periods_differ(counted, notes),
         (None, _) if options.history.as_of.is_some() => {

@@ -2,15 +2,15 @@
 
 use itertools::Itertools;
 
-use super::labels::{Labels, Origin, Usage};
+use super::labels::{LabelUsage, Labels, Origin, Outcome};
 use super::options::FitOptions;
-use super::records::{Collector, Outcome, Pair, Records, checked_gap};
-use super::sightings::{Sighting, Sightings};
+use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
+use super::timelines::{PeriodVisit, check_times, timelines};
+use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::BadValue;
 use crate::diagnostics::{NoteKind, Notes, Problem, counted, listed, quoted, say, setting};
-use crate::history::{Ledger, States};
+use crate::history::{History, Ledger, States};
 use crate::input::InputError;
-use crate::table::Table;
 
 /// What is known of a facility in one period.
 #[derive(Clone, Copy)]
@@ -29,118 +29,134 @@ struct Pairer<'a> {
     followed_until: Option<i64>,
     ledger: Ledger,
     collector: Collector,
-    /// Rows that gave way to another in their period, and those of them that had another state.
+    omissions: Omissions,
+}
+
+/// What the notes count.
+#[derive(Default)]
+struct Omissions {
+    /// Rows that gave way to another in their period.
     merged: usize,
+    /// Those of them that had another state.
     outranked: usize,
     repeated_events: usize,
-    /// Facilities with no pair, with an event before any state, and seen after follow-up ended.
+    /// Facilities with no pair.
     unpaired: usize,
+    /// Those of them that have an event before any state.
     events_alone: usize,
+    /// Facilities that were seen after follow-up ended.
     outlasting: usize,
 }
 
-pub(super) fn read(
-    table: &Table,
+/// What a history comes down to.
+pub(super) fn records(
+    history: &History,
     options: &FitOptions,
     notes: &mut Notes,
 ) -> Result<Records, InputError> {
-    let given = Labels::given(options);
-    let (sightings, ledger) = Sightings::read(table, options, &given, notes)?;
-    let labels = given.completed(usages(&sightings))?;
+    check_times(history, options.period, notes)?;
+    let labels = Labels::given(options).completed(usages(history, options.period))?;
     let mut pairer = Pairer {
-        meanings: labels.read(sightings.labels.iter().map(|label| &**label)),
-        followed_until: sightings.last_period(options)?,
         labels: &labels,
         states: States::new(&labels.states),
-        ledger,
+        meanings: labels.read(history.states()),
+        followed_until: end_of_follow_up(history, options)?,
+        ledger: history.provenance().ledger.clone(),
         collector: Collector::default(),
-        merged: 0,
-        outranked: 0,
-        repeated_events: 0,
-        unpaired: 0,
-        events_alone: 0,
-        outlasting: 0,
+        omissions: Omissions::default(),
     };
-    sightings.histories().for_each(|history| pairer.pair_up(history));
-    let tally = pairer.ledger.close(table, notes)?;
-    if tally.kept < tally.read {
-        notes.tell(
-            NoteKind::Rows,
-            format!("read {} rows; left out {}", tally.read, tally.left_out()),
-        );
+    for timeline in timelines(history, options.period) {
+        pairer.pair_up(&timeline);
     }
+    let rows = &history.provenance().rows;
+    pairer.ledger.close(|offset| rows.row_at(offset).0, notes)?.tell_if_left_out(notes);
     pairer.tell(notes);
     let mut records = pairer.collector.finish(labels);
-    records.period = sightings.has_dates().then_some(options.period);
+    records.period = history.has_dates().then_some(options.period);
     Ok(records)
 }
 
-fn usages(sightings: &Sightings) -> Vec<Usage<'_>> {
-    let unused = |label| Usage { label, count: 0.0, lateness: 0.0, offset: usize::MAX };
-    let mut usages = sightings.labels.iter().map(|label| unused(&**label)).collect_vec();
-    for history in sightings.histories() {
-        for row in history {
-            let usage = &mut usages[row.label as usize];
+/// The period in which follow-up ended, if that is given.
+fn end_of_follow_up(history: &History, options: &FitOptions) -> Result<Option<i64>, InputError> {
+    let Some(moment) = options.followed_until else { return Ok(None) };
+    let time = history.time_of(moment, "the end of follow-up", setting("followed_until").into())?;
+    Ok(Some(time.period(options.period)))
+}
+
+fn usages(history: &History, length: PeriodLength) -> Vec<LabelUsage<'_>> {
+    let mut usages = history.states().map(|label| LabelUsage::new(label, usize::MAX)).collect_vec();
+    for timeline in timelines(history, length) {
+        for visit in &timeline {
+            let usage = &mut usages[visit.label];
             usage.count += 1.0;
-            usage.lateness += row.period.abs_diff(history[0].period) as f64;
-            usage.offset = usage.offset.min(row.offset);
+            usage.lateness += visit.period.abs_diff(timeline[0].period) as f64;
+            usage.offset = usage.offset.min(visit.offset);
         }
     }
     usages
 }
 
 impl Pairer<'_> {
-    fn pair_up(&mut self, history: &[Sighting]) {
-        let mut findings = self.findings(history);
+    fn pair_up(&mut self, timeline: &[PeriodVisit]) {
+        let mut findings = self.findings(timeline);
         self.end_at_event(&mut findings);
         self.add_end_of_follow_up(&mut findings);
         // That a facility was operating is news only if nothing later shows it.
         let last = findings.pop();
         findings.retain(|finding| finding.outcome != Outcome::Operating);
-        self.events_alone += usize::from(
-            findings.is_empty() && last.is_some_and(|last| self.labels.is_event(last.outcome)),
-        );
+        if findings.is_empty() && last.is_some_and(|last| self.labels.is_event(last.outcome)) {
+            self.omissions.events_alone += 1;
+        }
         findings.extend(last);
 
         let mut pairs = Vec::new();
         for (first, second) in findings.iter().tuple_windows() {
             let Outcome::Seen(from) = first.outcome else { continue };
             match checked_gap(second.period.abs_diff(first.period)) {
-                Ok(gap) => pairs.push(self.collector.add(
-                    Pair { gap, from, to: second.outcome },
-                    1.0,
-                    second.offset,
-                )),
+                Ok(gap) => {
+                    let pair = Pair { gap, from, to: second.outcome };
+                    pairs.push(self.collector.add(pair, 1.0, second.offset));
+                }
                 Err(problem) => self.ledger.refuse(second.offset, problem),
             }
         }
-        self.unpaired += usize::from(pairs.is_empty());
+        self.omissions.unpaired += usize::from(pairs.is_empty());
         self.collector.facility(pairs);
     }
 
     /// The worst of each period's rows.
-    fn findings(&mut self, history: &[Sighting]) -> Vec<Finding> {
-        let mut findings: Vec<Finding> = Vec::with_capacity(history.len() + 1);
-        for &Sighting { period, label, offset, .. } in history {
-            match (&self.meanings[label as usize], findings.last_mut()) {
-                (Err(problem), _) => self.ledger.refuse(offset, problem.clone()),
-                (&Ok(outcome), Some(same)) if same.period == period => {
-                    self.merged += 1;
-                    let is_worse = match [outcome, same.outcome].map(|it| self.labels.state(it)) {
-                        [Some(state), Some(other)] => {
-                            self.outranked += usize::from(state != other);
-                            self.states.severity(state) > self.states.severity(other)
-                        }
-                        _ => outcome > same.outcome,
-                    };
-                    if is_worse {
-                        *same = Finding { period, outcome, offset };
-                    }
+    fn findings(&mut self, timeline: &[PeriodVisit]) -> Vec<Finding> {
+        // One more may come, for the end of follow-up.
+        let mut findings: Vec<Finding> = Vec::with_capacity(timeline.len() + 1);
+        for &PeriodVisit { period, label, offset } in timeline {
+            let finding = match &self.meanings[label] {
+                &Ok(outcome) => Finding { period, outcome, offset },
+                Err(problem) => {
+                    self.ledger.refuse(offset, problem.clone());
+                    continue;
                 }
-                (&Ok(outcome), _) => findings.push(Finding { period, outcome, offset }),
+            };
+            match findings.last_mut() {
+                Some(kept) if kept.period == period => self.keep_worse(kept, finding),
+                _ => findings.push(finding),
             }
         }
         findings
+    }
+
+    /// Merges two findings of one period.
+    fn keep_worse(&mut self, kept: &mut Finding, other: Finding) {
+        self.omissions.merged += 1;
+        let is_worse = match (self.labels.state(other.outcome), self.labels.state(kept.outcome)) {
+            (Some(state), Some(kept_state)) => {
+                self.omissions.outranked += usize::from(state != kept_state);
+                self.states.severity(state) > self.states.severity(kept_state)
+            }
+            _ => other.outcome > kept.outcome,
+        };
+        if is_worse {
+            *kept = other;
+        }
     }
 
     /// An event ends a history. A table with a row for every period repeats it, which is harmless.
@@ -152,7 +168,7 @@ impl Pairer<'_> {
         let event = findings[at];
         for later in findings.drain(at + 1..) {
             if later.outcome == event.outcome {
-                self.repeated_events += 1;
+                self.omissions.repeated_events += 1;
                 continue;
             }
             let cause = format!(
@@ -167,61 +183,43 @@ impl Pairer<'_> {
 
     fn add_end_of_follow_up(&mut self, findings: &mut Vec<Finding>) {
         let (Some(period), Some(&last)) = (self.followed_until, findings.last()) else { return };
-        self.outlasting += usize::from(last.period > period);
+        self.omissions.outlasting += usize::from(last.period > period);
         if last.period < period && !self.labels.is_event(last.outcome) {
             findings.push(Finding { period, outcome: Outcome::Operating, ..last });
         }
     }
 
     fn tell(&self, notes: &mut Notes) {
-        if self.merged > 0 {
-            notes.tell(NoteKind::Rows, format!(
-                "merged {} into another of the same facility and period; the worst counts, in the order {}",
-                counted(self.merged, "row"),
-                listed(self.states.best_to_worst().chain(&self.labels.events))
-            ));
+        let Omissions { merged, outranked, repeated_events, unpaired, events_alone, outlasting } =
+            self.omissions;
+        if merged > 0 {
+            let rows = counted(merged, "row");
+            let order = listed(self.states.best_to_worst().chain(&self.labels.events));
+            let note = format!(
+                "merged {rows} into another of the same facility and period; \
+                 the worst counts, in the order {order}"
+            );
+            notes.tell(NoteKind::Rows, note);
         }
-        if self.outranked > 0 && self.labels.origin == Origin::Drift {
+        if outranked > 0 && self.labels.origin == Origin::Drift {
             let doubt = "some periods have several states, and which is the worst is a guess; ";
-            notes.warn(
-                NoteKind::States,
-                say!(doubt, "list the states from best to worst with ", setting("states")),
-            );
+            let remedy = say!("list the states from best to worst with ", setting("states"));
+            notes.warn(NoteKind::States, say!(doubt, remedy));
         }
-        if self.repeated_events > 0 {
-            notes.tell(
-                NoteKind::Rows,
-                format!(
-                    "left out {} in which an event is repeated",
-                    counted(self.repeated_events, "row")
-                ),
-            );
+        tell_of_repeated_events(repeated_events, notes);
+        if unpaired > 0 {
+            let mut note =
+                format!("left out facilities that were seen in only one period: {unpaired}");
+            if events_alone > 0 {
+                note += &format!("; for {events_alone} of them, an event has no state before it");
+            }
+            notes.tell(NoteKind::Rows, note);
         }
-        if self.unpaired > 0 {
-            let events = match self.events_alone {
-                0 => String::new(),
-                count => format!("; for {count} of them, an event has no state before it"),
-            };
-            notes.tell(
-                NoteKind::Rows,
-                format!(
-                    "left out facilities that were seen in only one period: {}{events}",
-                    self.unpaired
-                ),
-            );
-        }
-        if self.outlasting > 0 {
-            let count =
-                format!("facilities have rows after the end of follow-up: {}; ", self.outlasting);
-            notes.warn(
-                NoteKind::Rows,
-                say!(
-                    count,
-                    "unless ",
-                    setting("followed_until"),
-                    " is as late, events are overstated"
-                ),
-            );
+        if outlasting > 0 {
+            let count = format!("facilities have rows after the end of follow-up: {outlasting}; ");
+            let doubt =
+                say!("unless ", setting("followed_until"), " is as late, events are overstated");
+            notes.warn(NoteKind::Rows, say!(count, doubt));
         }
     }
 }

@@ -4,7 +4,7 @@ use num_rational::BigRational;
 
 use crate::Model;
 use crate::calendar::PeriodLength;
-use crate::history::HistoryOptions;
+use crate::history::{HistoryOptions, Moment};
 
 /// What is known besides the records. The default takes the states from them, in monthly periods.
 #[derive(Clone, Debug, Default)]
@@ -29,14 +29,4 @@ pub struct FitOptions {
     pub period: PeriodLength,
     /// Which rows and columns to read.
     pub history: HistoryOptions,
-}
-
-/// A time, in the records' own terms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Moment {
-    /// A year, month and day.
-    Day((i16, i8, i8)),
-    /// The number of a period.
-    Period(i64),
 }

@@ -8,7 +8,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use super::climb::Climb;
-use super::records::{Outcome, Records};
+use super::labels::Outcome;
+use super::records::Records;
 use super::space::Point;
 use super::surface::{Spot, Surface};
 
@@ -19,7 +20,14 @@ pub(super) const PLAUSIBLE: f64 = 1.920_729_410_347_062;
 pub(super) const LEVEL: f64 = 1e-4;
 /// How many times the moves that were seen are multiplied, for starts that resemble the records.
 const HIDDEN_MOVES: [f64; 3] = [1.0, 3.0, 10.0];
+/// So many that each of the three kinds of random start has four.
 const RANDOM_STARTS: u64 = 12;
+/// A peak must be this much higher than another to be put before it.
+const HIGHER: f64 = LEVEL / 10.0;
+/// Peaks are different if some coordinate differs by more than this: half a standard error.
+const APART: f64 = 0.5;
+/// A climb to a summit goes on until a step promises less than this.
+const SUMMIT_TOLERANCE: f64 = 1e-11;
 /// The most peaks that intervals are drawn around.
 const MAX_PLAUSIBLE: usize = 4;
 
@@ -38,7 +46,9 @@ impl Peaks {
             .filter_map(|weights| summit(surface, &surface.space.point(weights)))
             .collect();
         let mut peaks = Self { plausible: Vec::new(), ends: Vec::new() };
-        ends.into_iter().for_each(|spot| peaks.add(surface, spot));
+        for spot in ends {
+            peaks.add(surface, spot);
+        }
         (!peaks.plausible.is_empty()).then_some(peaks)
     }
 
@@ -48,15 +58,16 @@ impl Peaks {
 
     /// Climbs from one more start.
     pub fn try_from(&mut self, surface: &Surface, start: &Point) {
-        summit(surface, start).into_iter().for_each(|spot| self.add(surface, spot));
+        if let Some(spot) = summit(surface, start) {
+            self.add(surface, spot);
+        }
     }
 
     fn add(&mut self, surface: &Surface, spot: Spot) {
         let level = spot.log_likelihood;
         self.ends.push(level);
         let is_new = |known: &Climb| {
-            level > known.spot.log_likelihood + LEVEL / 10.0
-                || are_apart(surface, &known.spot, &spot)
+            level > known.spot.log_likelihood + HIGHER || are_apart(surface, &known.spot, &spot)
         };
         if self.plausible.first().is_some_and(|best| level < best.spot.log_likelihood - PLAUSIBLE)
             || !self.plausible.iter().all(is_new)
@@ -65,9 +76,8 @@ impl Peaks {
         }
         self.plausible.retain(|known| are_apart(surface, &known.spot, &spot));
         // Of equal peaks the earlier stays first, since the first starts are the natural ones.
-        let place = self
-            .plausible
-            .partition_point(|known| known.spot.log_likelihood > level - LEVEL / 10.0);
+        let place =
+            self.plausible.partition_point(|known| known.spot.log_likelihood > level - HIGHER);
         self.plausible.insert(place, Climb { covariance: surface.covariance(&spot), spot });
         let lowest = self.best().log_likelihood - PLAUSIBLE;
         self.plausible.retain(|peak| peak.spot.log_likelihood >= lowest);
@@ -77,21 +87,15 @@ impl Peaks {
 
 /// Whether two peaks differ by a good part of a standard error.
 fn are_apart(surface: &Surface, one: &Spot, other: &Spot) -> bool {
-    !surface.space.entries.is_empty() && (&one.point - &other.point).amax() > 0.5
+    !surface.space.entries.is_empty() && (&one.point - &other.point).amax() > APART
 }
 
 /// The peak above a start, with no negative coordinate, and exactly 0 in those that tend there.
 fn summit(surface: &Surface, start: &Point) -> Option<Spot> {
-    let untaught = DMatrix::identity(start.len(), start.len());
-    let top = surface.at(surface.climb(start, untaught, 1e-11)?.spot.point.abs())?;
-    let tends_to_zero = |size: f64, appetite: f64| size < 0.01 && appetite < 1e-4;
-    let snapped =
-        top.point.zip_map(
-            &top.appetite,
-            |size, appetite| {
-                if tends_to_zero(size, appetite) { 0.0 } else { size }
-            },
-        );
+    let identity = DMatrix::identity(start.len(), start.len());
+    let climb = surface.climb(start, identity, SUMMIT_TOLERANCE)?;
+    let top = surface.at(climb.spot.point.abs())?;
+    let snapped = top.point.zip_map(&top.marginal_gain, snap_to_zero);
     let is_as_good = |spot: &Spot| {
         spot.is_stationary()
             && spot.log_likelihood > top.log_likelihood - 1e-9 - surface.noise(&top)
@@ -99,11 +103,18 @@ fn summit(surface: &Surface, start: &Point) -> Option<Spot> {
     surface.at(snapped).filter(is_as_good).or(Some(top))
 }
 
+/// 0 for a coordinate that is a hundredth of a standard error from it, and would gain next to
+/// nothing by growing. A climb only ever comes close to 0.
+fn snap_to_zero(size: f64, marginal_gain: f64) -> f64 {
+    if size < 0.01 && marginal_gain < 1e-4 { 0.0 } else { size }
+}
+
 /// Weights for each entry. Those with a strong diagonal come first: from others, a climb can end
 /// at a matrix that swings between states and only looks right at the gaps that were seen.
 fn starts(records: &Records) -> Vec<Vec<f64>> {
     let states = records.labels.states.len();
     let width = records.labels.width();
+    // Each row has half a move more, shared out, so that no weight is 0.
     let mut moves = vec![0.5 / width as f64; states * width];
     for (pair, count) in records.iter() {
         if let Outcome::Seen(to) = pair.to {
@@ -117,9 +128,11 @@ fn starts(records: &Records) -> Vec<Vec<f64>> {
 
     let mut starts = Vec::new();
     starts.extend(HIDDEN_MOVES.map(|times| staying(states, width, |entry| times * rate(entry))));
+    // One that owes nothing to the records: about a tenth leave in each period.
     starts.push(staying(states, width, |_| 0.1 / width as f64));
     for seed in 0..RANDOM_STARTS {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        // Squaring spreads the draws over orders of magnitude. None is 0.
         let mut draw = move || random.sample::<f64, _>(Exp1).powi(2) + 1e-3;
         starts.push(match seed % 3 {
             0 => staying(states, width, |entry| 2.0 * rate(entry) * draw()),

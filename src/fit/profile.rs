@@ -8,8 +8,21 @@ use super::peaks::{PLAUSIBLE, Peaks};
 use super::space::{FreeRow, Point};
 use super::surface::{Pull, STIFFNESS, Spot, Surface};
 
+/// The most probes in the search for one end of an interval.
 const MAX_PROBES: usize = 40;
+/// A probe climbs until a step promises less than this.
 const TOLERANCE: f64 = 1e-5;
+/// A quarter of the way to an interval's end, a parabola has a depth of a quarter. A profile that
+/// has less than this there is flat.
+const FLAT_DEPTH: f64 = 0.04;
+/// A probe whose depth is within this of 1 is at the interval's end.
+const CLOSE_DEPTH: f64 = 0.003;
+/// The first probe is two standard errors out, where a parabola's end would be, but at most this angle.
+const MAX_FIRST_STEP: f64 = 0.2;
+/// Until some probe is outside the interval, each is at most this many times as far out as the last.
+const MAX_GROWTH: f64 = 2.5;
+/// The search ends once its bracket is narrower than this share of its distance from the peak.
+const NARROW: f64 = 1e-4;
 
 /// What the records say of one entry.
 pub(super) struct Profile {
@@ -35,8 +48,9 @@ struct Profiler<'a> {
 /// A point of the profile.
 #[derive(Clone)]
 struct Probe {
-    /// The angle that the entry was pulled towards, and that at which it came to rest.
+    /// The angle that the entry was pulled towards.
     aim: f64,
+    /// That at which it came to rest.
     angle: f64,
     /// The root of the fall in log-likelihood, as a share of that at the interval's end.
     depth: f64,
@@ -51,10 +65,9 @@ pub(super) fn profile(surface: Surface, peaks: &Peaks, coordinate: usize) -> Pro
     let (first, error) = profiler.at_peak(&peaks.plausible[0]);
     let [mut low, mut high] = [0.0, FRAC_PI_2].map(|limit| profiler.end(&first, error, limit));
     let far = if high - first.angle > first.angle - low { high } else { low };
-    // A quarter of the way to the far end, a parabola has a depth of a quarter.
     let is_flat = profiler
         .probe(&first, first.angle + (far - first.angle) / 4.0)
-        .is_some_and(|probe| probe.depth < 0.04);
+        .is_some_and(|probe| probe.depth < FLAT_DEPTH);
     for peak in &peaks.plausible[1..] {
         let (other, error) = profiler.at_peak(peak);
         low = low.min(profiler.end(&other, error, 0.0));
@@ -80,12 +93,12 @@ impl Profiler<'_> {
 
     /// The direction in which the angle grows.
     fn turning(&self, point: &Point, angle: f64) -> Point {
+        // The length of the rest of the row, kept above 0 to divide by.
         let others = (self.row.length(point) * angle.cos()).max(1e-9);
         let mut direction = Point::zeros(point.len());
-        self.row
-            .coordinates
-            .clone()
-            .for_each(|at| direction[at] = -angle.sin() * point[at] / others);
+        for at in self.row.coordinates.clone() {
+            direction[at] = -angle.sin() * point[at] / others;
+        }
         direction[self.coordinate] = angle.cos();
         direction
     }
@@ -113,20 +126,16 @@ impl Profiler<'_> {
         let distance = |probe: &Probe| (probe.aim - peak.aim).abs();
         let mut inside = peak.clone();
         let mut outside = None::<Probe>;
-        let mut next = (2.0 * error).min(0.2);
+        let mut next = (2.0 * error).min(MAX_FIRST_STEP);
         for _ in 0..MAX_PROBES {
             let is_last = next >= room;
             let aim = if is_last { limit } else { peak.aim + side * next };
             let Some(probe) = self.probe(&inside, aim).filter(|_| room > 0.0) else { break };
             if probe.depth <= 1.0 && is_last {
                 return limit;
-            } else if (probe.depth - 1.0).abs() < 0.003 {
-                let stretch = if peak.depth < 0.5 {
-                    (1.0 - peak.depth) / (probe.depth - peak.depth)
-                } else {
-                    1.0
-                };
-                return (peak.angle + (probe.angle - peak.angle) * stretch).clamp(0.0, FRAC_PI_2);
+            }
+            if (probe.depth - 1.0).abs() < CLOSE_DEPTH {
+                return angle_at_end(peak, &probe);
             }
             let before = if probe.depth < 1.0 {
                 std::mem::replace(&mut inside, probe)
@@ -136,18 +145,27 @@ impl Profiler<'_> {
             };
             let near = distance(&inside);
             let other = outside.as_ref().unwrap_or(&before);
+            // Where the line through the two probes reaches a depth of 1.
             let secant = near
                 + (distance(other) - near) * (1.0 - inside.depth) / (other.depth - inside.depth);
             next = match &outside {
-                Some(outside) if distance(outside) - near < 1e-4 * near => break,
+                Some(outside) if distance(outside) - near < NARROW * near => break,
                 // Kept off the bracket's ends, where a secant can creep.
                 Some(outside) => secant
                     .max(0.97 * near + 0.03 * distance(outside))
                     .min(0.03 * near + 0.97 * distance(outside)),
-                None if secant > near => secant.min(2.5 * near),
-                None => 2.5 * near,
+                None if secant > near => secant.min(MAX_GROWTH * near),
+                None => MAX_GROWTH * near,
             };
         }
         outside.map_or(limit, |outside| outside.angle)
     }
+}
+
+/// The angle at which the depth is 1, by the line from a peak through a probe that is nearly there.
+fn angle_at_end(peak: &Probe, probe: &Probe) -> f64 {
+    // From a peak that is itself deep, the line is too short to be trusted.
+    let stretch =
+        if peak.depth < 0.5 { (1.0 - peak.depth) / (probe.depth - peak.depth) } else { 1.0 };
+    (peak.angle + (probe.angle - peak.angle) * stretch).clamp(0.0, FRAC_PI_2)
 }

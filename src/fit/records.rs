@@ -3,10 +3,10 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::labels::Labels;
+use super::labels::{Labels, Outcome};
 use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::TooLarge;
-use crate::diagnostics::{Problem, say, setting};
+use crate::diagnostics::{NoteKind, Notes, Problem, counted, say, setting};
 use crate::model::MAX_PERIOD;
 
 /// Two consecutive observations of a facility, so many periods apart.
@@ -17,21 +17,14 @@ pub(super) struct Pair {
     pub to: Outcome,
 }
 
-/// What an observation says. In one period, an event outweighs a state, which outweighs `Operating`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Outcome {
-    /// Still operating, in a state that was not seen.
-    Operating,
-    /// A state or an event, by its column in [Q R].
-    Seen(usize),
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Records {
     pub labels: Labels,
-    /// The kinds of pair, in order; how often each was seen; and the offset of its first row.
+    /// The kinds of pair, in order.
     pub pairs: Vec<Pair>,
+    /// How often each was seen.
     pub counts: Vec<f64>,
+    /// The offset of the first row of each.
     pub offsets: Vec<usize>,
     /// The pairs of each facility that has any. A table of counts has no facilities.
     pub facilities: Vec<Vec<u32>>,
@@ -54,10 +47,12 @@ impl Collector {
         let entry = self.seen.entry(pair);
         let number = entry.index() as u32;
         let (total, first) = entry.or_insert((0.0, offset));
-        (*total, *first) = (*total + count, offset.min(*first));
+        *total += count;
+        *first = offset.min(*first);
         number
     }
 
+    /// Records that these pairs are those of one facility.
     pub fn facility(&mut self, pairs: Vec<u32>) {
         if !pairs.is_empty() {
             self.facilities.push(pairs);
@@ -95,6 +90,11 @@ impl Records {
         self.pairs.iter().copied().zip(self.counts.iter().copied())
     }
 
+    /// Whether some pair begins or ends in a state.
+    pub fn mentions(&self, state: usize) -> bool {
+        self.pairs.iter().any(|pair| pair.from == state || pair.to == Outcome::Seen(state))
+    }
+
     pub fn total(&self) -> f64 {
         self.counts.iter().sum()
     }
@@ -103,6 +103,7 @@ impl Records {
     pub fn exposure(&self, state: usize) -> f64 {
         let periods = self.iter().map(|(Pair { gap, from, to }, count)| {
             let last = self.labels.state(to).unwrap_or(from);
+            // The first period is spent in the state that is left, and the others are halved.
             let later_half = (gap - 1) as f64 / 2.0;
             let share = |end: usize| f64::from(u8::from(end == state));
             count * (share(from) * (later_half + 1.0) + share(last) * later_half)
@@ -120,6 +121,14 @@ pub(super) fn checked_gap(gap: u64) -> Result<usize, Box<Problem>> {
         format!("a gap of {gap} periods is past the limit of {MAX_PERIOD}"),
         say!("correct it, or count in longer periods, as ", setting("period"), " does for dates"),
     ))
+}
+
+/// Counts the rows that only repeat a facility's event in a note, if there are any.
+pub(super) fn tell_of_repeated_events(rows: usize, notes: &mut Notes) {
+    if rows > 0 {
+        let note = format!("left out {} in which an event is repeated", counted(rows, "row"));
+        notes.tell(NoteKind::Rows, note);
+    }
 }
 
 #[cfg(test)]

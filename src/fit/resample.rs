@@ -20,6 +20,11 @@ use crate::engine::best_period;
 
 type Random = Xoshiro256PlusPlus;
 
+/// A refit climbs until a step promises less than this.
+const TOLERANCE: f64 = 1e-5;
+/// Each end of a 95% interval leaves out one resample in this many.
+const TAIL: usize = 40;
+
 impl Estimator {
     /// The interval's ends. It holds the period of every plausible peak.
     pub(super) fn period_interval(
@@ -31,7 +36,7 @@ impl Estimator {
         let done = AtomicU64::new(0);
         let periods: Vec<Period> = (0..resamples as u64)
             .into_par_iter()
-            .map(|index| self.refit(&mut Random::seed_from_u64(seed.rotate_left(40) ^ index)))
+            .map(|index| self.refit(&mut generator(seed, index)))
             .inspect(|_| progress(done.fetch_add(1, Relaxed) + 1))
             .collect();
         let own = self.peaks.plausible.iter().map(|peak| self.period_at(&peak.spot)).collect_vec();
@@ -42,7 +47,7 @@ impl Estimator {
         let likelihood = Likelihood::new(&self.records, &resampled(&self.records, random));
         let surface = Surface { likelihood: &likelihood, space: &self.space, pull: None };
         let climbs = (self.peaks.plausible.iter())
-            .filter_map(|peak| surface.climb(&peak.spot.point, peak.covariance.clone(), 1e-5));
+            .filter_map(|peak| surface.climb(&peak.spot.point, peak.covariance.clone(), TOLERANCE));
         let best = climbs.reduce(|best, other| {
             if other.spot.log_likelihood > best.spot.log_likelihood + LEVEL { other } else { best }
         });
@@ -53,6 +58,12 @@ impl Estimator {
         let model = self.setup.model(&self.space.matrix(&spot.point), self.places);
         model.map_or(Period::Undecided, |model| best_period(&model))
     }
+}
+
+/// Each resample has a generator of its own, so that it does not matter which thread takes it.
+fn generator(seed: u64, index: u64) -> Random {
+    // The seed's low bits go above those of the index, so that nearby seeds share no resample.
+    Random::seed_from_u64(seed.rotate_left(40) ^ index)
 }
 
 /// The counts of as many facilities as there are, drawn with replacement; or of pairs, if
@@ -75,28 +86,37 @@ fn resampled(records: &Records, random: &mut Random) -> Vec<f64> {
 fn resampled_pairs(records: &Records, random: &mut Random) -> Vec<f64> {
     let mut weight = records.total();
     let mut draws = records.total() as u64;
-    let draw = |count: &f64| {
-        let taken =
-            Binomial::new(draws, (count / weight).min(1.0)).map_or(0, |law| random.sample(law));
-        (weight, draws) = (weight - count, draws - taken);
-        taken as f64
-    };
-    records.counts.iter().map(draw).collect()
+    let mut counts = Vec::with_capacity(records.counts.len());
+    for count in &records.counts {
+        let law = Binomial::new(draws, (count / weight).min(1.0));
+        let taken = law.map_or(0, |law| random.sample(law));
+        weight -= count;
+        draws -= taken;
+        counts.push(taken as f64);
+    }
+    counts
 }
 
 /// The 2.5% and 97.5% points, widened to hold `own`. An undecided period counts against both.
 fn ends(periods: &[Period], own: &[Period]) -> (Period, Period) {
-    let lateness = |period: &Period, undecided: i64| match *period {
-        Period::At(period) => period as i64,
-        Period::Never => i64::MAX / 2,
-        Period::Undecided => undecided,
-    };
-    let left_out = ((periods.len() + 1) / 40).saturating_sub(1);
+    let left_out = ((periods.len() + 1) / TAIL).saturating_sub(1);
     let end = |outwards: &dyn Fn(&&Period) -> i64| {
         let quantile = periods.iter().sorted_by_key(outwards).nth_back(left_out);
         quantile.into_iter().chain(own).max_by_key(outwards).copied().unwrap_or(Period::Undecided)
     };
-    (end(&|period| -lateness(period, 0)), end(&|period| lateness(period, i64::MAX)))
+    let low = end(&|period| -lateness(period, 0));
+    let high = end(&|period| lateness(period, i64::MAX));
+    (low, high)
+}
+
+/// A number in the order of the periods, which is `undecided` for one that is not known.
+fn lateness(period: &Period, undecided: i64) -> i64 {
+    match *period {
+        Period::At(period) => period as i64,
+        // After every period, with room for an undecided one to be later still.
+        Period::Never => i64::MAX / 2,
+        Period::Undecided => undecided,
+    }
 }
 
 #[cfg(test)]

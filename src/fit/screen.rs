@@ -4,10 +4,10 @@ use itertools::Itertools;
 use num_integer::Integer;
 use num_traits::One;
 
-use super::labels::Origin;
+use super::labels::{Origin, Outcome};
 use super::likelihood::Likelihood;
 use super::options::FitOptions;
-use super::records::{Outcome, Pair, Records};
+use super::records::{Pair, Records};
 use super::setup::{Setup, Source};
 use super::space::Space;
 use crate::diagnostics::ErrorKind::{Ambiguous, BadValue, TooLarge};
@@ -24,19 +24,29 @@ pub(super) fn require_fittable(
     options: &FitOptions,
 ) -> Result<(), InputError> {
     require_sequels(records)?;
+    require_affordable(records)?;
+    require_possible(records, space, options)
+}
+
+fn require_affordable(records: &Records) -> Result<(), InputError> {
     if Likelihood::new(records, &records.counts).cost() > MAX_COST {
         let gaps = records.pairs.iter().map(|pair| pair.gap).dedup().count();
         let cause = format!(
             "{gaps} different gaps are too many for {} states",
             records.labels.states.len()
         );
-        return Err(TooLarge
-            .because(
-                cause,
-                say!("count in longer periods, as ", setting("period"), " does for dates"),
-            )
-            .into());
+        let remedy = say!("count in longer periods, as ", setting("period"), " does for dates");
+        return Err(TooLarge.because(cause, remedy).into());
     }
+    Ok(())
+}
+
+/// Refuses a pair that no matrix allows, given the entries that are held.
+fn require_possible(
+    records: &Records,
+    space: &Space,
+    options: &FitOptions,
+) -> Result<(), InputError> {
     let Some(at) = Likelihood::first_impossible(records, &space.middle(), |at| records.offsets[at])
     else {
         return Ok(());
@@ -89,15 +99,23 @@ fn has_sequel(records: &Records, state: usize) -> bool {
     records.pairs.iter().any(|pair| pair.from == state)
 }
 
+/// Whether some facility went from a state to another, or to an event.
+fn is_ever_left(records: &Records, state: usize) -> bool {
+    let stays = [Outcome::Seen(state), Outcome::Operating];
+    records.pairs.iter().any(|pair| pair.from == state && !stays.contains(&pair.to))
+}
+
+/// Says what the records will not be able to tell the fit.
 pub(super) fn tell(records: &Records, setup: &Setup, options: &FitOptions, notes: &mut Notes) {
     tell_of_states(records, setup, notes);
     tell_of_events(records, setup, options, notes);
     let common = records.pairs.iter().fold(0, |common: usize, pair| common.gcd(&pair.gap));
     if common > 1 {
-        notes.warn(NoteKind::Fit, format!(
+        let doubt = format!(
             "every gap is a multiple of {common} periods, so the records say little of single ones; \
              count in longer periods"
-        ));
+        );
+        notes.warn(NoteKind::Fit, doubt);
     }
 }
 
@@ -115,9 +133,6 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
     }
     for (state, sources) in setup.sources.chunks(labels.width()).enumerate() {
         let name = quoted(&labels.states[state]);
-        let leaves = |pair: &Pair| {
-            pair.from == state && ![Outcome::Seen(state), Outcome::Operating].contains(&pair.to)
-        };
         if sources.contains(&Source::Unseen) {
             notes.warn(
                 NoteKind::Fit,
@@ -130,7 +145,7 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
                     "no facility is seen again after {name}, so its row is little more than a guess"
                 ),
             );
-        } else if !records.pairs.iter().any(leaves) && labels.width() > 1 {
+        } else if !is_ever_left(records, state) && labels.width() > 1 {
             let never_left = format!(
                 "no facility is seen to leave {name}; if that is an event, give its penalty with "
             );

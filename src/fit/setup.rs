@@ -4,9 +4,9 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::labels::{Labels, MAX_EVENTS, MAX_STATES};
+use super::labels::{Labels, MAX_EVENTS, MAX_STATES, Outcome};
 use super::options::FitOptions;
-use super::records::{Outcome, Records};
+use super::records::Records;
 use crate::Model;
 use crate::diagnostics::ErrorKind::{Malformed, TooLarge};
 use crate::diagnostics::{Problem, say, setting, switch, unknown};
@@ -39,25 +39,24 @@ pub(super) fn check(options: &FitOptions) -> Result<(), Box<Problem>> {
         ("horizon", options.horizon.is_some()),
     ];
     let Labels { states, events, .. } = Labels::given(options);
-    match own_settings.into_iter().find(|&(_, is_set)| is_set && options.model.is_some()) {
-        Some((name, _)) => Err(Malformed.because(
-            say!("the model already gives what ", setting(name), " does"),
-            "leave one out",
-        )),
-        None if options.keep_zeros && options.model.is_none() => Err(Malformed.because(
-            say!(switch("keep_zeros"), " keeps a model's zeros, and there is no model"),
-            say!("name one with ", setting("model")),
-        )),
-        None if !states.iter().all_unique() => {
-            Err(Malformed
-                .because(say!(setting("states"), " names a state twice"), "name each once"))
-        }
-        None if states.len() > MAX_STATES || events.len() > MAX_EVENTS => Err(TooLarge.because(
-            format!("a fit takes up to {MAX_STATES} states and {MAX_EVENTS} events"),
-            "merge some",
-        )),
-        None => Ok(()),
+    let repeated = own_settings.into_iter().find(|&(_, is_set)| is_set && options.model.is_some());
+    if let Some((name, _)) = repeated {
+        let cause = say!("the model already gives what ", setting(name), " does");
+        return Err(Malformed.because(cause, "leave one out"));
     }
+    if options.keep_zeros && options.model.is_none() {
+        let cause = say!(switch("keep_zeros"), " keeps a model's zeros, and there is no model");
+        return Err(Malformed.because(cause, say!("name one with ", setting("model"))));
+    }
+    if !states.iter().all_unique() {
+        let cause = say!(setting("states"), " names a state twice");
+        return Err(Malformed.because(cause, "name each once"));
+    }
+    if states.len() > MAX_STATES || events.len() > MAX_EVENTS {
+        let cause = format!("a fit takes up to {MAX_STATES} states and {MAX_EVENTS} events");
+        return Err(TooLarge.because(cause, "merge some"));
+    }
+    Ok(())
 }
 
 impl Setup {
@@ -67,15 +66,14 @@ impl Setup {
         let length = records.period.or(template.period_length());
         let template = template.with_period_length(length);
         let states = template.states().len();
-        let is_in_a_pair = |state: usize| {
-            records.pairs.iter().any(|pair| pair.from == state || pair.to == Outcome::Seen(state))
-        };
-        let is_unseen =
-            (0..states).map(|state| options.model.is_some() && !is_in_a_pair(state)).collect_vec();
+        let is_unseen = (0..states)
+            .map(|state| options.model.is_some() && !records.mentions(state))
+            .collect_vec();
         let source = |(from, to): (usize, usize)| {
             let is_kept_zero =
                 options.keep_zeros && template.get(Parameter::Chance(from, to)).is_zero();
-            if is_kept_zero || to >= states && records.is_of_survivors() {
+            let is_unrecorded_event = to >= states && records.is_of_survivors();
+            if is_kept_zero || is_unrecorded_event {
                 Source::Held
             } else if is_unseen[from] {
                 Source::Unseen
@@ -128,10 +126,11 @@ impl Setup {
             let largest = Parameter::Chance(from, largest);
             let others: BigRational =
                 model.row(from).filter(|&at| at != largest).map(|at| model.get(at)).sum();
-            model.set(
-                largest,
-                Some(BigRational::one() - others).filter(|rest| !rest.is_negative())?,
-            );
+            let rest = BigRational::one() - others;
+            if rest.is_negative() {
+                return None;
+            }
+            model.set(largest, rest);
         }
         Some(model)
     }

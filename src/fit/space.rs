@@ -39,11 +39,16 @@ impl Space {
             let free = row.iter().positions(Option::is_none).map(|at| start + at).collect_vec();
             let room = (1.0 - row.iter().flatten().sum::<f64>()).max(0.0);
             if free.len() < 2 || room == 0.0 {
-                free.into_iter().for_each(|entry| space.held[entry] = room);
+                // There is nothing to choose.
+                for entry in free {
+                    space.held[entry] = room;
+                }
                 continue;
             }
             let coordinates = space.entries.len()..space.entries.len() + free.len();
-            space.rows.push(FreeRow { coordinates, room, radius: 2.0 * exposure.max(1.0).sqrt() });
+            // From n trials, the root of a chance has a standard error of about 1 / (2√n).
+            let radius = 2.0 * exposure.max(1.0).sqrt();
+            space.rows.push(FreeRow { coordinates, room, radius });
             space.entries.extend(free);
         }
         space
@@ -53,9 +58,9 @@ impl Space {
         let mut matrix = self.held.clone();
         for row in &self.rows {
             let scale = row.room / row.length(point).powi(2);
-            row.coordinates
-                .clone()
-                .for_each(|at| matrix[self.entries[at]] = scale * point[at].powi(2));
+            for at in row.coordinates.clone() {
+                matrix[self.entries[at]] = scale * point[at].powi(2);
+            }
         }
         matrix
     }

@@ -7,6 +7,8 @@ use super::space::{Point, Space};
 
 /// How hard a [`Pull`] is, beside the log-likelihood's curvature of at most about 1.
 pub(super) const STIFFNESS: f64 = 20.0;
+/// A slope below this counts as none. With a curvature of 1, it is a thousandth of a standard error from the peak.
+const LEVEL_SLOPE: f64 = 1e-3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Surface<'a> {
@@ -33,7 +35,7 @@ pub(super) struct Spot {
     pub gradient: Point,
     /// What each entry gains by growing at its row's expense, for each period spent in that row.
     /// Unlike the gradient, it does not vanish at an entry of 0.
-    pub appetite: Point,
+    pub marginal_gain: Point,
 }
 
 impl Surface<'_> {
@@ -47,24 +49,27 @@ impl Surface<'_> {
             let now = row.angle(&point, coordinate);
             let stiffness = STIFFNESS * row.radius.powi(2);
             height -= stiffness * (now - angle).powi(2) / 2.0;
+            // The slope of room × sin², kept above 0 to divide by.
             let chance_per_angle = row.room * (2.0 * now).sin().max(1e-12);
             slopes[self.space.entries[coordinate]] -= stiffness * (now - angle) / chance_per_angle;
         }
         let mut gradient = Point::zeros(point.len());
-        let mut appetite = Point::zeros(point.len());
+        let mut marginal_gain = Point::zeros(point.len());
         for row in &self.space.rows {
             let length = row.length(&point);
             let slope = |at: usize| slopes[self.space.entries[at]];
             let mean: f64 =
                 row.coordinates.clone().map(|at| slope(at) * (point[at] / length).powi(2)).sum();
+            // The likelihood is the same at any length, so this holds the row to its sphere.
             height -= (length - row.radius).powi(2) / 2.0;
             for at in row.coordinates.clone() {
-                appetite[at] = 4.0 * row.room * (slope(at) - mean) / length.powi(2);
-                gradient[at] = point[at] * (appetite[at] / 2.0 - (length - row.radius) / length);
+                marginal_gain[at] = 4.0 * row.room * (slope(at) - mean) / length.powi(2);
+                gradient[at] =
+                    point[at] * (marginal_gain[at] / 2.0 - (length - row.radius) / length);
             }
         }
         let is_finite = height.is_finite() && gradient.iter().all(|slope| slope.is_finite());
-        is_finite.then_some(Spot { point, log_likelihood, height, gradient, appetite })
+        is_finite.then_some(Spot { point, log_likelihood, height, gradient, marginal_gain })
     }
 
     /// About how far rounding may move a height: a little for each period that the records span.
@@ -89,20 +94,16 @@ impl Surface<'_> {
         }
         let symmetric = (&curvature + curvature.transpose()) / 2.0;
         let eigen = (size > 0).then(|| symmetric.try_symmetric_eigen(1e-12, 100 * size)).flatten();
-        eigen.map_or_else(
-            || DMatrix::identity(size, size),
-            |mut eigen| {
-                eigen.eigenvalues.apply(|value| *value = 1.0 / value.abs().max(LEAST));
-                eigen.recompose()
-            },
-        )
+        let Some(mut eigen) = eigen else { return DMatrix::identity(size, size) };
+        eigen.eigenvalues.apply(|value| *value = 1.0 / value.abs().max(LEAST));
+        eigen.recompose()
     }
 }
 
 impl Spot {
     /// The first-order conditions: no slope, and no entry at 0 that would gain by growing.
     pub fn is_stationary(&self) -> bool {
-        self.gradient.iter().all(|slope| slope.abs() < 1e-3)
-            && self.appetite.iter().all(|&gain| gain < 1e-3)
+        self.gradient.iter().all(|slope| slope.abs() < LEVEL_SLOPE)
+            && self.marginal_gain.iter().all(|&gain| gain < LEVEL_SLOPE)
     }
 }

@@ -25,6 +25,7 @@ impl Real for f64 {
     }
 
     fn logarithm(self) -> Option<f64> {
+        // This is so far above the least float that any terms which underflowed do not matter.
         (self > 1e-200).then(|| self.ln())
     }
 }
@@ -42,10 +43,12 @@ pub(super) struct Wide {
 impl Wide {
     fn new(mut digits: f64, mut units: i32) -> Self {
         while digits.abs() > UNIT && digits.is_finite() {
-            (digits, units) = (digits / UNIT, units + 1);
+            digits /= UNIT;
+            units += 1;
         }
         while digits.abs() < 1.0 / UNIT && digits != 0.0 {
-            (digits, units) = (digits * UNIT, units - 1);
+            digits *= UNIT;
+            units -= 1;
         }
         Self { digits, units }
     }
@@ -70,9 +73,13 @@ impl Add for Wide {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        if self.digits == 0.0 || other.digits != 0.0 && other.units > self.units {
-            return if self.digits == 0.0 { other } else { other + self };
+        if self.digits == 0.0 {
+            return other;
         }
+        if other.digits != 0.0 && other.units > self.units {
+            return other + self;
+        }
+        // A 0 may have any units, and must not be multiplied by infinity.
         let smaller = other.digits * UNIT.powi((other.units - self.units).min(0));
         Self::new(self.digits + smaller, self.units)
     }

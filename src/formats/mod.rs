@@ -1,6 +1,5 @@
 //! Reading and writing files. Wherever a path is read, `-` stands for standard input.
 
-mod fitted;
 mod matrix;
 mod options;
 mod pomdp;

@@ -7,8 +7,9 @@ use super::states::class_of;
 use crate::diagnostics::ErrorKind::{Ambiguous, Empty, Malformed, UnknownName};
 use crate::diagnostics::{Message, NoteKind, Notes, Problem, did_you_mean, quoted, say, setting};
 use crate::input::InputError;
-use crate::table::{Record, SAMPLE, Table, folded};
+use crate::table::{Record, SAMPLE, Table, folded, without_zero_decimals};
 
+/// How far down a table its header is looked for.
 const MAX_TITLE_ROWS: usize = 50;
 
 /// Usual headings, folded, the most telling first.
@@ -18,6 +19,7 @@ const CLASS: &[&str] = &["classification", "classificationcode"];
 const DATE: &[&str] = &[FDA_DATE, "date", "inspectiondate"];
 const FDA_DATE: &str = "inspectionenddate";
 
+/// Which column has each role.
 pub(crate) struct Columns {
     pub facility: usize,
     pub state: usize,
@@ -32,7 +34,16 @@ pub(crate) struct Columns {
 
 pub(crate) struct Header {
     pub record: Record,
+    /// Its headings, without their case, spacing or punctuation.
     pub folded: Vec<String>,
+}
+
+/// The columns that can say when a visit was.
+#[derive(Default)]
+struct TimeColumns {
+    date: Option<usize>,
+    elapsed: Option<usize>,
+    period: Option<usize>,
 }
 
 impl Columns {
@@ -51,7 +62,7 @@ impl Columns {
             Some(named) => named,
             None => header.state_column(table, is_state, is_fei)?,
         };
-        let [date, elapsed, period] = header.time_columns(options, notes)?;
+        let TimeColumns { date, elapsed, period } = header.time_columns(options, notes)?;
         let name = header.column(&options.name_column, NAME)?;
         Ok(Self {
             facility,
@@ -65,6 +76,13 @@ impl Columns {
         })
     }
 
+    /// The identifier that a cell of the column of facilities stands for.
+    #[inline(always)]
+    pub(super) fn identifier<'a>(&self, cell: &'a str) -> &'a str {
+        if self.is_fei { without_zero_decimals(cell) } else { cell }
+    }
+
+    /// Every column that has a role.
     pub fn all(&self) -> impl Iterator<Item = usize> + use<> {
         [
             Some(self.facility),
@@ -117,6 +135,7 @@ impl Header {
     }
 
     pub fn has_facilities(&self, named: Option<&str>) -> bool {
+        // A table of inspections has a facility, a time and a state at the least.
         self.width() > 2 && self.facility_column(named).is_some()
     }
 
@@ -127,6 +146,7 @@ impl Header {
         }
     }
 
+    /// Whether it heads the facilities just as the row above does.
     fn repeats(&self, upper: &Self, named: Option<&str>) -> bool {
         let column = upper.facility_column(named);
         self.has_facilities(named)
@@ -146,15 +166,25 @@ impl Header {
         })
     }
 
-    /// The column that the user named, or else the first with a usual heading.
-    fn column(&self, named: &Option<String>, usual: &[&str]) -> Result<Option<usize>, InputError> {
-        let Some(named) = named else {
-            return usual.iter().find_map(|heading| self.headed(heading).transpose()).transpose();
-        };
-        self.headed(&folded(named))?.map(Some).ok_or_else(|| {
-            let cause = format!("there is no column {}", quoted(named));
-            self.error(UnknownName.because(cause, did_you_mean(named, &self.record.cells)))
+    /// The column with the first of these headings that any has. They are given folded.
+    pub fn first_headed(&self, headings: &[&str]) -> Result<Option<usize>, InputError> {
+        headings.iter().find_map(|heading| self.headed(heading).transpose()).transpose()
+    }
+
+    /// The column that the user named.
+    pub(super) fn named(&self, name: &str) -> Result<usize, InputError> {
+        self.headed(&folded(name))?.ok_or_else(|| {
+            let cause = format!("there is no column {}", quoted(name));
+            self.error(UnknownName.because(cause, did_you_mean(name, &self.record.cells)))
         })
+    }
+
+    /// The column that the user named, or else the first with a usual heading.
+    fn column(&self, name: &Option<String>, usual: &[&str]) -> Result<Option<usize>, InputError> {
+        match name {
+            Some(name) => self.named(name).map(Some),
+            None => self.first_headed(usual),
+        }
     }
 
     /// The columns of dates, of periods elapsed and of periods' numbers. Once one is named, no
@@ -163,9 +193,9 @@ impl Header {
         &self,
         options: &HistoryOptions,
         notes: &mut Notes,
-    ) -> Result<[Option<usize>; 3], InputError> {
+    ) -> Result<TimeColumns, InputError> {
         if let Some(period) = self.column(&options.period_column, &[])? {
-            return Ok([None, None, Some(period)]);
+            return Ok(TimeColumns { period: Some(period), ..TimeColumns::default() });
         }
         let usual_dates = if options.elapsed_column.is_some() { &[] } else { DATE };
         let usual_elapsed: &[_] = if options.date_column.is_some() { &[] } else { &["elapsed"] };
@@ -176,15 +206,16 @@ impl Header {
                 let either = say!(setting("date_column"), " or ", setting("elapsed_column"));
                 self.missing("`date`, `Inspection End Date` or `elapsed`", either)
             })?;
-            return Ok([None, None, Some(period)]);
-        } else if date.is_some() && elapsed.is_some() {
+            return Ok(TimeColumns { period: Some(period), ..TimeColumns::default() });
+        }
+        if date.is_some() && elapsed.is_some() {
             let rule = "a row's date is used only if its `elapsed` is blank; ";
             notes.tell(
                 NoteKind::Columns,
                 say!(rule, setting("date_column"), " uses the dates alone"),
             );
         }
-        Ok([date, elapsed, None])
+        Ok(TimeColumns { date, elapsed, period: None })
     }
 
     /// In the FDA's files `State` is geography. Elsewhere it is the state, if it holds states.
@@ -196,38 +227,33 @@ impl Header {
     ) -> Result<usize, InputError> {
         let sample =
             table.records_from(self.record.end).take(SAMPLE).map_while(Result::ok).collect_vec();
-        let cells = |column: usize| {
-            sample.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
-        };
-        let holds_states = |&column: &usize| {
-            2 * cells(column).filter(|cell| is_state(cell)).count() > cells(column).count()
-        };
-        let holds_classes = |&column: &usize| {
-            cells(column).next().is_some() && cells(column).all(|cell| class_of(cell).is_some())
-        };
+        let holds_states = |&column: &usize| is_mostly(&sample, column, is_state);
         let state = self.headed("state")?;
-        let class = self.column(&None, CLASS)?;
+        let class = self.first_headed(CLASS)?;
         let sound_state = state.filter(holds_states);
-        if let Some(column) =
-            class.filter(holds_states).or(sound_state.filter(|_| !is_fda)).or(class)
-        {
+        let by_heading = class.filter(holds_states).or(sound_state.filter(|_| !is_fda)).or(class);
+        if let Some(column) = by_heading {
             return Ok(column);
         }
-        let classes = (0..self.folded.len()).filter(holds_classes).collect_vec();
-        let agree =
-            |row: &Record| classes.iter().map(|&column| class_of(row.cell(column))).all_equal();
-        if !sample.iter().all(agree) {
-            let headings =
-                classes.iter().map(|&column| quoted(self.record.cell(column))).join(" and ");
-            let remedy = say!("name one with ", setting("state_column"));
-            return Err(
-                self.error(Ambiguous.because(format!("{headings} each hold classes"), remedy))
-            );
-        }
-        let column = classes.first().copied().or(if is_fda { sound_state } else { state });
+        let last_resort = if is_fda { sound_state } else { state };
+        let column = self.column_of_classes(&sample)?.or(last_resort);
         column.ok_or_else(|| {
             self.missing("`state` or `Classification`", setting("state_column").into())
         })
+    }
+
+    /// The first column that holds nothing but the FDA's classes. Any others must agree with it.
+    fn column_of_classes(&self, sample: &[Record]) -> Result<Option<usize>, InputError> {
+        let columns =
+            (0..self.folded.len()).filter(|&column| holds_classes(sample, column)).collect_vec();
+        let agrees =
+            |row: &Record| columns.iter().map(|&column| class_of(row.cell(column))).all_equal();
+        if sample.iter().all(agrees) {
+            return Ok(columns.first().copied());
+        }
+        let headings = columns.iter().map(|&column| quoted(self.record.cell(column))).join(" and ");
+        let remedy = say!("name one with ", setting("state_column"));
+        Err(self.error(Ambiguous.because(format!("{headings} each hold classes"), remedy)))
     }
 
     fn missing(&self, headings: &str, setting: Message) -> InputError {
@@ -238,4 +264,19 @@ impl Header {
     pub fn error(&self, problem: Box<Problem>) -> InputError {
         problem.on_row(self.record.offset)
     }
+}
+
+/// Whether more than half of a column's cells that are not blank pass the test.
+fn is_mostly(sample: &[Record], column: usize, test: &dyn Fn(&str) -> bool) -> bool {
+    let passing = filled_cells(sample, column).filter(|cell| test(cell)).count();
+    2 * passing > filled_cells(sample, column).count()
+}
+
+fn holds_classes(sample: &[Record], column: usize) -> bool {
+    let mut cells = filled_cells(sample, column).peekable();
+    cells.peek().is_some() && cells.all(|cell| class_of(cell).is_some())
+}
+
+fn filled_cells(sample: &[Record], column: usize) -> impl Iterator<Item = &str> {
+    sample.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
 }

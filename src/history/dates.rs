@@ -21,10 +21,11 @@ pub(super) struct DateColumn<'a> {
 }
 
 /// What the dates so far leave in doubt.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct DateDoubts {
-    /// The earliest and the latest that came from a bare number, and whether any counted days.
+    /// The earliest and the latest that came from a bare number.
     bare: Option<(Date, Date)>,
+    /// Whether any of those was a spreadsheet's count of days.
     counts_days: bool,
     /// A date as it was read, and as it would be with the year first.
     reversible: Option<(Date, Date)>,
@@ -88,7 +89,9 @@ impl DateDoubts {
     }
 
     pub fn add(&mut self, later: &Self) {
-        later.bare.into_iter().for_each(|range| self.widen(range));
+        if let Some(range) = later.bare {
+            self.widen(range);
+        }
         self.counts_days |= later.counts_days;
         self.reversible = self.reversible.or(later.reversible);
         self.has_year_last |= later.has_year_last;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
 use crate::diagnostics::{Problem, quoted};
-use crate::scalar::{is_grouped, parse_number};
+use crate::scalar::{parse_number, ungrouped};
 use crate::table::{as_seen, is_missing, whole_number};
 
 /// A float holds no more digits than this.
@@ -15,6 +15,7 @@ const FLOAT_DIGITS: usize = 16;
 pub(crate) fn identity(facility: &str) -> Cow<'_, str> {
     match (facility.as_bytes(), whole_number(facility)) {
         (_, Some(digits)) => digits.into(),
+        // Only these can begin a formatted number.
         ([b'0'..=b'9' | b'\'' | b'=', ..], None) => {
             let facility = as_seen(facility);
             formatted_number(&facility).map_or(facility, Cow::from)
@@ -34,8 +35,7 @@ fn formatted_number(facility: &str) -> Option<String> {
     let digits = if bare.contains("e+") || bare.contains("E+") {
         parse_number(&bare.replace(',', ".")).ok().filter(|number| number.is_integer())?.to_string()
     } else {
-        let spacer = [',', '.', ' '].into_iter().find(|&spacer| is_grouped(bare, spacer));
-        spacer.map_or_else(|| bare.to_owned(), |spacer| bare.replace(spacer, ""))
+        ungrouped(bare, [',', '.', ' '])
     };
     whole_number(&digits).map(str::to_owned)
 }
@@ -58,6 +58,7 @@ pub(super) fn require_intact(facility: &str) -> Result<(), Box<Problem>> {
             format!("the facility is {}, which stands for a missing value", quoted(facility));
         return Err(BadValue.because(cause, "name it"));
     }
+    // The first two bytes clear nearly every identifier.
     if let [b'0'..=b'9', b'.' | b',' | b'e' | b'E', ..] = facility.as_bytes()
         && has_lost_digits(facility)
     {

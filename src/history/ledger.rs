@@ -6,12 +6,11 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::dates::DateDoubts;
-use crate::ErrorKind::{Ambiguous, Uncomputed};
+use crate::diagnostics::ErrorKind::{Ambiguous, Uncomputed};
 use crate::diagnostics::{
     NoteKind, Notes, Problem, counted, did_you_mean, quoted, say, setting, switch,
 };
-use crate::input::InputError;
-use crate::table::Table;
+use crate::input::{InputError, RowPlace};
 
 /// How many of the project areas that were left out are remembered. The FDA has a few dozen.
 const MAX_AREAS: usize = 100;
@@ -37,7 +36,7 @@ pub struct Tally {
 }
 
 /// The tally so far, and what went wrong.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Ledger {
     pub tally: Tally,
     /// Project areas that were left out, to suggest in place of one that is unmet.
@@ -46,9 +45,16 @@ pub(crate) struct Ledger {
     pub(super) unmet_areas: Vec<String>,
     pub(super) dates: DateDoubts,
     skip_bad_rows: bool,
-    /// The earliest row that was skipped, and the earliest that ends the reading, by their offsets.
-    skipped: Option<(usize, Box<Problem>)>,
-    fatal: Option<(usize, Box<Problem>)>,
+    /// The earliest row that was skipped.
+    skipped: Option<BadRow>,
+    /// The earliest that ends the reading.
+    fatal: Option<BadRow>,
+}
+
+#[derive(Clone)]
+struct BadRow {
+    offset: usize,
+    problem: Box<Problem>,
 }
 
 impl Ledger {
@@ -72,24 +78,25 @@ impl Ledger {
     #[cold]
     pub fn refuse(&mut self, offset: usize, mut problem: Box<Problem>) {
         if matches!(problem.kind, Ambiguous | Uncomputed) {
-            keep_earlier(&mut self.fatal, Some((offset, problem)));
+            keep_earlier(&mut self.fatal, Some(BadRow { offset, problem }));
         } else if self.skip_bad_rows {
             self.tally.bad += 1;
-            keep_earlier(&mut self.skipped, Some((offset, problem)));
+            keep_earlier(&mut self.skipped, Some(BadRow { offset, problem }));
         } else {
             problem.remedy =
                 say!(problem.remedy, " (", switch("skip_bad_rows"), " skips and counts such rows)");
-            keep_earlier(&mut self.fatal, Some((offset, problem)));
+            keep_earlier(&mut self.fatal, Some(BadRow { offset, problem }));
         }
     }
 
+    /// Adds the account of a later block of rows.
     pub fn add(&mut self, other: Self) {
         self.tally.read += other.tally.read;
         self.tally.other_areas += other.tally.other_areas;
         self.tally.blank_area += other.tally.blank_area;
-        self.dates.add(&other.dates);
         self.tally.too_late += other.tally.too_late;
         self.tally.bad += other.tally.bad;
+        self.dates.add(&other.dates);
         self.areas.extend(other.areas.into_iter().take(MAX_AREAS - self.areas.len()));
         self.unmet_areas.retain(|area| other.unmet_areas.contains(area));
         keep_earlier(&mut self.skipped, other.skipped);
@@ -98,14 +105,19 @@ impl Ledger {
 
     /// The error, if a row ends the reading.
     pub fn check(&self) -> Result<(), InputError> {
-        self.fatal.clone().map_or(Ok(()), |(offset, problem)| Err(problem.on_row(offset)))
+        self.fatal.clone().map_or(Ok(()), |BadRow { offset, problem }| Err(problem.on_row(offset)))
     }
 
     /// The final tally, with notes on the dates, and on rows that may be missed.
-    pub fn close(&self, table: &Table, notes: &mut Notes) -> Result<Tally, InputError> {
+    /// `place_of` says where the row at an offset is.
+    pub fn close(
+        &self,
+        place_of: impl FnOnce(usize) -> RowPlace,
+        notes: &mut Notes,
+    ) -> Result<Tally, InputError> {
         self.check()?;
-        if let Some((offset, problem)) = &self.skipped {
-            let place = table.row_at(*offset).0;
+        if let Some(BadRow { offset, problem }) = &self.skipped {
+            let place = place_of(*offset);
             let skipped = format!(
                 "skipped {}; the first bad row is {place}: ",
                 counted(self.tally.bad, "row")
@@ -133,13 +145,25 @@ impl Ledger {
     }
 }
 
-fn keep_earlier<T>(kept: &mut Option<(usize, T)>, other: Option<(usize, T)>) {
-    *kept = kept.take().into_iter().chain(other).min_by_key(|&(offset, _)| offset);
+fn keep_earlier(kept: &mut Option<BadRow>, other: Option<BadRow>) {
+    if let Some(other) = other
+        && kept.as_ref().is_none_or(|kept| other.offset < kept.offset)
+    {
+        *kept = Some(other);
+    }
 }
 
 impl Tally {
+    /// Counts the rows that were left out in a note, if there are any.
+    pub(crate) fn tell_if_left_out(&self, notes: &mut Notes) {
+        if self.kept < self.read {
+            let note = format!("read {} rows; left out {}", self.read, self.left_out());
+            notes.tell(NoteKind::Rows, note);
+        }
+    }
+
     /// How many rows were left out, for each reason.
-    pub(crate) fn left_out(&self) -> String {
+    fn left_out(&self) -> String {
         let reasons = [
             (self.other_areas, "of other project areas"),
             (self.blank_area, "with a blank project area"),

@@ -2,7 +2,6 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use jiff::civil::Date;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
@@ -12,14 +11,13 @@ use super::dates::DateColumn;
 use super::identifiers::require_intact;
 use super::ledger::Ledger;
 use super::options::HistoryOptions;
+use super::time::Time;
 use crate::calendar;
 use crate::diagnostics::ErrorKind::{BadValue, Malformed};
 use crate::diagnostics::{NoteKind, Notes, Problem, quoted, say, setting};
 use crate::input::InputError;
 use crate::scalar::Compact;
-use crate::table::{
-    Block, Row, Table, is_missing, is_same_name, uncomputed_formula, without_zero_decimals,
-};
+use crate::table::{Block, Row, Table, is_missing, is_same_name, uncomputed_formula};
 
 const DEFAULT_AREA: &str = "Drug Quality Assurance";
 /// The most periods that a cell can count.
@@ -27,7 +25,7 @@ const MAX_COUNT: usize = 100_000;
 
 pub(crate) struct RowReader<'a> {
     pub table: &'a Table<'a>,
-    options: &'a HistoryOptions,
+    pub(super) options: &'a HistoryOptions,
     pub header: Header,
     pub columns: Columns,
     /// The project areas to keep, or none to keep all.
@@ -48,15 +46,6 @@ pub(crate) struct Observation<'a> {
     pub time: Time,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Time {
-    On(Date),
-    /// This many periods ago.
-    Ago(usize),
-    /// In the period of this number.
-    In(i64),
-}
-
 impl<'a> RowReader<'a> {
     /// `is_state` tells the column of states from others that look like it.
     pub fn new(
@@ -69,10 +58,7 @@ impl<'a> RowReader<'a> {
         table.require_computed(&header.record)?;
         let columns = Columns::find(table, &header, options, is_state, notes)?;
         let areas = areas_to_keep(options, &header, &columns, notes)?;
-        let needed =
-            [columns.date, columns.elapsed, columns.period, columns.area].into_iter().flatten();
-        let needed = needed.chain(table.loses_blanks().then(|| header.record.cells.len() - 1));
-        let last_needed = needed.fold(columns.facility.max(columns.state), usize::max);
+        let last_needed = last_needed(table, &header, &columns);
         let dates = columns.date.map(|column| {
             DateColumn::new(
                 table,
@@ -100,6 +86,13 @@ impl<'a> RowReader<'a> {
         self.last_needed = self.last_needed.max(column);
     }
 
+    /// Whether the table numbers its periods, and another column gives the time though no option chose it.
+    pub(super) fn passes_over_periods(&self) -> bool {
+        let is_chosen = self.options.date_column.is_some() || self.options.elapsed_column.is_some();
+        let has_periods = self.header.folded.iter().any(|heading| heading == "period");
+        has_periods && !is_chosen && self.columns.period.is_none()
+    }
+
     /// What `read` makes of each block, in order. Threads take blocks as they come free.
     pub fn read_blocks<T: Send>(
         &self,
@@ -109,7 +102,8 @@ impl<'a> RowReader<'a> {
         let read_one = |block: Block| {
             let mut ledger = self.new_ledger();
             let made = read(&block, &mut ledger);
-            ledger.check().inspect_err(|_| failed.store(true, Relaxed)).map(|()| (made, ledger))
+            ledger.check().inspect_err(|_| failed.store(true, Relaxed))?;
+            Ok((made, ledger))
         };
         // Every block before a failed one has been taken, so the first error is always the same.
         let blocks = self
@@ -167,16 +161,9 @@ impl<'a> RowReader<'a> {
         take: &mut impl FnMut(Observation<'b>) -> Result<(), Box<Problem>>,
     ) -> Result<(), Box<Problem>> {
         let columns = &self.columns;
-        let width = self.header.record.cells.len();
-        if row.width() <= self.last_needed && !self.table.is_workbook() || row.is_filled_from(width)
-        {
-            return Err(Malformed.because(
-                format!("the row has {} cells, and the header has {width}", row.width()),
-                "complete or remove the row, and put quotes around a cell that holds the delimiter",
-            ));
-        }
+        self.require_width(row)?;
         if let Some(area) = columns.area.map(|column| row.cell(column)) {
-            if !(self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area))) {
+            if !self.keeps_area(area) {
                 return self.leave_out(row, area, ledger);
             }
             ledger.unmet_areas.retain(|unmet| !is_same_name(unmet, area));
@@ -185,15 +172,7 @@ impl<'a> RowReader<'a> {
         if self.table.has_uncomputed() && !row.cell(columns.state).is_empty() {
             self.require_computed(row)?;
         }
-        let time = match (row.filled(columns.elapsed), &self.dates) {
-            (None, Some(dates)) => Time::On(
-                dates
-                    .read(row, &mut ledger.dates)
-                    .map_err(|why| self.in_cell(row, dates.column, why))?,
-            ),
-            (None, None) if columns.period.is_some() => Time::In(self.period(row)?),
-            _ => Time::Ago(self.count(row, columns.elapsed.unwrap_or_default(), 0)?),
-        };
+        let time = self.time(row, ledger)?;
         if let (Time::On(day), Some(last)) = (time, self.options.as_of)
             && calendar::parts(day) > last
         {
@@ -203,9 +182,43 @@ impl<'a> RowReader<'a> {
         let facility = row.cell(columns.facility);
         let state = row.cell(columns.state);
         require_intact(facility)?;
-        let facility = if columns.is_fei { without_zero_decimals(facility) } else { facility };
+        let facility = columns.identifier(facility);
         let name = columns.name.map_or("", |column| row.cell(column));
         take(Observation { row, facility, name, state, time })
+    }
+
+    /// Refuses a row that stops short of a column which is read, or runs on past the header.
+    #[inline(always)]
+    fn require_width(&self, row: Row) -> Result<(), Box<Problem>> {
+        let width = self.header.record.cells.len();
+        let is_short = row.width() <= self.last_needed && !self.table.is_workbook();
+        if is_short || row.is_filled_from(width) {
+            return Err(Malformed.because(
+                format!("the row has {} cells, and the header has {width}", row.width()),
+                "complete or remove the row, and put quotes around a cell that holds the delimiter",
+            ));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn keeps_area(&self, area: &str) -> bool {
+        self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area))
+    }
+
+    /// The row's periods elapsed if it gives those, or else its date or its period.
+    #[inline(always)]
+    fn time(&self, row: Row, ledger: &mut Ledger) -> Result<Time, Box<Problem>> {
+        let columns = &self.columns;
+        match (row.filled(columns.elapsed), &self.dates) {
+            (None, Some(dates)) => {
+                let day = dates.read(row, &mut ledger.dates);
+                day.map(Time::On).map_err(|why| self.in_cell(row, dates.column, why))
+            }
+            (None, None) if columns.period.is_some() => self.period(row).map(Time::In),
+            // With neither of the others, a table has a column of periods elapsed.
+            _ => self.count(row, columns.elapsed.unwrap_or_default(), 0).map(Time::Ago),
+        }
     }
 
     /// Counts a row that is of another project area, unless its area is not known.
@@ -286,6 +299,17 @@ impl<'a> RowReader<'a> {
     }
 }
 
+/// The last column that every row must reach. A name may be missing.
+fn last_needed(table: &Table, header: &Header, columns: &Columns) -> usize {
+    if table.loses_blanks() {
+        // In a short row, any cell could be the one that is missing.
+        return header.record.cells.len() - 1;
+    }
+    let optional = [columns.date, columns.elapsed, columns.period, columns.area];
+    optional.into_iter().flatten().fold(columns.facility.max(columns.state), usize::max)
+}
+
+/// The project areas to keep, or none to keep all.
 fn areas_to_keep<'a>(
     options: &'a HistoryOptions,
     header: &Header,

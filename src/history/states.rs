@@ -8,19 +8,36 @@ use crate::diagnostics::ErrorKind::UnknownName;
 use crate::diagnostics::{Problem, unknown};
 use crate::table::{find_name, folded};
 
-/// The FDA's classes from best to worst: the code, the words, and the paper's name for the state.
-const CLASSES: [[&str; 3]; 3] = [
-    ["NAI", "No Action Indicated", "N"],
-    ["VAI", "Voluntary Action Indicated", "V"],
-    ["OAI", "Official Action Indicated", "O"],
+/// The label of a facility that is still operating, in a state that was not seen.
+pub(crate) const OPERATING: &str = "*";
+pub(crate) const PAPER_STATES: [&str; 3] = ["N", "V", "O"];
+
+/// The FDA's classes, from best to worst.
+const CLASSES: [Class; 3] = [
+    Class { code: "NAI", words: "No Action Indicated", paper_state: PAPER_STATES[0] },
+    Class { code: "VAI", words: "Voluntary Action Indicated", paper_state: PAPER_STATES[1] },
+    Class { code: "OAI", words: "Official Action Indicated", paper_state: PAPER_STATES[2] },
 ];
 
 /// The spellings of each class, folded.
-static SPELLINGS: LazyLock<[[String; 4]; 3]> = LazyLock::new(|| {
-    CLASSES.map(|[code, words, _]| {
-        [[code, ""], [words, ""], [words, code], [code, words]].map(|pair| folded(&pair.concat()))
-    })
-});
+static SPELLINGS: LazyLock<[[String; 4]; 3]> = LazyLock::new(|| CLASSES.map(Class::spellings));
+
+#[derive(Clone, Copy)]
+struct Class {
+    code: &'static str,
+    words: &'static str,
+    /// The paper's name for the state.
+    paper_state: &'static str,
+}
+
+/// How bad a state is. Higher is worse.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Badness {
+    /// Its class, if every state has one.
+    class: Option<usize>,
+    /// Its place among the names.
+    place: usize,
+}
 
 /// The names that a table's states are expected to have.
 pub(crate) struct States<'a> {
@@ -39,26 +56,43 @@ pub(crate) fn class_of(cell: &str) -> Option<usize> {
     SPELLINGS.iter().position(|spellings| spellings.contains(&cell))
 }
 
+/// Whether a cell shows that its column holds states, with no model to say which there are.
+pub(crate) fn is_usual_state(cell: &str) -> bool {
+    cell == OPERATING || class_of(cell).is_some() || PAPER_STATES.contains(&cell)
+}
+
+/// The code of the class that a cell names, or else the cell.
 pub(crate) fn code_or_label(cell: &str) -> &str {
-    class_of(cell).map_or(cell, |class| CLASSES[class][0])
+    class_of(cell).map_or(cell, |class| CLASSES[class].code)
+}
+
+impl Class {
+    /// Its code, its words, and both in either order, folded.
+    fn spellings(self) -> [String; 4] {
+        let code = folded(self.code);
+        let words = folded(self.words);
+        [format!("{words}{code}"), format!("{code}{words}"), code, words]
+    }
 }
 
 impl<'a> States<'a> {
     pub fn new(names: &'a [String]) -> Self {
-        let classes = [0, 1, 2].map(|class| {
+        let classes = std::array::from_fn(|class| {
             let by_class = names.iter().position(|name| class_of(name) == Some(class));
-            by_class.or_else(|| find_name(names, CLASSES[class][2]))
+            by_class.or_else(|| find_name(names, CLASSES[class].paper_state))
         });
-        let of_classes = CLASSES.iter().zip(classes).filter_map(|([code, words, _], state)| {
-            Some([(code.to_string(), state?), (format!("{words} ({code})"), state?)])
-        });
-        let named = |letter: usize| names.iter().position(|name| name.as_bytes() == [letter as u8]);
-        Self {
-            letters: std::array::from_fn(|letter| named(letter).map(|state| state as u8)),
-            usual: names.iter().cloned().zip(0..).chain(of_classes.flatten()).collect(),
-            names,
-            classes,
+        let mut usual = names.iter().cloned().zip(0..).collect_vec();
+        for (Class { code, words, .. }, state) in CLASSES.into_iter().zip(classes) {
+            if let Some(state) = state {
+                usual.push((code.to_owned(), state));
+                usual.push((format!("{words} ({code})"), state));
+            }
         }
+        let letters = std::array::from_fn(|letter| {
+            let state = names.iter().position(|name| name.as_bytes() == [letter as u8]);
+            state.map(|state| state as u8)
+        });
+        Self { names, letters, classes, usual }
     }
 
     /// The state that a cell names.
@@ -77,19 +111,18 @@ impl<'a> States<'a> {
         let class = class_of(cell);
         find_name(self.names, cell).or_else(|| self.classes[class?]).ok_or_else(|| {
             match class.map(|class| CLASSES[class]) {
-                Some([code, _, name]) => UnknownName.because(
+                Some(Class { code, paper_state, .. }) => UnknownName.because(
                     format!("the model has no state for the class {code}"),
-                    format!("name one of its states {name} or {code}"),
+                    format!("name one of its states {paper_state} or {code}"),
                 ),
                 None => unknown(cell, "a state of the model", self.names),
             }
         })
     }
 
-    /// Higher is worse: by class, and else by place among the names.
-    pub fn severity(&self, state: usize) -> (Option<usize>, usize) {
+    pub fn severity(&self, state: usize) -> Badness {
         let class = self.classes.iter().position(|&class| class == Some(state));
-        (class.filter(|_| self.are_classes()), state)
+        Badness { class: class.filter(|_| self.are_classes()), place: state }
     }
 
     /// Whether each state stands for a class, so that the order of their names does not matter.

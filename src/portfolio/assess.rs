@@ -208,7 +208,7 @@ impl Scores {
             facility,
             name,
             state: &portfolio.overrides.model.states()[usize::from(label.state)],
-            seen: part.day(row),
+            seen: part.day(row).map(crate::calendar::parts),
             elapsed: label.elapsed.into(),
             score: if estimate.score.is_finite() || exact_score.is_some() {
                 estimate.score

@@ -38,6 +38,12 @@ const CLOSURE_PENALTY: [&str; 3] = ["inspectionpenalty", "inspectionpenalties", 
 const TELLING: [&str; 6] =
     ["penalty", "penalties", "transition", "transitions", "closure", "horizon"];
 
+/// Longer words are no misspelling of those, and measuring how far they are takes time.
+const LONGEST_TELLING: usize = 19;
+/// What may stand around a parameter's names in a heading that is too vague to be taken for it.
+const LIKE_CHANCE: &[(&str, &str)] = &[("", ""), ("p", "")];
+const LIKE_PENALTY: &[(&str, &str)] = &[("cost", ""), ("", "cost"), ("pen", ""), ("", "")];
+
 /// The columns that override the model's numbers, and the one that overrides its horizon.
 pub(super) struct OwnColumns {
     pub parameters: Vec<(usize, Parameter)>,
@@ -48,11 +54,12 @@ pub(super) struct OwnColumns {
 
 /// A model's parameters by their folded names, without the word for their kind.
 #[derive(Default)]
-struct Names {
+struct ParameterNames {
     events: HashMap<String, Vec<Parameter>>,
     states: HashMap<String, Vec<Parameter>>,
-    /// As in `N V`, and as in `N to V`.
+    /// As in `N V`.
     pairs: HashMap<String, Vec<Parameter>>,
+    /// As in `N to V`.
     moves: HashMap<String, Vec<Parameter>>,
 }
 
@@ -66,7 +73,7 @@ impl OwnColumns {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let keys = IndexMap::<_, _>::from_iter(model.parameters());
-        let names = Names::of(model);
+        let names = ParameterNames::of(model);
         let mut found =
             Self { parameters: Vec::new(), horizon: header.headed("horizon")?, note: None };
         let mut used = found.horizon.iter().map(|&at| quoted(header.record.cell(at))).collect_vec();
@@ -95,26 +102,30 @@ impl OwnColumns {
                 None => {}
             }
         }
-        if let Some(first) = lookalikes.first() {
-            let penalties = listed(keys.keys().filter(|key| key.starts_with("penalties.")));
-            let remedy = match folded(first).contains("penalt") && !penalties.is_empty() {
-                true => format!("its penalties are {penalties}"),
-                false => did_you_mean(first, keys.keys().map(String::as_str).chain(["horizon"])),
-            };
-            let fault = "which may be meant as an override but names no number of the model";
-            notes.warn(
-                NoteKind::Columns,
-                format!("ignored {}, {fault}; {remedy}", listed(&lookalikes)),
-            );
+        warn_of_lookalikes(&lookalikes, &keys, notes);
+        if !used.is_empty() {
+            let note = format!("facilities have their own numbers from {}", used.join(", "));
+            notes.tell(NoteKind::Columns, &note);
+            found.note = Some(note);
         }
-        found.note = (!used.is_empty())
-            .then(|| format!("facilities have their own numbers from {}", used.join(", ")));
-        found.note.iter().for_each(|note| notes.tell(NoteKind::Columns, note));
         Ok(found)
     }
 }
 
-impl Names {
+/// Warns of headings that were ignored, though they look like overrides.
+fn warn_of_lookalikes(headings: &[&String], keys: &IndexMap<String, Parameter>, notes: &mut Notes) {
+    let Some(first) = headings.first() else { return };
+    let penalties = listed(keys.keys().filter(|key| key.starts_with("penalties.")));
+    let remedy = if folded(first).contains("penalt") && !penalties.is_empty() {
+        format!("its penalties are {penalties}")
+    } else {
+        did_you_mean(first, keys.keys().map(String::as_str).chain(["horizon"]))
+    };
+    let fault = "which may be meant as an override but names no number of the model";
+    notes.warn(NoteKind::Columns, format!("ignored {}, {fault}; {remedy}", listed(headings)));
+}
+
+impl ParameterNames {
     fn of(model: &Model) -> Self {
         let mut names = Self::default();
         let all =
@@ -151,25 +162,24 @@ impl Names {
         named.chain(CLOSURE_PENALTY.contains(&fold).then_some(Parameter::ClosurePenalty)).unique()
     }
 
+    /// Whether a heading was probably meant to override something.
     fn resembles(&self, heading: &str, fold: &str) -> bool {
         let words = words(heading);
-        let is_telling = |word: &String| {
-            word.len() < 20
-                && TELLING.iter().any(|telling| strsim::damerau_levenshtein(word, telling) <= 1)
-        };
-        let is_pair =
-            words.len() > 1 && within(fold, &[("", ""), ("p", "")], &self.pairs).next().is_some();
-        let is_cost =
-            within(fold, &[("cost", ""), ("", "cost"), ("pen", ""), ("", "")], &self.events)
-                .next()
-                .is_some();
+        let is_pair = words.len() > 1 && within(fold, LIKE_CHANCE, &self.pairs).next().is_some();
+        let is_cost = within(fold, LIKE_PENALTY, &self.events).next().is_some();
         !fold.is_empty()
             && (is_pair
                 || is_cost
                 || fold.contains("penalt")
-                || words.iter().any(is_telling)
+                || words.iter().any(|word| is_telling(word))
                 || self.meant_by(fold).next().is_some())
     }
+}
+
+/// Whether a word is one of the [`TELLING`] ones, but for at most one slip.
+fn is_telling(word: &str) -> bool {
+    word.len() <= LONGEST_TELLING
+        && TELLING.iter().any(|telling| strsim::damerau_levenshtein(word, telling) <= 1)
 }
 
 /// The parameters that are named between the two parts of any of the frames.

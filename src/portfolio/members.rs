@@ -80,7 +80,8 @@ impl Portfolio {
         seen: (i16, i8, i8),
         values: &[BigRational],
     ) -> Result<(), ModelError> {
-        let elapsed = self.calendar.periods_since(seen)?;
+        let seen = self.calendar.past_day(seen)?;
+        let elapsed = self.calendar.periods_from(seen);
         self.add(
             Sighting { facility, name, elapsed, day: Some(seen), ..Sighting::default() },
             state,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::assess::{Entry, MAX_ERROR, Method, Scores};
 use super::facility::Facility;
 use super::members::Portfolio;
-use super::sort::sort_by_float;
+use super::part::Id;
 use super::ties::settle;
 use crate::TooMuchWork;
 use crate::fast::Estimate;
@@ -73,17 +73,23 @@ impl Scores {
         progress: &(dyn Fn(usize) + Sync),
     ) -> Self {
         let mut scores = Self::new(portfolio, method, progress);
-        sort_by_float(&mut scores.entries, &|entry| entry.estimate.score);
+        scores.entries.par_sort_unstable_by(|a, b| a.estimate.score.total_cmp(&b.estimate.score));
         let close_runs = scores.entries.par_chunk_by_mut(are_close).filter(|run| run.len() > 1);
-        let settle_run = |run: &mut [Entry]| {
-            (settle(portfolio, run), run.iter().any(|row| row.estimate.due_in == Estimate::UNSURE))
-        };
-        for (compared, has_undecided) in close_runs.map(settle_run).collect::<Vec<_>>() {
+        let settled: Vec<_> = close_runs.map(|run| settle_run(portfolio, run)).collect();
+        for (compared, has_undecided) in settled {
             scores.fallen.extend(compared);
             scores.has_undecided |= has_undecided;
         }
         scores
     }
+}
+
+/// Puts close scores in their exact order. It gives the rows that needed the engine for that, and
+/// whether any row is left undecided.
+fn settle_run(portfolio: &Portfolio, run: &mut [Entry]) -> (Vec<Id>, bool) {
+    let compared = settle(portfolio, run);
+    let has_undecided = run.iter().any(|row| row.estimate.due_in == Estimate::UNSURE);
+    (compared, has_undecided)
 }
 
 /// Whether the exact scores of neighbours could be in the other order.

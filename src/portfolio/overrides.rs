@@ -12,8 +12,14 @@ use crate::fast::Layout;
 use crate::model::{Parameter, Place};
 use crate::scalar::{Compact, MANY_PLACES, brief, float_excess, plain, to_float, whole};
 
-/// With at most this many places, a sum of chances is 1 exactly if in floats it is within 2e-13.
+/// With at most this many places, a sum of chances is 1 exactly if in floats it is within
+/// `SUM_TOLERANCE` of that: any other such sum is at least 10⁻¹² away.
 const SUMMABLE_PLACES: u8 = 12;
+const SUM_TOLERANCE: f64 = 2e-13;
+/// A gain is a sum of products of three factors: a chance, a penalty and a chance of closure.
+const CHANCE: usize = 0;
+const PENALTY: usize = 1;
+const CLOSURE: usize = 2;
 
 #[derive(Debug)]
 pub(super) struct Overrides {
@@ -43,12 +49,12 @@ pub(super) struct ChangedRow {
 /// What is wrong with some facilities, by row.
 pub(super) type Faults = Vec<(usize, Box<Problem>)>;
 
-/// A gain is a sum of products of three factors: a chance, a penalty and a chance of closure.
+/// Which factor of a gain a parameter is.
 fn factor(parameter: Parameter) -> usize {
     match parameter {
-        Parameter::Chance(..) => 0,
-        Parameter::Penalty(_) | Parameter::ClosurePenalty => 1,
-        Parameter::ClosureChance(_) => 2,
+        Parameter::Chance(..) => CHANCE,
+        Parameter::Penalty(_) | Parameter::ClosurePenalty => PENALTY,
+        Parameter::ClosureChance(_) => CLOSURE,
     }
 }
 
@@ -103,8 +109,9 @@ impl Overrides {
             }
         }
         for row in &self.rows {
-            self.check_sums(row, values, &mut places[0], has_float_excess, faults);
+            self.check_sums(row, values, &mut places[CHANCE], has_float_excess, faults);
         }
+        // A product has at most the places of its factors together.
         let [chances, penalties, closures] = places;
         let factors = chances.iter().zip(&penalties).zip(&closures);
         factors.map(|((a, b), c)| a.saturating_add(*b).saturating_add(*c)).collect()
@@ -113,9 +120,9 @@ impl Overrides {
     fn check_range(&self, parameter: Parameter, values: &OverrideValues, faults: &mut Faults) {
         let is_closure = matches!(parameter, Parameter::ClosureChance(_));
         let closures = if is_closure { &values.floats[..] } else { &[] };
-        for row in
-            closures.iter().positions(|&chance| chance > 1.0).chain(values.long.keys().copied())
-        {
+        // A short decimal is never negative, and a chance of a move is bounded by its row's sum.
+        let too_likely = closures.iter().positions(|&chance| chance > 1.0);
+        for row in too_likely.chain(values.long.keys().copied()) {
             let value = values.exact(row);
             if value.is_negative() || is_closure && value.numer() > value.denom() {
                 let cause = format!("{} is {}", self.model.place(parameter), plain(&value));
@@ -140,7 +147,7 @@ impl Overrides {
         }
         let excess = float_excess(self.model.row(changed.state).count());
         for (row, (&sum, places)) in sums.iter().zip(places).enumerate() {
-            if *places <= SUMMABLE_PLACES && (sum - 1.0).abs() < 2e-13 {
+            if *places <= SUMMABLE_PLACES && (sum - 1.0).abs() < SUM_TOLERANCE {
                 continue;
             }
             *places = MANY_PLACES;
@@ -151,8 +158,9 @@ impl Overrides {
             let own: BigRational =
                 changed.columns.iter().map(|&column| values[column].exact(row)).sum();
             match self.require_one(changed.state, own + &changed.rest) {
+                Ok(()) => {}
                 Err(_) if is_near => *has_float_excess = true,
-                outcome => faults.extend(outcome.err().map(|error| (row, error))),
+                Err(problem) => faults.push((row, problem)),
             }
         }
     }
@@ -173,10 +181,9 @@ impl Overrides {
     pub fn model_of(&self, state: usize, values: impl Iterator<Item = BigRational>) -> Model {
         let certain = (0..self.model.states().len()).map(|at| whole(u8::from(at == state)));
         let mut model = self.model.starting_from(certain.collect());
-        self.parameters
-            .iter()
-            .zip(values)
-            .for_each(|(&parameter, value)| model.set(parameter, value));
+        for (&parameter, value) in self.parameters.iter().zip(values) {
+            model.set(parameter, value);
+        }
         for row in &self.rows {
             let sum: BigRational = model.row(row.state).map(|entry| model.get(entry)).sum();
             if !sum.is_one() {

@@ -1,25 +1,31 @@
 //! A portfolio's rows, in parts that threads fill and score independently.
-
-use std::collections::BTreeMap;
-use std::sync::Arc;
+//!
+//! A part is stored by column, in narrow types, so that a million facilities take little memory.
+//! Rows go in by two steps: [`Part::push`] adds each, and then [`Part::fill`] gives all the new
+//! ones their own numbers, which are read and checked a column at a time.
 
 use itertools::Itertools;
-use num_bigint::BigInt;
-use num_rational::BigRational;
+use jiff::civil::Date;
 use num_traits::Zero;
 
-use super::override_values::{OverrideValues, exact_value};
+use super::optional::OptionalColumn;
+use super::override_values::OverrideValues;
 use super::overrides::{Faults, Overrides};
+use super::prefetch::prefetch;
+use super::stored::{StoredValues, ValuesKey};
 use crate::Model;
 use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
 use crate::diagnostics::{Problem, quoted};
-use crate::fast::{Batch, Column, Estimate, InstructionSet};
+use crate::fast::{Batch, Estimate, InstructionSet};
 use crate::model::Parameter;
 use crate::table::MAX_ROWS;
 
 /// Half of the periods that the engine examines, which leaves it the rest to look ahead.
 const MAX_ELAPSED: usize = 50_000;
-const MAX_TEXT: usize = 1000;
+/// The most bytes in an identifier, or in a name.
+const MAX_NAME_BYTES: usize = 1000;
+/// A guess at the length of an identifier, by which room is reserved.
+const USUAL_NAME_BYTES: usize = 8;
 /// The waits that are left where there is no horizon.
 const ENDLESS: u32 = u32::MAX;
 
@@ -34,7 +40,7 @@ pub(super) struct Sighting<'a> {
     pub name: &'a str,
     pub state: usize,
     pub elapsed: usize,
-    pub day: Option<(i16, i8, i8)>,
+    pub day: Option<Date>,
     pub horizon: Option<usize>,
     /// Where its row starts in its file.
     pub offset: usize,
@@ -44,44 +50,40 @@ pub(super) struct Sighting<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Label {
     /// Where the identifier starts in the part's text. The name follows it.
-    start: u32,
-    lengths: [u16; 2],
+    text_start: u32,
+    facility_bytes: u16,
+    name_bytes: u16,
     pub elapsed: u16,
     pub state: u8,
     /// Whether it stands for its facility.
     pub kept: bool,
 }
 
-#[derive(Debug, Default)]
+/// Up to [`MAX_ROWS`] rows.
+#[derive(Debug)]
 pub(super) struct Part {
+    /// Each row's identifier and name, end to end.
     text: String,
     pub labels: Vec<Label>,
-    pub offsets: Vec<u32>,
-    /// This and the next stay empty until a row has one.
-    days: Vec<Option<(i16, i8, i8)>>,
-    waits_left: Vec<u32>,
-    /// The most decimal places in each row's gains.
+    /// Where each row starts in its file.
+    offsets: Vec<u32>,
+    days: OptionalColumn<Option<Date>>,
+    /// How many more waits each row's horizon allows.
+    waits_left: OptionalColumn<u32>,
+    values: StoredValues,
+    /// The most decimal places in the gains of each row that has been filled.
     pub places: Vec<u8>,
     /// Whether some facility's chances are to be divided by their sum, as floats left it off 1.
     pub has_float_excess: bool,
-    /// One for each overridden parameter.
-    columns: Vec<Column>,
-    /// The values that their floats do not tell, by row and column.
-    long: BTreeMap<(usize, usize), Arc<BigRational>>,
 }
 
 /// Everything that a facility's score and wait depend on.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Inputs<'a> {
-    counts: [u32; 3],
-    pub numbers: Numbers<'a>,
-}
-
-/// A facility's own values.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) struct Numbers<'a> {
-    floats: Vec<u64>,
-    long: Vec<(usize, &'a BigInt, &'a BigInt)>,
+    state: u8,
+    elapsed: u16,
+    waits_left: u32,
+    pub numbers: ValuesKey<'a>,
 }
 
 impl Id {
@@ -98,49 +100,78 @@ impl Id {
     }
 }
 
+impl Sighting<'_> {
+    /// Refuses what is past the limits, within which it fits a [`Label`].
+    #[inline(always)]
+    fn require_within_limits(&self) -> Result<(), Box<Problem>> {
+        let elapsed = self.elapsed;
+        if elapsed > MAX_ELAPSED {
+            let cause = format!("{elapsed} periods have elapsed, and the limit is {MAX_ELAPSED}");
+            return Err(TooLarge.because(cause, "check the figure, or use a longer period"));
+        }
+        if self.facility.len().max(self.name.len()) > MAX_NAME_BYTES {
+            let remedy = format!("name it in 1 to {MAX_NAME_BYTES} bytes");
+            return Err(TooLarge.because("the facility's name is too long", remedy));
+        }
+        Ok(())
+    }
+
+    /// The facility is in period `elapsed` + 1, and may wait until the horizon.
+    #[inline(always)]
+    fn waits_left(&self) -> u32 {
+        self.horizon.map_or(ENDLESS, |last| last.saturating_sub(self.elapsed + 1) as u32)
+    }
+}
+
+impl Default for Part {
+    fn default() -> Self {
+        Self::with_capacity(0)
+    }
+}
+
+/// Adding rows.
 impl Part {
     pub fn with_capacity(rows: usize) -> Self {
         Self {
-            text: String::with_capacity(8 * rows),
+            text: String::with_capacity(USUAL_NAME_BYTES * rows),
             labels: Vec::with_capacity(rows),
             offsets: Vec::with_capacity(rows),
-            ..Self::default()
+            days: OptionalColumn::new(None),
+            waits_left: OptionalColumn::new(ENDLESS),
+            values: StoredValues::default(),
+            places: Vec::new(),
+            has_float_excess: false,
         }
     }
 
     /// Adds a row, which has no values until [`Self::fill`] gives it them.
     #[inline(always)]
     pub fn push(&mut self, sighting: Sighting) -> Result<(), Box<Problem>> {
-        let Sighting { facility, name, state, elapsed, day, horizon, offset } = sighting;
-        if elapsed > MAX_ELAPSED {
-            let cause = format!("{elapsed} periods have elapsed, and the limit is {MAX_ELAPSED}");
-            return Err(TooLarge.because(cause, "check the figure, or use a longer period"));
-        } else if facility.len().max(name.len()) > MAX_TEXT {
-            let remedy = format!("name it in 1 to {MAX_TEXT} bytes");
-            return Err(TooLarge.because("the facility's name is too long", remedy));
-        }
-        let waits_left = horizon.map_or(ENDLESS, |last| last.saturating_sub(elapsed + 1) as u32);
-        push_unless_absent(&mut self.waits_left, self.labels.len(), waits_left, ENDLESS);
-        push_unless_absent(&mut self.days, self.labels.len(), day, None);
-        let start = self.text.len() as u32;
-        let lengths = [facility.len() as u16, name.len() as u16];
+        sighting.require_within_limits()?;
+        let row = self.labels.len();
+        self.waits_left.push(row, sighting.waits_left());
+        self.days.push(row, sighting.day);
+        self.offsets.push(sighting.offset as u32);
         self.labels.push(Label {
-            start,
-            lengths,
-            elapsed: elapsed as u16,
-            state: state as u8,
+            text_start: self.text.len() as u32,
+            facility_bytes: sighting.facility.len() as u16,
+            name_bytes: sighting.name.len() as u16,
+            elapsed: sighting.elapsed as u16,
+            state: sighting.state as u8,
             kept: true,
         });
-        self.text += facility;
-        if !name.is_empty() {
-            self.text += name;
+        self.text += sighting.facility;
+        // Even an empty copy is a call, and many tables have no names.
+        if !sighting.name.is_empty() {
+            self.text += sighting.name;
         }
-        self.offsets.push(offset as u32);
         Ok(())
     }
 
-    /// Gives values to the rows that have none. Those that are at fault, among these and in
-    /// `faults` already, are left out, and `faults` is left with the first fault of each.
+    /// Gives values to the rows that have none, which `values` and `faults` count from 0.
+    ///
+    /// Rows that are in `faults`, or whose values make no valid model, are left out. `faults` is
+    /// left with the first fault of each.
     pub fn fill(
         &mut self,
         overrides: &Overrides,
@@ -148,62 +179,58 @@ impl Part {
         faults: &mut Faults,
     ) {
         let first = self.places.len();
-        self.places.extend(overrides.admit(
-            &values,
-            self.labels.len() - first,
-            &mut self.has_float_excess,
-            faults,
-        ));
-        self.columns.resize_with(values.len(), Column::default);
-        for (at, (column, values)) in self.columns.iter_mut().zip(values).enumerate() {
-            column.extend(&values.floats, values.places.iter().fold(0, |most, &own| own.max(most)));
-            self.long
-                .extend(values.long.into_iter().map(|(row, exact)| ((first + row, at), exact)));
-        }
+        let count = self.labels.len() - first;
+        let places = overrides.admit(&values, count, &mut self.has_float_excess, faults);
+        self.places.extend(places);
+        self.values.append(first, values);
         faults.sort_by_key(|&(row, _)| row);
         faults.dedup_by_key(|&mut (row, _)| row);
-        faults.iter().for_each(|(row, _)| self.labels[first + row].kept = false);
+        for (row, _) in faults {
+            self.labels[first + *row].kept = false;
+        }
     }
 
     /// Leaves out each row, from `first` on, whose facility could not have gone that long without an event.
     pub fn drop_impossible(&mut self, overrides: &Overrides, first: usize) -> Faults {
-        let mut impossible = Vec::new();
+        let mut faults = Vec::new();
         for (state, name) in overrides.model.states().iter().enumerate() {
-            for row in self.fleeting_rows(overrides, state, first) {
+            for row in self.forced_to_leave(overrides, state, first) {
                 let elapsed = usize::from(self.labels[row].elapsed);
                 if self.model(overrides, row).last_belief(elapsed + 1) <= elapsed {
-                    let name = quoted(name);
-                    let cause = format!(
-                        "in the model, a facility in {name} cannot go {elapsed} periods without an event"
-                    );
-                    impossible.push((row, BadValue.because(cause, "check the row, or the model")));
+                    faults.push((row, cannot_last(name, elapsed)));
                     self.labels[row].kept = false;
                 }
             }
         }
-        impossible
+        faults
     }
 
-    /// The kept rows, from `first` on, that were seen in a state which they have had to leave since.
-    fn fleeting_rows(&self, overrides: &Overrides, state: usize, first: usize) -> Vec<usize> {
-        let stay = Parameter::Chance(state, state);
-        let column = overrides
-            .parameters
-            .iter()
-            .position(|&known| known == stay)
-            .map(|at| &self.columns[at]);
-        if !column.map_or(overrides.model.get(stay).is_zero(), |column| column.has_zero(first)) {
+    /// The kept rows, from `first` on, that were seen in this state and have had to leave it since.
+    /// Only they can be impossible: any other facility may have stayed where it was.
+    fn forced_to_leave(&self, overrides: &Overrides, state: usize, first: usize) -> Vec<usize> {
+        let staying = Parameter::Chance(state, state);
+        let overridden = overrides.parameters.iter().position(|&known| known == staying);
+        let own_chances = overridden.map(|at| &self.values.columns[at]);
+        let must_some_leave = match own_chances {
+            Some(chances) => chances.has_zero(first),
+            None => overrides.model.get(staying).is_zero(),
+        };
+        if !must_some_leave {
             return Vec::new();
         }
         let has_left = |&row: &usize| {
-            let Label { kept, elapsed, state: seen, .. } = self.labels[row];
-            kept && elapsed > 0
-                && usize::from(seen) == state
-                && column.is_none_or(|column| column.get(row) == 0.0)
+            let label = self.labels[row];
+            label.kept
+                && label.elapsed > 0
+                && usize::from(label.state) == state
+                && own_chances.is_none_or(|chances| chances.get(row) == 0.0)
         };
         (first..self.labels.len()).filter(has_left).collect()
     }
+}
 
+/// Reading rows.
+impl Part {
     /// The rows that stand for a facility.
     pub fn kept(&self) -> impl Iterator<Item = usize> {
         self.labels.iter().positions(|label| label.kept)
@@ -212,75 +239,73 @@ impl Part {
     /// The facility's identifier and its name.
     #[inline(always)]
     pub fn names(&self, label: &Label) -> (&str, &str) {
-        let [facility, name] = label.lengths.map(usize::from);
-        self.text[label.start as usize..][..facility + name].split_at(facility)
+        let facility_bytes = usize::from(label.facility_bytes);
+        let length = facility_bytes + usize::from(label.name_bytes);
+        self.text[label.text_start as usize..][..length].split_at(facility_bytes)
     }
 
-    /// Starts to bring a row's names into the cache, where the processor has a way to.
+    /// Starts to bring a row's names into the cache.
     #[inline(always)]
-    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub fn prefetch(&self, label: &Label) {
-        #[cfg(target_arch = "x86_64")]
-        self.text
-            .as_bytes()
-            .get(label.start as usize)
-            .inspect(|&byte| safe_arch::prefetch_t0(byte));
+        if let Some(byte) = self.text.as_bytes().get(label.text_start as usize) {
+            prefetch(byte);
+        }
+    }
+
+    /// Where the row starts in its file.
+    pub fn offset(&self, row: usize) -> usize {
+        self.offsets[row] as usize
     }
 
     /// The day on which the facility was seen, if that is known.
     #[inline(always)]
-    pub fn day(&self, row: usize) -> Option<(i16, i8, i8)> {
-        self.days.get(row).copied().flatten()
+    pub fn day(&self, row: usize) -> Option<Date> {
+        self.days.get(row)
     }
 
-    fn waits_left(&self, row: usize) -> u32 {
-        self.waits_left.get(row).copied().unwrap_or(ENDLESS)
+    /// The facility's horizon, or the period that it is in if that is later.
+    pub fn horizon(&self, row: usize) -> Option<usize> {
+        let period = usize::from(self.labels[row].elapsed) + 1;
+        match self.waits_left.get(row) {
+            ENDLESS => None,
+            waits => Some(period + waits as usize),
+        }
     }
 
     pub fn inputs(&self, row: usize) -> Inputs<'_> {
-        let label = self.labels[row];
-        let long = self.long.range((row, 0)..(row + 1, 0));
+        let Label { state, elapsed, .. } = self.labels[row];
         Inputs {
-            counts: [label.state.into(), label.elapsed.into(), self.waits_left(row)],
-            numbers: Numbers {
-                floats: self.columns.iter().map(|column| column.get(row).to_bits()).collect(),
-                long: long
-                    .map(|(&(_, column), exact)| (column, exact.numer(), exact.denom()))
-                    .collect(),
-            },
+            state,
+            elapsed,
+            waits_left: self.waits_left.get(row),
+            numbers: self.values.key(row),
         }
     }
 
     /// The facility's own model, from the day on which it was seen.
     pub fn model(&self, overrides: &Overrides, row: usize) -> Model {
-        let columns = self.columns.iter().enumerate();
-        let values =
-            columns.map(|(at, column)| exact_value(column.get(row), self.long.get(&(row, at))));
-        overrides.model_of(self.labels[row].state.into(), values).ending_at(self.horizon(row))
-    }
-
-    /// The facility's horizon, or the period that it is in if that is later.
-    pub fn horizon(&self, row: usize) -> Option<usize> {
-        let waits_left = Some(self.waits_left(row)).filter(|&waits| waits != ENDLESS);
-        waits_left.map(|waits| usize::from(self.labels[row].elapsed) + waits as usize + 1)
+        let state = self.labels[row].state.into();
+        overrides.model_of(state, self.values.exact(row)).ending_at(self.horizon(row))
     }
 
     /// What floats can say of each row.
     pub fn estimate(&self, overrides: &Overrides, instructions: InstructionSet) -> Vec<Estimate> {
-        let Self { labels, waits_left, columns, places, .. } = self;
-        let states = &labels.iter().map(|label| label.state).collect_vec();
-        let elapsed = &labels.iter().map(|label| label.elapsed).collect_vec();
         let layout =
             if self.has_float_excess { &overrides.dividing_layout } else { &overrides.layout };
-        instructions.estimate(Batch { layout, states, elapsed, waits_left, columns, places })
+        instructions.estimate(Batch {
+            layout,
+            states: &self.labels.iter().map(|label| label.state).collect_vec(),
+            elapsed: &self.labels.iter().map(|label| label.elapsed).collect_vec(),
+            waits_left: self.waits_left.all_or_none(),
+            columns: &self.values.columns,
+            places: &self.places,
+        })
     }
 }
 
-/// Adds a row to a column that is either empty, if every row is `absent`, or complete.
-#[inline(always)]
-fn push_unless_absent<T: Copy + PartialEq>(column: &mut Vec<T>, row: usize, value: T, absent: T) {
-    if value != absent || !column.is_empty() {
-        column.resize(row, absent);
-        column.push(value);
-    }
+fn cannot_last(state: &str, elapsed: usize) -> Box<Problem> {
+    let state = quoted(state);
+    let cause =
+        format!("in the model, a facility in {state} cannot go {elapsed} periods without an event");
+    BadValue.because(cause, "check the row, or the model")
 }

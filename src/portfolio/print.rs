@@ -17,6 +17,8 @@ use crate::scalar::{decimal, push_ten_decimals, push_whole};
 /// The rows that one thread formats at a time, and how many such blocks it may be ahead.
 const BLOCK: usize = 4096;
 const BLOCKS_AHEAD: usize = 4;
+/// A guess at the length of a row, by which room is reserved.
+const USUAL_ROW_BYTES: usize = 64;
 
 /// A facility in JSON.
 #[derive(Serialize)]
@@ -108,17 +110,7 @@ impl Schedule {
         out: &mut dyn Write,
         row: impl Fn(&mut Vec<u8>, usize, &Facility) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
-        let format = &|block: usize| {
-            let first = block * BLOCK;
-            let mut lines = Vec::with_capacity(64 * BLOCK);
-            let mut sites = self.slice(first..first + BLOCK).enumerate();
-            sites
-                .try_for_each(
-                    #[inline(always)]
-                    |(at, site)| row(&mut lines, first + at + 1, &site),
-                )
-                .map(|()| lines)
-        };
+        let format = &|block: usize| self.format_block(block, &row);
         let blocks = self.listed.div_ceil(BLOCK);
         // With more threads than cores, none stands idle while the one that shares with the writer lags.
         let threads = (2 * rayon::current_num_threads() - 1).min(blocks);
@@ -131,12 +123,24 @@ impl Schedule {
                 waiting
             };
             let turns = (0..threads).map(start).collect_vec();
-            turns
-                .iter()
-                .cycle()
-                .map_while(|waiting| waiting.recv().ok())
-                .try_for_each(|lines| out.write_all(&lines?))
+            // The first thread to have no more blocks is the one whose turn comes after the last.
+            let mut in_order = turns.iter().cycle().map_while(|waiting| waiting.recv().ok());
+            in_order.try_for_each(|lines| out.write_all(&lines?))
         })
+    }
+
+    fn format_block(
+        &self,
+        block: usize,
+        row: &impl Fn(&mut Vec<u8>, usize, &Facility) -> io::Result<()>,
+    ) -> io::Result<Vec<u8>> {
+        let first = block * BLOCK;
+        let mut lines = Vec::with_capacity(USUAL_ROW_BYTES * BLOCK);
+        self.slice(first..first + BLOCK).enumerate().try_for_each(
+            #[inline(always)]
+            |(at, site)| row(&mut lines, first + at + 1, &site),
+        )?;
+        Ok(lines)
     }
 }
 
@@ -144,6 +148,7 @@ impl Loaded<Schedule> {
     /// [`Schedule::write_json`], with the notes.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         self.content.write_fields(out)?;
+        // The notes are an object of their own, whose fields go on from the schedule's.
         let notes = serde_json::to_string_pretty(&self.with(()))?;
         writeln!(out, ",{}", notes.trim_start_matches('{'))
     }
@@ -190,6 +195,7 @@ fn push_text_cell(line: &mut Vec<u8>, text: &str) {
     } else {
         line.extend(is_formula.then_some(b'\''));
         match text.as_bytes() {
+            // A state is often one letter, which needs no call to copy.
             &[letter] => line.push(letter),
             bytes => line.extend_from_slice(bytes),
         }

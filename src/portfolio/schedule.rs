@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use jiff::civil::Date;
+
 use super::assess::{Method, Scores};
 use super::facility::{Due, Facility};
 use super::members::Portfolio;
 use super::read::Inspections;
 use crate::TooMuchWork;
-use crate::calendar::PeriodLength;
+use crate::calendar::{PeriodLength, date_of, parts};
 use crate::history::Tally;
 
 /// Which facilities to visit first, and when. It serialises as the JSON of `tstar rank`.
@@ -65,16 +67,26 @@ impl Schedule {
 
     /// The day on which a facility's optimal period begins, or the as-of day if it has begun.
     pub fn due_date(&self, facility: &Facility) -> Option<(i16, i8, i8)> {
+        self.due_day(facility).map(parts)
+    }
+
+    pub(crate) fn due_day(&self, facility: &Facility) -> Option<Date> {
         let period = self.period_length();
         match (facility.due_in, facility.seen) {
-            (Due::In(waits @ 1..), Some(seen)) => period.after(seen, facility.elapsed + waits),
-            (Due::In(waits), _) => period.after(self.as_of(), waits),
+            (Due::In(waits @ 1..), Some(seen)) => {
+                period.day_after(date_of(seen)?, facility.elapsed + waits)
+            }
+            (Due::In(waits), _) => period.day_after(self.as_of_day(), waits),
             _ => None,
         }
     }
 
     /// The year, month and day up to which periods were counted.
     pub fn as_of(&self) -> (i16, i8, i8) {
+        parts(self.as_of_day())
+    }
+
+    pub(crate) fn as_of_day(&self) -> Date {
         self.portfolio.calendar.as_of()
     }
 

@@ -14,27 +14,42 @@ use crate::diagnostics::Problem;
 use crate::model::Place;
 use crate::scalar::{Compact, brief, to_float};
 
+/// A row whose sum is further than this from 1 was written in other units, and not merely rounded.
+const ROUNDED_SUM: f64 = 0.1;
+
 /// Brings any facility's chances that complete a row to the units in which that was written.
 pub(super) fn to_written(
     overrides: &Overrides,
     values: &mut [OverrideValues],
     faults: &mut Faults,
 ) {
-    for changed in
-        overrides.rows.iter().filter(|row| (to_float(&row.written_sum) - 1.0).abs() > 0.1)
-    {
-        let written = |column: usize| overrides.model.get(overrides.parameters[column]);
-        let floats =
-            changed.columns.iter().map(|&column| (column, to_float(written(column)))).collect_vec();
-        for row in 0..values[changed.columns[0]].floats.len() {
-            let retyped =
-                floats.iter().filter(|&&(column, float)| values[column].floats[row] != float);
-            if retyped.clone().all(|&(column, _)| values[column].floats[row] <= 1.0) {
-                let own = retyped.map(|&(column, _)| (column, written(column))).collect_vec();
-                faults.extend(
-                    convert(overrides, changed, &own, values, row).err().map(|why| (row, why)),
-                );
-            }
+    for changed in &overrides.rows {
+        if (to_float(&changed.written_sum) - 1.0).abs() > ROUNDED_SUM {
+            convert_all(overrides, changed, values, faults);
+        }
+    }
+}
+
+/// The same for one row of the model.
+fn convert_all(
+    overrides: &Overrides,
+    changed: &ChangedRow,
+    values: &mut [OverrideValues],
+    faults: &mut Faults,
+) {
+    let written = |column: usize| overrides.model.get(overrides.parameters[column]);
+    let floats =
+        changed.columns.iter().map(|&column| (column, to_float(written(column)))).collect_vec();
+    for row in 0..values[changed.columns[0]].floats.len() {
+        let retyped = floats.iter().filter(|&&(column, float)| values[column].floats[row] != float);
+        let could_be_chances =
+            retyped.clone().all(|&(column, _)| values[column].floats[row] <= 1.0);
+        if !could_be_chances {
+            continue;
+        }
+        let own = retyped.map(|&(column, _)| (column, written(column))).collect_vec();
+        if let Err(problem) = convert(overrides, changed, &own, values, row) {
+            faults.push((row, problem));
         }
     }
 }
@@ -59,14 +74,10 @@ fn convert(
         }
         return Ok(());
     }
-    // It is nearer, as a ratio, to the model's chance than to the number that was written for that.
-    let looks_like_chance = |&(column, written): &(usize, &BigRational)| {
-        let value = values[column].floats[row];
-        let total = to_float(total);
-        let written = if written.is_zero() { 1.0 } else { to_float(written) };
-        0.0 < value && value < 1.0 && total > 1.0 && value * total.sqrt() < written
-    };
-    if !own.iter().any(looks_like_chance) {
+    let has_chance = own
+        .iter()
+        .any(|&(column, written)| looks_like_chance(values[column].floats[row], written, total));
+    if !has_chance {
         return Ok(());
     }
     let place = Place::Row(overrides.model.states()[changed.state].clone());
@@ -77,4 +88,13 @@ fn convert(
         ),
         "give its numbers in the model's own units, or give chances with which the row sums to 1",
     ))
+}
+
+/// Whether a value is nearer, as a ratio, to the model's chance than to the number that was
+/// `written` for that, in a row that sums to `total`.
+fn looks_like_chance(value: f64, written: &BigRational, total: &BigRational) -> bool {
+    let total = to_float(total);
+    // A 0 has no ratio to anything, so the least count stands in for it.
+    let written = if written.is_zero() { 1.0 } else { to_float(written) };
+    0.0 < value && value < 1.0 && total > 1.0 && value * total.sqrt() < written
 }

@@ -1,43 +1,39 @@
-//! Printing the numbers of a long schedule, eight digits at a time.
-//!
-//! A library gives digits that must then be copied, and a copy of unknown length costs more than
-//! finding them (see docs/performance.md). Here a whole word is written, and the excess cut off.
+//! Writing numbers as text, for a long schedule or a frame's cells.
 
-const EIGHT_DIGITS: u64 = 100_000_000;
-const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+/// A word with 1 in each byte.
+const ONES: u64 = u64::from_le_bytes([1; 8]);
 
 /// Appends a whole number.
 #[inline(always)]
 pub fn push_whole(line: &mut Vec<u8>, number: u64) {
-    if number >= EIGHT_DIGITS {
-        return line.extend(number.to_string().bytes());
-    }
-    let digits = if number < 100 { two_digits(number) << 48 } else { eight_digits(number) };
-    let padding = (digits.trailing_zeros() / 8).min(7);
-    push_digits(line, digits >> (8 * padding), 8 - padding);
+    line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
 
 /// Appends a float of less than 10⁹ to ten decimals, without the zeros that end them.
 #[inline(always)]
 pub fn push_ten_decimals(line: &mut Vec<u8>, number: f64) {
-    const ONE: u64 = 100 * EIGHT_DIGITS;
+    /// 1, in units of the tenth decimal.
+    const ONE: u64 = 10_000_000_000;
     let units = (number.abs() * ONE as f64 + 0.5) as u64;
     if number < 0.0 && units > 0 {
         line.push(b'-');
     }
     push_whole(line, units / ONE);
-    let first = eight_digits(units % ONE / 100);
-    let last = two_digits(units % 100);
-    let unpadded = |digits: u64| 8 - digits.leading_zeros() / 8;
-    if first | last != 0 {
-        line.push(b'.');
-        push_digits(line, first, if last == 0 { unpadded(first) } else { 8 });
-        push_digits(line, last, unpadded(last));
+    let decimals = units % ONE;
+    if decimals > 0 {
+        // A leading 1 keeps the zeros that begin the decimals, and then gives its place to the point.
+        let point = line.len();
+        push_whole(line, ONE + decimals);
+        line[point] = b'.';
+        while line.ends_with(b"0") {
+            line.pop();
+        }
     }
 }
 
 /// Appends the shortest decimal that reads as a float.
 pub fn push_shortest(line: &mut Vec<u8>, number: f64) {
+    // ryu would end a whole number with `.0`. One of up to fifteen digits is exact as a float.
     if (0.0..1e15).contains(&number) && number as i64 as f64 == number {
         push_whole(line, number as u64);
     } else {
@@ -49,33 +45,24 @@ pub fn push_shortest(line: &mut Vec<u8>, number: f64) {
 /// most chances are. Any other float gives 0. It has no branch, so a column goes quickly.
 #[inline(always)]
 pub fn shortest_word(number: f64) -> u64 {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
     // Floats this large are whole, so adding it rounds, and leaves the result in the low bits.
     const WHOLE: f64 = (1u64 << 52) as f64;
     let shifted = number * 1e6 + WHOLE;
     // No other decimal of so few digits has the same float.
     let is_short = ((shifted - WHOLE) / 1e6 == number) & (0.0..10.0).contains(&number);
-    let digits = eight_digits(shifted.to_bits() & 0xff_ffff);
+    // Ten million is less than 2²⁴.
+    let millionths = shifted.to_bits() & 0xff_ffff;
+    // The bytes are a 0, the units and six decimals. The units move down, to make room for the point.
+    let digits = eight_digits(millionths);
     let units = digits >> 8 & 0xff;
     let decimals = digits & !0xffff;
-    // This has 1 in each byte up to that of the last decimal which is not 0.
+    // Each byte takes in those above it. Adding 15 then carries into its bit 4, unless all were 0.
     let smeared = [8, 16, 32].iter().fold(decimals, |bits, shift| bits | bits >> shift);
     let kept = smeared.wrapping_add(15 * ONES) >> 4 & ONES;
+    // The units and each byte that is kept become text, by an exclusive or with the digit 0.
     let point = (kept & 0x100).wrapping_mul(u64::from(b'.' ^ b'0'));
     let word = (units | point | decimals) ^ (kept | 1).wrapping_mul(u64::from(b'0'));
     if is_short { word } else { 0 }
-}
-
-#[inline(always)]
-fn push_digits(line: &mut Vec<u8>, digits: u64, count: u32) {
-    let length = line.len() + count as usize;
-    line.extend_from_slice(&(digits | ZEROS).to_le_bytes());
-    line.truncate(length);
-}
-
-#[inline(always)]
-fn two_digits(number: u64) -> u64 {
-    (number / 10) | (number % 10) << 8
 }
 
 /// A digit in each byte, the first in the lowest. Each step splits every group of digits in two.

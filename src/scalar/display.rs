@@ -10,6 +10,12 @@ use super::Scalar;
 
 /// The most decimal places that are shown to tell two numbers apart.
 const MAX_PLACES: usize = 60;
+/// Printing takes time quadratic in the length, and nobody reads a number with more bits than this.
+const MAX_WHOLE_BITS: u64 = 10_000;
+/// The decimal places of a number that is rounded to be read.
+const PLACES: usize = 6;
+/// The most characters of an exact number within a sentence.
+const MAX_BRIEF: usize = 40;
 
 /// The number rounded to `places` decimals, halves away from zero. A negative keeps its sign.
 pub fn decimal(number: &BigRational, places: usize) -> String {
@@ -26,21 +32,24 @@ pub fn decimal(number: &BigRational, places: usize) -> String {
 ///
 /// A number other than zero is never shown as zero.
 pub fn readable(number: &BigRational) -> String {
-    // Printing takes time quadratic in the length, and nobody reads that many digits.
-    if number.numer().bits() > number.denom().bits() + 10_000 {
-        return format!(
-            "≈{}2^{}",
-            if number.is_negative() { "-" } else { "" },
-            number.numer().bits() - number.denom().bits()
-        );
+    if number.numer().bits() > number.denom().bits() + MAX_WHOLE_BITS {
+        let sign = if number.is_negative() { "-" } else { "" };
+        return format!("≈{sign}2^{}", number.numer().bits() - number.denom().bits());
     }
-    if let Some(exact) = terminating(number, 6) {
+    if let Some(exact) = terminating(number, PLACES) {
         return exact;
     }
+    // From 0.0001 up, those places show at least three digits.
     if number.numer().abs() * 10_000 >= *number.denom() {
-        return format!("≈{}", decimal(number, 6));
+        return format!("≈{}", decimal(number, PLACES));
     }
+    scientific(number)
+}
+
+/// A small number other than 0, as in `≈1.500e-40`.
+fn scientific(number: &BigRational) -> String {
     let missing_bits = number.denom().bits() - number.numer().bits();
+    // 0.30102 is just below log₁₀ 2, so this first guess is never too high.
     let mut exponent = ((missing_bits - 1) * 30_102 / 100_000) as usize;
     let mut scaled = number.numer() * BigInt::from(10).pow(exponent);
     while scaled.abs() < *number.denom() {
@@ -57,11 +66,6 @@ pub(crate) fn contrast(
     right_name: &str,
     right: &BigRational,
 ) -> String {
-    let equation = |name: &str, value: String| match value.strip_prefix('≈') {
-        Some(rounded) => format!("{name} ≈ {rounded}"),
-        None if name == value => value,
-        None => format!("{name} = {value}"),
-    };
     let order = match left.compare(right) {
         Ordering::Less => "is below",
         Ordering::Equal => "equals",
@@ -71,26 +75,45 @@ pub(crate) fn contrast(
     format!("{} {order} {}", equation(left_name, left), equation(right_name, right))
 }
 
+/// As in "V(28) = 8.47". A number that is its own name stands alone.
+fn equation(name: &str, value: String) -> String {
+    match value.strip_prefix('≈') {
+        Some(rounded) => format!("{name} ≈ {rounded}"),
+        None if name == value => value,
+        None => format!("{name} = {value}"),
+    }
+}
+
 /// Two numbers, with enough decimals to show which is larger.
 ///
 /// If sixty decimals are too few, the second is given as the first plus their difference.
 fn decimals_apart(left: &BigRational, right: &BigRational) -> (String, String) {
-    let shown = (readable(left), readable(right));
-    let digits = |text: &str| text.trim_start_matches('≈').parse::<f64>().ok();
-    if left.compare(right).is_eq() || digits(&shown.0) != digits(&shown.1) {
-        return shown;
+    let left_shown = readable(left);
+    let right_shown = readable(right);
+    let left_float = as_float(&left_shown);
+    if left.compare(right).is_eq() || left_float != as_float(&right_shown) {
+        return (left_shown, right_shown);
     }
-    let show = |number: &BigRational, places: usize| {
-        terminating(number, places).unwrap_or_else(|| format!("≈{}", decimal(number, places)))
-    };
     let differ = |&places: &usize| decimal(left, places) != decimal(right, places);
-    if let Some(places) = digits(&shown.0).and_then(|_| (7..=MAX_PLACES).find(differ)) {
-        return (show(left, places), show(right, places));
+    if left_float.is_some()
+        && let Some(places) = (PLACES + 1..=MAX_PLACES).find(differ)
+    {
+        return (to_places(left, places), to_places(right, places));
     }
     let excess = right.numer() * left.denom() - left.numer() * right.denom();
     let sign = if excess.is_negative() { '-' } else { '+' };
     let gap = BigRational::new_raw(excess.abs(), left.denom() * right.denom());
-    (shown.0, format!("that {sign} {}", readable(&gap)))
+    (left_shown, format!("that {sign} {}", readable(&gap)))
+}
+
+/// What a reader takes a [`readable`] number for, unless it is too long to be shown in digits.
+fn as_float(shown: &str) -> Option<f64> {
+    shown.trim_start_matches('≈').parse().ok()
+}
+
+/// The number exactly if so many places can say it, and otherwise rounded, after a `≈`.
+fn to_places(number: &BigRational, places: usize) -> String {
+    terminating(number, places).unwrap_or_else(|| format!("≈{}", decimal(number, places)))
 }
 
 /// The number exactly: as a decimal where one of up to twenty places will do, else as a fraction.
@@ -100,9 +123,10 @@ pub(crate) fn plain(number: &BigRational) -> String {
 
 /// The number exactly if that fits in a sentence, and otherwise rounded.
 pub(crate) fn brief(number: &BigRational) -> String {
-    Some(plain(number)).filter(|exact| exact.len() <= 40).unwrap_or_else(|| readable(number))
+    Some(plain(number)).filter(|exact| exact.len() <= MAX_BRIEF).unwrap_or_else(|| readable(number))
 }
 
+/// The number as a decimal with no zeros at its end, if it has at most so many places.
 fn terminating(number: &BigRational, places: usize) -> Option<String> {
     let ends = (number.numer() * BigInt::from(10).pow(places) % number.denom()).is_zero();
     ends.then(|| decimal(number, places).trim_end_matches('0').trim_end_matches('.').to_owned())

@@ -8,6 +8,9 @@ use super::short::{ShortCells, short_decimal};
 use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
 use crate::diagnostics::{Problem, say, setting};
 
+/// What may stand between thousands, and never marks decimals: three kinds of space, and a Swiss apostrophe.
+const SPACERS: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\''];
+
 /// What separates a number's units from its decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -32,20 +35,17 @@ impl NumberReader {
         delimiter: u8,
         declared: Option<DecimalMark>,
     ) -> Self {
-        let mut seen = [false; 2];
+        let mut shows_point = false;
+        let mut shows_comma = false;
         for cell in sample {
-            let cell = cell.trim_end_matches(['%', ' ']);
-            for (seen, mark) in seen.iter_mut().zip(['.', ',']) {
-                *seen |= cell.contains(mark)
-                    && !is_grouped(cell, mark)
-                    && cell.replacen(mark, ".", 1).parse::<f64>().is_ok();
-            }
+            shows_point |= shows_mark(cell, '.');
+            shows_comma |= shows_mark(cell, ',');
         }
-        let mark = match (declared, seen) {
-            (Some(DecimalMark::Point), _) | (None, [true, false]) => Some(b'.'),
-            (Some(DecimalMark::Comma), _) | (None, [false, true]) => Some(b','),
+        let mark = match (declared, shows_point, shows_comma) {
+            (Some(DecimalMark::Point), ..) | (None, true, false) => Some(b'.'),
+            (Some(DecimalMark::Comma), ..) | (None, false, true) => Some(b','),
             // Semicolons are the sign of a country that writes thousands with points.
-            (None, _) => (delimiter != b';').then_some(b'.'),
+            (None, ..) => (delimiter != b';').then_some(b'.'),
         };
         Self { mark, declared: declared.is_some() }
     }
@@ -93,11 +93,7 @@ impl NumberReader {
         let (digits, suffix) =
             cell.split_at(cell.trim_end_matches(['%', ' ', '\u{a0}', '\u{202f}']).len());
         let Some(last) = digits.rfind(['.', ',']) else {
-            let spacer = [' ', '\u{a0}', '\u{202f}', '\'']
-                .into_iter()
-                .find(|&spacer| is_grouped(digits, spacer));
-            return Ok(spacer
-                .map_or_else(|| cell.to_owned(), |spacer| digits.replace(spacer, "") + suffix));
+            return Ok(ungrouped(digits, SPACERS) + suffix);
         };
         let mark = digits.as_bytes()[last];
         let units = &digits[..last];
@@ -116,19 +112,28 @@ impl NumberReader {
                 ),
             ));
         }
-        let spacer = ['.', ',', ' ', '\u{a0}', '\u{202f}', '\'']
-            .into_iter()
-            .find(|&spacer| spacer != char::from(mark) && is_grouped(units, spacer));
-        Ok(format!(
-            "{}.{}",
-            spacer.map_or_else(|| units.to_owned(), |spacer| units.replace(spacer, "")),
-            &cell[last + 1..]
-        ))
+        let other_mark = if mark == b'.' { ',' } else { '.' };
+        let units = ungrouped(units, std::iter::once(other_mark).chain(SPACERS));
+        Ok(format!("{units}.{}", &cell[last + 1..]))
     }
 }
 
+/// Whether the cell is a number in which `mark` can only be the decimal one.
+fn shows_mark(cell: &str, mark: char) -> bool {
+    let cell = cell.trim_end_matches(['%', ' ']);
+    cell.contains(mark)
+        && !is_grouped(cell, mark)
+        && cell.replacen(mark, ".", 1).parse::<f64>().is_ok()
+}
+
+/// The text without whichever of the `spacers` stands between its thousands, if any does.
+pub(crate) fn ungrouped(text: &str, spacers: impl IntoIterator<Item = char>) -> String {
+    let spacer = spacers.into_iter().find(|&spacer| is_grouped(text, spacer));
+    spacer.map_or_else(|| text.to_owned(), |spacer| text.replace(spacer, ""))
+}
+
 /// Whether the text could be a whole number with `spacer` between its thousands.
-pub(crate) fn is_grouped(text: &str, spacer: char) -> bool {
+fn is_grouped(text: &str, spacer: char) -> bool {
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once(spacer).is_some_and(|(first, rest)| {
         (1..=3).contains(&first.len())

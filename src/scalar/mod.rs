@@ -25,7 +25,7 @@ pub(crate) use display::{brief, contrast, plain};
 pub use display::{decimal, readable};
 pub(crate) use integers::{Cleared, lcm, words};
 pub use marks::DecimalMark;
-pub(crate) use marks::{NumberReader, is_grouped};
+pub(crate) use marks::{NumberReader, ungrouped};
 pub(crate) use parse::{MAX_DIGITS, is_too_long};
 pub use parse::{NumberError, parse_number};
 pub(crate) use simplest::simplest_between;
@@ -98,7 +98,8 @@ mod tests {
         let mut small = BigInt::from(1);
         let mut large = BigInt::from(1);
         for _ in 0..100_000 {
-            (small, large) = (large.clone(), small + large);
+            small += &large;
+            std::mem::swap(&mut small, &mut large);
         }
         let below_the_golden_ratio = BigRational::new_raw(large.clone(), small.clone());
         let above_it = BigRational::new_raw(&large + small, large);

@@ -6,6 +6,7 @@ use pulp::{Simd, WithSimd};
 
 use super::compact::MANY_PLACES;
 
+/// A word with 1 in each byte.
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
 /// Cells, and what marks their decimals. It gives the float and the places of each.

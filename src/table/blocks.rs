@@ -16,6 +16,7 @@ use crate::input::text::{not_valid, unreadable};
 const BLOCK_BYTES: usize = 1 << 18;
 /// The same for a reader that needs only a few rows.
 const FEW_BYTES: usize = 1 << 14;
+/// A longer row is most likely a quote that never closes.
 const MAX_ROW_BYTES: usize = 16 << 20;
 /// About how long the row of a frame is, as text.
 const USUAL_ROW_BYTES: usize = 64;
@@ -41,6 +42,7 @@ pub(crate) enum Draft<'a> {
     OfFrame(&'a dyn Frame, Range<usize>),
 }
 
+/// Some whole rows, split into cells.
 pub(crate) struct Block {
     text: String,
     offset: usize,
@@ -88,7 +90,10 @@ impl<'a> Blocks<'a> {
     ) -> Result<Block, InputError> {
         let mut text = source.read(self.offset, size).map_err(unreadable)?;
         let is_last = text.len() < size;
-        text.extend(is_last.then_some(dialect.line_end));
+        if is_last {
+            // The last row may have no line end of its own.
+            text.push(dialect.line_end);
+        }
         let cuts = dialect.split(&text);
         if cuts.length() > 0 {
             text.truncate(cuts.length());
@@ -119,6 +124,7 @@ impl<'a> Blocks<'a> {
         match self.rows {
             Rows::Text(source, dialect) if self.offset < source.len() => {
                 let block = self.read_block(source, dialect, self.size);
+                // Nothing is read after an error.
                 self.offset =
                     block.as_ref().map_or(usize::MAX, |read| read.offset_of(read.lines()));
                 Some(Draft::Read(block))
@@ -219,13 +225,15 @@ impl<'a> Row<'a> {
         if let Some([.., b'\r' | b'"']) = text.get(..end) {
             end -= usize::from(text[start..end].ends_with(b"\r"));
             if let [b'"', .., b'"'] = text[start..end] {
-                (start, end) = (start + 1, end - 1);
+                start += 1;
+                end -= 1;
             }
         }
         let length = end.wrapping_sub(start);
         let (Some(&bytes), 1..=8) = (text[..end].last_chunk(), length) else { return 0 };
-        let cell = u64::MAX << (64 - 8 * length);
-        u64::from_le_bytes(bytes) & cell | u64::from_le_bytes([b'0'; 8]) & !cell
+        // Those are the eight bytes that end with the cell. The ones before it give way to zeros.
+        let own_bytes = u64::MAX << (64 - 8 * length);
+        u64::from_le_bytes(bytes) & own_bytes | u64::from_le_bytes([b'0'; 8]) & !own_bytes
     }
 
     /// The column, if there is one and the row is not blank there.
@@ -274,6 +282,7 @@ impl Record {
     }
 }
 
+/// Most cells begin and end with a visible ASCII character, and need no more than that look.
 #[inline(always)]
 fn trim(cell: &str) -> &str {
     match (cell.as_bytes().first(), cell.as_bytes().last()) {
@@ -282,6 +291,7 @@ fn trim(cell: &str) -> &str {
     }
 }
 
+/// A byte-order mark, a zero-width space and the end-of-file mark of DOS count as spaces.
 fn trim_spaces(cell: &str) -> &str {
     cell.trim_matches(|letter: char| {
         letter.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{1a}'].contains(&letter)

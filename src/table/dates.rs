@@ -40,16 +40,19 @@ pub enum DateOrder {
 pub(crate) enum DateForm {
     /// With a long year first, or the month's name.
     Plain,
-    /// As `20260319`, or as a spreadsheet's count of days.
+    /// As `20260319`.
     Digits,
+    /// As a spreadsheet's count of days.
     DayCount,
-    /// As three numbers whose order it does not say, with slashes or with anything else.
+    /// As three numbers whose order it does not say, with slashes.
     Slashed,
+    /// The same with anything else between them.
     Dotted,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct DateReader {
+    /// Whether days are counted from 1904, as in workbooks from early Macs.
     pub epoch_1904: bool,
 }
 
@@ -128,6 +131,7 @@ impl DateReader {
             .filter(|word| !word.is_empty() && abbreviated(word, &WEEKDAYS).is_none());
         let is_digits = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
         Some(match std::array::from_fn(|_| words.next().unwrap_or("")) {
+            // A column of floats adds `.0`.
             [digits, "" | "0", "", ""] if digits.len() == 8 && digits.is_ascii() => {
                 Readings::certain(
                     DateForm::Digits,
@@ -138,6 +142,7 @@ impl DateReader {
             [days, fraction, "", ""]
                 if days.len() == 5 && is_digits(fraction) && !cell.starts_with('-') =>
             {
+                // Excel takes 1900 for a leap year, so its count starts a day before 1899 ends.
                 let epoch = if self.epoch_1904 { date(1904, 1, 1) } else { date(1899, 12, 30) };
                 Readings::certain(
                     DateForm::DayCount,
@@ -205,14 +210,19 @@ fn abbreviated(word: &str, names: &[&str]) -> Option<usize> {
     })
 }
 
-/// Two digits are a year from 1969 to 2068, as in POSIX.
+/// Two digits are a year from 1969 to 2068, as in POSIX. Four are a year from 1900 on.
+fn full_year(word: &str) -> Option<i16> {
+    let year: i16 = word.parse().ok().filter(|_| !word.starts_with(['+', '-']))?;
+    match (word.len(), year) {
+        (2, ..69) => Some(2000 + year),
+        (2, _) => Some(1900 + year),
+        (4, 1900..) => Some(year),
+        _ => None,
+    }
+}
+
 fn day(year: &str, month: Option<i8>, of_month: &str) -> Option<Date> {
-    let year =
-        match (year.len(), year.parse::<i16>().ok().filter(|_| !year.starts_with(['+', '-']))?) {
-            (2, short) => short + if short < 69 { 2000 } else { 1900 },
-            (4, full) if full >= 1900 => full,
-            _ => return None,
-        };
+    let year = full_year(year)?;
     let of_month = ["st", "nd", "rd", "th"]
         .iter()
         .find_map(|ending| of_month.strip_suffix(ending))

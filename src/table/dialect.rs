@@ -24,8 +24,10 @@ pub(super) fn detect(head: &str) -> (Dialect, usize) {
     let dialects = iproduct!(line_ends, delimiters)
         .map(|(&line_end, &delimiter)| Dialect { delimiter, line_end });
     let scored = dialects.filter_map(|dialect| Some((evenness(&head[start..], dialect)?, dialect)));
+    // Of equals this takes the last, which is the likeliest.
+    let evenest = scored.max_by_key(|&(even_rows, _)| even_rows);
     let plainest = Dialect { delimiter: delimiters[0], line_end: line_ends[line_ends.len() - 1] };
-    (scored.max_by_key(|&(even_rows, _)| even_rows).map_or(plainest, |(_, dialect)| dialect), start)
+    (evenest.map_or(plainest, |(_, dialect)| dialect), start)
 }
 
 /// The least likely first. Where a text has both, one may only be breaking lines within cells.
@@ -40,7 +42,7 @@ fn possible_line_ends(head: &str) -> &'static [u8] {
 
 /// The first rows, as far as they can be split.
 pub(super) fn sample(head: &str, dialect: Dialect) -> Vec<Record> {
-    let source = Source::Held(head);
+    let source = Source::of_text(head);
     Blocks::new(Rows::Text(&source, dialect), 0)
         .records()
         .take(SAMPLE)

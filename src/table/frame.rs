@@ -67,17 +67,8 @@ pub(super) fn write_rows(
     frame: &dyn Frame,
     rows: Range<usize>,
 ) -> Result<(Vec<u8>, Cuts), Box<Problem>> {
-    let column = |(at, heading): (usize, &String)| {
-        let words = Vec::with_capacity(rows.len());
-        let mut cells = Cells { words, spilled: Vec::new(), starts: vec![0] };
-        if rows.start == 0 {
-            cells.push_text(heading);
-        }
-        frame.write_column(at, rows.start.saturating_sub(1)..rows.end - 1, &mut cells);
-        cells.spilled.extend([0; COPIED_AT_ONCE]);
-        cells
-    };
-    let columns: Vec<Cells> = frame.headings().iter().enumerate().map(column).collect();
+    let width = frame.headings().len();
+    let columns: Vec<_> = (0..width).map(|column| Cells::of_column(frame, column, &rows)).collect();
     // A word has up to eight bytes, and a delimiter follows it.
     let room = columns.iter().map(|cells| 9 * rows.len() + cells.spilled.len()).sum();
     if room > MAX_BLOCK_BYTES {
@@ -87,6 +78,7 @@ pub(super) fn write_rows(
     Ok(interleave(&columns, rows.len(), room))
 }
 
+/// Lays the columns out row by row, in a text of at most `room` bytes.
 fn interleave(columns: &[Cells], height: usize, room: usize) -> (Vec<u8>, Cuts) {
     let mut text = vec![0; room];
     let mut length = 0;
@@ -107,6 +99,19 @@ fn interleave(columns: &[Cells], height: usize, room: usize) -> (Vec<u8>, Cuts) 
 }
 
 impl Cells {
+    /// A column's cells in the rows of these numbers.
+    fn of_column(frame: &dyn Frame, column: usize, rows: &Range<usize>) -> Self {
+        let words = Vec::with_capacity(rows.len());
+        let mut cells = Self { words, spilled: Vec::new(), starts: vec![0] };
+        if rows.start == 0 {
+            cells.push_text(&frame.headings()[column]);
+        }
+        frame.write_column(column, rows.start.saturating_sub(1)..rows.end - 1, &mut cells);
+        // The copy of the last cell may run past its end.
+        cells.spilled.extend([0; COPIED_AT_ONCE]);
+        cells
+    }
+
     /// A missing value is an empty text.
     #[inline(always)]
     pub fn push_text(&mut self, text: &str) {
@@ -135,8 +140,8 @@ impl Cells {
     pub fn push_floats(&mut self, numbers: &[f64]) {
         let first = self.words.len();
         pulp::Arch::new().dispatch(ShortFloats(numbers, &mut self.words));
-        for (&number, _) in numbers.iter().zip(&self.words[first..]).filter(|(_, word)| **word == 0)
-        {
+        let unwritten = numbers.iter().zip(&self.words[first..]).filter(|(_, word)| **word == 0);
+        for (&number, _) in unwritten {
             if !number.is_nan() {
                 push_shortest(&mut self.spilled, number);
             }

@@ -6,7 +6,9 @@
 mod blocks;
 mod dates;
 mod dialect;
+mod finder;
 mod frame;
+mod masks;
 mod names;
 mod open;
 mod options;
@@ -20,6 +22,7 @@ pub(crate) use blocks::{Block, Record, Row};
 pub(crate) use dates::DateForm;
 pub use dates::DateOrder;
 pub(crate) use dialect::SAMPLE;
+pub(crate) use finder::RowFinder;
 pub use frame::{Cells, Frame};
 pub(crate) use names::{
     as_seen, find_name, folded, is_missing, is_r_name_for, is_same_name, whole_number,

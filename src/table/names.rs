@@ -43,6 +43,7 @@ pub(crate) fn find_name<T: AsRef<str>>(names: &[T], name: &str) -> Option<usize>
         .or_else(|| only(is_respelling))
 }
 
+/// Whether two names differ in nothing but case and spacing.
 pub(crate) fn is_same_name(one: &str, other: &str) -> bool {
     fn letters(text: &str) -> impl Iterator<Item = char> {
         text.chars().filter(|letter| !letter.is_whitespace()).flat_map(char::to_lowercase)
@@ -93,6 +94,7 @@ pub(crate) fn is_missing(cell: &str) -> bool {
         | b"#NV"
         | b"#NA"
         | [b'#', .., b'!' | b'?' | b'#'] => true,
+        // LibreOffice's, such as `Err:502`.
         [b'E', b'r', b'r', b':', code @ ..] => code.iter().all(u8::is_ascii_digit),
         _ => false,
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::options::TableOptions;
 use super::plain;
 use super::source::{MAX_BYTES, Source};
-use super::whole::{Origin, Table};
+use super::whole::{SavedAs, Table};
 use super::workbook::{Sheet, is_workbook, read_sheet};
 use crate::diagnostics::ErrorKind::{Empty, Encoding, TooLarge};
 use crate::diagnostics::{Loaded, NoteKind, Notes};
@@ -25,10 +25,10 @@ impl<T> Purpose<'_, T> {
     pub fn read_file(&self, path: &Path) -> Result<Loaded<T>, InputError> {
         let name = text::name_of(path);
         let is_plain = |source: &Source| {
-            self.options.encoding.is_none() && self.layout_of(source.head()) == Origin::Delimited
+            self.options.encoding.is_none() && self.layout_of(source.head()) == SavedAs::Delimited
         };
         if let Some(source) = Source::large_file(path).filter(is_plain) {
-            match self.read(source, Origin::Delimited, Notes::default()) {
+            match self.read(source, SavedAs::Delimited, Notes::default()) {
                 // It only began as UTF-8.
                 Err(error) if error.kind() == Encoding => {}
                 outcome => return outcome.map_err(|error| error.in_file(&name)),
@@ -41,7 +41,7 @@ impl<T> Purpose<'_, T> {
     pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<Loaded<T>, InputError> {
         let mut notes = Notes::default();
         self.to_text(name, bytes, &mut notes)
-            .and_then(|(text, origin)| self.read(Source::Held(&text), origin, notes))
+            .and_then(|(text, saved_as)| self.read(Source::of_text(&text), saved_as, notes))
             .map_err(|error| error.in_file(name))
     }
 
@@ -62,46 +62,52 @@ impl<T> Purpose<'_, T> {
         name: &str,
         bytes: &'b [u8],
         notes: &mut Notes,
-    ) -> Result<(Cow<'b, str>, Origin), InputError> {
+    ) -> Result<(Cow<'b, str>, SavedAs), InputError> {
         if is_workbook(bytes) {
-            let fits = |sheet: &Sheet| self.fits_as(&sheet.text, origin_of(sheet));
+            let fits = |sheet: &Sheet| self.fits_as(&sheet.text, saved_as_sheet(sheet));
             let sheet = read_sheet(name, bytes, self.options.sheet.as_deref(), fits, notes)?;
-            let origin = origin_of(&sheet);
-            return Ok((sheet.text.into(), origin));
+            let saved_as = saved_as_sheet(&sheet);
+            return Ok((sheet.text.into(), saved_as));
         }
         let text = text::decode(name, bytes, self.options.encoding.as_deref(), notes)?;
-        let origin = self.layout_of(Source::Held(&text).head());
-        let (rewritten, layout) = match origin {
-            Origin::Markdown => (plain::from_markdown(&text), "a table in Markdown"),
-            Origin::Spaced => (plain::from_spaces(&text), "cells with spaces between them"),
-            _ => return Ok((text, origin)),
+        let saved_as = self.layout_of(Source::of_text(&text).head());
+        let (rewritten, layout) = match saved_as {
+            SavedAs::Markdown => (plain::from_markdown(&text), "a table in Markdown"),
+            SavedAs::Spaced => (plain::from_spaces(&text), "cells with spaces between them"),
+            _ => return Ok((text, saved_as)),
         };
         notes.tell(NoteKind::File, format!("read {name} as {layout}"));
-        Ok((rewritten.into(), origin))
+        Ok((rewritten.into(), saved_as))
     }
 
     /// Spaces are a last resort, since most tables have them within their cells.
-    fn layout_of(&self, head: &str) -> Origin {
+    fn layout_of(&self, head: &str) -> SavedAs {
         if plain::is_markdown(head) {
-            Origin::Markdown
-        } else if head.contains('\t') || self.fits_as(head, Origin::Delimited) {
-            Origin::Delimited
-        } else if self.fits_as(&plain::from_spaces(head), Origin::Spaced) {
-            Origin::Spaced
+            SavedAs::Markdown
+        } else if head.contains('\t') || self.fits_as(head, SavedAs::Delimited) {
+            SavedAs::Delimited
+        } else if self.fits_as(&plain::from_spaces(head), SavedAs::Spaced) {
+            SavedAs::Spaced
         } else {
-            Origin::Delimited
+            SavedAs::Delimited
         }
     }
 
-    fn fits_as(&self, text: &str, origin: Origin) -> bool {
-        (self.fits)(&Table::new(Source::Held(text), origin, self.options))
+    fn fits_as(&self, text: &str, saved_as: SavedAs) -> bool {
+        (self.fits)(&Table::new(Source::of_text(text), saved_as, self.options))
     }
 
-    fn read(&self, source: Source, origin: Origin, notes: Notes) -> Result<Loaded<T>, InputError> {
+    fn read(
+        &self,
+        source: Source,
+        saved_as: SavedAs,
+        notes: Notes,
+    ) -> Result<Loaded<T>, InputError> {
+        // Offsets are kept in 32 bits.
         if source.len() > u32::MAX as usize {
             return Err(TooLarge.because("has more than 4 GB of text", "split it").into());
         }
-        self.read_table(&Table::new(source, origin, self.options), notes)
+        self.read_table(&Table::new(source, saved_as, self.options), notes)
     }
 
     fn read_table(&self, table: &Table, mut notes: Notes) -> Result<Loaded<T>, InputError> {
@@ -115,8 +121,8 @@ impl<T> Purpose<'_, T> {
     }
 }
 
-fn origin_of(&Sheet { epoch_1904, has_uncomputed, .. }: &Sheet) -> Origin {
-    Origin::Workbook { epoch_1904, has_uncomputed }
+fn saved_as_sheet(&Sheet { epoch_1904, has_uncomputed, .. }: &Sheet) -> SavedAs {
+    SavedAs::Workbook { epoch_1904, has_uncomputed }
 }
 
 #[cfg(test)]
@@ -134,7 +140,7 @@ mod tests {
             let row = block.rows().last().unwrap();
             let words: Vec<_> = (0..row.width()).map(|column| row.short_cell(column)).collect();
             Ok((
-                matches!(table.body, Body::Text(Source::InFile(..), _)),
+                matches!(table.body, Body::Text(Source::InFile(_), _)),
                 table.numbers.short_column(&words).1,
             ))
         };

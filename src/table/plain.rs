@@ -7,6 +7,9 @@ use super::split::Dialect;
 /// That of all the text that is written here.
 pub(super) const TABS: Dialect = Dialect { delimiter: b'\t', line_end: b'\n' };
 
+/// How far down a text Markdown's rule is looked for.
+const MAX_LINES_ABOVE_RULE: usize = 100;
+
 /// Appends a cell, so that it is read back as one, on one line.
 pub(super) fn push_cell(text: &mut String, cell: &str) {
     let cell = cell.replace(char::is_control, " ");
@@ -19,7 +22,8 @@ pub(super) fn push_cell(text: &mut String, cell: &str) {
 
 /// Whether the text has the rule that Markdown puts under a table's header.
 pub(super) fn is_markdown(text: &str) -> bool {
-    lines(text).take(100).tuple_windows().any(|(above, line)| above.contains('|') && is_rule(line))
+    let mut neighbours = lines(text).take(MAX_LINES_ABOVE_RULE).tuple_windows();
+    neighbours.any(|(above, line)| above.contains('|') && is_rule(line))
 }
 
 /// A table in Markdown. Any other line becomes one cell, as a title or a footnote is.
@@ -28,6 +32,7 @@ pub(super) fn from_markdown(text: &str) -> String {
         if is_rule(line) {
             return Vec::new();
         }
+        // An escaped bar hides as a NUL while the line is split.
         let line = line.trim().replace("\\|", "\0");
         let line = line.strip_prefix('|').unwrap_or(&line);
         let cells = line.strip_suffix('|').unwrap_or(line).split('|');

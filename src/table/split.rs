@@ -2,14 +2,16 @@
 //!
 //! A library would do, but for two things: a quote that never closes must be an error, and not the
 //! rest of the file in one cell; and this is several times as fast (see docs/performance.md).
+//!
+//! The text is taken a window at a time, as masks with a bit for each byte. Delimiters and line
+//! ends give the ends of cells, once those within quoted cells have been struck out.
 
 use std::ops::Range;
 
 use pulp::{Simd, WithSimd};
-use wide::u8x16;
 
-/// How many bytes are searched together: one for each bit of a word.
-const WINDOW: usize = 64;
+use super::masks::{Searcher, WINDOW, bits_from, push_for_bits};
+
 /// A split ends early rather than pass this many rows.
 pub const MAX_ROWS: usize = 1 << 16;
 
@@ -36,10 +38,11 @@ pub struct Cuts {
 enum Quote {
     /// Nothing: it is part of its cell's text.
     Literal,
-    /// A quoted cell, and whether that has more to be removed than a quote at each end.
-    Cell(Range<usize>, bool),
+    /// A quoted cell. It `is_escaped` if it has more to be removed than a quote at each end.
+    Cell { span: Range<usize>, is_escaped: bool },
     /// A cell that the text ends in.
     Open,
+    /// A cell that goes on after its closing quote.
     Broken,
 }
 
@@ -65,13 +68,16 @@ impl Dialect {
     fn split_rows(self, text: &[u8]) -> Cuts {
         let text = &text[..memchr::memrchr(self.line_end, text).map_or(0, |last| last + 1)];
         let mut cuts = Cuts { cells: vec![0], rows: vec![0], escaped: Vec::new(), broken: false };
+        // A guess: with its delimiter, a cell seldom has fewer than four bytes.
         cuts.cells.reserve(text.len() / 4);
+        let searcher = Searcher::new();
         let mut first = Some(0);
         while let Some(at) =
             first.filter(|&at| at < text.len() && cuts.rows.len() + WINDOW < MAX_ROWS)
         {
-            first = self.split_window(text, at, &mut cuts);
+            first = self.split_window(searcher, text, at, &mut cuts);
         }
+        // The cells of an unfinished row are left for the next split.
         cuts.cells.truncate(cuts.rows[cuts.rows.len() - 1] as usize + 1);
         let length = cuts.length();
         cuts.escaped.retain(|cell| cell.end <= length);
@@ -80,35 +86,45 @@ impl Dialect {
 
     /// Cuts the window that starts at `first`, and says where the next starts, if there can be one.
     #[inline(always)]
-    fn split_window(self, text: &[u8], first: usize, cuts: &mut Cuts) -> Option<usize> {
+    fn split_window(
+        self,
+        searcher: Searcher,
+        text: &[u8],
+        first: usize,
+        cuts: &mut Cuts,
+    ) -> Option<usize> {
         let [delimiters, lines, mut quotes] =
-            find(&text[first..], [self.delimiter, self.line_end, b'"']);
+            searcher.find(&text[first..], [self.delimiter, self.line_end, b'"']);
         let mut ends = delimiters | lines;
         let mut next = Some(first + WINDOW);
         if quotes != 0 {
             let starts = ends << 1 | u64::from(first == 0 || self.ends_cell(text[first - 1]));
             let covered = simply_quoted(quotes, starts, ends);
-            (ends, quotes) = (ends & !covered, quotes & !covered);
+            ends &= !covered;
+            quotes &= !covered;
         }
         while quotes != 0 {
             let bit = quotes.trailing_zeros() as usize;
             let covered = match self.read_quote(text, first + bit) {
                 Quote::Literal => 1 << bit,
-                Quote::Cell(cell, is_escaped) => {
-                    next = next.max(Some(cell.end));
-                    cuts.escaped.extend(is_escaped.then(|| cell.clone()));
-                    bits_from(bit) & !bits_from(cell.end - first)
+                Quote::Cell { span, is_escaped } => {
+                    next = next.max(Some(span.end));
+                    cuts.escaped.extend(is_escaped.then(|| span.clone()));
+                    bits_from(bit) & !bits_from(span.end - first)
                 }
                 unfinished => {
-                    (next, cuts.broken) = (None, matches!(unfinished, Quote::Broken));
+                    next = None;
+                    cuts.broken = matches!(unfinished, Quote::Broken);
                     bits_from(bit)
                 }
             };
-            (ends, quotes) = (ends & !covered, quotes & !covered);
+            ends &= !covered;
+            quotes &= !covered;
         }
         // A block is far shorter than 4 GB, so nothing wraps.
         let cells = cuts.cells.len() as u32;
         let cells_before = |bit: u32| (ends & !bits_from(bit as usize)).count_ones();
+        // A window usually has up to two rows, and up to sixteen cells.
         push_for_bits::<2>(&mut cuts.rows, lines & ends, |bit| {
             cells.wrapping_add(cells_before(bit))
         });
@@ -119,24 +135,21 @@ impl Dialect {
     /// A quote opens a cell if only spaces come before it, or `=` as in Excel's `="0012"`.
     #[inline(always)]
     fn read_quote(self, text: &[u8], at: usize) -> Quote {
-        let is_guard = text[..at].ends_with(b"=");
-        let start = at - usize::from(is_guard);
-        if text[..start]
-            .iter()
-            .rfind(|&&byte| self.is_no_padding(byte))
-            .is_some_and(|&byte| !self.ends_cell(byte))
-        {
+        let has_equals = text[..at].ends_with(b"=");
+        let start = at - usize::from(has_equals);
+        let before = text[..start].iter().rfind(|&&byte| !self.is_padding(byte));
+        if before.is_some_and(|&byte| !self.ends_cell(byte)) {
             return Quote::Literal;
         }
         let Some((end, has_quotes)) = closing_quote(text, at + 1) else {
-            return if is_guard { Quote::Literal } else { Quote::Open };
+            return if has_equals { Quote::Literal } else { Quote::Open };
         };
         let is_whole = self.ends_cell(text[end]) || self.is_blank_from(&text[end..]);
-        match (is_guard, is_whole) {
-            (false, true) => Quote::Cell(start..end, has_quotes),
+        match (has_equals, is_whole) {
+            (false, true) => Quote::Cell { span: start..end, is_escaped: has_quotes },
             (false, false) => Quote::Broken,
             (true, true) if !text[at..end].contains(&self.line_end) => {
-                Quote::Cell(start..end, true)
+                Quote::Cell { span: start..end, is_escaped: true }
             }
             (true, _) => Quote::Literal,
         }
@@ -148,8 +161,8 @@ impl Dialect {
     }
 
     #[inline(always)]
-    fn is_no_padding(self, byte: u8) -> bool {
-        byte != b' ' || self.delimiter == b' '
+    fn is_padding(self, byte: u8) -> bool {
+        byte == b' ' && self.delimiter != b' '
     }
 
     /// Whether there is only white space before the cell ends.
@@ -172,10 +185,12 @@ fn closing_quote(text: &[u8], mut from: usize) -> Option<(usize, bool)> {
     let mut has_quotes = false;
     loop {
         from += memchr::memchr(b'"', &text[from..])? + 1;
+        // The text ends with a line end, so some byte follows every quote.
         if text[from] != b'"' {
             return Some((from, has_quotes));
         }
-        (from, has_quotes) = (from + 1, true);
+        from += 1;
+        has_quotes = true;
     }
 }
 
@@ -195,56 +210,17 @@ pub fn unescape(cell: &mut [u8]) {
     cell.copy_from_slice(&plain);
 }
 
-/// For each of the `wanted` bytes, a bit for each place in the first window that has it.
-#[inline(always)]
-fn find(text: &[u8], wanted: [u8; 3]) -> [u64; 3] {
-    let window: [u8; WINDOW] = match text.first_chunk() {
-        Some(window) => *window,
-        None => std::array::from_fn(|at| text.get(at).copied().unwrap_or(0)),
-    };
-    let mut found = [0; 3];
-    for (at, &sixteen) in window.as_chunks::<16>().0.iter().enumerate() {
-        for (bits, byte) in found.iter_mut().zip(wanted) {
-            *bits |= u64::from(u8x16::from_array(sixteen).simd_eq(u8x16::splat(byte)).to_bitmask())
-                << (16 * at);
-        }
-    }
-    found
-}
-
-/// A word with this bit set, and all higher ones.
-#[inline(always)]
-fn bits_from(bit: usize) -> u64 {
-    if bit < WINDOW { u64::MAX << bit } else { 0 }
-}
-
-/// Adds an item for the place of each set bit, lowest first.
-///
-/// It adds `N` at a time and cuts off the excess, as a loop of varying length would be mispredicted.
-#[inline(always)]
-fn push_for_bits<const N: usize>(items: &mut Vec<u32>, mut word: u64, item: impl Fn(u32) -> u32) {
-    let length = items.len() + word.count_ones() as usize;
-    loop {
-        let mut next = [0; N];
-        for slot in &mut next {
-            *slot = item(word.trailing_zeros());
-            word &= word.wrapping_sub(1);
-        }
-        items.extend_from_slice(&next);
-        if word == 0 {
-            return items.truncate(length);
-        }
-    }
-}
-
 /// The bits of a window's quoted cells, if each has just a quote at its start and one at its end.
 /// Otherwise none. A last cell that the window cuts short is not among them.
 #[inline(always)]
 fn simply_quoted(quotes: u64, starts: u64, ends: u64) -> u64 {
+    // Of an odd number of quotes, the last is set aside.
     let unpaired = u64::from(quotes.count_ones() % 2) << (63 - quotes.leading_zeros());
     let quotes = quotes ^ unpaired;
     // Each bit becomes the parity of those up to it, so it is set from a quote to just before the next.
     let inside = [1, 2, 4, 8, 16, 32].iter().fold(quotes, |bits, shift| bits ^ bits << shift);
-    let misplaced = quotes & inside & !starts | quotes & !inside & !(ends >> 1);
+    let opening = quotes & inside;
+    let closing = quotes & !inside;
+    let misplaced = opening & !starts | closing & !(ends >> 1);
     if misplaced == 0 { inside | quotes } else { 0 }
 }

@@ -2,6 +2,7 @@
 
 use super::blocks::{Blocks, Record, Rows};
 use super::dates::DateReader;
+use super::finder::{RowFinder, place_in_frame};
 use super::frame::Frame;
 use super::options::TableOptions;
 use super::source::Source;
@@ -14,7 +15,7 @@ use crate::scalar::NumberReader;
 /// A table, whose rows can be gone through any number of times.
 pub(crate) struct Table<'a> {
     pub(super) body: Body<'a>,
-    origin: Origin,
+    saved_as: SavedAs,
     /// Where the rows begin.
     start: usize,
     pub numbers: NumberReader,
@@ -25,10 +26,10 @@ pub(super) enum Body<'a> {
     Frame(&'a dyn Frame),
 }
 
-/// Where a table's text came from.
+/// The form in which a table was saved.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Origin {
-    /// It is the file's own.
+pub(super) enum SavedAs {
+    /// Its text is the file's own.
     Delimited,
     Markdown,
     /// Its cells had spaces between them, so that a blank one left no trace.
@@ -40,21 +41,21 @@ pub(super) enum Origin {
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(source: Source<'a>, origin: Origin, options: &TableOptions) -> Self {
-        let (dialect, start) = match origin {
-            Origin::Delimited => dialect::detect(source.head()),
+    pub(super) fn new(source: Source<'a>, saved_as: SavedAs, options: &TableOptions) -> Self {
+        let (dialect, start) = match saved_as {
+            SavedAs::Delimited => dialect::detect(source.head()),
             _ => (plain::TABS, 0),
         };
         let sample = dialect::sample(&source.head()[start..], dialect);
         let cells = sample.iter().flat_map(|record| &record.cells).map(String::as_str);
         let numbers = NumberReader::new(cells, dialect.delimiter, options.decimal);
-        Self { body: Body::Text(source, dialect), origin, start, numbers }
+        Self { body: Body::Text(source, dialect), saved_as, start, numbers }
     }
 
     /// Its numbers are written with points, whatever its texts have.
     pub(super) fn of_frame(frame: &'a dyn Frame, options: &TableOptions) -> Self {
         let numbers = NumberReader::new(std::iter::empty(), b',', options.decimal);
-        Self { body: Body::Frame(frame), origin: Origin::Delimited, start: 0, numbers }
+        Self { body: Body::Frame(frame), saved_as: SavedAs::Delimited, start: 0, numbers }
     }
 
     /// The rows that are not empty, for a reader that needs only a few.
@@ -78,30 +79,37 @@ impl<'a> Table<'a> {
     /// Where the row that starts at `offset` is, and how it begins.
     pub fn row_at(&self, offset: usize) -> (RowPlace, String) {
         if let Body::Text(source, dialect) = &self.body {
-            let (line, text) = source.line_at(offset, dialect.line_end);
-            return (RowPlace::Line(line), text);
+            return source.row_at(offset, dialect.line_end);
         }
         let record = self.records_from(offset).next().and_then(Result::ok);
         let text = record.map(|record| record.cells.join(", ")).unwrap_or_default();
-        (offset.checked_sub(1).map_or(RowPlace::Headings, RowPlace::Position), text)
+        (place_in_frame(offset), text)
+    }
+
+    /// What can find its rows once it is gone. That takes a copy of a text which is in memory.
+    pub fn row_finder(&self) -> RowFinder {
+        RowFinder(match &self.body {
+            Body::Text(source, dialect) => Some((source.detached(), dialect.line_end)),
+            Body::Frame(_) => None,
+        })
     }
 
     /// A workbook does not record the blank cells that end a row. In text, they are missing.
     pub fn is_workbook(&self) -> bool {
-        matches!(self.origin, Origin::Workbook { .. })
+        matches!(self.saved_as, SavedAs::Workbook { .. })
     }
 
     /// Whether there is no telling, in a row that is short, which of its cells are blank.
     pub fn loses_blanks(&self) -> bool {
-        matches!(self.origin, Origin::Spaced)
+        matches!(self.saved_as, SavedAs::Spaced)
     }
 
     /// Whether some cell is a formula with no result.
     pub fn has_uncomputed(&self) -> bool {
-        matches!(self.origin, Origin::Workbook { has_uncomputed: true, .. })
+        matches!(self.saved_as, SavedAs::Workbook { has_uncomputed: true, .. })
     }
 
-    /// Refuses a row in which any cell is.
+    /// Refuses a row in which any cell is such a formula.
     pub fn require_computed(&self, record: &Record) -> Result<(), InputError> {
         (0..record.cells.len()).try_for_each(|column| self.require_computed_cell(record, column))
     }
@@ -114,6 +122,8 @@ impl<'a> Table<'a> {
     }
 
     pub fn dates(&self) -> DateReader {
-        DateReader { epoch_1904: matches!(self.origin, Origin::Workbook { epoch_1904: true, .. }) }
+        DateReader {
+            epoch_1904: matches!(self.saved_as, SavedAs::Workbook { epoch_1904: true, .. }),
+        }
     }
 }

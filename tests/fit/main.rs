@@ -5,6 +5,7 @@ mod support;
 
 mod by_hand;
 mod drawn;
+mod parts;
 mod records;
 mod truth;
 mod written;

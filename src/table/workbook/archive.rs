@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
-use super::{MAX_BYTES, Parsed};
+use super::parsed::{MAX_BYTES, Parsed};
 
 #[derive(Clone)]
 pub(super) struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use calamine::Dimensions;
 use itertools::Itertools;
 
-use super::{MAX_BYTES, Parsed};
+use super::parsed::{MAX_BYTES, Parsed};
 
 /// The text with each merged cell's value repeated, and how many cells that filled.
 ///
@@ -20,9 +20,11 @@ pub(super) fn fill(text: &str, merges: &[Dimensions]) -> Parsed<(String, usize)>
         let mut cells = line.split('\t').collect_vec();
         for merge in waiting.peeking_take_while(|merge| merge.start.0 <= row) {
             let value = cells.get(merge.start.1 as usize).filter(|value| !value.is_empty());
-            open.extend(
-                value.filter(|_| merge.start.1 <= merge.end.1).map(|&value| (merge, value)),
-            );
+            if let Some(&value) = value
+                && merge.start.1 <= merge.end.1
+            {
+                open.push((merge, value));
+            }
         }
         if !line.is_empty() {
             open.retain(|(merge, _)| merge.end.0 >= row);
@@ -51,6 +53,7 @@ fn spread<'a>(
             changed += usize::from(std::mem::replace(&mut cells[column], value) != *value);
             covered += 1;
         }
+        // Without this, overlapping merges could take a pass over the row each.
         if covered > cells.len() {
             return Err("its merged cells overlap".into());
         }

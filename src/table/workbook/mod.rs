@@ -1,37 +1,30 @@
 //! The sheets of a workbook as tab-separated text, with a line for each row.
 
 mod archive;
+mod format;
 mod merges;
 mod ods;
+mod parsed;
 mod sheet;
 mod xls;
 mod xlsx;
 
-use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{SheetType, SheetVisible};
 
+use self::format::Workbook;
+use self::parsed::Parsed;
 pub(super) use self::sheet::Sheet;
 pub(crate) use self::sheet::uncomputed_formula;
 use super::names::find_name;
 use crate::diagnostics::ErrorKind::{Ambiguous, Malformed, UnknownName};
 use crate::diagnostics::{NoteKind, Notes, Problem, did_you_mean, listed, quoted, say, setting};
 
-/// The most that a workbook may unpack to, and the most text that a sheet may give.
-const MAX_BYTES: usize = 1 << 30;
+/// How a file starts if it is an `.xlsx` or an `.ods`.
 const ZIP: &[u8] = b"PK\x03\x04";
 /// How a file starts if it is an `.xls`, or a workbook with a password.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-/// What a library made of the file, or why it could not.
-type Parsed<T> = Result<T, Box<dyn Error + Send + Sync>>;
-
-/// A workbook in one of the formats.
-trait Workbook {
-    fn sheets(&self) -> &[calamine::Sheet];
-    fn read(&mut self, sheet: &str) -> Parsed<Sheet>;
-}
 
 /// Whether the bytes are those of an xlsx, xls or ods file.
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
@@ -55,6 +48,7 @@ pub(super) fn read_sheet(
         let sheet = guarded(|| workbook.read(name))?;
         if fits(&sheet) {
             fitting.push((name, sheet));
+            // Either it is the first sheet with anything in it, or there is a choice to be made.
             if first.is_none() || fitting.len() > 1 {
                 break;
             }

@@ -6,8 +6,9 @@ use std::io::Cursor;
 use calamine::{Data, Dimensions, Reader};
 
 use super::archive::{Archive, Attributes, Tag};
+use super::format::Workbook;
+use super::parsed::{MAX_BYTES, Parsed};
 use super::sheet::{Arrangement, MAX_HELD_CELLS, Sheet};
-use super::{MAX_BYTES, Parsed, Workbook};
 
 pub(super) const CONTENT: &str = "content.xml";
 
@@ -26,11 +27,14 @@ struct Survey {
     rows: std::ops::Range<u32>,
     columns: std::ops::Range<u32>,
     is_filled: bool,
-    /// The rows and columns that this sheet's values reach, and the cells of the earlier sheets.
-    extent: (u32, u32),
+    /// The rows and the columns that this sheet's values reach.
+    height: u32,
+    width: u32,
+    /// The cells of the earlier sheets.
     earlier_cells: u64,
-    /// Where the last cell ended in the file, and the size of all the values.
+    /// Where the last cell ended in the file.
     position: u64,
+    /// The size of all the values.
     bytes: u64,
 }
 
@@ -56,22 +60,32 @@ impl Workbook for Ods<'_> {
 impl Survey {
     fn take(&mut self, tag: Tag) -> Parsed<()> {
         match tag {
-            Tag::Open("table", sheet) => (self.sheet, self.rows) = (sheet.text("name"), 0..0),
+            Tag::Open("table", sheet) => self.open_sheet(sheet),
             Tag::Open("table-row", row) => self.open_row(row),
             Tag::Open("table-cell" | "covered-table-cell", cell) => self.open_cell(cell),
             Tag::Close("table-cell" | "covered-table-cell", end) => return self.close_cell(end),
-            Tag::Close("table", _) => {
-                (self.earlier_cells, self.extent) = (self.cells(), (0, 0));
-                let arrangement = std::mem::take(&mut self.arrangement);
-                self.arrangements.insert(std::mem::take(&mut self.sheet), arrangement);
-            }
+            Tag::Close("table", _) => self.close_sheet(),
             _ => {}
         }
         Ok(())
     }
 
+    fn open_sheet(&mut self, sheet: Attributes) {
+        self.sheet = sheet.text("name");
+        self.rows = 0..0;
+    }
+
+    fn close_sheet(&mut self) {
+        self.earlier_cells = self.cells();
+        self.height = 0;
+        self.width = 0;
+        let arrangement = std::mem::take(&mut self.arrangement);
+        self.arrangements.insert(std::mem::take(&mut self.sheet), arrangement);
+    }
+
     fn open_row(&mut self, row: Attributes) {
-        (self.rows, self.columns) = (following(&self.rows, row.get("number-rows-repeated")), 0..0);
+        self.rows = following(&self.rows, row.get("number-rows-repeated"));
+        self.columns = 0..0;
         if matches!(row.text("visibility").as_str(), "collapse" | "filter") {
             self.arrangement.hidden_rows.push(self.rows.clone());
         }
@@ -95,7 +109,8 @@ impl Survey {
     fn close_cell(&mut self, position: u64) -> Parsed<()> {
         let size = position - std::mem::replace(&mut self.position, position);
         if self.is_filled {
-            self.extent = (self.rows.end, self.extent.1.max(self.columns.end));
+            self.height = self.rows.end;
+            self.width = self.width.max(self.columns.end);
             let copies = self.rows.len() as u64 * self.columns.len() as u64;
             self.bytes = self.bytes.saturating_add(size.saturating_mul(copies));
         }
@@ -106,7 +121,7 @@ impl Survey {
     }
 
     fn cells(&self) -> u64 {
-        self.earlier_cells.saturating_add(u64::from(self.extent.0) * u64::from(self.extent.1))
+        self.earlier_cells.saturating_add(u64::from(self.height) * u64::from(self.width))
     }
 }
 

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use calamine::{Data, Dimensions, Range};
 
-use super::{MAX_BYTES, Parsed, merges};
+use super::merges;
+use super::parsed::{MAX_BYTES, Parsed};
 use crate::diagnostics::ErrorKind::Uncomputed;
 use crate::diagnostics::{NoteKind, Notes, Problem, counted};
 use crate::table::plain::push_cell;
@@ -16,6 +17,11 @@ const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
 /// A formula with no result is this and then its address. No other cell has a control character.
 const UNCOMPUTED: char = '\u{1}';
+/// No address within Excel's limits is longer.
+const MAX_ADDRESS: usize = "XFD1048576".len();
+/// The counts of days that are taken as dates. One below 1 is a time of day, and the year 9999
+/// ends shortly before the last.
+const DATES: std::ops::Range<f64> = 1.0..3e6;
 /// A spreadsheet keeps fifteen digits, so a number of this size may have lost some.
 const INEXACT: f64 = 1e15;
 
@@ -40,7 +46,7 @@ pub(super) struct Arrangement {
 
 /// The problem, if a workbook's cell stands for a formula whose result was never stored.
 pub(crate) fn uncomputed_formula(cell: &str) -> Option<Box<Problem>> {
-    let address = cell.strip_prefix(UNCOMPUTED).filter(|address| address.len() <= 10)?;
+    let address = cell.strip_prefix(UNCOMPUTED).filter(|address| address.len() <= MAX_ADDRESS)?;
     Some(Uncomputed.because(
         format!("the cell {address} is a formula with no computed result"),
         "open the workbook in Excel or LibreOffice, recalculate it, and save it; \
@@ -59,9 +65,11 @@ impl Sheet {
         for place in itertools::merge(used(values), used(formulas)) {
             let value = values.get_value(place).unwrap_or(&Data::Empty);
             let is_formula = formulas.get_value(place).is_some_and(|formula| !formula.is_empty());
+            // A formula that has a value comes twice.
             if sheet.last == Some(place) {
                 continue;
-            } else if is_formula && is_no_result(value) {
+            }
+            if is_formula && is_no_result(value) {
                 sheet.push_uncomputed(place)?;
             } else {
                 sheet.push(place, value)?;
@@ -81,9 +89,7 @@ impl Sheet {
             Data::String(cell) | Data::DateTimeIso(cell) | Data::DurationIso(cell) => {
                 push_cell(text, cell);
             }
-            Data::DateTime(moment)
-                if moment.is_datetime() && (1.0..3e6).contains(&moment.as_f64()) =>
-            {
+            Data::DateTime(moment) if moment.is_datetime() && DATES.contains(&moment.as_f64()) => {
                 let (year, month, day, ..) = moment.to_ymd_hms_milli();
                 write!(text, "{year:04}-{month:02}-{day:02}")?;
             }
@@ -163,6 +169,7 @@ fn column_letters(column: u32) -> String {
 pub(super) fn place_of(address: &str) -> Option<(u32, u32)> {
     let (letters, digits) = address.split_at(address.find(|c: char| c.is_ascii_digit())?);
     let column = letters.chars().try_fold(0u32, |column, letter| {
+        // In base 36 `A` is 10, and here it is 1.
         column.checked_mul(26)?.checked_add(letter.to_digit(36)?.checked_sub(9)?)
     })?;
     Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column.checked_sub(1)?))

@@ -4,8 +4,9 @@ use std::io::Cursor;
 
 use calamine::{Data, Reader, Xls, XlsOptions};
 
+use super::format::Workbook;
+use super::parsed::Parsed;
 use super::sheet::{Arrangement, MAX_HELD_CELLS, Sheet};
-use super::{Parsed, Workbook};
 
 pub(super) fn open(bytes: &[u8]) -> Parsed<Xls<Cursor<&[u8]>>> {
     let mut options = XlsOptions::default();

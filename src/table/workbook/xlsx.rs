@@ -6,8 +6,9 @@ use std::io::Cursor;
 use calamine::{Data, Dimensions, Reader};
 
 use super::archive::{Archive, Attributes, Tag};
+use super::format::Workbook;
+use super::parsed::Parsed;
 use super::sheet::{Arrangement, Sheet, place_of};
-use super::{Parsed, Workbook};
 
 pub(super) struct Xlsx<'a> {
     cells: calamine::Xlsx<Cursor<&'a [u8]>>,
@@ -78,6 +79,7 @@ impl Xlsx<'_> {
     }
 }
 
+/// Whether a value is what a program stores for a formula that it has not computed.
 fn is_placeholder(value: &Data) -> bool {
     match value {
         Data::Float(number) => *number == 0.0,

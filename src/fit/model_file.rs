@@ -2,10 +2,9 @@
 
 use itertools::Itertools;
 
-use super::to_toml;
+use super::answer::Fit;
 use crate::diagnostics::{counted, quoted};
-use crate::fit::Fit;
-use crate::model::key;
+use crate::model::{key, to_toml};
 
 impl Fit {
     /// The text of a model file, under a comment on its source and size. If nothing gave the

@@ -1,0 +1,50 @@
+//! When a visit was made.
+
+use jiff::civil::Date;
+
+use crate::calendar::PeriodLength;
+
+/// A time, in the records' own terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Moment {
+    /// A year, month and day.
+    Day((i16, i8, i8)),
+    /// The number of a period.
+    Period(i64),
+}
+
+/// The time that a row gives.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Time {
+    On(Date),
+    /// This many periods ago.
+    Ago(usize),
+    /// In the period of this number.
+    In(i64),
+}
+
+impl Time {
+    pub fn date(self) -> Option<Date> {
+        match self {
+            Self::On(day) => Some(day),
+            Self::Ago(_) | Self::In(_) => None,
+        }
+    }
+
+    /// The number of its period, where `length` is that of a period on the calendar. Periods
+    /// elapsed count back from period 0.
+    pub fn period(self, length: PeriodLength) -> i64 {
+        match self {
+            Self::On(day) => length.holding(day),
+            Self::Ago(periods) => -(periods as i64),
+            Self::In(period) => period,
+        }
+    }
+
+    /// Whether it is later than another time. Both have dates, or neither has.
+    pub(super) fn is_after(self, other: Self) -> bool {
+        const DAY: PeriodLength = PeriodLength::Days(1);
+        self.period(DAY) > other.period(DAY)
+    }
+}

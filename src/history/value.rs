@@ -1,0 +1,228 @@
+//! A history as a value, which can be cut at a time and split by a column.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::ledger::Ledger;
+use super::store::VisitStore;
+use super::time::{Moment, Time};
+use crate::calendar::to_date;
+use crate::diagnostics::ErrorKind::{Ambiguous, UnknownName};
+use crate::diagnostics::{Message, Notes, Problem, quoted, say, setting};
+use crate::input::InputError;
+use crate::table::{RowFinder, folded};
+
+/// Each facility's visits: when each was made, what it found, and any attributes that were asked for.
+///
+/// It can be cut and split without reading its table again, and [`fit_history`] fits any part.
+/// Errors still name the file and the line. To quote that line it keeps the table's text, or keeps
+/// a large file open, which should not be written to meanwhile.
+///
+/// ```
+/// use tstar::fit::{FitOptions, fit_history};
+/// use tstar::history::{History, HistoryOptions, Moment};
+///
+/// let table = b"facility,date,state,region
+///     a,2024-01-10,NAI,north
+///     a,2024-02-12,VAI,north
+///     a,2024-03-11,NAI,north
+///     a,2025-01-20,OAI,north
+///     b,2024-01-15,NAI,south
+///     b,2024-02-15,NAI,south";
+/// let options = HistoryOptions::default();
+/// let history = History::from_bytes("sites.csv", table, &options, &["region"])?.content;
+///
+/// let (earlier, later) = history.cut(Moment::Day((2024, 12, 31)))?;
+/// assert_eq!((earlier.len(), later.len()), (5, 1));
+///
+/// let regions = earlier.split("region")?;
+/// let north = fit_history(&regions["north"], &FitOptions::default())?.content;
+/// assert_eq!(north.pairs, 2);
+/// assert_eq!(north.model.states(), ["NAI", "VAI"]);
+/// # Ok::<(), tstar::formats::InputError>(())
+/// ```
+///
+/// [`fit_history`]: crate::fit::fit_history
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct History {
+    pub(super) visits: VisitStore,
+    /// The place of each visit in the store: a facility at a time, and then in the table's order.
+    by_facility: Vec<u32>,
+    provenance: Arc<Provenance>,
+}
+
+/// What is known of the table that a history was read from. All its parts share this.
+pub(crate) struct Provenance {
+    /// What errors call it.
+    pub name: String,
+    pub rows: RowFinder,
+    pub header_offset: usize,
+    /// The headings of the columns that were kept as attributes.
+    pub attributes: Vec<String>,
+    /// The day after which rows were left out, as the options gave it.
+    pub as_of: Option<(i16, i8, i8)>,
+    /// Whether the times come from a column of periods' numbers.
+    pub numbers_periods: bool,
+    /// Whether there is such a column, and another was taken though no option chose it.
+    pub passes_over_periods: bool,
+    /// The notes on the file and its columns.
+    pub notes: Notes,
+    /// The account of its rows. It is left open, since a fit may refuse more of them.
+    pub ledger: Ledger,
+}
+
+/// A visit, as a history holds it.
+#[derive(Clone, Copy)]
+pub(crate) struct CodedVisit {
+    pub time: Time,
+    /// A place among the history's [`states`](History::states).
+    pub state: usize,
+    /// Where its row starts in the table.
+    pub offset: usize,
+}
+
+impl History {
+    pub(super) fn new(visits: VisitStore, provenance: Arc<Provenance>) -> Self {
+        Self { by_facility: visits.facilities.grouped(), visits, provenance }
+    }
+
+    /// How many visits there are.
+    pub fn len(&self) -> usize {
+        self.visits.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The visits up to and including a day or a period, and those after it.
+    ///
+    /// A history with dates is cut at a day, and any other at a period. Where a table gives the
+    /// periods elapsed, a visit that was 3 periods ago is in period −3.
+    pub fn cut(&self, last: Moment) -> Result<(Self, Self), InputError> {
+        let last = self
+            .require_one_kind_of_time()
+            .and_then(|()| self.time_of(last, "the cut", "the cut".into()))
+            .map_err(|error| self.locate(error))?;
+        let (later, earlier): (Vec<_>, Vec<_>) =
+            (0..self.len()).partition(|&visit| self.visits.times[visit].is_after(last));
+        Ok((self.select(&earlier), self.select(&later)))
+    }
+
+    /// For each value of an attribute, as it is written, the visits whose rows have that value.
+    ///
+    /// So a facility whose value changes is in several of the parts.
+    pub fn split(&self, attribute: &str) -> Result<BTreeMap<String, Self>, InputError> {
+        let mut kept = self.provenance.attributes.iter();
+        let Some(at) = kept.position(|heading| folded(heading) == folded(attribute)) else {
+            let cause = format!("the column {} was not kept", quoted(attribute));
+            let remedy = "name it among the attributes when the history is read";
+            return Err(self.locate(UnknownName.because(cause, remedy).into()));
+        };
+        let values = &self.visits.attributes[at];
+        let groups = (0..self.len()).into_group_map_by(|&visit| values.text(visit)).into_iter();
+        Ok(groups.map(|(value, visits)| (value.to_owned(), self.select(&visits))).collect())
+    }
+
+    fn select(&self, visits: &[usize]) -> Self {
+        Self::new(self.visits.select(visits), Arc::clone(&self.provenance))
+    }
+
+    /// The visits, in the table's order.
+    pub(crate) fn visits(&self) -> impl Iterator<Item = CodedVisit> {
+        (0..self.len()).map(|at| self.visit(at))
+    }
+
+    /// Each facility's visits, in the table's order.
+    pub(crate) fn facilities(&self) -> impl Iterator<Item = impl Iterator<Item = CodedVisit>> {
+        let codes = &self.visits.facilities.codes;
+        let groups = self.by_facility.chunk_by(|&a, &b| codes[a as usize] == codes[b as usize]);
+        groups.map(|group| group.iter().map(|&at| self.visit(at as usize)))
+    }
+
+    fn visit(&self, at: usize) -> CodedVisit {
+        CodedVisit {
+            time: self.visits.times[at],
+            state: self.visits.states.codes[at] as usize,
+            offset: self.visits.offsets[at] as usize,
+        }
+    }
+
+    /// The different cells of the column of states, as they are written. Each is some visit's.
+    pub(crate) fn states(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.visits.states.distinct()
+    }
+
+    pub(crate) fn provenance(&self) -> &Provenance {
+        &self.provenance
+    }
+
+    pub(crate) fn has_dates(&self) -> bool {
+        self.first_dated().is_some()
+    }
+
+    fn first_dated(&self) -> Option<CodedVisit> {
+        self.visits().find(|visit| visit.time.date().is_some())
+    }
+
+    fn first_undated(&self) -> Option<CodedVisit> {
+        self.visits().find(|visit| visit.time.date().is_none())
+    }
+
+    /// Refuses visits that cannot be put in order: nothing says on which day periods had elapsed.
+    pub(crate) fn require_one_kind_of_time(&self) -> Result<(), InputError> {
+        let (Some(dated), Some(undated)) = (self.first_dated(), self.first_undated()) else {
+            return Ok(());
+        };
+        let cause = "some rows have a date, and others the periods elapsed";
+        let remedy =
+            say!("choose one with ", setting("date_column"), " or ", setting("elapsed_column"));
+        Err(Ambiguous.because(cause, remedy).on_row(dated.offset.max(undated.offset)))
+    }
+
+    /// A moment as a time, if it is of the visits' own kind. For errors, `meaning` says what the
+    /// moment is, and `source` what gave it.
+    pub(crate) fn time_of(
+        &self,
+        moment: Moment,
+        meaning: &str,
+        source: Message,
+    ) -> Result<Time, InputError> {
+        let (given, needed) = match moment {
+            Moment::Day(day) if self.first_undated().is_none() => {
+                return Ok(Time::On(to_date(meaning, day)?));
+            }
+            Moment::Period(period) if !self.has_dates() => return Ok(Time::In(period)),
+            Moment::Day(_) => ("a date", "the number of a period"),
+            Moment::Period(_) => ("a number", "a date, such as 2026-03-19"),
+        };
+        let cause = say!(source, format!(" is {given}, and the table's times are not"));
+        Err(Ambiguous.because(cause, format!("give it {needed}")).into())
+    }
+
+    /// The error that the table as a whole has a problem. It points at the header.
+    pub(crate) fn header_error(&self, problem: Box<Problem>) -> InputError {
+        problem.on_row(self.provenance.header_offset)
+    }
+
+    /// Gives an error the file's name, and its row's line and text.
+    pub(crate) fn locate(&self, error: InputError) -> InputError {
+        let Provenance { name, rows, .. } = &*self.provenance;
+        error.showing_row(|offset| rows.row_at(offset)).in_file(name)
+    }
+}
+
+impl fmt::Debug for History {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("History")
+            .field("name", &self.provenance.name)
+            .field("visits", &self.len())
+            .field("attributes", &self.provenance.attributes)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,160 @@
+//! Making a part of a portfolio from each block of a table.
+
+use itertools::Itertools;
+
+use super::headings::OwnColumns;
+use super::options::RankingOptions;
+use super::override_values::OverrideValues;
+use super::overrides::{Faults, Overrides};
+use super::part::{Part, Sighting};
+use super::units;
+use crate::Model;
+use crate::calendar::Calendar;
+use crate::diagnostics::ErrorKind::Malformed;
+use crate::diagnostics::{Notes, Problem, say, setting};
+use crate::history::{Ledger, Observation, RowReader, States, Time};
+use crate::input::InputError;
+use crate::model::Parameter;
+use crate::scalar::{Compact, MANY_PLACES};
+use crate::table::{Block, Row, Table, is_missing};
+
+pub(super) struct PartReader<'a> {
+    pub rows: RowReader<'a>,
+    pub states: States<'a>,
+    pub overrides: Overrides,
+    pub own: OwnColumns,
+    calendar: Calendar,
+}
+
+impl<'a> PartReader<'a> {
+    /// Finds what each of the table's columns holds.
+    pub fn new(
+        table: &'a Table,
+        model: &'a Model,
+        options: &'a RankingOptions,
+        calendar: Calendar,
+        notes: &mut Notes,
+    ) -> Result<Self, InputError> {
+        let states = States::new(model.states());
+        let mut rows =
+            RowReader::new(table, &options.history, &|cell| states.read(cell).is_ok(), notes)?;
+        if rows.columns.period.is_some() {
+            return Err(rows.header.error(numbered_periods()));
+        }
+        let is_taken = |column: usize| rows.columns.all().contains(&column);
+        let own = OwnColumns::find(&rows.header, is_taken, model, options.no_closure, notes)?;
+        let (columns, parameters): (Vec<_>, _) = own.parameters.iter().copied().unzip();
+        for column in columns.into_iter().chain(own.horizon) {
+            rows.need(column);
+        }
+        let overrides = Overrides::new(model, parameters, options.normalize)
+            .map_err(|problem| rows.header.error(problem))?;
+        Ok(Self { rows, states, overrides, own, calendar })
+    }
+
+    pub fn part(&self, block: &Block, ledger: &mut Ledger) -> Part {
+        let mut part = Part::with_capacity(block.lines());
+        let mut rows = Vec::with_capacity(block.lines());
+        self.rows.observe(
+            block,
+            ledger,
+            #[inline(always)]
+            |observation| {
+                part.push(self.sighting(&observation)?)?;
+                rows.push(observation.row);
+                Ok(())
+            },
+        );
+        let mut faults = Vec::new();
+        let mut values = self.own_values(&rows, &mut faults);
+        units::to_written(&self.overrides, &mut values, &mut faults);
+        part.fill(&self.overrides, values, &mut faults);
+        for (at, problem) in faults {
+            ledger.refuse(rows[at].offset(), problem);
+        }
+        part
+    }
+
+    #[inline(always)]
+    fn sighting<'b>(&self, observation: &Observation<'b>) -> Result<Sighting<'b>, Box<Problem>> {
+        let Observation { row, facility, name, state, time } = *observation;
+        let (elapsed, day) = match time {
+            Time::On(day) => (self.calendar.periods_from(day), Some(day)),
+            Time::Ago(periods) => (periods, None),
+            Time::In(_) => return Err(numbered_periods()),
+        };
+        let state = self.states.read(state)?;
+        let horizon = match row.filled(self.own.horizon) {
+            Some(column) => Some(self.rows.count(row, column, 1)?),
+            None => self.overrides.model.horizon(),
+        };
+        Ok(Sighting { facility, name, state, elapsed, day, horizon, offset: row.offset() })
+    }
+
+    /// The rows' numbers, for each overridden parameter.
+    fn own_values(&self, rows: &[Row], faults: &mut Faults) -> Vec<OverrideValues> {
+        let cells = self.short_cells(rows);
+        let mut values = Vec::with_capacity(self.own.parameters.len());
+        for (at, &(column, parameter)) in self.own.parameters.iter().enumerate() {
+            let words = &cells[at * rows.len()..][..rows.len()];
+            values.push(self.column_values(rows, column, parameter, words, faults));
+        }
+        values
+    }
+
+    /// The cells of each overriding column, one column after another. They are taken row by row,
+    /// as they lie in memory.
+    fn short_cells(&self, rows: &[Row]) -> Vec<u64> {
+        let mut cells = vec![0; rows.len() * self.own.parameters.len()];
+        for (at, &row) in rows.iter().enumerate() {
+            let mut slot = at;
+            for &(column, _) in &self.own.parameters {
+                cells[slot] = row.short_cell(column);
+                slot += rows.len();
+            }
+        }
+        cells
+    }
+
+    /// One column's numbers: the short decimals all at once, and then the others one by one.
+    /// A cell that is blank, or at fault, has the model's own.
+    fn column_values(
+        &self,
+        rows: &[Row],
+        column: usize,
+        parameter: Parameter,
+        words: &[u64],
+        faults: &mut Faults,
+    ) -> OverrideValues {
+        let (floats, places) = self.rows.table.numbers.short_column(words);
+        let unread = memchr::memchr_iter(MANY_PLACES, &places).collect_vec();
+        let mut values = OverrideValues::new(floats, places);
+        let default = Compact::of(self.overrides.model.get(parameter));
+        for at in unread {
+            let number = self.number(rows[at], column).unwrap_or_else(|problem| {
+                faults.push((at, problem));
+                None
+            });
+            values.set(at, number.unwrap_or_else(|| default.clone()));
+        }
+        values
+    }
+
+    /// The number in a cell, unless that is blank.
+    fn number(&self, row: Row, column: usize) -> Result<Option<Compact>, Box<Problem>> {
+        self.rows.number(row, column).map_err(|mut problem| {
+            if is_missing(row.cell(column)) {
+                problem.remedy =
+                    "leave it blank to keep the model's own; in R, write with na = \"\"".into();
+            }
+            problem
+        })
+    }
+}
+
+/// A period's number does not say how long ago it was.
+fn numbered_periods() -> Box<Problem> {
+    let remedy =
+        say!("name the column with ", setting("date_column"), " or ", setting("elapsed_column"));
+    Malformed.because("the header has no column `date`, `Inspection End Date` or `elapsed`", remedy)
+}
