@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::labels::{LabelUsage, Labels, Origin, Outcome};
 use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
-use super::timelines::{PeriodVisit, check_times, timelines};
+use super::timelines::{PeriodVisit, check_times, first_periods, timelines};
 use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::BadValue;
 use crate::diagnostics::{NoteKind, Notes, Problem, counted, listed, quoted, say, setting};
@@ -85,13 +85,12 @@ fn end_of_follow_up(history: &History, options: &FitOptions) -> Result<Option<i6
 
 fn usages(history: &History, length: PeriodLength) -> Vec<LabelUsage<'_>> {
     let mut usages = history.states().map(|label| LabelUsage::new(label, usize::MAX)).collect_vec();
-    for timeline in timelines(history, length) {
-        for visit in &timeline {
-            let usage = &mut usages[visit.label];
-            usage.count += 1.0;
-            usage.lateness += visit.period.abs_diff(timeline[0].period) as f64;
-            usage.offset = usage.offset.min(visit.offset);
-        }
+    let first_periods = first_periods(history, length);
+    for visit in history.visits() {
+        let usage = &mut usages[visit.state];
+        usage.count += 1.0;
+        usage.lateness += visit.time.period(length).abs_diff(first_periods[visit.facility]) as f64;
+        usage.offset = usage.offset.min(visit.offset);
     }
     usages
 }

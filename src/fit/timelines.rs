@@ -50,6 +50,15 @@ pub(super) fn timelines(
     })
 }
 
+/// The period of each facility's first visit.
+pub(super) fn first_periods(history: &History, length: PeriodLength) -> Vec<i64> {
+    let mut first = vec![i64::MAX; history.facilities().len()];
+    for visit in history.visits() {
+        first[visit.facility] = first[visit.facility].min(visit.time.period(length));
+    }
+    first
+}
+
 /// Refuses times whose differences are not counts of periods, and tells of any that go unused.
 pub(super) fn check_times(
     history: &History,
@@ -75,10 +84,9 @@ fn refuse_packed_dates(history: &History, length: PeriodLength) -> Result<(), In
         periods().all(|period| packing.could_give(period))
             && !periods().map(|period| period / packing.year_unit).all_equal()
     });
-    let Some(first) = timelines(history, length).flatten().next().filter(|_| is_packed) else {
-        return Ok(());
-    };
-    let cause = format!("periods such as {} look like a year and a part of it", first.period);
+    let Some(first) = history.visits().next().filter(|_| is_packed) else { return Ok(()) };
+    let period = first.time.period(length);
+    let cause = format!("periods such as {period} look like a year and a part of it");
     let remedy = "number the periods consecutively, or give dates";
     Err(Ambiguous.because(cause, remedy).on_row(first.offset))
 }

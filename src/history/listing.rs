@@ -77,7 +77,7 @@ fn list(
     let mut listed = Vec::with_capacity(history.len());
     for (at, visit) in history.visits().enumerate() {
         let facility = first_spellings
-            .entry(store.facilities.codes[at])
+            .entry(visit.facility)
             .or_insert_with(|| columns.identifier(spellings.text(at)));
         let name = names.map_or("", |names| names.text(at));
         listed.push(Visit::new(facility, name, states[visit.state], visit.time));

@@ -28,6 +28,15 @@ pub(super) struct TextColumn {
     pub codes: Vec<u32>,
 }
 
+/// The places of all the visits, in a group for each code of some column.
+#[derive(Clone, Debug)]
+pub(super) struct Groups {
+    /// The groups, end to end.
+    visits: Vec<u32>,
+    /// Where each group ends among those.
+    ends: Vec<usize>,
+}
+
 impl VisitStore {
     fn new(attributes: usize) -> Self {
         Self {
@@ -99,6 +108,12 @@ impl VisitStore {
 
 impl TextColumn {
     fn push(&mut self, text: &str) {
+        // A facility's rows are often together, and a comparison is quicker than a hash.
+        if let Some(&last) = self.codes.last()
+            && *self.distinct[last as usize] == *text
+        {
+            return self.codes.push(last);
+        }
         // Looking first saves a copy of each text that is already known.
         let known = self.distinct.get_index_of(text);
         let code = known.unwrap_or_else(|| self.distinct.insert_full(text.into()).0);
@@ -129,8 +144,8 @@ impl TextColumn {
         self.distinct.iter().map(|text| &**text)
     }
 
-    /// All the visits, by their codes and then in their own order. It is a counting sort.
-    pub fn grouped(&self) -> Vec<u32> {
+    /// The visits that have each code, in their own order. It is a counting sort.
+    pub fn grouped(&self) -> Groups {
         let mut next_slots = vec![0; self.distinct.len()];
         for &code in &self.codes {
             next_slots[code as usize] += 1;
@@ -146,6 +161,15 @@ impl TextColumn {
             grouped[*slot] = visit as u32;
             *slot += 1;
         }
-        grouped
+        Groups { visits: grouped, ends: next_slots }
+    }
+}
+
+impl Groups {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        (0..self.ends.len()).map(|code| {
+            let start = code.checked_sub(1).map_or(0, |before| self.ends[before]);
+            &self.visits[start..self.ends[code]]
+        })
     }
 }

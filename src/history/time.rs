@@ -25,15 +25,13 @@ pub(crate) enum Time {
 }
 
 impl Time {
-    pub fn date(self) -> Option<Date> {
-        match self {
-            Self::On(day) => Some(day),
-            Self::Ago(_) | Self::In(_) => None,
-        }
+    pub(super) fn is_date(self) -> bool {
+        matches!(self, Self::On(_))
     }
 
     /// The number of its period, where `length` is that of a period on the calendar. Periods
     /// elapsed count back from period 0.
+    #[inline]
     pub fn period(self, length: PeriodLength) -> i64 {
         match self {
             Self::On(day) => length.holding(day),

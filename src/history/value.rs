@@ -7,7 +7,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::ledger::Ledger;
-use super::store::VisitStore;
+use super::store::{Groups, VisitStore};
 use super::time::{Moment, Time};
 use crate::calendar::to_date;
 use crate::diagnostics::ErrorKind::{Ambiguous, UnknownName};
@@ -50,8 +50,7 @@ use crate::table::{RowFinder, folded};
 #[non_exhaustive]
 pub struct History {
     pub(super) visits: VisitStore,
-    /// The place of each visit in the store: a facility at a time, and then in the table's order.
-    by_facility: Vec<u32>,
+    by_facility: Groups,
     provenance: Arc<Provenance>,
 }
 
@@ -78,6 +77,8 @@ pub(crate) struct Provenance {
 /// A visit, as a history holds it.
 #[derive(Clone, Copy)]
 pub(crate) struct CodedVisit {
+    /// A place among the history's [`facilities`](History::facilities).
+    pub facility: usize,
     pub time: Time,
     /// A place among the history's [`states`](History::states).
     pub state: usize,
@@ -139,14 +140,16 @@ impl History {
     }
 
     /// Each facility's visits, in the table's order.
-    pub(crate) fn facilities(&self) -> impl Iterator<Item = impl Iterator<Item = CodedVisit>> {
-        let codes = &self.visits.facilities.codes;
-        let groups = self.by_facility.chunk_by(|&a, &b| codes[a as usize] == codes[b as usize]);
-        groups.map(|group| group.iter().map(|&at| self.visit(at as usize)))
+    pub(crate) fn facilities(
+        &self,
+    ) -> impl ExactSizeIterator<Item = impl Iterator<Item = CodedVisit>> {
+        self.by_facility.iter().map(|group| group.iter().map(|&at| self.visit(at as usize)))
     }
 
+    #[inline]
     fn visit(&self, at: usize) -> CodedVisit {
         CodedVisit {
+            facility: self.visits.facilities.codes[at] as usize,
             time: self.visits.times[at],
             state: self.visits.states.codes[at] as usize,
             offset: self.visits.offsets[at] as usize,
@@ -167,11 +170,11 @@ impl History {
     }
 
     fn first_dated(&self) -> Option<CodedVisit> {
-        self.visits().find(|visit| visit.time.date().is_some())
+        self.visits.times.iter().position(|time| time.is_date()).map(|at| self.visit(at))
     }
 
     fn first_undated(&self) -> Option<CodedVisit> {
-        self.visits().find(|visit| visit.time.date().is_none())
+        self.visits.times.iter().position(|time| !time.is_date()).map(|at| self.visit(at))
     }
 
     /// Refuses visits that cannot be put in order: nothing says on which day periods had elapsed.

@@ -168,3 +168,9 @@ fn states_are_ordered_by_their_drift_and_not_by_the_alphabet() {
         ["Good", "Fair", "Poor"]
     );
 }
+
+#[test]
+fn packed_dates_are_refused_at_the_first_row_though_another_is_earlier() {
+    let visits = "facility,period,state\na,202501,V\na,202412,N";
+    assert_refused(visits, &FitOptions::default(), 2, "periods such as 202501");
+}
