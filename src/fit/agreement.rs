@@ -38,7 +38,7 @@ impl Agreement {
 
 /// The pairs from one state, across one band of gaps, that ended in one state or event.
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct MoveCount {
     observed: f64,
     expected: f64,
 }
@@ -83,14 +83,14 @@ fn band_ends(records: &Records) -> Vec<usize> {
 }
 
 /// The observed and expected count in each band and column, of the pairs from one state.
-fn tally(records: &Records, matrix: &[f64], from: usize, ends: &[usize]) -> Vec<Vec<Cell>> {
+fn tally(records: &Records, matrix: &[f64], from: usize, ends: &[usize]) -> Vec<Vec<MoveCount>> {
     let states = records.labels.states.len();
     let width = records.labels.width();
     let mut pairs = records.iter().filter(|(pair, _)| pair.from == from).peekable();
     let longest_gap = pairs.clone().last().map_or(0, |(pair, _)| pair.gap);
     // How many pairs have not yet ended.
     let mut open: f64 = pairs.clone().map(|(_, count)| count).sum();
-    let mut bands = vec![vec![Cell::default(); width]; ends.len()];
+    let mut bands = vec![vec![MoveCount::default(); width]; ends.len()];
     let mut belief = vec![0.0; states];
     belief[from] = 1.0;
     for gap in 1..=longest_gap {
@@ -118,7 +118,7 @@ fn one_period_on(belief: &[f64], matrix: &[f64], width: usize) -> Vec<f64> {
 }
 
 /// Expects so many more pairs to fall among the cells by these chances.
-fn expect(cells: &mut [Cell], count: f64, chances: &[f64]) {
+fn expect(cells: &mut [MoveCount], count: f64, chances: &[f64]) {
     for (cell, chance) in cells.iter_mut().zip(chances) {
         cell.expected += count * chance;
     }

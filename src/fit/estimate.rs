@@ -9,7 +9,7 @@ use super::likelihood::Likelihood;
 use super::peaks::{LEVEL, Peaks};
 use super::profile::{Profile, profile};
 use super::records::Records;
-use super::setup::{Setup, Source};
+use super::setup::{EntrySource, Setup};
 use super::space::Space;
 use super::surface::Surface;
 use crate::Model;
@@ -78,7 +78,7 @@ impl Estimator {
         let names = labels.states.iter().cartesian_product(labels.names());
         let mut entries = izip!(names, matrix, &self.setup.sources)
             .map(|((from, to), &estimate, &source)| {
-                let is_unseen = source == Source::Unseen;
+                let is_unseen = source == EntrySource::Unseen;
                 let (low, high) = if is_unseen { (0.0, 1.0) } else { (estimate, estimate) };
                 Entry {
                     from: from.clone(),
@@ -86,7 +86,7 @@ impl Estimator {
                     estimate,
                     low,
                     high,
-                    held: source != Source::Fitted,
+                    held: source != EntrySource::Fitted,
                     undetermined: is_unseen,
                 }
             })
@@ -113,7 +113,7 @@ impl Estimator {
                 && matches!(at, Parameter::Chance(from, to) if from == to);
             let low = (scaled(entry.low).floor() / &unit).min(own.clone());
             let high = (scaled(entry.high).ceil() / &unit).min(BigRational::one()).max(own);
-            if *source != Source::Held {
+            if *source != EntrySource::Held {
                 model.set_interval(
                     at,
                     (entry.low < entry.high && !gives_way).then_some(Interval { low, high }),

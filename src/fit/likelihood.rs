@@ -19,11 +19,11 @@ pub(super) struct Likelihood {
     width: usize,
     /// The two earlier tables whose product is each table but the first.
     products: Vec<(usize, usize)>,
-    terms: Vec<Term>,
+    terms: Vec<LogTerm>,
 }
 
 /// A weight times the logarithm of a sum of entries, placed as in all the tables laid end to end.
-struct Term {
+struct LogTerm {
     entries: Range<usize>,
     weight: f64,
 }
@@ -44,12 +44,12 @@ impl Likelihood {
                     Outcome::Seen(column) => row + column..row + column + 1,
                     Outcome::Operating => row..row + states,
                 };
-                likelihood.terms.push(Term { entries, weight });
+                likelihood.terms.push(LogTerm { entries, weight });
                 total += weight;
             }
             // Each chance is then divided by that of having had no event.
             if records.is_of_survivors() {
-                likelihood.terms.push(Term { entries: row..row + states, weight: -total });
+                likelihood.terms.push(LogTerm { entries: row..row + states, weight: -total });
             }
         }
         likelihood
@@ -152,7 +152,7 @@ impl Likelihood {
     }
 }
 
-impl Term {
+impl LogTerm {
     fn chance<R: Real>(&self, tables: &[R]) -> R {
         tables[self.entries.clone()].iter().fold(R::of(0.0), |sum, &entry| sum + entry)
     }

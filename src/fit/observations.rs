@@ -14,7 +14,7 @@ use crate::input::InputError;
 
 /// What is known of a facility in one period.
 #[derive(Clone, Copy)]
-struct Finding {
+struct PeriodFinding {
     period: i64,
     outcome: Outcome,
     offset: usize,
@@ -124,12 +124,12 @@ impl Pairer<'_> {
     }
 
     /// The worst of each period's rows.
-    fn findings(&mut self, timeline: &[PeriodVisit]) -> Vec<Finding> {
+    fn findings(&mut self, timeline: &[PeriodVisit]) -> Vec<PeriodFinding> {
         // One more may come, for the end of follow-up.
-        let mut findings: Vec<Finding> = Vec::with_capacity(timeline.len() + 1);
+        let mut findings: Vec<PeriodFinding> = Vec::with_capacity(timeline.len() + 1);
         for &PeriodVisit { period, label, offset } in timeline {
             let finding = match &self.meanings[label] {
-                &Ok(outcome) => Finding { period, outcome, offset },
+                &Ok(outcome) => PeriodFinding { period, outcome, offset },
                 Err(problem) => {
                     self.ledger.refuse(offset, problem.clone());
                     continue;
@@ -144,7 +144,7 @@ impl Pairer<'_> {
     }
 
     /// Merges two findings of one period.
-    fn keep_worse(&mut self, kept: &mut Finding, other: Finding) {
+    fn keep_worse(&mut self, kept: &mut PeriodFinding, other: PeriodFinding) {
         self.omissions.merged += 1;
         let is_worse = match (self.labels.state(other.outcome), self.labels.state(kept.outcome)) {
             (Some(state), Some(kept_state)) => {
@@ -159,7 +159,7 @@ impl Pairer<'_> {
     }
 
     /// An event ends a history. A table with a row for every period repeats it, which is harmless.
-    fn end_at_event(&mut self, findings: &mut Vec<Finding>) {
+    fn end_at_event(&mut self, findings: &mut Vec<PeriodFinding>) {
         let Some(at) = findings.iter().position(|finding| self.labels.is_event(finding.outcome))
         else {
             return;
@@ -180,11 +180,11 @@ impl Pairer<'_> {
         }
     }
 
-    fn add_end_of_follow_up(&mut self, findings: &mut Vec<Finding>) {
+    fn add_end_of_follow_up(&mut self, findings: &mut Vec<PeriodFinding>) {
         let (Some(period), Some(&last)) = (self.followed_until, findings.last()) else { return };
         self.omissions.outlasting += usize::from(last.period > period);
         if last.period < period && !self.labels.is_event(last.outcome) {
-            findings.push(Finding { period, outcome: Outcome::Operating, ..last });
+            findings.push(PeriodFinding { period, outcome: Outcome::Operating, ..last });
         }
     }
 

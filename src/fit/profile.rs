@@ -47,7 +47,7 @@ struct Profiler<'a> {
 
 /// A point of the profile.
 #[derive(Clone)]
-struct Probe {
+struct ProfilePoint {
     /// The angle that the entry was pulled towards.
     aim: f64,
     /// That at which it came to rest.
@@ -79,7 +79,7 @@ pub(super) fn profile(surface: Surface, peaks: &Peaks, coordinate: usize) -> Pro
 
 impl Profiler<'_> {
     /// The probe that a peak is, ready to be pulled, and the angle's standard error there.
-    fn at_peak(&self, peak: &Climb) -> (Probe, f64) {
+    fn at_peak(&self, peak: &Climb) -> (ProfilePoint, f64) {
         let angle = self.row.angle(&peak.spot.point, self.coordinate);
         let turning = self.turning(&peak.spot.point, angle);
         let response = &peak.covariance * &turning;
@@ -88,7 +88,7 @@ impl Profiler<'_> {
         let mut climb = peak.clone();
         climb.covariance.ger(-STIFFNESS / (1.0 + STIFFNESS * variance), &response, &response, 1.0);
         let error = variance.max(1e-2).sqrt() / self.row.radius;
-        (Probe { aim: angle, angle, depth: self.depth(&peak.spot), climb }, error)
+        (ProfilePoint { aim: angle, angle, depth: self.depth(&peak.spot), climb }, error)
     }
 
     /// The direction in which the angle grows.
@@ -107,7 +107,7 @@ impl Profiler<'_> {
         ((self.top - spot.log_likelihood).max(0.0) / PLAUSIBLE).sqrt()
     }
 
-    fn probe(&mut self, from: &Probe, aim: f64) -> Option<Probe> {
+    fn probe(&mut self, from: &ProfilePoint, aim: f64) -> Option<ProfilePoint> {
         let pull = Some(Pull { coordinate: self.coordinate, angle: aim });
         let Climb { spot, covariance } = &from.climb;
         let climb =
@@ -116,16 +116,16 @@ impl Profiler<'_> {
             self.highest = climb.spot.clone();
         }
         let angle = self.row.angle(&climb.spot.point, self.coordinate);
-        Some(Probe { aim, angle, depth: self.depth(&climb.spot), climb })
+        Some(ProfilePoint { aim, angle, depth: self.depth(&climb.spot), climb })
     }
 
     /// The interval's end between a peak and `limit`. Where in doubt, it errs outwards.
-    fn end(&mut self, peak: &Probe, error: f64, limit: f64) -> f64 {
+    fn end(&mut self, peak: &ProfilePoint, error: f64, limit: f64) -> f64 {
         let room = (limit - peak.aim).abs();
         let side = (limit - peak.aim).signum();
-        let distance = |probe: &Probe| (probe.aim - peak.aim).abs();
+        let distance = |probe: &ProfilePoint| (probe.aim - peak.aim).abs();
         let mut inside = peak.clone();
-        let mut outside = None::<Probe>;
+        let mut outside = None::<ProfilePoint>;
         let mut next = (2.0 * error).min(MAX_FIRST_STEP);
         for _ in 0..MAX_PROBES {
             let is_last = next >= room;
@@ -163,7 +163,7 @@ impl Profiler<'_> {
 }
 
 /// The angle at which the depth is 1, by the line from a peak through a probe that is nearly there.
-fn angle_at_end(peak: &Probe, probe: &Probe) -> f64 {
+fn angle_at_end(peak: &ProfilePoint, probe: &ProfilePoint) -> f64 {
     // From a peak that is itself deep, the line is too short to be trusted.
     let stretch =
         if peak.depth < 0.5 { (1.0 - peak.depth) / (probe.depth - peak.depth) } else { 1.0 };

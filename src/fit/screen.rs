@@ -8,7 +8,7 @@ use super::labels::{Origin, Outcome};
 use super::likelihood::Likelihood;
 use super::options::FitOptions;
 use super::records::{Pair, Records};
-use super::setup::{Setup, Source};
+use super::setup::{EntrySource, Setup};
 use super::space::Space;
 use crate::diagnostics::ErrorKind::{Ambiguous, BadValue, TooLarge};
 use crate::diagnostics::{NoteKind, Notes, counted, listed, quoted, say, setting, switch};
@@ -133,7 +133,7 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
     }
     for (state, sources) in setup.sources.chunks(labels.width()).enumerate() {
         let name = quoted(&labels.states[state]);
-        if sources.contains(&Source::Unseen) {
+        if sources.contains(&EntrySource::Unseen) {
             notes.warn(
                 NoteKind::Fit,
                 format!("{name} is in no pair of observations, so its row is the model's own"),

@@ -18,11 +18,11 @@ pub(super) struct Setup {
     /// A model with all that the fit does not choose.
     pub template: Model,
     /// Where each entry of [Q R] comes from, row by row.
-    pub sources: Vec<Source>,
+    pub sources: Vec<EntrySource>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Source {
+pub(super) enum EntrySource {
     Fitted,
     /// The template, as was asked.
     Held,
@@ -74,11 +74,11 @@ impl Setup {
                 options.keep_zeros && template.get(Parameter::Chance(from, to)).is_zero();
             let is_unrecorded_event = to >= states && records.is_of_survivors();
             if is_kept_zero || is_unrecorded_event {
-                Source::Held
+                EntrySource::Held
             } else if is_unseen[from] {
-                Source::Unseen
+                EntrySource::Unseen
             } else {
-                Source::Fitted
+                EntrySource::Fitted
             }
         };
         let sources =
@@ -95,7 +95,7 @@ impl Setup {
         let entries = self.parameters().zip(&self.sources);
         entries
             .map(|(at, source)| {
-                (*source != Source::Fitted).then(|| to_float(self.template.get(at)))
+                (*source != EntrySource::Fitted).then(|| to_float(self.template.get(at)))
             })
             .collect()
     }
@@ -115,7 +115,7 @@ impl Setup {
         for (from, (row, sources)) in
             matrix.chunks(width).zip(self.sources.chunks(width)).enumerate()
         {
-            let fitted = sources.iter().positions(|source| *source == Source::Fitted);
+            let fitted = sources.iter().positions(|source| *source == EntrySource::Fitted);
             let Some(largest) = fitted.clone().max_by(|&a, &b| row[a].total_cmp(&row[b])) else {
                 continue;
             };

@@ -32,7 +32,7 @@ pub use ledger::Tally;
 pub use listing::{Visit, history_from_bytes, read_history};
 pub use options::HistoryOptions;
 pub(crate) use read::with_purpose;
-pub(crate) use rows::{Observation, RowReader};
+pub(crate) use rows::{InspectionRow, RowReader};
 pub(crate) use states::{
     Badness, OPERATING, PAPER_STATES, States, class_of, code_or_label, is_usual_state,
 };

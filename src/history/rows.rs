@@ -38,7 +38,7 @@ pub(crate) struct RowReader<'a> {
 }
 
 /// What a row says of its facility.
-pub(crate) struct Observation<'a> {
+pub(crate) struct InspectionRow<'a> {
     pub row: Row<'a>,
     pub facility: &'a str,
     pub name: &'a str,
@@ -140,7 +140,7 @@ impl<'a> RowReader<'a> {
         &self,
         block: &'b Block,
         ledger: &mut Ledger,
-        mut take: impl FnMut(Observation<'b>) -> Result<(), Box<Problem>>,
+        mut take: impl FnMut(InspectionRow<'b>) -> Result<(), Box<Problem>>,
     ) {
         for row in block.rows() {
             if self.table.has_uncomputed() && self.is_waiting_for_data(row) {
@@ -158,7 +158,7 @@ impl<'a> RowReader<'a> {
         &self,
         row: Row<'b>,
         ledger: &mut Ledger,
-        take: &mut impl FnMut(Observation<'b>) -> Result<(), Box<Problem>>,
+        take: &mut impl FnMut(InspectionRow<'b>) -> Result<(), Box<Problem>>,
     ) -> Result<(), Box<Problem>> {
         let columns = &self.columns;
         self.require_width(row)?;
@@ -184,7 +184,7 @@ impl<'a> RowReader<'a> {
         require_intact(facility)?;
         let facility = columns.identifier(facility);
         let name = columns.name.map_or("", |column| row.cell(column));
-        take(Observation { row, facility, name, state, time })
+        take(InspectionRow { row, facility, name, state, time })
     }
 
     /// Refuses a row that stops short of a column which is read, or runs on past the header.

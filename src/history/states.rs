@@ -13,17 +13,17 @@ pub(crate) const OPERATING: &str = "*";
 pub(crate) const PAPER_STATES: [&str; 3] = ["N", "V", "O"];
 
 /// The FDA's classes, from best to worst.
-const CLASSES: [Class; 3] = [
-    Class { code: "NAI", words: "No Action Indicated", paper_state: PAPER_STATES[0] },
-    Class { code: "VAI", words: "Voluntary Action Indicated", paper_state: PAPER_STATES[1] },
-    Class { code: "OAI", words: "Official Action Indicated", paper_state: PAPER_STATES[2] },
+const CLASSES: [FdaClass; 3] = [
+    FdaClass { code: "NAI", words: "No Action Indicated", paper_state: PAPER_STATES[0] },
+    FdaClass { code: "VAI", words: "Voluntary Action Indicated", paper_state: PAPER_STATES[1] },
+    FdaClass { code: "OAI", words: "Official Action Indicated", paper_state: PAPER_STATES[2] },
 ];
 
 /// The spellings of each class, folded.
-static SPELLINGS: LazyLock<[[String; 4]; 3]> = LazyLock::new(|| CLASSES.map(Class::spellings));
+static SPELLINGS: LazyLock<[[String; 4]; 3]> = LazyLock::new(|| CLASSES.map(FdaClass::spellings));
 
 #[derive(Clone, Copy)]
-struct Class {
+struct FdaClass {
     code: &'static str,
     words: &'static str,
     /// The paper's name for the state.
@@ -66,7 +66,7 @@ pub(crate) fn code_or_label(cell: &str) -> &str {
     class_of(cell).map_or(cell, |class| CLASSES[class].code)
 }
 
-impl Class {
+impl FdaClass {
     /// Its code, its words, and both in either order, folded.
     fn spellings(self) -> [String; 4] {
         let code = folded(self.code);
@@ -82,7 +82,7 @@ impl<'a> States<'a> {
             by_class.or_else(|| find_name(names, CLASSES[class].paper_state))
         });
         let mut usual = names.iter().cloned().zip(0..).collect_vec();
-        for (Class { code, words, .. }, state) in CLASSES.into_iter().zip(classes) {
+        for (FdaClass { code, words, .. }, state) in CLASSES.into_iter().zip(classes) {
             if let Some(state) = state {
                 usual.push((code.to_owned(), state));
                 usual.push((format!("{words} ({code})"), state));
@@ -111,7 +111,7 @@ impl<'a> States<'a> {
         let class = class_of(cell);
         find_name(self.names, cell).or_else(|| self.classes[class?]).ok_or_else(|| {
             match class.map(|class| CLASSES[class]) {
-                Some(Class { code, paper_state, .. }) => UnknownName.because(
+                Some(FdaClass { code, paper_state, .. }) => UnknownName.because(
                     format!("the model has no state for the class {code}"),
                     format!("name one of its states {paper_state} or {code}"),
                 ),

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::identifiers::facility_key;
 use super::ledger::Ledger;
-use super::rows::{Observation, RowReader};
+use super::rows::{InspectionRow, RowReader};
 use super::time::Time;
 use crate::input::InputError;
 use crate::table::Block;
@@ -67,7 +67,7 @@ impl VisitStore {
         ledger: &mut Ledger,
     ) -> Self {
         let mut store = Self::new(attributes.len());
-        reader.observe(block, ledger, |Observation { row, facility, state, time, .. }| {
+        reader.observe(block, ledger, |InspectionRow { row, facility, state, time, .. }| {
             store.times.push(time);
             store.offsets.push(row.offset() as u32);
             store.facilities.push(&facility_key(facility, reader.columns.is_fei));

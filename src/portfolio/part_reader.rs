@@ -12,7 +12,7 @@ use crate::Model;
 use crate::calendar::Calendar;
 use crate::diagnostics::ErrorKind::Malformed;
 use crate::diagnostics::{Notes, Problem, say, setting};
-use crate::history::{Ledger, Observation, RowReader, States, Time};
+use crate::history::{InspectionRow, Ledger, RowReader, States, Time};
 use crate::input::InputError;
 use crate::model::Parameter;
 use crate::scalar::{Compact, MANY_PLACES};
@@ -59,9 +59,9 @@ impl<'a> PartReader<'a> {
             block,
             ledger,
             #[inline(always)]
-            |observation| {
-                part.push(self.sighting(&observation)?)?;
-                rows.push(observation.row);
+            |inspection| {
+                part.push(self.sighting(&inspection)?)?;
+                rows.push(inspection.row);
                 Ok(())
             },
         );
@@ -76,8 +76,8 @@ impl<'a> PartReader<'a> {
     }
 
     #[inline(always)]
-    fn sighting<'b>(&self, observation: &Observation<'b>) -> Result<Sighting<'b>, Box<Problem>> {
-        let Observation { row, facility, name, state, time } = *observation;
+    fn sighting<'b>(&self, inspection: &InspectionRow<'b>) -> Result<Sighting<'b>, Box<Problem>> {
+        let InspectionRow { row, facility, name, state, time } = *inspection;
         let (elapsed, day) = match time {
             Time::On(day) => (self.calendar.periods_from(day), Some(day)),
             Time::Ago(periods) => (periods, None),

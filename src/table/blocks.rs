@@ -6,7 +6,7 @@ use encoding_rs::UTF_8;
 use itertools::Itertools;
 
 use super::frame::{Frame, write_rows};
-use super::source::Source;
+use super::source::TextSource;
 use super::split::{Cuts, Dialect, unescape};
 use crate::diagnostics::ErrorKind::{Malformed, TooLarge};
 use crate::input::InputError;
@@ -23,13 +23,13 @@ const USUAL_ROW_BYTES: usize = 64;
 
 /// What blocks are made from.
 #[derive(Clone, Copy)]
-pub(super) enum Rows<'a> {
-    Text(&'a Source<'a>, Dialect),
+pub(super) enum BlockSource<'a> {
+    Text(&'a TextSource<'a>, Dialect),
     Frame(&'a dyn Frame),
 }
 
 pub(crate) struct Blocks<'a> {
-    rows: Rows<'a>,
+    rows: BlockSource<'a>,
     /// Where the next block starts, and how long it is meant to be.
     offset: usize,
     size: usize,
@@ -71,7 +71,7 @@ pub(crate) struct Record {
 
 impl<'a> Blocks<'a> {
     /// The text from `offset` on, where a row starts.
-    pub(super) fn new(rows: Rows<'a>, offset: usize) -> Self {
+    pub(super) fn new(rows: BlockSource<'a>, offset: usize) -> Self {
         Self { rows, offset, size: BLOCK_BYTES }
     }
 
@@ -84,7 +84,7 @@ impl<'a> Blocks<'a> {
     /// The whole rows in the next `size` bytes, or in more if the first row is longer.
     fn read_block(
         &self,
-        source: &Source,
+        source: &TextSource,
         dialect: Dialect,
         size: usize,
     ) -> Result<Block, InputError> {
@@ -122,14 +122,14 @@ impl<'a> Blocks<'a> {
     fn next_draft(&mut self) -> Option<Draft<'a>> {
         crate::diagnostics::interrupt::poll();
         match self.rows {
-            Rows::Text(source, dialect) if self.offset < source.len() => {
+            BlockSource::Text(source, dialect) if self.offset < source.len() => {
                 let block = self.read_block(source, dialect, self.size);
                 // Nothing is read after an error.
                 self.offset =
                     block.as_ref().map_or(usize::MAX, |read| read.offset_of(read.lines()));
                 Some(Draft::Read(block))
             }
-            Rows::Frame(frame) if self.offset <= frame.height() => {
+            BlockSource::Frame(frame) if self.offset <= frame.height() => {
                 let first = self.offset;
                 self.offset = (first + self.size / USUAL_ROW_BYTES).min(frame.height() + 1);
                 Some(Draft::OfFrame(frame, first..self.offset))

@@ -2,8 +2,8 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::blocks::{Blocks, Record, Rows};
-use super::source::Source;
+use super::blocks::{BlockSource, Blocks, Record};
+use super::source::TextSource;
 use super::split::Dialect;
 
 /// How many rows are looked at to learn a table's conventions.
@@ -42,8 +42,8 @@ fn possible_line_ends(head: &str) -> &'static [u8] {
 
 /// The first rows, as far as they can be split.
 pub(super) fn sample(head: &str, dialect: Dialect) -> Vec<Record> {
-    let source = Source::of_text(head);
-    Blocks::new(Rows::Text(&source, dialect), 0)
+    let source = TextSource::of_text(head);
+    Blocks::new(BlockSource::Text(&source, dialect), 0)
         .records()
         .take(SAMPLE)
         .map_while(Result::ok)

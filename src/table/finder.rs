@@ -1,12 +1,12 @@
 //! Finding a row again, for a message, when its table is gone.
 
-use super::source::Source;
+use super::source::TextSource;
 use crate::input::RowPlace;
 
 /// What is kept of a table in order to point at its rows.
 pub(crate) struct RowFinder(
     /// The text, and what ends its lines. A frame is only lent, so nothing of it is kept.
-    pub(super) Option<(Source<'static>, u8)>,
+    pub(super) Option<(TextSource<'static>, u8)>,
 );
 
 impl RowFinder {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::options::TableOptions;
 use super::plain;
-use super::source::{MAX_BYTES, Source};
+use super::source::{MAX_BYTES, TextSource};
 use super::whole::{SavedAs, Table};
 use super::workbook::{Sheet, is_workbook, read_sheet};
 use crate::diagnostics::ErrorKind::{Empty, Encoding, TooLarge};
@@ -24,10 +24,10 @@ impl<T> Purpose<'_, T> {
     /// What is made of a file's table. A large file of delimited UTF-8 is never held whole.
     pub fn read_file(&self, path: &Path) -> Result<Loaded<T>, InputError> {
         let name = text::name_of(path);
-        let is_plain = |source: &Source| {
+        let is_plain = |source: &TextSource| {
             self.options.encoding.is_none() && self.layout_of(source.head()) == SavedAs::Delimited
         };
-        if let Some(source) = Source::large_file(path).filter(is_plain) {
+        if let Some(source) = TextSource::large_file(path).filter(is_plain) {
             match self.read(source, SavedAs::Delimited, Notes::default()) {
                 // It only began as UTF-8.
                 Err(error) if error.kind() == Encoding => {}
@@ -41,7 +41,7 @@ impl<T> Purpose<'_, T> {
     pub fn read_bytes(&self, name: &str, bytes: &[u8]) -> Result<Loaded<T>, InputError> {
         let mut notes = Notes::default();
         self.to_text(name, bytes, &mut notes)
-            .and_then(|(text, saved_as)| self.read(Source::of_text(&text), saved_as, notes))
+            .and_then(|(text, saved_as)| self.read(TextSource::of_text(&text), saved_as, notes))
             .map_err(|error| error.in_file(name))
     }
 
@@ -70,7 +70,7 @@ impl<T> Purpose<'_, T> {
             return Ok((sheet.text.into(), saved_as));
         }
         let text = text::decode(name, bytes, self.options.encoding.as_deref(), notes)?;
-        let saved_as = self.layout_of(Source::of_text(&text).head());
+        let saved_as = self.layout_of(TextSource::of_text(&text).head());
         let (rewritten, layout) = match saved_as {
             SavedAs::Markdown => (plain::from_markdown(&text), "a table in Markdown"),
             SavedAs::Spaced => (plain::from_spaces(&text), "cells with spaces between them"),
@@ -94,12 +94,12 @@ impl<T> Purpose<'_, T> {
     }
 
     fn fits_as(&self, text: &str, saved_as: SavedAs) -> bool {
-        (self.fits)(&Table::new(Source::of_text(text), saved_as, self.options))
+        (self.fits)(&Table::new(TextSource::of_text(text), saved_as, self.options))
     }
 
     fn read(
         &self,
-        source: Source,
+        source: TextSource,
         saved_as: SavedAs,
         notes: Notes,
     ) -> Result<Loaded<T>, InputError> {
@@ -140,7 +140,7 @@ mod tests {
             let row = block.rows().last().unwrap();
             let words: Vec<_> = (0..row.width()).map(|column| row.short_cell(column)).collect();
             Ok((
-                matches!(table.body, Body::Text(Source::InFile(_), _)),
+                matches!(table.body, Body::Text(TextSource::InFile(_), _)),
                 table.numbers.short_column(&words).1,
             ))
         };

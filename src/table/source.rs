@@ -16,7 +16,7 @@ const HEAD_BYTES: usize = 1 << 20;
 const QUOTED_BYTES: usize = 1000;
 pub(super) const MAX_BYTES: u64 = 2 << 30;
 
-pub(super) enum Source<'a> {
+pub(super) enum TextSource<'a> {
     InMemory(Cow<'a, str>),
     InFile(Arc<TextFile>),
 }
@@ -30,7 +30,7 @@ pub(super) struct TextFile {
     head: String,
 }
 
-impl<'a> Source<'a> {
+impl<'a> TextSource<'a> {
     pub fn of_text(text: &'a str) -> Self {
         Self::InMemory(text.into())
     }
@@ -55,10 +55,10 @@ impl<'a> Source<'a> {
     }
 
     /// The same text, borrowing nothing. A file is shared, and not read.
-    pub fn detached(&self) -> Source<'static> {
+    pub fn detached(&self) -> TextSource<'static> {
         match self {
-            Self::InMemory(text) => Source::InMemory(Cow::Owned(text.as_ref().to_owned())),
-            Self::InFile(file) => Source::InFile(Arc::clone(file)),
+            Self::InMemory(text) => TextSource::InMemory(Cow::Owned(text.as_ref().to_owned())),
+            Self::InFile(file) => TextSource::InFile(Arc::clone(file)),
         }
     }
 

@@ -1,11 +1,11 @@
 //! A whole table, and the conventions that it is read by.
 
-use super::blocks::{Blocks, Record, Rows};
+use super::blocks::{BlockSource, Blocks, Record};
 use super::dates::DateReader;
 use super::finder::{RowFinder, place_in_frame};
 use super::frame::Frame;
 use super::options::TableOptions;
-use super::source::Source;
+use super::source::TextSource;
 use super::split::Dialect;
 use super::workbook::uncomputed_formula;
 use super::{dialect, plain};
@@ -22,7 +22,7 @@ pub(crate) struct Table<'a> {
 }
 
 pub(super) enum Body<'a> {
-    Text(Source<'a>, Dialect),
+    Text(TextSource<'a>, Dialect),
     Frame(&'a dyn Frame),
 }
 
@@ -41,7 +41,7 @@ pub(super) enum SavedAs {
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(source: Source<'a>, saved_as: SavedAs, options: &TableOptions) -> Self {
+    pub(super) fn new(source: TextSource<'a>, saved_as: SavedAs, options: &TableOptions) -> Self {
         let (dialect, start) = match saved_as {
             SavedAs::Delimited => dialect::detect(source.head()),
             _ => (plain::TABS, 0),
@@ -70,8 +70,8 @@ impl<'a> Table<'a> {
     /// The text from the row that starts at `offset` on.
     pub fn blocks_from(&self, offset: usize) -> Blocks<'_> {
         let rows = match &self.body {
-            Body::Text(source, dialect) => Rows::Text(source, *dialect),
-            Body::Frame(frame) => Rows::Frame(*frame),
+            Body::Text(source, dialect) => BlockSource::Text(source, *dialect),
+            Body::Frame(frame) => BlockSource::Frame(*frame),
         };
         Blocks::new(rows, offset)
     }

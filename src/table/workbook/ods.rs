@@ -19,7 +19,7 @@ pub(super) struct Ods<'a> {
 
 /// A pass over the sheets. A row or a cell may stand for many, so it also counts what they come to.
 #[derive(Default)]
-struct Survey {
+struct SheetScan {
     arrangements: HashMap<String, Arrangement>,
     sheet: String,
     arrangement: Arrangement,
@@ -39,9 +39,9 @@ struct Survey {
 }
 
 pub(super) fn open<'a>(bytes: &'a [u8], mut archive: Archive) -> Parsed<Ods<'a>> {
-    let mut survey = Survey::default();
-    archive.scan(CONTENT, |tag| survey.take(tag))?;
-    Ok(Ods { cells: calamine::Ods::new(Cursor::new(bytes))?, arrangements: survey.arrangements })
+    let mut scan = SheetScan::default();
+    archive.scan(CONTENT, |tag| scan.take(tag))?;
+    Ok(Ods { cells: calamine::Ods::new(Cursor::new(bytes))?, arrangements: scan.arrangements })
 }
 
 impl Workbook for Ods<'_> {
@@ -57,7 +57,7 @@ impl Workbook for Ods<'_> {
     }
 }
 
-impl Survey {
+impl SheetScan {
     fn take(&mut self, tag: Tag) -> Parsed<()> {
         match tag {
             Tag::Open("table", sheet) => self.open_sheet(sheet),

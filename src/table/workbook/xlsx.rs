@@ -116,20 +116,20 @@ fn merged_range(merge: Attributes) -> Option<Dimensions> {
 }
 
 /// A link from one part of the archive to another.
-struct Relation {
+struct PartLink {
     id: String,
     kind: String,
     target: String,
 }
 
 /// The links from a part, or from the archive itself if the path is empty.
-fn relations(archive: &mut Archive, part: &str) -> Parsed<Vec<Relation>> {
+fn relations(archive: &mut Archive, part: &str) -> Parsed<Vec<PartLink>> {
     let (folder, name) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
     let mut found = Vec::new();
     archive.scan(&format!("{folder}_rels/{name}.rels"), |tag| {
         if let Tag::Open("Relationship", link) = tag {
             let target = resolve(folder, &link.text("Target"));
-            found.push(Relation { id: link.text("Id"), kind: link.text("Type"), target });
+            found.push(PartLink { id: link.text("Id"), kind: link.text("Type"), target });
         }
         Ok(())
     })?;
