@@ -9,6 +9,7 @@ use crate::engine::Near;
 use crate::paper::{Gain, Reproduction};
 use crate::scalar::Scalar;
 use crate::stopping::floats::{FloatRows, dot};
+use crate::stopping::payoffs::worth_of_stopping;
 use crate::study::floats::worth;
 use crate::study::{PenaltyRange, Region, Spread};
 use crate::{BigRational, Model, Period, Solution};
@@ -78,7 +79,7 @@ impl Trajectory {
         let gains = matrix.gains(&floats);
         let mut belief = floats.start().to_vec();
         let mut surviving = 1.0;
-        let mut value = 1.0 - floats.closure_penalty() * dot(&belief, floats.closure_chances());
+        let mut value = dot(&belief, &worth_of_stopping(&floats));
         let mut trajectory = Self {
             values: Vec::new(),
             scores: Vec::new(),

@@ -14,7 +14,6 @@ pub(crate) mod regret;
 mod regret_section;
 pub(crate) mod schedule_page;
 pub(crate) mod scheduled;
-mod searched;
 mod strips;
 mod svg;
 #[doc(hidden)]

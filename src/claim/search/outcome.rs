@@ -9,7 +9,7 @@ use serde_json::json;
 use super::objective::{AssumptionSet, Objective};
 use crate::claim::Witness;
 use crate::diagnostics::counted;
-use crate::formats::to_toml;
+use crate::model::to_toml;
 use crate::search::campaign::Trial;
 use crate::search::candidate::{Candidate, Sizes};
 

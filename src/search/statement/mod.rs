@@ -8,6 +8,8 @@ mod request;
 mod sequences;
 mod window;
 
+use serde::{Serialize, Serializer};
+
 pub use self::request::Search;
 
 use self::reaim::PenaltySolving;
@@ -16,6 +18,7 @@ use super::candidate::Candidate;
 use super::random::Random;
 use super::shrink::shrink;
 use super::{Counterexample, SearchError};
+use crate::model::to_toml;
 
 /// How a search ended. It serialises as `search --json`.
 #[derive(Clone, Debug)]
@@ -33,6 +36,20 @@ impl Searched {
     /// Whether a counterexample was found.
     pub fn is_refuted(&self) -> bool {
         self.counterexample.is_some()
+    }
+}
+
+impl Serialize for Searched {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let found = self.counterexample.as_ref();
+        let fields = serde_json::json!({
+            "found": found.is_some(),
+            "cases": self.cases,
+            "eligible": self.eligible,
+            "model": found.map(|found| to_toml(&found.model)),
+            "witness": found.map(|found| &found.witness),
+        });
+        fields.serialize(to)
     }
 }
 
