@@ -63,12 +63,12 @@ impl<const LEAST: usize, const MOST: usize> FromStr for Count<LEAST, MOST> {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let too_large = || format!("it must be at most {MOST}");
+        let out_of_range = || format!("{text} is not in {LEAST}..={MOST}");
         match text.parse() {
-            Ok(count) if count < LEAST => Err(format!("it must be at least {LEAST}")),
-            Ok(count) if count > MOST => Err(too_large()),
-            Ok(count) => Ok(Self(count)),
-            Err(error) if *error.kind() == IntErrorKind::PosOverflow => Err(too_large()),
+            Ok(count) if (LEAST..=MOST).contains(&count) => Ok(Self(count)),
+            Ok(_) if MOST == usize::MAX => Err(format!("it must be at least {LEAST}")),
+            Ok(_) => Err(out_of_range()),
+            Err(error) if *error.kind() == IntErrorKind::PosOverflow => Err(out_of_range()),
             Err(_) => Err("it must be a whole number, and not negative".to_owned()),
         }
     }
