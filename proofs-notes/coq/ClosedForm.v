@@ -2,7 +2,7 @@
 
 Require Export Linearity.
 
-Section ClosedForm.
+Section SumOverPaths.
   Variable m : model.
   Hypothesis Hm : valid m.
   Notation n := (states m).
@@ -125,4 +125,4 @@ Section ClosedForm.
     - intros s Hs. rewrite from_state_paths by easy. unfold k_sum, closure_sum, k_paths, closure_paths.
       replace (S j - 1)%nat with j by lia. ring.
   Qed.
-End ClosedForm.
+End SumOverPaths.

@@ -2,7 +2,7 @@
 
 Require Export TailRules.
 
-Section Cones.
+Section KeptSigns.
   Variable m : model.
   Hypothesis Hm : valid m.
   Notation n := (states m).
@@ -92,4 +92,4 @@ Section Cones.
     - specialize (H i Hi). lra.
     - specialize (H j ltac:(lia)). lra.
   Qed.
-End Cones.
+End KeptSigns.

@@ -6,9 +6,9 @@
 
     States and events are numbered from 0, and periods from 1. [==] is equality of rationals. *)
 
-From Coq Require Export QArith List.
-Export ListNotations.
-Open Scope Q_scope.
+Set Warnings "-deprecated-from-Coq".    (* Rocq 9 prefers [From Stdlib], which Coq 8 lacks. *)
+From Coq Require Export ZArith QArith List.
+Export ListNotations. Open Scope Q_scope.
 
 (** f 0 + ... + f (n - 1). [Qred] changes no value; it keeps fractions short when Coq computes. *)
 Fixpoint sum (n : nat) (f : nat -> Q) : Q :=

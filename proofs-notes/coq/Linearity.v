@@ -2,7 +2,7 @@
 
 Require Export Sums.
 
-Section Linearity.
+Section LinearValue.
   Variable m : model.
   Hypothesis Hm : valid m.
   Notation n := (states m).
@@ -97,4 +97,4 @@ Section Linearity.
     rewrite (dot_affine b 1 (- closure_penalty m) (closure m) (from_state 0)), (proj2 Hb);
       intros; simpl; ring.
   Qed.
-End Linearity.
+End LinearValue.

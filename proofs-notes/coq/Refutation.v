@@ -20,7 +20,7 @@ Proof.
   intros H Ht. replace t with (first + (t - first))%nat by lia. apply (all_true _ _ H). lia.
 Qed.
 
-Section Refutation.
+Section Tests.
   Variables (m : model) (T : nat).
   Notation n := (states m).
   Notation o := (observed m).
@@ -184,4 +184,4 @@ Section Refutation.
   Proof.
     intros H%Qeq_bool_neq. now rewrite <- V_is_plan_value, <- (dot_same m _ _ u u (b_is_belief t)).
   Qed.
-End Refutation.
+End Tests.

@@ -27,7 +27,7 @@ Proof.
   apply (sum_term count (fun i => g i - f i)); [|easy]. intros j Hj. specialize (H j Hj). lra.
 Qed.
 
-Section Regret.
+Section DriftingValue.
   Variables (m low high : model) (A : nat -> Prop) (truth : nat -> model).
   Hypothesis Hpossible : possible m low high A.
   Hypothesis Hwithin : forall t, within m low high (truth t).
@@ -208,4 +208,4 @@ Section Regret.
       apply (held_sound _ _ _ _ _ Hlast), constant_carries; [easy|].
       replace (rival - last + last)%nat with rival by lia. exact (below_trans _ _ _ Hlead Hconstant).
   Qed.
-End Regret.
+End DriftingValue.

@@ -4,7 +4,7 @@
 
 Require Export Checker Cones.
 
-Section Soundness.
+Section Accepted.
   Variable m : model.
   Hypothesis Hm : valid m.
   Notation n := (states m).
@@ -324,7 +324,7 @@ Section Soundness.
         pose proof (proj2 (Hkeeps _ _ u (same_refl _ _) Hsign) eq_refl (t - 1)%nat ltac:(lia)). lra.
     - intros lower Hlower. apply some_period_beats; [easy|]. apply (limit_is_approached m Hm u j); [easy|lra].
   Qed.
-End Soundness.
+End Accepted.
 
 Theorem accepted_is_optimal m horizon claimed proof :
   accepts m horizon claimed proof = true -> is_optimum m horizon claimed.

@@ -1,5 +1,7 @@
 (** Finite sums of rationals. *)
 
+(* Rocq 9 prefers [From Stdlib] and [Abbreviation], which Coq 8 lacks. *)
+#[export] Set Warnings "-deprecated-from-Coq,-notation-for-abbreviation".
 From Coq Require Export Lia Lqa.
 Require Export Statements.
 

@@ -2,7 +2,7 @@
 
 Require Export Linearity.
 
-Section TailRules.
+Section Tails.
   Variable m : model.
   Hypothesis Hm : valid m.
   Notation n := (states m).
@@ -227,4 +227,4 @@ Section TailRules.
     assert (mass m j · inside <= 1 * alive j) by (rewrite <- mass_constant; apply mass_le; intros; apply Hshare).
     nra.
   Qed.
-End TailRules.
+End Tails.

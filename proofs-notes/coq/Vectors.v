@@ -41,11 +41,15 @@ Ltac passed := repeat match goal with
 
 Definition tabulate {A} (n : nat) (f : nat -> A) : list A := map f (seq 0 n).
 
+(* The library's lemmas on the lengths of [map] and [seq] have other names in Rocq 9. *)
+Lemma length_map_seq {A} (f : nat -> A) n : forall first, length (map f (seq first n)) = n.
+Proof. induction n; intros first; simpl; congruence. Qed.
+
 Lemma nth_tabulate {A} n (f : nat -> A) i default :
   (i < n)%nat -> nth i (tabulate n f) default = f i.
 Proof.
   intros Hi. unfold tabulate.
-  rewrite (nth_indep _ default (f O)), map_nth, seq_nth; now rewrite ?map_length, ?seq_length.
+  rewrite (nth_indep _ default (f O)), map_nth, seq_nth; now rewrite ?length_map_seq.
 Qed.
 
 Lemma nth_map {A B} (f : A -> B) items i a b : f a = b -> nth i (map f items) b = f (nth i items a).
