@@ -85,7 +85,8 @@ impl Answer for Written {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "Wrote the theorem that {}.", self.theorem.content.proved.in_words())?;
         if !files::is_dash(&self.path) {
-            writeln!(out, "To have Coq check it, run: coqc {}", self.path.display())?;
+            let path = self.path.display();
+            writeln!(out, "To have Coq check it, run: coqc {path} (or rocq compile {path})")?;
         }
         Ok(())
     }

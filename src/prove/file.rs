@@ -32,7 +32,7 @@ impl CoqFile<'_> {
         let proofs = sources::the_rest(self.definitions, self.proofs);
         format!(
             "\
-(** A theorem from tstar. To check it, run coqc on this file: it needs Coq's own library alone.
+(** A theorem from tstar. Check it with coqc or rocq compile: it needs Coq's own library alone.
     Read as far as [Module Evidence], and then the last three lines. Coq checks the rest. *)
 
 {definitions}

@@ -10,11 +10,20 @@ pub fn fraction(number: &BigRational) -> String {
     format!("({} # {})", number.numer(), number.denom())
 }
 
+/// `coqc`, or the command in `COQC`, such as `rocq compile`.
+fn compiler() -> Command {
+    let line = std::env::var("COQC").unwrap_or_default();
+    let mut words = line.split_whitespace();
+    let mut command = Command::new(words.next().unwrap_or("coqc"));
+    command.args(words);
+    command
+}
+
 /// What `coqc` prints, warnings too, for a file in an empty folder, or the error with which it fails.
 pub fn coqc(text: &str) -> Result<String, String> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("Case.v"), text).unwrap();
-    let run = Command::new("coqc").args(["-q", "Case.v"]).current_dir(&folder).output().unwrap();
+    let run = compiler().args(["-q", "Case.v"]).current_dir(&folder).output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     if run.status.success() {
         Ok(text(&run.stderr) + &text(&run.stdout))
