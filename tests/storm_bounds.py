@@ -1,14 +1,28 @@
-"""Prints Storm's exact lower and upper bounds on Rmax=? [F "done"], for each PRISM file named."""
+"""Prints Storm's exact lower and upper bounds on our value, for each PRISM file named.
 
+They come once from the rewards that are our value, and once from those that have none below 0.
+"""
+
+import re
 import sys
+from fractions import Fraction
+from pathlib import Path
 
 import stormpy
 import stormpy.pomdp
 
-for path in sys.argv[1:]:
+
+def bounds(path: str, query: str) -> list[Fraction]:
     program = stormpy.parse_prism_program(path)
-    goal = stormpy.parse_property('Rmax=? [F "done"]', program)
+    goal = stormpy.parse_property(query, program)
     model = stormpy.build_model[stormpy.Rational](program, goal)
     lower = stormpy.pomdp.verify_with_belief_unfolding(model, goal, max_exploration_size=200)
     upper = stormpy.pomdp.verify_with_belief_discretization(model, goal, 4)
-    print("bounds", lower.value, upper.value, flush=True)
+    return [Fraction(str(bound.value)) for bound in (lower, upper)]
+
+
+for path in sys.argv[1:]:
+    print("bounds", *bounds(path, 'Rmax=? [F "done"]'), flush=True)
+    [(query, shift)] = re.findall(r"ask for (.*) and subtract (.*),", Path(path).read_text("utf-8"))
+    less = Fraction(shift.replace(".0", ""))
+    print("shifted", *(bound - less for bound in bounds(path, query)), flush=True)

@@ -9,6 +9,7 @@ use super::shared::{output, progress};
 use super::{Answer, Command, Front, Result, Source, Status};
 use crate::audit::{Audit, audit};
 use crate::claim::Finding;
+use crate::formats::Loaded;
 use crate::report::wording;
 
 /// Check the paper's statements, or a claim of your own, on a model
@@ -24,13 +25,15 @@ pub struct Request {
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
         let Some(source) = &self.claim else {
-            let model = self.model.load(front)?.content;
-            return front.answer(progress::spinning("auditing", || audit(&model)));
+            let model = self.model.load(front)?;
+            return front
+                .answer(model.map(|model| progress::spinning("auditing", || audit(&model))));
         };
         let claim = source.read_claim()?;
         front.inform(&claim);
-        let model = self.model.load(front)?.content;
-        front.answer(progress::spinning("auditing", || claim.content.audit(&model)))
+        let model = self.model.load(front)?;
+        let finding = progress::spinning("auditing", || claim.content.audit(&model.content));
+        front.answer(model.with(finding))
     }
 
     fn inputs(&self) -> Vec<&Source> {
@@ -38,36 +41,36 @@ impl Command for Request {
     }
 }
 
-impl Answer for Audit {
+impl Answer for Loaded<Audit> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, self)
+        output::json_with_warnings(out, self)
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{}", wording::audit_summary(self))?;
-        for table in wording::audit_tables(self) {
+        writeln!(out, "{}", wording::audit_summary(&self.content))?;
+        for table in wording::audit_tables(&self.content) {
             writeln!(out)?;
             output::grid(out, &table)?;
         }
-        let failures = wording::audit_failures(self);
+        let failures = wording::audit_failures(&self.content);
         failures.iter().try_for_each(|paragraph| writeln!(out, "\n{paragraph}"))
     }
 
     fn status(&self) -> Status {
-        Status::of(self.is_refuted(), false)
+        Status::of(self.content.is_refuted(), false)
     }
 }
 
-impl Answer for Finding {
+impl Answer for Loaded<Finding> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, self)
+        output::json_with_warnings(out, self)
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{self}")
+        writeln!(out, "{}", self.content)
     }
 
     fn status(&self) -> Status {
-        Status::of(self.is_refuted(), self.is_undecided())
+        Status::of(self.content.is_refuted(), self.content.is_undecided())
     }
 }

@@ -10,6 +10,7 @@ use super::{Answer, Command, Error, Front, KeptModel, Result, Source, Status};
 use crate::Model;
 use crate::check::{CheckError, Fault, Judgement, judge};
 use crate::diagnostics::{say, setting};
+use crate::formats::Loaded;
 use crate::formats::to_toml;
 
 /// Verify a certificate, without trusting the solver
@@ -37,9 +38,11 @@ impl Command for Request {
         let expected = self.expected_model(front)?;
         let text = self.file.read_certificate()?;
         front.inform(&text);
-        let judgement = progress::spinning("checking", || judge(&text.content, expected.as_ref()))
-            .map_err(|error| unreadable(&self.file, &error))?;
-        front.answer(Checked { judgement, expected: self.model.as_ref().map(Source::to_string) })
+        let judgement =
+            progress::spinning("checking", || judge(&text.content, expected.content.as_ref()))
+                .map_err(|error| unreadable(&self.file, &error))?;
+        let name = self.model.as_ref().map(Source::to_string);
+        front.answer(expected.with(Checked { judgement, expected: name }))
     }
 
     fn inputs(&self) -> Vec<&Source> {
@@ -48,34 +51,35 @@ impl Command for Request {
 }
 
 impl Request {
-    fn expected_model(&self, front: &dyn Front) -> Result<Option<Model>> {
+    fn expected_model(&self, front: &dyn Front) -> Result<Loaded<Option<Model>>> {
         if let Some(source) = &self.model {
-            return self.within.widen(self.changes.load(source, front)?.content).map(Some);
+            let loaded = self.changes.load(source, front)?;
+            return Ok(loaded.with(Some(self.within.widen(loaded.content.clone())?)));
         }
         if self.changes != ModelChanges::default() || self.within.share.is_some() {
             let remedy = say!("add ", setting("model"), ", or leave the option out");
             return Err(Error::bad_request("a model option has no model to change", remedy));
         }
-        Ok(None)
+        Ok(Loaded::new(None, []))
     }
 }
 
-impl Answer for Checked {
+impl Answer for Loaded<Checked> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, &self.judgement)
+        output::json_with_warnings(out, &self.with(&self.content.judgement))
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         self.write_summary(out)?;
-        let Ok(proved) = &self.judgement.outcome else { return Ok(()) };
-        let which = self.expected.as_ref().map(|source| format!(", which is {source}"));
+        let Ok(proved) = &self.content.judgement.outcome else { return Ok(()) };
+        let which = self.content.expected.as_ref().map(|source| format!(", which is {source}"));
         let which = which.unwrap_or_default();
         let model = to_toml(proved.model());
         write!(out, "\nThat is proved of this model{which}:\n\n{model}")
     }
 
     fn status(&self) -> Status {
-        Status::of(self.judgement.is_refuted(), self.judgement.is_undecided())
+        Status::of(self.content.judgement.is_refuted(), self.content.judgement.is_undecided())
     }
 
     fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -84,11 +88,11 @@ impl Answer for Checked {
             Status::Undecided => "Not checked",
             _ => "Rejected",
         };
-        writeln!(out, "{verdict}: {}.", self.judgement.reason())
+        writeln!(out, "{verdict}: {}.", self.content.judgement.reason())
     }
 
     fn model(&self) -> Option<KeptModel> {
-        self.judgement.outcome.as_ref().ok().map(|proved| KeptModel::of(proved.model()))
+        self.content.judgement.outcome.as_ref().ok().map(|proved| KeptModel::of(proved.model()))
     }
 }
 

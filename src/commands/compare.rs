@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::options::{FixedRules, ModelInput, Number};
 use super::shared::{output, progress};
 use super::{Answer, Command, Front, Result, Source, Status};
+use crate::formats::Loaded;
 use crate::report::wording;
 use crate::scalar::readable;
 use crate::study::{Comparison, Rule, SharePeriod};
@@ -30,9 +31,9 @@ pub struct Request {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let model = self.model.load(front)?.content;
-        let compare = || Comparison::new(&model, &self.rules.periods(), &self.shares());
-        front.answer(progress::spinning("comparing", compare)?)
+        let model = self.model.load(front)?;
+        let compare = || Comparison::new(&model.content, &self.rules.periods(), &self.shares());
+        front.answer(model.with(progress::spinning("comparing", compare)?))
     }
 
     fn inputs(&self) -> Vec<&Source> {
@@ -50,17 +51,17 @@ impl Request {
     }
 }
 
-impl Answer for Comparison {
+impl Answer for Loaded<Comparison> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, self)
+        output::json_with_warnings(out, self)
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        explain(self, out)
+        explain(&self.content, out)
     }
 
     fn status(&self) -> Status {
-        Status::undecided_if(self.is_undecided())
+        Status::undecided_if(self.content.is_undecided())
     }
 }
 

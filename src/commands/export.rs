@@ -8,6 +8,7 @@ use clap::{Args, ValueEnum};
 use super::options::ModelInput;
 use super::shared::output;
 use super::{Answer, Command, Error, Front, Result, Source};
+use crate::formats::Loaded;
 use crate::formats::{to_pomdp, to_prism, to_toml};
 
 /// Print a model as a model file, or in another tool's language
@@ -36,16 +37,16 @@ struct Exported {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let model = self.model.load(front)?.content;
+        let model = self.model.load(front)?;
         let text = match self.to {
-            Language::Prism => to_prism(&model),
-            Language::Pomdp => to_pomdp(&model).map_err(|error| {
+            Language::Prism => to_prism(&model.content),
+            Language::Pomdp => to_pomdp(&model.content).map_err(|error| {
                 let cause = format!("{}: {error}", self.model.source);
                 Error::bad_request(cause, "use a shorter horizon, or none")
             })?,
-            Language::Toml => to_toml(&model),
+            Language::Toml => to_toml(&model.content),
         };
-        front.answer(Exported { text })
+        front.answer(model.with(Exported { text }))
     }
 
     fn inputs(&self) -> Vec<&Source> {
@@ -53,12 +54,12 @@ impl Command for Request {
     }
 }
 
-impl Answer for Exported {
+impl Answer for Loaded<Exported> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, &BTreeMap::from([("text", &self.text)]))
+        output::json_with_warnings(out, &self.with(&BTreeMap::from([("text", &self.content.text)])))
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        out.write_all(self.text.as_bytes())
+        out.write_all(self.content.text.as_bytes())
     }
 }

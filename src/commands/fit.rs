@@ -7,8 +7,11 @@ use clap::Args;
 use itertools::Itertools;
 
 use super::options::{Count, Day, ModelChanges, NamedPeriod, TableReading, Threads, When};
-use super::shared::{files, output, progress};
-use super::{Answer, Command, Contents, Error, Front, KeptModel, Output, Result, Source, Status};
+use super::shared::{files, output, progress, saving};
+use super::{
+    Answer, Command, Contents, Error, Front, KeptModel, Note, NoteKind, Output, Result, Source,
+    Status,
+};
 use crate::Model;
 use crate::diagnostics::{say, setting, switch};
 use crate::fit::{Fit, FitOptions, fit, fit_frame};
@@ -81,12 +84,9 @@ impl Command for Request {
         progress::counting("resamples", resamples as u64, |done| {
             fit.content.resample(resamples, self.seed.0 as u64, done);
         });
-        if let Some(path) = &self.output {
-            files::save(path, fit.content.to_toml().as_bytes(), front)?;
-        }
-        if let Some(path) = &self.report {
-            files::save(path, fit_html(&fit).as_bytes(), front)?;
-        }
+        let model = self.output.iter().map(|path| (path, fit.content.to_toml()));
+        let page = self.report.iter().map(|path| (path, fit_html(&fit)));
+        saving::save_all(&model.chain(page).collect_vec(), front)?;
         let notes = fit.with(());
         let wrote = files::wrote(self.output.iter().chain(&self.report));
         // Warnings come last, so that the tables do not push them off the screen.
@@ -122,7 +122,12 @@ impl Request {
     fn fit(&self, front: &dyn Front) -> Result<Loaded<Fit>> {
         let Some(source) = &self.model else { return self.fit_with(None) };
         let options = ModelOptions { make_room_for_events: true, ..self.changes.options() };
-        let model = self.reading.read_model(source, options)?;
+        let mut model = self.reading.read_model(source, options)?.without(NoteKind::Stored);
+        if !model.content.warnings().is_empty() {
+            let dropped =
+                format!("the warnings in {source} are of an earlier fit, and are not kept");
+            model.add(Note::information(NoteKind::Model, dropped));
+        }
         let fit = self.fit_with(Some(model.content.clone()));
         Ok(fit.inspect_err(|_| front.inform(&model))?.after(&model))
     }
@@ -181,7 +186,7 @@ impl Answer for Fitted {
     }
 
     fn figure(&self) -> Option<String> {
-        Some(notebook::fit(&self.fit.content))
+        Some(notebook::fit(&self.fit))
     }
 
     fn model(&self) -> Option<KeptModel> {

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::options::ModelChanges;
 use super::shared::error::with_help;
-use super::shared::{files, output, progress};
+use super::shared::{files, output, progress, saving};
 use super::{Answer, Command, Contents, Error, Front, Note, NoteKind, Output, Result, Source};
 use crate::check::Fault;
 use crate::diagnostics::{say, setting};
@@ -40,7 +40,8 @@ impl Command for Request {
             ModelOrCertificate::Certificate(text) => prove::certified(text),
         });
         let theorem = theorem.map_err(|error| refusal(&self.model, &error))?;
-        save(&self.output, &theorem.text, front)?;
+        saving::save(&self.output, &theorem.text, front)?;
+        warn_of_name(&self.output, front);
         if let Some(warning) = &theorem.warning {
             front.tell(&Note::warning(NoteKind::Output, warning));
         }
@@ -96,9 +97,8 @@ impl Answer for Written {
     }
 }
 
-/// Writes a Coq file, with a warning if `coqc` will not open one of that name.
-pub(super) fn save(path: &Path, text: &str, front: &dyn Front) -> Result<()> {
-    files::save(path, text.as_bytes(), front)?;
+/// Warns if `coqc` will not open a file of this name.
+pub(super) fn warn_of_name(path: &Path, front: &dyn Front) {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     if path.is_file() && !name.strip_suffix(".v").is_some_and(is_coq_identifier) {
         let warning = format!(
@@ -107,7 +107,6 @@ pub(super) fn save(path: &Path, text: &str, front: &dyn Front) -> Result<()> {
         );
         front.tell(&Note::warning(NoteKind::Output, warning));
     }
-    Ok(())
 }
 
 fn is_coq_identifier(name: &str) -> bool {

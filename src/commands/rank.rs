@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::options::{Count, Day, ModelChanges, NamedPeriod, TableReading, Threads};
-use super::shared::{files, output, progress, workbook};
+use super::shared::{files, output, progress, saving, workbook};
 use super::{
     Answer, Command, Contents, Error, Front, Note, NoteKind, Output, Result, Source, Status,
 };
@@ -79,7 +79,7 @@ impl Command for Request {
         let schedule = self.rank(self.read(front)?, front)?;
         if let Some((path, format)) = self.output.as_ref().zip(format) {
             let contents = progress::spinning("writing", || self.render(&schedule, format, path))?;
-            files::save(path, &contents, front)?;
+            saving::save(path, &contents, front)?;
         }
         let notes = schedule.with(());
         let ranked = Ranked { schedule, as_csv: self.csv, file: self.output.clone() };
@@ -220,7 +220,7 @@ impl Answer for Ranked {
     }
 
     fn figure(&self) -> Option<String> {
-        Some(notebook::schedule(&self.schedule.content, FEW))
+        Some(notebook::schedule(&self.schedule, FEW))
     }
 
     fn schedule(&self) -> Option<&Schedule> {

@@ -7,9 +7,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::options::{ModelInput, Within};
-use super::shared::{files, output, progress};
+use super::shared::{files, output, progress, saving};
 use super::{Answer, Command, Front, Output, Result, Source};
-use crate::report::{caveat, html};
+use crate::formats::Loaded;
+use crate::report::{caveats, page};
 
 /// Write one HTML page with the answer, its figures and the audit
 #[derive(Args)]
@@ -30,11 +31,13 @@ struct Written {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let model = self.within.widen(self.model.load(front)?.content)?;
+        let loaded = self.model.load(front)?;
+        let model = self.within.widen(loaded.content.clone())?;
         let name = files::without_folders(self.model.source.path());
-        let page = progress::spinning("writing the report", || html(&model, &name, caveat(&model)));
-        files::save(&self.output, page.as_bytes(), front)?;
-        front.answer(Written { file: self.output.display().to_string(), page })
+        let caveats = caveats(&model, &loaded.warnings);
+        let page = progress::spinning("writing the report", || page(&model, &name, caveats));
+        saving::save(&self.output, &page, front)?;
+        front.answer(loaded.with(Written { file: self.output.display().to_string(), page }))
     }
 
     fn inputs(&self) -> Vec<&Source> {
@@ -46,16 +49,16 @@ impl Command for Request {
     }
 }
 
-impl Answer for Written {
+impl Answer for Loaded<Written> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, &BTreeMap::from([("file", &self.file)]))
+        output::json_with_warnings(out, &self.with(&BTreeMap::from([("file", &self.content.file)])))
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "Wrote {}.", self.file)
+        writeln!(out, "Wrote {}.", self.content.file)
     }
 
     fn document(&self) -> Option<String> {
-        Some(self.page.clone())
+        Some(self.content.page.clone())
     }
 }

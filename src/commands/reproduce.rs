@@ -7,7 +7,7 @@ use clap::Args;
 use itertools::Itertools;
 
 use super::options::{Count, Threads};
-use super::shared::{files, output, progress};
+use super::shared::{output, progress, saving};
 use super::{Answer, Command, Error, Front, Result, Source};
 use crate::paper::{Cell, Claim, Reproduction, Table, reproduce};
 use crate::report::paper_figures;
@@ -100,14 +100,16 @@ fn save(found: &Reproduction, folder: &Path, front: &dyn Front) -> Result<()> {
         let cause = format!("{}: cannot be made: {error}", folder.display());
         Error::bad_request(cause, "choose another folder")
     })?;
-    let save = |name: String, text: String| files::save(&folder.join(name), text.as_bytes(), front);
+    let mut written = Vec::new();
     for (name, table) in tables(found) {
-        save(name.replace(' ', "-") + ".csv", csv(HEADER, table.cells.iter().map(row)))?;
+        written.push((name.replace(' ', "-") + ".csv", csv(HEADER, table.cells.iter().map(row))));
     }
     let claims = found.claims.iter().cloned();
     let claims = claims.map(|claim| [claim.claim, claim.holds.to_string(), claim.finding]);
-    save("claims.csv".to_owned(), csv(["claim", "holds", "finding"], claims))?;
-    paper_figures(found).into_iter().try_for_each(|(name, svg)| save(name, svg))
+    written.push(("claims.csv".to_owned(), csv(["claim", "holds", "finding"], claims)));
+    written.extend(paper_figures(found));
+    let written = written.into_iter().map(|(name, text)| (folder.join(name), text));
+    saving::save_all(&written.collect_vec(), front)
 }
 
 fn csv<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {

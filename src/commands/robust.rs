@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::options::{ModelInput, PeriodOrNever, Within};
 use super::shared::error::with_help;
-use super::shared::{files, output, progress};
+use super::shared::{files, output, progress, saving};
 use super::{Answer, Command, Error, Front, KeptModel, Note, NoteKind, Output, Result, Source};
 use crate::diagnostics::{say, setting};
 use crate::formats::Loaded;
@@ -69,17 +69,18 @@ impl Command for Request {
 
 impl Request {
     fn save(&self, robust: &Robust, front: &dyn Front) -> Result<()> {
-        if let Some(path) = &self.certificate {
-            files::save(path, robust.certificate().as_bytes(), front)?;
-        }
-        let Some(path) = &self.output else { return Ok(()) };
-        match &robust.fixed {
-            Some(fixed) => {
-                files::save(path, regret::worst_model(robust.period, fixed).as_bytes(), front)?;
+        let mut written = Vec::new();
+        written.extend(self.certificate.iter().map(|path| (path, robust.certificate())));
+        match (&self.output, &robust.fixed) {
+            (Some(path), Some(fixed)) => {
+                written.push((path, regret::worst_model(robust.period, fixed)))
             }
-            None => front.tell(&files::not_written(path, "no fixed model was solved")),
+            (Some(path), None) => {
+                front.tell(&files::not_written(path, "no fixed model was solved"))
+            }
+            (None, _) => {}
         }
-        Ok(())
+        saving::save_all(&written, front)
     }
 }
 

@@ -7,7 +7,7 @@ use clap::Args;
 use itertools::Itertools;
 
 use super::options::{Count, Number, Sizes, Steps, Threads};
-use super::shared::{files, output, progress};
+use super::shared::{output, progress, saving};
 use super::{
     Answer, Command, Contents, Error, Front, KeptModel, Output, Result, Source, Status, prove,
 };
@@ -16,6 +16,7 @@ use crate::audit::{ERRATUM, Statement, UnknownName};
 use crate::claim::{self, Grid, Method};
 use crate::diagnostics::{say, setting, switch};
 use crate::formats::to_toml;
+use crate::prove::refutation;
 use crate::search::{Search, Searched, search};
 
 /// Look for a small model on which a statement or a claim fails
@@ -138,10 +139,11 @@ impl Request {
         // It is shown first, so that it is not lost if a file cannot be written.
         let status = front.answer(Tested(request.clone(), searched))?;
         if let Some(found) = found {
-            if let Some(path) = &self.coq {
-                prove::save(path, &crate::prove::refutation(&request, &found), front)?;
-            }
-            self.save(&request.to_string(), &found.witness.to_string(), &found.model, front)?;
+            let witness = found.witness.to_string();
+            let model = self.model_file(&request.to_string(), &witness, &found.model);
+            let theorem = self.coq.iter().map(|path| (path, refutation(&request, &found)));
+            saving::save_all(&theorem.chain(model).collect_vec(), front)?;
+            self.coq.iter().for_each(|path| prove::warn_of_name(path, front));
         }
         Ok(status)
     }
@@ -182,7 +184,8 @@ impl Request {
         let status = front.answer(searched)?;
         if let Some(found) = found {
             let subject = without(&self.subject.to_string(), &request.dropped);
-            self.save(&subject, &found.witness.to_string(), &found.model, front)?;
+            let model = self.model_file(&subject, &found.witness.to_string(), &found.model);
+            saving::save_all(model.as_slice(), front)?;
         }
         Ok(status)
     }
@@ -207,13 +210,17 @@ impl Request {
         request
     }
 
-    /// Writes a counterexample to the file that was asked for, if one was.
-    fn save(&self, subject: &str, witness: &str, model: &Model, front: &dyn Front) -> Result<()> {
-        let Some(path) = &self.output else { return Ok(()) };
+    /// The file that was asked for, if one was, and a counterexample as its text.
+    fn model_file(
+        &self,
+        subject: &str,
+        witness: &str,
+        model: &Model,
+    ) -> Option<(&PathBuf, String)> {
         // A line break in a file's name would end the comment.
         let subject = subject.replace(char::is_control, " ");
         let text = format!("# A counterexample to {subject}:\n# {witness}.\n\n{}", to_toml(model));
-        files::save(path, text.as_bytes(), front)
+        Some((self.output.as_ref()?, text))
     }
 }
 

@@ -10,6 +10,7 @@ use super::options::{Count, EventNumber, ModelInput};
 use super::shared::{output, progress};
 use super::{Answer, Command, Error, Front, Result, Source, Status};
 use crate::diagnostics::{say, setting};
+use crate::formats::Loaded;
 use crate::report::wording::worth;
 use crate::scalar::readable;
 use crate::study::{PenaltyRange, Region, Sensitivity, Varied};
@@ -38,10 +39,10 @@ struct Found(Model, Sensitivity);
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let model = self.model.load(front)?.content;
+        let model = self.model.load(front)?;
         self.check_highest()?;
-        let found = progress::spinning("varying the penalties", || self.vary(&model))?;
-        front.answer(Found(model, found))
+        let found = progress::spinning("varying the penalties", || self.vary(&model.content))?;
+        front.answer(model.map(|model| Found(model, found)))
     }
 
     fn inputs(&self) -> Vec<&Source> {
@@ -97,17 +98,17 @@ impl Request {
     }
 }
 
-impl Answer for Found {
+impl Answer for Loaded<Found> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, &self.1)
+        output::json_with_warnings(out, &self.with(&self.content.1))
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        explain(&self.0, &self.1, out)
+        explain(&self.content.0, &self.content.1, out)
     }
 
     fn status(&self) -> Status {
-        Status::undecided_if(self.1.is_undecided())
+        Status::undecided_if(self.content.1.is_undecided())
     }
 }
 

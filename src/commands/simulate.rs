@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::options::{Count, Deviation, FixedRules, ModelInput, Threads};
 use super::shared::{output, progress};
 use super::{Answer, Command, Front, Result, Source, Status};
+use crate::formats::Loaded;
 use crate::study::{
     Experiment, Mean, Rule, SampledEndTime, SampledRule, Simulation, Uncertainty, simulate,
 };
@@ -36,7 +37,7 @@ pub struct Request {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let model = self.model.load(front)?.content;
+        let model = self.model.load(front)?;
         let experiment = Experiment {
             runs: self.runs.0 as u64,
             noise: self.noise.0,
@@ -44,9 +45,9 @@ impl Command for Request {
             fixed: self.rules.periods(),
         };
         let simulation = progress::counting("runs", experiment.runs, |done| {
-            simulate(&model, &experiment, done)
+            simulate(&model.content, &experiment, done)
         })?;
-        front.answer(simulation)
+        front.answer(model.with(simulation))
     }
 
     fn inputs(&self) -> Vec<&Source> {
@@ -58,17 +59,17 @@ impl Command for Request {
     }
 }
 
-impl Answer for Simulation {
+impl Answer for Loaded<Simulation> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, self)
+        output::json_with_warnings(out, self)
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        explain(self, out)
+        explain(&self.content, out)
     }
 
     fn status(&self) -> Status {
-        Status::undecided_if(self.is_undecided())
+        Status::undecided_if(self.content.is_undecided())
     }
 }
 

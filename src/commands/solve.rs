@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::options::{Count, ModelInput, PeriodCount, Share};
-use super::shared::{files, output, progress};
+use super::shared::{files, output, progress, saving};
 use super::{Answer, Command, Front, Output, Result, Source, Status};
 use crate::engine::{Limits, solve_within};
 use crate::formats::Loaded;
@@ -47,7 +47,7 @@ impl Command for Request {
         let solved = Solved { model, solution, near };
         if let Some(path) = &self.certificate {
             match solved.document() {
-                Some(certificate) => files::save(path, certificate.as_bytes(), front)?,
+                Some(certificate) => saving::save(path, certificate, front)?,
                 None => front.tell(&files::not_written(path, "there is no answer to certify")),
             }
         }
@@ -108,7 +108,7 @@ impl Answer for Solved {
     }
 
     fn figure(&self) -> Option<String> {
-        Some(notebook::solution(&self.sentences(), &self.model.content, &self.solution))
+        Some(notebook::solution(&self.sentences(), &self.model, &self.solution))
     }
 
     fn document(&self) -> Option<String> {

@@ -10,6 +10,7 @@ use super::shared::{output, progress};
 use super::{Answer, Command, Error, Front, Note, NoteKind, Result, Source};
 use crate::BigRational;
 use crate::diagnostics::{say, setting, switch};
+use crate::formats::Loaded;
 use crate::scalar::readable;
 use crate::study::{Curve, CurveError, Evaluator};
 
@@ -49,21 +50,21 @@ struct Values<S>(RangeInclusive<usize>, Curve<S>);
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
         let periods = self.periods()?;
-        let model = self.model.load(front)?.content;
-        if let Some(horizon) = model.horizon().filter(|horizon| horizon < periods.end()) {
+        let model = self.model.load(front)?;
+        if let Some(horizon) = model.content.horizon().filter(|horizon| horizon < periods.end()) {
             let past = format!("periods after {horizon} are past the model's horizon");
             front.tell(&Note::information(NoteKind::Time, past));
         }
         let evaluator = self.evaluator();
         let refused = |error| self.refusal(&error);
         if self.float {
-            let compute = || Curve::floats(&model, periods.clone(), evaluator);
+            let compute = || Curve::floats(&model.content, periods.clone(), evaluator);
             let curve = progress::spinning("computing", compute).map_err(refused)?;
-            front.answer(Values(periods, curve))
+            front.answer(model.with(Values(periods, curve)))
         } else {
-            let compute = || Curve::exact(&model, periods.clone(), evaluator);
+            let compute = || Curve::exact(&model.content, periods.clone(), evaluator);
             let curve = progress::spinning("computing", compute).map_err(refused)?;
-            front.answer(Values(periods, curve))
+            front.answer(model.with(Values(periods, curve)))
         }
     }
 
@@ -109,24 +110,28 @@ impl Request {
     }
 }
 
-impl Answer for Values<f64> {
+impl Answer for Loaded<Values<f64>> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, &self.1)
+        output::json_with_warnings(out, &self.with(&self.content.1))
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        explain(self.0.clone(), self.1.values().map(|value| value.to_string()).collect(), out)
+        explain(
+            self.content.0.clone(),
+            self.content.1.values().map(|value| value.to_string()).collect(),
+            out,
+        )
     }
 }
 
-impl Answer for Values<BigRational> {
+impl Answer for Loaded<Values<BigRational>> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        output::json(out, &self.1)
+        output::json_with_warnings(out, &self.with(&self.content.1))
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let texts = || self.1.values().map(|value| readable(&value)).collect();
-        explain(self.0.clone(), progress::spinning("computing", texts), out)
+        let texts = || self.content.1.values().map(|value| readable(&value)).collect();
+        explain(self.content.0.clone(), progress::spinning("computing", texts), out)
     }
 }
 

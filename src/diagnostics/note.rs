@@ -49,6 +49,8 @@ pub enum NoteKind {
     Model,
     /// How far the records support a fit.
     Fit,
+    /// The warnings of an earlier fit, which its model holds.
+    Stored,
     /// A model's intervals, and the bound that rests on them.
     Intervals,
     /// A file that was asked for.

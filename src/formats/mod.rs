@@ -1,5 +1,6 @@
 //! Reading and writing files. Wherever a path is read, `-` stands for standard input.
 
+mod foreign;
 mod matrix;
 mod options;
 mod pomdp;
@@ -58,6 +59,7 @@ pub fn model_from_bytes(
     {
         let mut notes = Notes::default();
         let text = text::decode_lines(name, bytes, options.table.encoding.as_deref(), &mut notes)?;
+        foreign::refuse(&text).map_err(|why| InputError::from(why).in_file(name))?;
         if extension.as_deref() == Some("toml")
             || text.contains("transitions") && text.contains('=')
         {

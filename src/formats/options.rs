@@ -109,6 +109,7 @@ impl ModelOptions {
         };
         let model =
             model.map_err(|error| self.blame_option(&error).unwrap_or_else(|| locate(error)))?;
+        model.repeated_warnings().for_each(|warning| notes.warn(NoteKind::Stored, warning));
         Ok(if self.no_closure { model.without_closure() } else { model })
     }
 

@@ -6,9 +6,12 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::Model;
-use crate::scalar::weigh;
+use crate::scalar::{Scalar, weigh};
 
 /// A `pomdp` in which `Rmax=? [F "done"]` is the model's optimal value.
+///
+/// PRISM itself takes no negative reward, so the rewards `"shifted"` have none. They earn a
+/// constant more, which a comment gives.
 ///
 /// States are numbered, and their names appear only in comments.
 pub fn to_prism(model: &Model) -> String {
@@ -16,7 +19,10 @@ pub fn to_prism(model: &Model) -> String {
     let mut lines = program.comments();
     lines.extend(program.variables());
     lines.extend(program.commands());
-    lines.push(program.rewards());
+    lines.push(program.rewards(" \"value\"", &BigRational::zero()));
+    lines.push("// The same, for Storm when a query names no rewards.".to_owned());
+    lines.push(program.rewards("", &BigRational::zero()));
+    lines.push(program.rewards(" \"shifted\"", &program.shift));
     lines.push("label \"done\" = phase=2;\n".to_owned());
     lines.join("\n")
 }
@@ -27,17 +33,30 @@ struct Program<'a> {
     model: &'a Model,
     ended: usize,
     unstarted: usize,
+    /// The highest penalty. If every run earns that much more as it ends, no reward is negative.
+    shift: BigRational,
 }
 
 impl<'a> Program<'a> {
     fn of(model: &'a Model) -> Self {
         let states = model.states().len();
-        Self { model, ended: states, unstarted: states + 1 }
+        let penalties = model.penalties().iter().chain([model.closure_penalty()]);
+        let shift = penalties.max_by(|one, other| one.compare(other)).cloned().unwrap_or_default();
+        Self { model, ended: states, unstarted: states + 1, shift }
     }
 
     fn comments(&self) -> Vec<String> {
-        let mut lines =
-            vec![r#"// Rmax=? [F "done"] is the value of the best inspection plan."#.to_owned()];
+        let mut lines = vec![
+            r#"// Rmax=? [F "done"] is the value of the best inspection plan."#.to_owned(),
+            format!(
+                "// PRISM takes no negative reward. There, ask for R{{\"shifted\"}}max=? [F \"done\"] and subtract {},\n\
+                 // which those rewards add to every run as it ends.",
+                fraction(&self.shift)
+            ),
+        ];
+        lines.extend(
+            self.model.repeated_warnings().map(|warning| format!("// Warning: {warning}.")),
+        );
         for (number, name) in self.model.states().iter().enumerate() {
             lines.push(format!("// s={number} is the state {name}."));
         }
@@ -58,7 +77,7 @@ impl<'a> Program<'a> {
     }
 
     fn commands(&self) -> Vec<String> {
-        let Self { model, ended, unstarted } = self;
+        let Self { model, ended, unstarted, .. } = self;
         // The period is forgotten at the end, so that there is only one last state.
         let end = format!("(s'={ended})&(phase'=2){}", self.under_a_horizon("&(t'=1)"));
         let may_wait = model.horizon().map(|last| format!(" & t<{last}")).unwrap_or_default();
@@ -77,16 +96,18 @@ impl<'a> Program<'a> {
         lines
     }
 
-    fn rewards(&self) -> String {
+    /// Rewards in which a run earns `bonus` as it ends, by an event or by an inspection.
+    fn rewards(&self, name: &str, bonus: &BigRational) -> String {
         let model = self.model;
         let mut lines = Vec::new();
         for (state, events, closure) in izip!(0.., model.event_chances(), model.closure_chances()) {
-            let waiting = BigRational::one() - weigh(events, model.penalties());
-            let inspecting = BigRational::one() - closure * model.closure_penalty();
+            let risk: BigRational = events.iter().sum();
+            let waiting = BigRational::one() + bonus * risk - weigh(events, model.penalties());
+            let inspecting = BigRational::one() + bonus - closure * model.closure_penalty();
             lines.push(format!("  [wait] s={state} : {};", fraction(&waiting)));
             lines.push(format!("  [inspect] s={state} : {};", fraction(&inspecting)));
         }
-        format!("rewards \"value\"\n{}\nendrewards\n", lines.join("\n"))
+        format!("rewards{name}\n{}\nendrewards\n", lines.join("\n"))
     }
 
     fn under_a_horizon(&self, text: &'static str) -> &'static str {

@@ -59,6 +59,7 @@ impl Reader<'_> {
         match section.key {
             "horizon" => self.horizon(section),
             "period_length" => self.period_length(section),
+            "warnings" => self.warnings(section),
             "transitions" => {
                 self.table(section, Place::Transitions)?.iter().try_for_each(|row| self.row(row))
             }
@@ -87,6 +88,7 @@ impl Reader<'_> {
                     "start",
                     "intervals",
                     "period_length",
+                    "warnings",
                 ],
             )),
         }
@@ -107,6 +109,21 @@ impl Reader<'_> {
         let remedy = "write one such as \"1 month\", \"7 days\" or \"quarter\"";
         let problem = BadValue.because("`period_length` is not a length of time", remedy);
         self.builder.period_length = Some(length.ok_or_else(|| self.error(entry.offset, problem))?);
+        Ok(())
+    }
+
+    fn warnings(&mut self, entry: &Entry) -> Result<(), InputError> {
+        let items = entry.value.get_ref().as_array();
+        let texts: Option<Vec<_>> =
+            items.and_then(|items| items.iter().map(|item| item.get_ref().as_str()).collect());
+        let Some(texts) = texts else {
+            let remedy = "write them as `warnings = [\"…\", \"…\"]`, or remove the key";
+            let problem = Malformed.because("`warnings` is not a list of sentences", remedy);
+            return Err(self.error(entry.offset, problem));
+        };
+        // A control character could steer a terminal, or end a comment in an export.
+        self.builder.warnings =
+            texts.iter().map(|text| text.replace(char::is_control, " ")).collect();
         Ok(())
     }
 
@@ -224,7 +241,7 @@ impl Reader<'_> {
     fn table<'v>(&mut self, entry: &Entry<'v>, place: Place) -> Result<Vec<Entry<'v>>, InputError> {
         let table = entry.value.get_ref().as_table().ok_or_else(|| {
             let remedy = match entry.key {
-                "horizon" | "period_length" => MOVE_HORIZON.to_owned(),
+                "horizon" | "period_length" | "warnings" => MOVE_HORIZON.to_owned(),
                 key => {
                     format!("name each number, as in {}", quoted(&format!("{key} = {{ N = 1 }}")))
                 }
@@ -266,7 +283,7 @@ impl Reader<'_> {
 
     fn unknown(&self, entry: &Entry, known: &[&str]) -> InputError {
         let remedy = match entry.key {
-            "horizon" | "period_length" => MOVE_HORIZON.into(),
+            "horizon" | "period_length" | "warnings" => MOVE_HORIZON.into(),
             "claim" | "assume" => {
                 say!("give a claim file as ", setting("claim").naming_a_file_for("audit"))
             }

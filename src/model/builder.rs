@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
-use super::definition::WrittenSums;
+use super::definition::Remark;
 use super::numbers::{Named, NumberCheck, short_sum};
 use super::{Interval, MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place};
 use crate::calendar::PeriodLength;
@@ -39,6 +39,7 @@ pub struct ModelBuilder {
     horizon: Option<usize>,
     pub(crate) period_length: Option<PeriodLength>,
     intervals: IndexMap<Place, Interval>,
+    pub(crate) warnings: Vec<String>,
     normalize: bool,
 }
 
@@ -160,7 +161,8 @@ impl ModelBuilder {
             horizon: self.horizon,
             period_length: self.period_length,
             intervals: IndexMap::new(),
-            written_sums: WrittenSums(sums),
+            written_sums: Remark(sums),
+            warnings: Remark(self.warnings.clone()),
         };
         for (place, interval) in &self.intervals {
             for end in [&interval.low, &interval.high] {
@@ -260,6 +262,7 @@ impl ModelBuilder {
                 .intervals()
                 .map(|(place, interval)| (place, interval.clone()))
                 .collect(),
+            warnings: model.warnings().to_vec(),
             normalize: false,
         }
     }

@@ -32,13 +32,18 @@ pub struct Model<S = BigRational> {
     pub(super) period_length: Option<PeriodLength>,
     pub(super) intervals: IndexMap<Parameter, Interval>,
     pub(super) written_sums: WrittenSums,
+    pub(super) warnings: Warnings,
 }
 
-/// What each state's row summed to before it was divided. It makes no model differ from another.
-#[derive(Clone, Debug, Default)]
-pub(super) struct WrittenSums(pub(super) Vec<BigRational>);
+/// What each state's row summed to before it was divided.
+pub(super) type WrittenSums = Remark<BigRational>;
+pub(super) type Warnings = Remark<String>;
 
-impl PartialEq for WrittenSums {
+/// Something about where a model came from. It makes no model differ from another.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Remark<T>(pub(super) Vec<T>);
+
+impl<T> PartialEq for Remark<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -100,6 +105,11 @@ impl<S: Scalar> Model<S> {
         self.period_length
     }
 
+    /// The warnings of the fit that made it. Show them with any answer that rests on it.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings.0
+    }
+
     /// The same model, in which an inspection never closes the facility.
     #[must_use]
     pub fn without_closure(&self) -> Self {
@@ -130,6 +140,7 @@ impl Model {
             period_length: self.period_length,
             intervals: self.intervals.clone(),
             written_sums: WrittenSums::default(),
+            warnings: self.warnings.clone(),
         }
     }
 
@@ -141,7 +152,17 @@ impl Model {
 
     /// The same model, as if its rows had been written with these sums.
     pub(crate) fn written_with_sums(self, sums: Vec<BigRational>) -> Self {
-        Self { written_sums: WrittenSums(sums), ..self }
+        Self { written_sums: Remark(sums), ..self }
+    }
+
+    /// The same model, with these warnings in place of its own.
+    pub(crate) fn with_warnings(self, warnings: Vec<String>) -> Self {
+        Self { warnings: Remark(warnings), ..self }
+    }
+
+    /// Its warnings, as an answer repeats them.
+    pub(crate) fn repeated_warnings(&self) -> impl Iterator<Item = String> {
+        self.warnings().iter().map(|warning| format!("when this model was fitted, {warning}"))
     }
 
     /// The same model, saying how long its period is.

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use super::keys::string;
 use super::{Interval, Model, Place, dotted_key, key};
 use crate::calendar::PeriodLength;
 use crate::scalar::plain;
@@ -14,6 +15,10 @@ pub fn to_toml(model: &Model) -> String {
     let length = model.period_length().map(PeriodLength::in_words);
     sections.extend(length.map(|length| format!("period_length = \"{length}\"")));
     sections.extend(model.horizon().map(|horizon| format!("horizon = {horizon}")));
+    if !model.warnings().is_empty() {
+        let lines = model.warnings().iter().map(|warning| format!("  {},\n", string(warning)));
+        sections.push(format!("warnings = [\n{}]", lines.format("")));
+    }
 
     let targets = model.states().iter().chain(model.events());
     let rows = itertools::izip!(model.states(), model.transitions(), model.event_chances()).map(

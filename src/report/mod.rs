@@ -19,7 +19,8 @@ mod svg;
 #[doc(hidden)]
 pub mod wording;
 
-pub(crate) use caveat::caveat;
+pub(crate) use caveat::caveats;
 pub use figures::paper_figures;
 pub use fit_page::fit_html;
 pub use page::html;
+pub(crate) use page::page;

@@ -5,33 +5,40 @@ use itertools::Itertools;
 use super::figures::Trajectory;
 use super::markup::{grid, paragraph};
 use super::scheduled::{self, Workload};
-use super::{caveat, fit_page, fitted};
+use super::{caveats, fit_page, fitted};
+use crate::diagnostics::Loaded;
 use crate::fit::Fit;
 use crate::portfolio::Schedule;
 use crate::{Model, Solution};
 
-pub fn solution(sentences: &[String], model: &Model, solution: &Solution) -> String {
-    let curve = Trajectory::new(model, solution).values(solution).svg();
-    paragraph(&sentences.join(" "))
-        + &narrow(&curve)
-        + &caveat(model).map(paragraph).iter().join("")
+pub fn solution(sentences: &[String], model: &Loaded<Model>, solution: &Solution) -> String {
+    let curve = Trajectory::new(&model.content, solution).values(solution).svg();
+    paragraph(&sentences.join(" ")) + &narrow(&curve) + &doubts(&model.content, &model.warnings)
 }
 
-pub fn fit(fit: &Fit) -> String {
+pub fn fit(fitted: &Loaded<Fit>) -> String {
+    let fit = &fitted.content;
     let (headline, sentences) = fitted::answer(fit);
-    paragraph(&format!("{headline} {}", sentences.join(" "))) + &narrow(&fit_page::intervals(fit))
+    paragraph(&format!("{headline} {}", sentences.join(" ")))
+        + &narrow(&fit_page::intervals(fit))
+        + &doubts(&fit.model, &fitted.warnings)
 }
 
-pub fn schedule(schedule: &Schedule, most: usize) -> String {
+pub fn schedule(ranked: &Loaded<Schedule>, most: usize) -> String {
+    let schedule = &ranked.content;
     let list = scheduled::list(schedule, most);
     let parts = [
         Some(paragraph(&scheduled::headline(schedule))),
         Workload::of(schedule).svg().as_deref().map(narrow),
         Some(paragraph(&scheduled::which_are_listed(schedule, list.rows.len()))),
         Some(grid(&list)),
-        caveat(schedule.model()).map(paragraph),
+        Some(doubts(schedule.model(), &ranked.warnings)),
     ];
     parts.into_iter().flatten().collect()
+}
+
+fn doubts(model: &Model, warnings: &[String]) -> String {
+    caveats(model, warnings).iter().map(|caveat| paragraph(caveat)).join("")
 }
 
 /// A figure would else fill the notebook's width.

@@ -13,8 +13,15 @@ use crate::{BigRational, Model, Solution, solve};
 
 /// One self-contained page on a model: the answer, its figures, the rules compared, and the audit.
 ///
-/// `name` says which model it is. `caveat` is shown at the top, for a model that is an illustration.
+/// `name` says which model it is. `caveat` is shown at the top, for a model that is an illustration,
+/// and so are the model's own warnings.
 pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
+    let warnings = model.repeated_warnings().map(|warning| markup::sentence(&warning));
+    page(model, name, caveat.map(str::to_owned).into_iter().chain(warnings).collect())
+}
+
+/// The same, with just these sentences at the top.
+pub(crate) fn page(model: &Model, name: &str, caveats: Vec<String>) -> String {
     let near = BigRational::new(1.into(), 100.into());
     let solution = solve(model).with_near(model, &near);
     let (headline, detail, one_step) = wording::answer(model, &solution);
@@ -37,7 +44,7 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
             .iter()
             .flatten()
             .join(" "),
-        caveats: caveat.into_iter().map(str::to_owned).collect(),
+        caveats,
         sections,
         method: "in exact arithmetic; curves are drawn in floating point",
     }

@@ -37,7 +37,7 @@ pub fn schedule_html(ranked: &Loaded<Schedule>, table: &str) -> String {
 
 /// What must stay with a schedule, wherever it is sent.
 pub fn caveats(ranked: &Loaded<Schedule>) -> Vec<String> {
-    let illustration = super::caveat(ranked.content.model()).map(str::to_owned);
-    let notes = ranked.warnings.iter().map(String::as_str).chain(ranked.content.own_numbers());
-    illustration.into_iter().chain(notes.map(sentence)).collect()
+    let mut caveats = super::caveats(ranked.content.model(), &ranked.warnings);
+    caveats.extend(ranked.content.own_numbers().map(sentence));
+    caveats
 }

@@ -35,3 +35,12 @@ fn too_many_copies_of_the_states_are_refused() {
     let file = scratch.write("wide.toml", format!("penalties.D = 1\n[transitions]\n{rows}"));
     assert_refused(&format!("export {file} --horizon 100000 --to pomdp"), "use a shorter horizon");
 }
+
+#[test]
+fn an_export_is_refused_as_a_model_by_the_name_of_its_language() {
+    let scratch = Scratch::new();
+    for (to, language) in [("pomdp", "Cassandra's"), ("prism", "PRISM")] {
+        let file = scratch.write("exported", tstar(&format!("export paper:p1 --to {to}")).out);
+        assert_refused(&format!("solve {file}"), language);
+    }
+}

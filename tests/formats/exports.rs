@@ -84,6 +84,16 @@ fn names_appear_only_in_comments() {
 }
 
 #[test]
+fn the_shifted_rewards_have_none_below_zero() {
+    let has_negative = |file: &str, name: &str| {
+        let (_, from_its_start) = file.split_once(&format!("rewards \"{name}\"")).unwrap();
+        from_its_start.split("endrewards").next().unwrap().contains('-')
+    };
+    assert!(has_negative(&to_prism(&paper("p1", "14")), "value"));
+    for_all(100, any_model(true), |model, _| assert!(!has_negative(&to_prism(&model), "shifted")));
+}
+
+#[test]
 #[ignore = "needs python3 with stormpy"]
 fn storm_s_exact_bounds_enclose_our_value() {
     let folder = tempfile::tempdir().unwrap();
@@ -112,9 +122,9 @@ fn storm_s_exact_bounds_enclose_our_value() {
     let run = command.output().unwrap();
     assert!(run.status.success(), "{run:?}");
     let output = String::from_utf8(run.stdout).unwrap();
-    for ((model, value), bounds) in
-        cases.into_iter().zip_eq(output.lines().filter_map(|line| line.strip_prefix("bounds ")))
-    {
+    let printed = |label| output.lines().filter_map(move |line| line.strip_prefix(label));
+    let both = ["bounds ", "shifted "].map(|label| cases.iter().cloned().zip_eq(printed(label)));
+    for ((model, value), bounds) in both.into_iter().flatten() {
         let [lower, upper] = bounds
             .split(' ')
             .map(|bound| bound.parse::<BigRational>().unwrap())

@@ -1,13 +1,13 @@
-//! The files that the user names, and writing them so that nothing is lost.
+//! The files that the user names: what to call them, and which are one and the same.
 
-use std::fs::{File, Metadata};
-use std::io::{self, Write};
+use std::fs::Metadata;
+use std::io;
 use std::path::{Path, PathBuf};
 
-use super::error::{Error, Result};
-use super::front::Front;
-use super::stdout::Stdout;
 use crate::diagnostics::{Note, NoteKind};
+
+/// Linux follows no more, and links may form a circle.
+const MOST_LINKS: usize = 40;
 
 /// Whether the path stands for standard input or output.
 pub fn is_dash(path: impl AsRef<Path>) -> bool {
@@ -32,11 +32,15 @@ pub fn not_written(path: &Path, reason: &str) -> Note {
     Note::information(NoteKind::Output, format!("{} was not written: {reason}", path.display()))
 }
 
-/// Whether writing `output` would lose the file `input`.
+/// Whether writing `output` would lose the file `input`, which may be standard input.
 pub fn would_replace(output: &Path, input: &Path) -> bool {
-    match (output.canonicalize(), input.canonicalize()) {
-        (Ok(written), Ok(read)) => written == read && read.is_file() && !is_dash(output),
-        _ => false,
+    let Ok(existing) = output.metadata() else { return false };
+    if is_dash(output) || !existing.is_file() {
+        false
+    } else if is_dash(input) {
+        is_open_as(&existing, io::stdin())
+    } else {
+        are_one_file(output, input)
     }
 }
 
@@ -44,81 +48,41 @@ pub fn are_one_file(one: &Path, other: &Path) -> bool {
     resolved(one) == resolved(other)
 }
 
-/// One spelling for a file, whether it exists yet or not.
-fn resolved(path: &Path) -> PathBuf {
-    let in_its_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_its_folder).unwrap_or_else(|| path.to_owned())
+/// One spelling for a file, with every link followed, whether it exists yet or not.
+pub fn resolved(path: &Path) -> PathBuf {
+    let end = links_from(path).last().unwrap_or_default();
+    let in_its_folder = || Some(folder_of(&end).canonicalize().ok()?.join(end.file_name()?));
+    path.canonicalize().ok().or_else(in_its_folder).unwrap_or(end)
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }
 
-/// Writes a file whole or not at all.
-pub fn save(path: &Path, contents: &[u8], front: &dyn Front) -> Result<()> {
-    let existing = path.metadata().ok();
-    let written = match &existing {
-        _ if is_dash(path) => front.print(contents),
-        Some(file) if is_open_as(file, io::stdout()) => Stdout::print(contents),
-        Some(file) if is_open_as(file, io::stderr()) => io::stderr().write_all(contents),
-        Some(file) if !file.is_file() || is_descriptor(path) => append(path, contents),
-        Some(file) if is_read_only(path, file) => {
-            let help = "write to another file, or make this one writable";
-            return Err(Error::bad_request(format!("{}: is read-only", path.display()), help));
-        }
-        _ => replace(path, existing, contents),
-    };
-    written.map_err(|error| {
-        let cause = format!("{}: cannot be written: {}", path.display(), error.kind());
-        Error::bad_request(cause, "check that its folder exists, and that you may write there")
-    })
-}
-
-/// Whether a stream leads to this very file. Replacing it would lose what the stream has put there.
-#[cfg(unix)]
-fn is_open_as(file: &Metadata, stream: impl std::os::fd::AsFd) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    let open = stream.as_fd().try_clone_to_owned().and_then(|handle| File::from(handle).metadata());
-    open.is_ok_and(|open| (open.dev(), open.ino()) == (file.dev(), file.ino()))
-}
-
-#[cfg(not(unix))]
-fn is_open_as<Stream>(_: &Metadata, _: Stream) -> bool {
-    false
-}
-
 /// Whether the path, or a link that it leads through, names a file that the shell has opened.
-fn is_descriptor(path: &Path) -> bool {
-    /// Linux follows no more, and links may form a circle.
-    const MOST_LINKS: usize = 40;
-    let followed = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-    let folders = std::iter::successors(Some(path.to_owned()), followed)
-        .filter_map(|link| link.parent()?.canonicalize().ok());
-    folders.take(MOST_LINKS).any(|folder| {
+pub fn is_descriptor(path: &Path) -> bool {
+    let mut folders = links_from(path).filter_map(|link| link.parent()?.canonicalize().ok());
+    folders.any(|folder| {
         folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev"))
     })
 }
 
-/// Renaming a file over another needs no leave to write to that, so it is asked for here.
-fn is_read_only(path: &Path, file: &Metadata) -> bool {
-    let refusal = File::options().write(true).open(path).err();
-    file.permissions().readonly()
-        || refusal.is_some_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
+/// The path, and each one that it links to in turn.
+fn links_from(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let followed = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), followed).take(MOST_LINKS)
 }
 
-fn append(path: &Path, contents: &[u8]) -> io::Result<()> {
-    File::options().append(true).open(path)?.write_all(contents)
+/// Whether a stream leads to this very file.
+#[cfg(unix)]
+pub fn is_open_as(file: &Metadata, stream: impl std::os::fd::AsFd) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let handle = stream.as_fd().try_clone_to_owned();
+    let open = handle.and_then(|handle| std::fs::File::from(handle).metadata());
+    open.is_ok_and(|open| (open.dev(), open.ino()) == (file.dev(), file.ino()))
 }
 
-/// Renames a finished copy over the file, so that a failure leaves the old one. A link is followed.
-fn replace(path: &Path, existing: Option<Metadata>, contents: &[u8]) -> io::Result<()> {
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let mut draft =
-        tempfile::Builder::new().make_in(folder_of(&path), |draft| File::create_new(draft))?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.write_all(contents)?;
-    draft.as_file().sync_all()?;
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+#[cfg(not(unix))]
+pub fn is_open_as<Stream>(_: &Metadata, _: Stream) -> bool {
+    false
 }

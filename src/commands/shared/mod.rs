@@ -1,6 +1,7 @@
 //! What the commands have in common.
 
 pub mod answer;
+pub mod draft;
 pub mod error;
 pub mod files;
 pub mod front;
@@ -9,6 +10,7 @@ pub mod output;
 pub mod panics;
 pub mod progress;
 pub mod request;
+pub mod saving;
 pub mod source;
 pub mod stdout;
 pub mod workbook;

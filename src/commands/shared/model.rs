@@ -13,6 +13,8 @@ pub type StoredModel = (String, Vec<String>, Vec<String>, Vec<String>);
 
 impl KeptModel {
     pub(crate) fn new(loaded: Loaded<Model>) -> Self {
+        // The model itself holds these, and every answer tells them anew.
+        let loaded = loaded.without(NoteKind::Stored);
         let told = loaded.typed_notes().iter().map(|note| Note { was_told: true, ..note.clone() });
         let told: Vec<_> = told.collect();
         Self(Loaded::new(loaded.content, told))

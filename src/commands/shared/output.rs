@@ -2,13 +2,29 @@
 
 use std::io::{self, Write};
 
+use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use crate::diagnostics::Loaded;
 use crate::report::wording::TextTable;
 
-pub fn json(out: &mut dyn Write, document: &impl serde::Serialize) -> io::Result<()> {
+pub fn json(out: &mut dyn Write, document: &impl Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, document)?;
     writeln!(out)
+}
+
+/// The JSON of an answer that has no list of notes. It gains `warnings` if there are any.
+pub fn json_with_warnings(out: &mut dyn Write, answer: &Loaded<impl Serialize>) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct Warned<'a, T> {
+        #[serde(flatten)]
+        content: &'a T,
+        warnings: &'a [String],
+    }
+    match answer.warnings.as_slice() {
+        [] => json(out, &answer.content),
+        warnings => json(out, &Warned { content: &answer.content, warnings }),
+    }
 }
 
 pub fn grid(out: &mut dyn Write, grid: &TextTable) -> io::Result<()> {

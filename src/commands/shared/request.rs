@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use super::answer::Status;
 use super::error::{Error, Result};
-use super::files;
 use super::front::Front;
 use super::source::Source;
+use super::{files, saving};
 use crate::commands::options::Threads;
 use crate::diagnostics::{say, setting};
 
@@ -47,7 +47,7 @@ impl<'a> Output<'a> {
     }
 }
 
-/// Answers a request, unless that would lose one of the user's files.
+/// Answers a request, unless that would lose one of the user's files, or its own cannot be written.
 pub fn run(request: &dyn Command, front: &dyn Front) -> Result<Status> {
     let inputs = request.inputs();
     let outputs = request.outputs();
@@ -67,5 +67,6 @@ pub fn run(request: &dyn Command, front: &dyn Front) -> Result<Status> {
             return Err(Error::bad_request(say!(both, " name the same file"), "give each its own"));
         }
     }
+    outputs.iter().try_for_each(|output| saving::require_writable(output.path))?;
     request.answer(front)
 }

@@ -14,6 +14,8 @@ use crate::report::scheduled;
 
 /// What a sheet holds below its headings.
 const MAX_ROWS: usize = (1 << 20) - 1;
+/// A row takes over a kilobyte in memory, so a longer sheet goes through a temporary file.
+const MOST_ROWS_IN_MEMORY: usize = 50_000;
 /// The headings of the CSV, and the widths of their columns.
 const COLUMNS: [(&str, u8); 8] = [
     ("rank", 9),
@@ -49,7 +51,12 @@ pub fn of(ranked: &Loaded<Schedule>, table: &str, path: &Path) -> Result<Vec<u8>
 
 fn write_sheets(ranked: &Loaded<Schedule>, table: &str) -> std::result::Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
-    write_schedule(workbook.add_worksheet().set_name("Schedule")?, &ranked.content)?;
+    let sheet = if ranked.content.iter().len() > MOST_ROWS_IN_MEMORY {
+        workbook.add_worksheet_with_constant_memory()?
+    } else {
+        workbook.add_worksheet()
+    };
+    write_schedule(sheet.set_name("Schedule")?, &ranked.content)?;
     write_about(workbook.add_worksheet().set_name("About")?, ranked, table)?;
     workbook.save_to_buffer()
 }
