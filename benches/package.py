@@ -45,7 +45,8 @@ def pandas(path: str) -> Result:
 
     frame = pd.read_csv(path)
     seconds, schedule = best_of(2, lambda: tstar.rank(frame, "paper:p1", no_closure=True))
-    return {"tstar.rank on a pandas frame": seconds, "to_pandas": best_of(2, schedule.to_pandas)[0]}
+    back = best_of(2, schedule.to_pandas)[0]
+    return {"tstar.rank on a pandas frame": seconds, "with to_pandas": seconds + back}
 
 
 JOBS: dict[str, Callable[..., Result]] = {job.__name__: job for job in (solve, rank, pandas)}

@@ -62,6 +62,8 @@ impl Default for PeriodLength {
 }
 
 impl PeriodLength {
+    pub(crate) const YEAR: Self = Self::Months(12);
+
     /// The year, month and day that come so many periods after `day`, unless that is past the year 9999.
     pub fn after(self, day: (i16, i8, i8), periods: usize) -> Option<(i16, i8, i8)> {
         self.day_after(date_of(day)?, periods).map(parts)
@@ -140,6 +142,12 @@ fn whole_months_between(from: Date, to: Date) -> i64 {
 /// January of the year 0 is month 0.
 fn month_number(day: Date) -> i64 {
     12 * i64::from(day.year()) + i64::from(day.month()) - 1
+}
+
+/// The latest that today's date is anywhere on Earth. It needs no time zone, which is slow to load.
+pub(crate) fn latest_today() -> Date {
+    let today = jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date();
+    today.tomorrow().unwrap_or(today)
 }
 
 pub(crate) fn parts(day: Date) -> (i16, i8, i8) {

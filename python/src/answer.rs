@@ -105,12 +105,21 @@ impl Model {
         tstar::formats::to_toml(&self.0.loaded().content)
     }
 
+    /// Its text without its warnings, which make no model differ from another.
+    fn numbers(&self) -> String {
+        self.0.numbers()
+    }
+
     fn states(&self) -> &[String] {
         self.0.loaded().content.states()
     }
 
     fn events(&self) -> &[String] {
         self.0.loaded().content.events()
+    }
+
+    fn warnings(&self) -> &[String] {
+        self.0.loaded().content.warnings()
     }
 
     fn horizon(&self) -> Option<usize> {

@@ -2,6 +2,7 @@
 //! holds, and hands their answers back. Options, mathematics and JSON are all theirs.
 
 mod answer;
+mod column;
 mod frame;
 mod front;
 mod keywords;
@@ -27,6 +28,8 @@ mod _native {
 
     #[pymodule_export]
     use super::answer::{Answer, Model};
+    #[pymodule_export]
+    use super::column::Column;
     #[pymodule_export]
     use super::frame::Frame;
     #[pymodule_export]

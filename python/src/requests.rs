@@ -44,7 +44,6 @@ pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
             seed: given.one("seed")?.unwrap_or_default(),
             threads: threads(given)?,
             reading: table_reading(given)?,
-            period_column: given.one("period_column")?,
             changes: changes(given)?,
         }),
         "prove" => Box::new(prove::Request {
@@ -160,6 +159,7 @@ fn table_reading(given: &Keywords) -> PyResult<TableReading> {
         name_column: given.one("name_column")?,
         state_column: given.one("state_column")?,
         date_column: given.one("date_column")?,
+        period_column: given.one("period_column")?,
         elapsed_column: given.one("elapsed_column")?,
         model_sheet: given.one("model_sheet")?,
     })

@@ -1,16 +1,21 @@
-//! A schedule as rows for Python, or as Arrow's columns for polars.
+//! A schedule as rows for Python, or as columns for polars and pandas.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use arrow_array::builder::{Date32Builder, Float64Builder, Int64Builder, StringViewBuilder};
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Date32Type, Float64Type, Int64Type};
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{ArrayRef, Int64Array, RecordBatch, RecordBatchIterator};
 use jiff::civil::Date;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyCapsule;
+use pyo3::types::{PyByteArray, PyCapsule, PyString};
 use rayon::prelude::*;
 use tstar::portfolio::{Due, Facility, Schedule};
+
+use crate::column::EPOCH;
 
 /// The rows that one thread takes at a time.
 const BATCH: usize = 1 << 16;
@@ -38,6 +43,10 @@ impl Columns {
     pub fn of(schedule: &Schedule) -> PyResult<Self> {
         let firsts = (0..schedule.iter().len()).into_par_iter().step_by(BATCH);
         firsts.map(|first| Self::batch(schedule, first)).collect::<PyResult<_>>().map(Self)
+    }
+
+    fn pieces(&self, name: &str) -> impl Iterator<Item = &ArrayRef> {
+        self.0.iter().filter_map(move |batch| batch.column_by_name(name))
     }
 
     fn batch(schedule: &Schedule, first: usize) -> PyResult<RecordBatch> {
@@ -78,6 +87,34 @@ impl Columns {
 
 #[pymethods]
 impl Columns {
+    /// A column of text, as a list. One that is repeated is one object, which saves time and memory.
+    fn texts<'py>(&self, py: Python<'py>, name: &str, repeats: bool) -> Vec<Option<Bound<'py, PyString>>> {
+        let texts = self.pieces(name).flat_map(|piece| piece.as_string_view());
+        if !repeats {
+            return texts.map(|text| Some(PyString::new(py, text?))).collect();
+        }
+        let mut known = HashMap::new();
+        let mut shared = |text| known.entry(text).or_insert_with(|| PyString::new(py, text)).clone();
+        texts.map(|text| text.map(&mut shared)).collect()
+    }
+
+    /// A column of numbers or days, as the bytes of 64-bit floats, with NaN for a missing value.
+    fn floats<'py>(&self, py: Python<'py>, name: &str) -> Bound<'py, PyByteArray> {
+        let mut bytes = Vec::new();
+        let mut push = |number: Option<f64>| bytes.extend(number.unwrap_or(f64::NAN).to_ne_bytes());
+        for piece in self.pieces(name) {
+            if let Some(floats) = piece.as_primitive_opt::<Float64Type>() {
+                floats.iter().for_each(&mut push);
+            } else if let Some(days) = piece.as_primitive_opt::<Date32Type>() {
+                days.iter().for_each(|day| push(day.map(f64::from)));
+            } else {
+                let counts = piece.as_primitive::<Int64Type>();
+                counts.iter().for_each(|count| push(count.map(|count| count as f64)));
+            }
+        }
+        PyByteArray::new(py, &bytes)
+    }
+
     /// Arrow's way for one library to take another's table.
     #[pyo3(signature = (requested_schema = None))]
     fn __arrow_c_stream__<'py>(
@@ -115,6 +152,6 @@ fn waits(site: &Facility) -> Option<usize> {
 
 fn due_day(schedule: &Schedule, site: &Facility) -> Option<i32> {
     let (year, month, day) = schedule.due_date(site)?;
-    let since = Date::new(year, month, day).ok()?.duration_since(Date::constant(1970, 1, 1));
+    let since = Date::new(year, month, day).ok()?.duration_since(EPOCH);
     Some((since.as_hours() / 24) as i32)
 }

@@ -4,8 +4,10 @@ import datetime
 import random
 import subprocess
 import sys
+from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import polars as pl
@@ -210,3 +212,67 @@ else:
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout == "24\n", done.stderr
+
+
+def one_site(**columns):
+    return {"facility": ["a"], "state": ["N"], "elapsed": [10]} | columns
+
+
+@pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, dict])
+def test_a_column_of_bytes_is_no_obstacle(make):
+    # The paper's period is 31, which is 20 waits after period 11.
+    assert ranked(make(one_site(row_hash=[b"\xff\x01"])))[0].due_in == 20
+
+
+def test_a_column_that_is_not_used_is_not_read_past_its_first_rows():
+    class Watched:
+        looks = 0
+
+        def __str__(self):
+            Watched.looks += 1
+            return "x"
+
+    frame = pd.DataFrame(fleet(20_000)).assign(other=Watched())
+    assert len(ranked(frame)) == 20_000 and Watched.looks < 1000
+
+
+@pytest.mark.parametrize(
+    "identifiers",
+    [
+        lambda: pl.Series([3000000123, 3000000124]).cast(pl.Float32),
+        lambda: pl.Series([2**24, 2**24 + 1]).cast(pl.Float32),
+        lambda: pl.Series([2**53, 2**53 + 1]).cast(pl.Float64),
+        lambda: pd.Series([2**24, 2**24 + 1], dtype="float32"),
+        lambda: pd.Series([2**24, 2**24 + 1], dtype="Float32").astype("category"),
+        lambda: pd.Series([2**53, 2**53 + 1], dtype="float64"),
+        lambda: [float(2**53), float(2**53 + 1)],
+        lambda: np.array([2**24, 2**24 + 1], dtype="float32"),
+    ],
+)
+def test_identifiers_in_floats_that_have_lost_digits_are_refused(identifiers):
+    numbers = identifiers()
+    make = {pl.Series: pl.DataFrame, pd.Series: pd.DataFrame}.get(type(numbers), dict)
+    with pytest.raises(tstar.InputError, match="lost digits"):
+        ranked(make({"FEI Number": numbers, "state": ["N", "V"], "elapsed": [10, 9]}))
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        lambda number: pl.DataFrame(one_site(facility=pl.Series([number], dtype=pl.Decimal(38, 9)))),
+        lambda number: pd.DataFrame(one_site(facility=[number.quantize(Decimal("1E-9"))])),
+        lambda number: one_site(facility=[number.normalize()]),
+    ],
+)
+def test_a_decimal_is_its_value_whatever_its_scale(frame):
+    assert ranked(frame(Decimal(3000000100)))[0].facility == "3000000100"
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+def test_a_library_that_is_too_old_is_named(library, monkeypatch):
+    frame = library.DataFrame(one_site())
+    schedule = tstar.rank(frame, "paper:p1")
+    monkeypatch.setattr(library, "__version__", "0.25.3")
+    for call in (lambda: ranked(frame), getattr(schedule, f"to_{library.__name__}")):
+        with pytest.raises(tstar.InputError, match=f"needs {library.__name__} .* this is 0.25.3"):
+            call()

@@ -188,3 +188,24 @@ def test_a_notebook_shows_a_sentence_and_a_figure_in_which_names_are_text():
     site = {"facility": ["<i>"], "state": ["N"], "elapsed": [0]}
     page = tstar.rank(site, "paper:p1")._repr_html_()
     assert "<svg" in page and "&lt;i&gt;" in page and "<i>" not in page
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+@pytest.mark.parametrize("kind", [np.array, np.matrix, np.ma.array, np.float32])
+def test_an_array_is_read_by_its_values_however_it_prints(kind):
+    rows = [[0.986, 0.014, 0], [0, 0.896, 0.104]]
+    with np.printoptions(precision=2, legacy="1.13"):
+        model = tstar.Model(kind(rows), penalties={"3": 100})
+    assert model.transitions["1"]["2"] == Fraction(14, 1000)
+    assert tstar.solve(model).period == 13
+
+
+def test_a_fits_warnings_are_repeated_by_every_answer_about_its_model():
+    counts = {"from": ["up", "up"], "to": ["up", "D"], "gap": [1, 1], "count": [75, 25]}
+    with pytest.warns(tstar.Caution, match="no end of follow-up"):
+        model = tstar.fit(counts, penalties={"D": 14}, resamples=0).model
+    for kept in (model, pickle.loads(pickle.dumps(model))):
+        with pytest.warns(tstar.Caution, match="when this model was fitted"):
+            answer = tstar.solve(kept)
+        [warning] = answer.to_dict()["warnings"]
+        assert kept.warnings[0] in warning and "no end of follow-up" in answer._repr_html_()

@@ -80,7 +80,7 @@ def rank(
     table: Table,
     model: ModelLike,
     *,
-    as_of: Day | None = None,
+    as_of: Day | int | None = None,
     budget: int | None = None,
     period: PeriodLength | None = None,
     exact: bool = False,
@@ -92,10 +92,10 @@ def rank(
 
     Args:
         table: Inspections, as a path, a pandas or polars frame, or a dict of columns. It needs
-            `facility`, `state`, and `date` or `elapsed`, or the FDA's headings for them. A column
-            such as `penalties.D` gives each facility its own number, where it is not missing.
+            `facility`, `state`, and `date`, `period` or `elapsed`, or the FDA's headings for them.
+            A column such as `penalties.D` gives each facility its own number, where it has one.
         model: A `Model`, a path, or a built-in.
-        as_of: Count periods up to this day. The default is today.
+        as_of: Count periods up to this day, or this period. The default is today.
         budget: Keep only so many of the most urgent.
         period: How long one period is. The default is the model's own, or else a month.
         exact: Use no floats. The order and the waits are the same either way.
@@ -105,8 +105,8 @@ def rank(
             Assurance".
         skip_bad_rows: Count bad rows and go on, instead of stopping at the first.
         date_order: How to read a date such as "01/02/2024": "mdy", "dmy" or "ymd".
-        facility_column, name_column, state_column, date_column, elapsed_column: Headings, if they
-            are not the usual ones.
+        facility_column, name_column, state_column, date_column, period_column, elapsed_column:
+            Headings, if they are not the usual ones.
         sheet, model_sheet: The table's sheet and the model's, if they are workbooks.
         **options: Changes to the model, as for `Model.read`.
     """
@@ -132,9 +132,8 @@ def fit(
     keep_zeros: bool = False,
     states: Sequence[str] | None = None,
     followed_until: Day | int | None = None,
-    as_of: Day | None = None,
+    as_of: Day | int | None = None,
     period: PeriodLength | None = None,
-    period_column: str | None = None,
     resamples: int = 1000,
     seed: int = 0,
     threads: int | None = None,
@@ -152,9 +151,8 @@ def fit(
         keep_zeros: Whatever that model has as 0 stays 0.
         states: The states from best to worst, if there is no model.
         followed_until: A facility with no event was still operating on this day, or in this period.
-        as_of: Leave out rows dated after this day.
-        period: How long one period is, as for `rank`, if the history has dates.
-        period_column: The heading of the periods' numbers, if it is not `period`.
+        as_of: Leave out rows after this day, or this period.
+        period: How long one period is, as for `rank`.
         resamples: Refits for the period's interval; 0 for none.
         seed: The same seed gives the same result, on any number of threads.
         threads: How many to use; all cores by default.
@@ -173,7 +171,6 @@ def fit(
         followed_until=followed_until,
         as_of=as_of,
         period=period,
-        period_column=period_column,
         resamples=resamples,
         seed=seed,
         threads=threads,

@@ -130,6 +130,11 @@ class Model:
         """What each event costs."""
         return dict(zip(self.events, map(fraction, self._held.penalties()), strict=True))
 
+    @property
+    def warnings(self) -> list[str]:
+        """The warnings of the fit that made it, which every answer about it repeats."""
+        return self._held.warnings()
+
     def to_toml(self) -> str:
         """The text of a model file, in which every number is exact."""
         return self._held.toml()
@@ -138,10 +143,12 @@ class Model:
         return self.to_toml().rstrip()
 
     def __eq__(self, other: object) -> bool:
-        return self.to_toml() == other.to_toml() if isinstance(other, Model) else NotImplemented
+        if not isinstance(other, Model):
+            return NotImplemented
+        return self._held.numbers() == other._held.numbers()
 
     def __hash__(self) -> int:
-        return hash(self.to_toml())
+        return hash(self._held.numbers())
 
 
 ModelLike: TypeAlias = Model | Path

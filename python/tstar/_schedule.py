@@ -5,9 +5,11 @@ from __future__ import annotations
 import datetime
 import operator
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._answers import Answer
+from ._errors import InternalError
+from ._libraries import load
 
 if TYPE_CHECKING:
     import pandas
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _ROWS_AT_ONCE = 50_000
+_SECONDS_IN_A_DAY = 86_400
 
 
 class Facility(NamedTuple):
@@ -68,18 +71,32 @@ class Schedule(Answer):
 
     def to_polars(self) -> polars.DataFrame:
         """A row for each facility, with the columns of `Facility`."""
-        import polars
-
-        return polars.DataFrame(self._answer.columns())
+        frame: polars.DataFrame = load("polars").DataFrame(self._answer.columns())
+        return frame
 
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each facility, with the columns of `Facility`."""
-        import pandas
+        library = load("pandas")
+        import numpy
 
-        rows = self._answer.rows(0, len(self))
-        frame = pandas.DataFrame(rows, columns=list(Facility._fields[1:]))
-        frame.insert(0, "rank", range(1, len(rows) + 1))
+        columns = self._answer.columns()
+        if columns is None:
+            raise InternalError("the schedule has no columns")
+
+        def numbers(name: str) -> Any:
+            return numpy.frombuffer(columns.floats(name))
+
         # In seconds, since nanoseconds end in the year 2262.
-        seconds = (frame["due_date"].astype("float64") * 86_400).to_numpy()
-        frame["due_date"] = seconds.astype("datetime64[s]")
-        return frame.astype({"score": "float64", "due_in": "Int64"})
+        due_date = (numbers("due_date") * _SECONDS_IN_A_DAY).astype("datetime64[s]")
+        by_name = {
+            "rank": numpy.arange(1, len(self) + 1, dtype="int64"),
+            "facility": columns.texts("facility", repeats=False),
+            "name": columns.texts("name", repeats=False),
+            "state": columns.texts("state", repeats=True),
+            "elapsed": numbers("elapsed").astype("int64"),
+            "score": numbers("score"),
+            "status": columns.texts("status", repeats=True),
+            "due_in": library.array(numbers("due_in"), dtype="Int64"),
+            "due_date": due_date,
+        }
+        return library.DataFrame(by_name, copy=False)

@@ -1,11 +1,14 @@
 """Python's values as the text that the commands read, and exact numbers back from theirs."""
 
 import datetime
+import enum
 import json
 import math
 import numbers
 import os
+import sys
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -24,18 +27,64 @@ class _LowestTerms(NamedTuple):
     denominator: int
 
 
-def text_of(value: object) -> str:
-    """A name, a number, a day or a path. `str` of a float is its shortest decimal form."""
+def text_of(value: Any) -> str:
+    """A name, a number, a day or a path, by its value. A float is its shortest decimal form."""
+    if type(value) is str:
+        return value
     # A pandas Period stands for its first day.
     value = getattr(value, "start_time", value)
+    if isinstance(value, enum.Enum):
+        return text_of(value.value)
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
     if isinstance(value, os.PathLike | bytes):
         return os.fsdecode(value)
+    if isinstance(value, float):
+        return float.__repr__(value)
+    if isinstance(value, Decimal):
+        return _decimal_text(value)
+    if getattr(value, "ndim", None) == 0:
+        return _scalar_text(value)
     try:
         return str(value)
     except ValueError:
         raise InputError("a number has thousands of digits\nhelp: round it") from None
+
+
+def _decimal_text(number: Decimal) -> str:
+    """With no exponent, and without the zeros that only its scale gives it."""
+    if not number.is_finite() or abs(number.adjusted()) > _SHORT_DIGITS:
+        return str(number)
+    text = f"{number:f}"
+    return text.rstrip("0").removesuffix(".") if "." in text else text
+
+
+def _scalar_text(value: Any) -> str:
+    """One of numpy's scalars, or an array of no dimensions. How they print is the user's setting."""
+    numpy = sys.modules.get("numpy")
+    if numpy is None:
+        return text_of(value.item())
+    if value is numpy.ma.masked:
+        return "nan"
+    scalar = numpy.asarray(value)[()]
+    if isinstance(scalar, numpy.floating):
+        return str(numpy.format_float_positional(scalar, unique=True, trim="0"))
+    if isinstance(scalar, numpy.datetime64):
+        return str(scalar.astype("datetime64[D]"))
+    # A span of time would lose its unit, and pass for a count of periods.
+    if isinstance(scalar, numpy.timedelta64):
+        return str(scalar)
+    return text_of(scalar.item() if isinstance(scalar, numpy.generic) else scalar)
+
+
+def cell_of(value: object) -> str:
+    """The same for a cell of a table, which is blank if its value is missing."""
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    text = text_of(value)
+    return "" if text in ("nan", "NaN", "NaT") and not isinstance(value, str) else text
 
 
 def word_of(value: object) -> str:
@@ -49,7 +98,8 @@ def is_named(value: object) -> bool:
 
 
 def is_several(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    is_single = isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and not is_single
 
 
 def toml_of(sections: Mapping[str, object]) -> str:

@@ -46,5 +46,6 @@ class TableOptions(ModelOptions, total=False):
     name_column: str | None
     state_column: str | None
     date_column: str | None
+    period_column: str | None
     elapsed_column: str | None
     model_sheet: str | None

@@ -6,17 +6,16 @@ use std::path::PathBuf;
 use clap::Args;
 use itertools::Itertools;
 
-use super::options::{Count, Day, ModelChanges, NamedPeriod, TableReading, Threads, When};
+use super::options::{AsOf, Count, ModelChanges, NamedPeriod, TableReading, Threads, When};
 use super::shared::{files, output, progress, saving};
 use super::{
     Answer, Command, Contents, Error, Front, KeptModel, Note, NoteKind, Output, Result, Source,
     Status,
 };
 use crate::Model;
-use crate::diagnostics::{say, setting, switch};
+use crate::diagnostics::{Notes, say, setting, switch};
 use crate::fit::{Fit, FitOptions, fit, fit_frame};
 use crate::formats::{Loaded, ModelOptions};
-use crate::history::HistoryOptions;
 use crate::report::{fit_html, fitted, notebook};
 
 pub type Resamples = Count<0, 1_000_000>;
@@ -44,13 +43,13 @@ pub struct Request {
     /// The states from best to worst, if there is no model
     #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
     pub states: Vec<String>,
-    /// A facility with no event was still operating on this date, or in this period
+    /// A facility with no event was still operating on this date, or in this period, counted as the table counts
     #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
     pub followed_until: Option<When>,
-    /// Leave out rows dated after this day, written as 2026-03-19
-    #[arg(long, value_name = "DATE")]
-    pub as_of: Option<Day>,
-    /// How long one period is, if the history has dates [default: the model's own, or else a month]
+    /// Leave out rows after this day, written as 2026-03-19, or after this period
+    #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
+    pub as_of: Option<AsOf>,
+    /// How long one period is [default: the model's own, or else a month]
     #[arg(long, value_enum)]
     pub period: Option<NamedPeriod>,
     /// Refits for the period's interval; 0 for none
@@ -63,9 +62,6 @@ pub struct Request {
     pub threads: Threads,
     #[command(flatten)]
     pub reading: TableReading,
-    /// The column of period numbers
-    #[arg(long, value_name = "HEADING")]
-    pub period_column: Option<String>,
     #[command(flatten)]
     pub changes: ModelChanges,
 }
@@ -120,7 +116,9 @@ impl Request {
 
     /// The fit, with the notes on its records and on any model.
     fn fit(&self, front: &dyn Front) -> Result<Loaded<Fit>> {
-        let Some(source) = &self.model else { return self.fit_with(None) };
+        let Some(source) = &self.model else {
+            return Ok(self.fit_with(None)?.after(&self.unused_without_a_model()));
+        };
         let options = ModelOptions { make_room_for_events: true, ..self.changes.options() };
         let mut model = self.reading.read_model(source, options)?.without(NoteKind::Stored);
         if !model.content.warnings().is_empty() {
@@ -130,6 +128,21 @@ impl Request {
         }
         let fit = self.fit_with(Some(model.content.clone()));
         Ok(fit.inspect_err(|_| front.inform(&model))?.after(&model))
+    }
+
+    fn unused_without_a_model(&self) -> Loaded<()> {
+        let ModelChanges { no_closure, normalize, transpose, .. } = self.changes;
+        let given = [
+            (switch("no_closure"), no_closure),
+            (switch("normalize"), normalize),
+            (switch("transpose"), transpose),
+            (setting("model_sheet"), self.reading.model_sheet.is_some()),
+        ];
+        let mut notes = Notes::default();
+        for (option, _) in given.into_iter().filter(|&(_, is_given)| is_given) {
+            notes.warn_unused(option, "no model was given");
+        }
+        notes.on(())
     }
 
     fn fit_with(&self, model: Option<Model>) -> Result<Loaded<Fit>> {
@@ -142,16 +155,13 @@ impl Request {
     }
 
     fn options(&self, model: Option<Model>) -> FitOptions {
-        let history = HistoryOptions {
-            period_column: self.period_column.clone(),
-            ..self.reading.options(self.as_of, &self.changes)
-        };
         let mut options = FitOptions {
             period: NamedPeriod::chosen(self.period, model.as_ref()),
             model,
             keep_zeros: self.keep_zeros,
             followed_until: self.followed_until.map(|When(moment)| moment),
-            history,
+            is_period_stated: self.period.is_some(),
+            history: self.reading.options(self.as_of, &self.changes),
             ..FitOptions::default()
         };
         // A model has had these changes made to it already.

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::options::{Count, Day, ModelChanges, NamedPeriod, TableReading, Threads};
+use super::options::{AsOf, Count, ModelChanges, NamedPeriod, TableReading, Threads};
 use super::shared::{files, output, progress, saving, workbook};
 use super::{
     Answer, Command, Contents, Error, Front, Note, NoteKind, Output, Result, Source, Status,
 };
 use crate::Model;
-use crate::diagnostics::{say, setting};
+use crate::diagnostics::{listed, say, setting};
 use crate::formats::{Inspections, Loaded, ModelOptions};
 use crate::portfolio::read::{RankingOptions, inspections_from_frame, read_inspections};
 use crate::portfolio::{Method, Schedule};
@@ -26,9 +26,9 @@ pub struct Request {
     /// The model that every facility follows: a TOML file, a matrix, or a built-in such as paper:p1
     #[arg(long)]
     pub model: Source,
-    /// Count periods up to this day, written as 2026-03-19; today by default
-    #[arg(long, value_name = "DATE")]
-    pub as_of: Option<Day>,
+    /// Count periods up to this day, written as 2026-03-19, or up to this period; today by default
+    #[arg(long, value_name = "WHEN", allow_negative_numbers = true)]
+    pub as_of: Option<AsOf>,
     /// Keep only the K most urgent facilities
     #[arg(long, value_name = "K")]
     pub budget: Option<Count<1>>,
@@ -114,7 +114,18 @@ impl Request {
             ),
             _ => read_inspections(self.file.path(), &model.content, &options),
         });
-        Ok(table.inspect_err(|_| front.inform(&model))?.after(&model))
+        let mut table = table.inspect_err(|_| front.inform(&model))?.after(&model);
+        if table.content.has_dates
+            && self.period.is_none()
+            && model.content.period_length().is_none()
+        {
+            let month = "a period was taken to be a month, since the model does not say; ";
+            table.add(Note::information(
+                NoteKind::Time,
+                say!(month, setting("period"), " changes that"),
+            ));
+        }
+        Ok(table)
     }
 
     fn read_model(&self) -> Result<Loaded<Model>> {
@@ -155,7 +166,11 @@ impl Request {
             front.tell(&Note::information(NoteKind::Method, fallbacks));
         }
         let listed = self.budget.map_or(total, |Count(budget)| budget);
-        Ok(notes.with(schedule.most_urgent(listed)))
+        let mut schedule = notes.with(schedule.most_urgent(listed));
+        if let Some(warning) = dropped_though_out_of_time(&schedule.content) {
+            schedule.add(warning);
+        }
+        Ok(schedule)
     }
 
     fn render(&self, schedule: &Loaded<Schedule>, format: Format, path: &Path) -> Result<Vec<u8>> {
@@ -185,6 +200,14 @@ impl Format {
             )),
         }
     }
+}
+
+/// The order is by score, which knows nothing of a horizon.
+fn dropped_though_out_of_time(schedule: &Schedule) -> Option<Note> {
+    let mut late = schedule.unlisted_out_of_time().peekable();
+    late.peek()?;
+    let doubt = format!(" leaves out facilities that have reached their horizon: {}", listed(late));
+    Some(Note::warning(NoteKind::Rows, say!(setting("budget"), doubt)))
 }
 
 fn ranking_by(name: &str, model: &Model) -> Note {

@@ -1,6 +1,6 @@
 //! What the user should know, besides the answer.
 
-use super::message::Message;
+use super::message::{Message, Setting, say};
 
 /// One thing to tell the user. Code tells notes apart by their kind, and never by their words.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,6 +53,8 @@ pub enum NoteKind {
     Stored,
     /// A model's intervals, and the bound that rests on them.
     Intervals,
+    /// A setting that changed nothing.
+    Unused,
     /// A file that was asked for.
     Output,
     /// How an answer was computed.
@@ -87,5 +89,16 @@ impl Notes {
     /// Tells of something that may make the answer wrong.
     pub fn warn(&mut self, kind: NoteKind, message: impl Into<Message>) {
         self.0.push(Note::warning(kind, message));
+    }
+
+    /// The words of the warnings so far, each on one line.
+    pub fn warnings(&self) -> Vec<String> {
+        let warnings = self.0.iter().filter(|note| note.is_warning());
+        warnings.map(|note| note.message.text.replace(char::is_control, " ")).collect()
+    }
+
+    /// Tells that a setting changed nothing, so that the answer may not be the one that was asked for.
+    pub fn warn_unused(&mut self, setting: Setting, reason: &str) {
+        self.warn(NoteKind::Unused, say!(setting, " was not used, since ", reason));
     }
 }

@@ -117,7 +117,7 @@ impl Fit {
         !self.estimator.records.is_of_survivors()
     }
 
-    /// How long a period is, if the history had dates.
+    /// How long a period is, if the history had dates or that was stated.
     pub(crate) fn period_length(&self) -> Option<PeriodLength> {
         self.estimator.records.period
     }

@@ -8,7 +8,7 @@ use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
 use crate::diagnostics::ErrorKind::{BadValue, Malformed, TooLarge};
 use crate::diagnostics::{Notes, Problem, quoted, say, setting};
-use crate::history::{Header, Ledger};
+use crate::history::{Header, HistoryOptions, Ledger};
 use crate::input::InputError;
 use crate::table::{Record, Table, uncomputed_formula};
 
@@ -45,6 +45,7 @@ pub(super) fn read(
             Malformed.because(cause, "count those still operating in rows whose `to` is `*`"),
         ));
     }
+    warn_of_unused(&options.history, notes);
     let columns = columns(header)?;
     let mut ledger = Ledger::new(options.history.skip_bad_rows);
     let mut rows = Vec::new();
@@ -78,7 +79,27 @@ pub(super) fn read(
     }
     ledger.close(|offset| table.row_at(offset).0, notes)?;
     tell_of_repeated_events(repeated_events, notes);
-    Ok(collector.finish(labels))
+    let mut records = collector.finish(labels);
+    records.period = options.stated_period();
+    Ok(records)
+}
+
+/// Warns of each option that only a table of visits can use.
+fn warn_of_unused(options: &HistoryOptions, notes: &mut Notes) {
+    let given = [
+        ("facility_column", options.facility_column.is_some()),
+        ("name_column", options.name_column.is_some()),
+        ("state_column", options.state_column.is_some()),
+        ("date_column", options.date_column.is_some()),
+        ("elapsed_column", options.elapsed_column.is_some()),
+        ("period_column", options.period_column.is_some()),
+        ("date_order", options.date_order.is_some()),
+        ("project_area", !options.project_areas.is_empty()),
+        ("as_of", options.as_of_period.is_some()),
+    ];
+    for (name, _) in given.into_iter().filter(|&(_, is_given)| is_given) {
+        notes.warn_unused(setting(name), "this is a table of counts");
+    }
 }
 
 fn columns(header: &Header) -> Result<[usize; 4], InputError> {

@@ -164,10 +164,7 @@ impl Labels {
         match known.read(label) {
             Ok(column) => Ok(Outcome::Seen(column)),
             Err(_) if label == OPERATING => Ok(Outcome::Operating),
-            Err(_) if is_blank(label) => Err(BadValue.because(
-                "the state is missing",
-                format!("give it, or write `{OPERATING}` for a facility that is still operating"),
-            )),
+            Err(_) if is_blank(label) => Err(missing_state(label)),
             Err(problem) if class_of(label).is_some() => Err(problem),
             Err(_) => {
                 let mut problem = unknown(label, "a state or an event", names);
@@ -179,6 +176,16 @@ impl Labels {
             }
         }
     }
+}
+
+fn missing_state(label: &str) -> Box<Problem> {
+    let mut remedy =
+        say!(format!("give it, or write `{OPERATING}` for a facility that is still operating"));
+    if !label.is_empty() {
+        let named = format!("; if {} is the name of a state, list them all with ", quoted(label));
+        remedy = say!(remedy, named, setting("states"));
+    }
+    BadValue.because("the state is missing", remedy)
 }
 
 fn is_blank(label: &str) -> bool {

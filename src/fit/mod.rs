@@ -31,6 +31,7 @@ mod likelihood;
 mod model_file;
 mod observations;
 mod options;
+mod order;
 mod peaks;
 mod profile;
 mod records;
@@ -58,7 +59,7 @@ use self::setup::Setup;
 use self::space::Space;
 use crate::diagnostics::ErrorKind::{Empty, Malformed, TooLarge};
 use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, say, setting};
-use crate::history::{Header, History, RowReader};
+use crate::history::{Clock, Header, History, HistoryOptions, RowReader};
 use crate::input::{InputError, text};
 use crate::table::{Purpose, Table};
 
@@ -127,6 +128,7 @@ fn fit_table(
     }
     let given = Labels::given(options);
     let reader = RowReader::new(table, &options.history, &|cell| given.recognises(cell), notes)?;
+    reader.warn_of_other_times(Some(Clock { length: options.period, now: None }), notes);
     let history = History::gather(name, &reader, &[], notes)?;
     fit_visits(&history, options, notes)
 }
@@ -143,8 +145,11 @@ fn fit_visits(
 
 /// Ignoring a day that the history was not read up to would let later visits into the fit.
 fn require_same_as_of(history: &History, options: &FitOptions) -> Result<(), Box<Problem>> {
-    let as_of = options.history.as_of;
-    if as_of.is_none() || as_of == history.provenance().as_of {
+    let HistoryOptions { as_of, as_of_period, .. } = options.history;
+    let read = history.provenance();
+    if (as_of.is_none() || as_of == read.as_of)
+        && (as_of_period.is_none() || as_of_period == read.as_of_period)
+    {
         return Ok(());
     }
     let cause = say!("the history was not read up to the day that ", setting("as_of"), " gives");
@@ -167,15 +172,12 @@ fn fit_records(
     options: &FitOptions,
     notes: &mut Notes,
 ) -> Result<Fit, InputError> {
-    match (records.period, &options.model) {
-        (Some(counted), Some(model)) => model.tell_if_periods_differ(counted, notes),
-        (None, _) if options.history.as_of.is_some() => {
-            notes.warn(
-                NoteKind::Time,
-                say!(setting("as_of"), " left nothing out, since the history has no dates"),
-            );
-        }
-        _ => {}
+    if let Some((counted, model)) = records.period.zip(options.model.as_ref()) {
+        model.tell_if_periods_differ(counted, notes);
+    }
+    if options.history.as_of.is_some() && !records.has_dates {
+        let unused = " left nothing out, since the history has no dates";
+        notes.warn(NoteKind::Time, say!(setting("as_of"), unused));
     }
     let setup = Setup::new(&records, options)?;
     let exposures: Vec<f64> =
@@ -183,13 +185,15 @@ fn fit_records(
     let space = Space::new(&setup.held(), &exposures);
     screen::require_fittable(&records, &space, options)?;
     screen::tell(&records, &setup, options, notes);
+    order::warn(&records, &setup, notes);
     let estimated = Estimator::run(records, setup, space).ok_or_else(|| {
         TooLarge.because(
             "its chances are too extreme to fit",
             "check its longest gaps and largest counts",
         )
     })?;
-    let fit = Fit::new(name, estimated);
+    let mut fit = Fit::new(name, estimated);
     fit.tell(notes);
+    fit.model = fit.model.with_warnings(notes.warnings());
     Ok(fit)
 }

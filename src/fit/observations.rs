@@ -6,10 +6,10 @@ use super::labels::{LabelUsage, Labels, Origin, Outcome};
 use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
 use super::timelines::{PeriodVisit, check_times, first_periods, timelines};
-use crate::calendar::PeriodLength;
+use crate::calendar::{PeriodLength, latest_today};
 use crate::diagnostics::ErrorKind::BadValue;
 use crate::diagnostics::{NoteKind, Notes, Problem, counted, listed, quoted, say, setting};
-use crate::history::{History, Ledger, States};
+use crate::history::{History, Ledger, States, Time};
 use crate::input::InputError;
 
 /// What is known of a facility in one period.
@@ -26,6 +26,8 @@ struct Pairer<'a> {
     states: States<'a>,
     /// What each label as written stands for.
     meanings: Vec<Result<Outcome, Box<Problem>>>,
+    /// Which of those is the blank, if any is.
+    blank_label: Option<usize>,
     followed_until: Option<i64>,
     ledger: Ledger,
     collector: Collector,
@@ -54,13 +56,14 @@ pub(super) fn records(
     options: &FitOptions,
     notes: &mut Notes,
 ) -> Result<Records, InputError> {
-    check_times(history, options.period, notes)?;
+    check_times(history, options, notes)?;
     let labels = Labels::given(options).completed(usages(history, options.period))?;
     let mut pairer = Pairer {
         labels: &labels,
         states: States::new(&labels.states),
         meanings: labels.read(history.states()),
-        followed_until: end_of_follow_up(history, options)?,
+        blank_label: history.states().position(str::is_empty),
+        followed_until: end_of_follow_up(history, options, notes)?,
         ledger: history.provenance().ledger.clone(),
         collector: Collector::default(),
         omissions: Omissions::default(),
@@ -72,15 +75,32 @@ pub(super) fn records(
     pairer.ledger.close(|offset| rows.row_at(offset).0, notes)?.tell_if_left_out(notes);
     pairer.tell(notes);
     let mut records = pairer.collector.finish(labels);
-    records.period = history.has_dates().then_some(options.period);
+    records.period =
+        if history.has_dates() { Some(options.period) } else { options.stated_period() };
+    records.has_dates = history.has_dates();
     Ok(records)
 }
 
 /// The period in which follow-up ended, if that is given.
-fn end_of_follow_up(history: &History, options: &FitOptions) -> Result<Option<i64>, InputError> {
+fn end_of_follow_up(
+    history: &History,
+    options: &FitOptions,
+    notes: &mut Notes,
+) -> Result<Option<i64>, InputError> {
     let Some(moment) = options.followed_until else { return Ok(None) };
-    let time = history.time_of(moment, "the end of follow-up", setting("followed_until").into())?;
-    Ok(Some(time.period(options.period)))
+    let mut end =
+        history.time_of(moment, "the end of follow-up", setting("followed_until").into())?;
+    // Later events are not in the history, so their facilities would pass for survivors.
+    if let Some(last) = history.last_time().filter(|&last| end.is_after(last)) {
+        let cut = "follow-up was taken to end where the history is cut off, since later rows are left out";
+        notes.tell(NoteKind::Time, cut);
+        end = last;
+    }
+    if end.is_date() && end.is_after(Time::On(latest_today())) {
+        let doubt = " is still to come, so events are understated";
+        notes.warn(NoteKind::Time, say!(setting("followed_until"), doubt));
+    }
+    Ok(Some(end.period(options.period)))
 }
 
 fn usages(history: &History, length: PeriodLength) -> Vec<LabelUsage<'_>> {
@@ -131,7 +151,11 @@ impl Pairer<'_> {
             let finding = match &self.meanings[label] {
                 &Ok(outcome) => PeriodFinding { period, outcome, offset },
                 Err(problem) => {
-                    self.ledger.refuse(offset, problem.clone());
+                    if self.blank_label == Some(label) {
+                        self.ledger.refuse_stateless(offset, problem.clone());
+                    } else {
+                        self.ledger.refuse(offset, problem.clone());
+                    }
                     continue;
                 }
             };

@@ -23,10 +23,21 @@ pub struct FitOptions {
     pub start: Option<String>,
     /// Without a model: the horizon.
     pub horizon: Option<usize>,
-    /// When each facility with no event was last known to be operating.
+    /// When each facility with no event was last known to be operating. Beside periods elapsed, a
+    /// period counts back as those do.
     pub followed_until: Option<Moment>,
-    /// How long a period is, where the records have dates.
+    /// How long a period is. Where the records have no dates, the model says so unless it is the default.
     pub period: PeriodLength,
+    /// Whether even the default was asked for.
+    pub(crate) is_period_stated: bool,
     /// Which rows and columns to read.
     pub history: HistoryOptions,
+}
+
+impl FitOptions {
+    /// The length of a period, unless it is only the default.
+    pub(super) fn stated_period(&self) -> Option<PeriodLength> {
+        Some(self.period)
+            .filter(|&period| self.is_period_stated || period != PeriodLength::default())
+    }
 }

@@ -28,8 +28,9 @@ pub(super) struct Records {
     pub offsets: Vec<usize>,
     /// The pairs of each facility that has any. A table of counts has no facilities.
     pub facilities: Vec<Vec<u32>>,
-    /// How long a period is, if the records have dates.
+    /// How long a period is, if the records have dates or that was stated.
     pub period: Option<PeriodLength>,
+    pub has_dates: bool,
     has_events: bool,
 }
 
@@ -76,7 +77,16 @@ impl Collector {
         facilities.iter_mut().flatten().for_each(|pair| *pair = renumbered[*pair as usize]);
         facilities.sort_unstable();
         let has_events = pairs.iter().any(|pair| labels.is_event(pair.to));
-        Records { labels, pairs, counts, offsets, facilities, period: None, has_events }
+        Records {
+            labels,
+            pairs,
+            counts,
+            offsets,
+            facilities,
+            period: None,
+            has_dates: false,
+            has_events,
+        }
     }
 }
 

@@ -18,7 +18,7 @@ pub use prism::to_prism;
 pub use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::Malformed;
 pub use crate::diagnostics::Loaded;
-use crate::diagnostics::{Notes, say, switch};
+use crate::diagnostics::{Notes, say, setting, switch};
 pub use crate::history::Tally;
 pub use crate::input::InputError;
 use crate::input::text;
@@ -63,6 +63,9 @@ pub fn model_from_bytes(
         if extension.as_deref() == Some("toml")
             || text.contains("transitions") && text.contains('=')
         {
+            if options.table.sheet.is_some() {
+                notes.warn_unused(setting("sheet"), "the model is not in a workbook");
+            }
             let model = if options.transpose {
                 Err(Malformed
                     .because("is not a matrix file", say!("leave out ", switch("transpose")))

@@ -10,7 +10,7 @@ use super::PeriodLength;
 use super::options::ModelOptions;
 use super::sums::Scales;
 use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
-use crate::diagnostics::{Notes, Problem, did_you_mean, quoted, say, setting};
+use crate::diagnostics::{NoteKind, Notes, Problem, did_you_mean, quoted, say, setting};
 use crate::input::InputError;
 use crate::input::toml::{Entry, document, entries};
 use crate::model::Place;
@@ -45,13 +45,29 @@ pub(super) fn read(
     }
     reader.refuse_stray_horizon()?;
     let Reader { builder, offsets, .. } = reader;
-    options.build(builder, Scales::One, notes, |error| {
+    let model = options.build(builder, Scales::One, notes, |error| {
         let unplaced = InputError::from(error.problem);
         match offsets.get(&error.place) {
             Some(&offset) => unplaced.at(text, offset),
             None => unplaced,
         }
-    })
+    })?;
+    let is_start_chosen = options.start.is_some() || offsets.contains_key(&Place::Start);
+    // A model that is about to be fitted has no moves yet.
+    if !(is_start_chosen || options.start_is_unused || options.make_room_for_events) {
+        warn_if_start_is_isolated(&model, notes);
+    }
+    Ok(model)
+}
+
+/// The first state is the start by default, which is wrong if the states are listed worst first.
+fn warn_if_start_is_isolated(model: &Model, notes: &mut Notes) {
+    if model.states().len() > 1 && model.reachable().len() == 1 {
+        let first = quoted(&model.states()[0]);
+        let doubt =
+            format!("the facility starts in {first}, the first state, and can reach no other; ");
+        notes.warn(NoteKind::Start, say!(doubt, setting("start"), " names the state to start in"));
+    }
 }
 
 impl Reader<'_> {

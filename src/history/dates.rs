@@ -2,10 +2,19 @@
 
 use std::sync::OnceLock;
 
-use jiff::civil::Date;
+use jiff::civil::{Date, date};
 
+use super::header::Header;
+use super::headings::FDA_DATE;
+use super::options::HistoryOptions;
+use crate::calendar::{date_of, latest_today};
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::table::{DateForm, DateOrder, Row, Table};
+
+/// What spreadsheets, databases and Unix make of a date that is blank or 0.
+const PLACEHOLDERS: [Date; 3] = [date(1900, 1, 1), date(1904, 1, 1), date(1970, 1, 1)];
+/// A day of the month up to this could as well be a month.
+const MONTHS: i8 = 12;
 
 pub(super) struct DateColumn<'a> {
     table: &'a Table<'a>,
@@ -15,6 +24,8 @@ pub(super) struct DateColumn<'a> {
     given: Option<DateOrder>,
     /// The FDA writes its dates month first, with slashes. In any other form they were saved again.
     is_fda: bool,
+    /// Today, or the as-of day if that is later.
+    last_likely: Date,
     /// The order of those with slashes, and of the others. Finding one can take a pass over the
     /// table, so that waits until it matters.
     shown: [OnceLock<Option<DateOrder>>; 2],
@@ -31,23 +42,42 @@ pub(super) struct DateDoubts {
     reversible: Option<(Date, Date)>,
     /// Whether some date cannot have its year first.
     has_year_last: bool,
+    /// The first that is still to come, and the first that stands for no date.
+    future: Option<Date>,
+    placeholder: Option<Date>,
+    /// A spreadsheet that expects the other order converts the dates that it can, with their day
+    /// and month swapped, and leaves the rest as text. This is the first that it may have swapped.
+    swappable: Option<Date>,
+    /// Whether some date is text that it would have left.
+    has_leftover: bool,
+    /// Whether some date rules that out, by being converted with a late day, or left with an early one.
+    is_not_half_converted: bool,
 }
 
 impl<'a> DateColumn<'a> {
-    pub fn new(
-        table: &'a Table,
-        column: usize,
-        start: usize,
-        given: Option<DateOrder>,
-        is_fda: bool,
-    ) -> Self {
-        Self { table, column, start, given, is_fda, shown: Default::default() }
+    pub fn new(table: &'a Table, header: &Header, column: usize, options: &HistoryOptions) -> Self {
+        let today = latest_today();
+        Self {
+            table,
+            column,
+            start: header.record.end,
+            given: options.date_order,
+            is_fda: header.folded[column] == FDA_DATE,
+            last_likely: options.as_of.and_then(date_of).map_or(today, |as_of| as_of.max(today)),
+            shown: Default::default(),
+        }
     }
 
     /// The row's date, or a problem whose cause follows the cell.
     pub fn read(&self, row: Row, doubts: &mut DateDoubts) -> Result<Date, Box<Problem>> {
         let readings = self.table.dates().read(row.cell(self.column))?;
         let day = readings.choose(self.given, || self.order_of(readings.form))?;
+        if day > self.last_likely {
+            doubts.future.get_or_insert(day);
+        } else if PLACEHOLDERS.contains(&day) {
+            doubts.placeholder.get_or_insert(day);
+        }
+        doubts.weigh_conversion(readings.form, day);
         match (readings.form, readings.year_first) {
             (DateForm::Digits | DateForm::DayCount, _) => {
                 doubts.widen((day, day));
@@ -55,6 +85,10 @@ impl<'a> DateColumn<'a> {
             }
             (DateForm::Plain, _) => {}
             (_, None) => doubts.has_year_last = true,
+            // Spreadsheets write `28-Mar-14` by default, so any sign that it is that will do.
+            (DateForm::MonthInTheMiddle, Some(other)) if other > self.last_likely => {
+                doubts.has_year_last = true;
+            }
             (_, Some(other)) if other != day && self.given.is_none() => {
                 doubts.reversible.get_or_insert((day, other));
             }
@@ -77,7 +111,10 @@ impl<'a> DateColumn<'a> {
             let readings = self.table.dates().read(row.cell(self.column)).ok()?;
             readings.order().filter(|_| readings.form == form)
         };
-        let mut blocks = self.table.blocks_from(self.start).map_while(Result::ok);
+        let mut blocks = self
+            .table
+            .blocks_with(self.start, std::slice::from_ref(&self.column))
+            .map_while(Result::ok);
         blocks.find_map(|block| block.rows().find_map(shown))
     }
 }
@@ -88,6 +125,18 @@ impl DateDoubts {
         self.bare = Some((earliest.min(first), latest.max(last)));
     }
 
+    fn weigh_conversion(&mut self, form: DateForm, day: Date) {
+        let is_text = matches!(form, DateForm::Slashed | DateForm::Dotted);
+        match (is_text, day.day() <= MONTHS) {
+            (true, false) => self.has_leftover = true,
+            (false, true) if day.day() != day.month() => {
+                self.swappable = self.swappable.or(Some(day))
+            }
+            (false, true) => {}
+            (true, true) | (false, false) => self.is_not_half_converted = true,
+        }
+    }
+
     pub fn add(&mut self, later: &Self) {
         if let Some(range) = later.bare {
             self.widen(range);
@@ -95,9 +144,36 @@ impl DateDoubts {
         self.counts_days |= later.counts_days;
         self.reversible = self.reversible.or(later.reversible);
         self.has_year_last |= later.has_year_last;
+        self.future = self.future.or(later.future);
+        self.placeholder = self.placeholder.or(later.placeholder);
+        self.swappable = self.swappable.or(later.swappable);
+        self.has_leftover |= later.has_leftover;
+        self.is_not_half_converted |= later.is_not_half_converted;
     }
 
     pub fn tell(&self, notes: &mut Notes) {
+        self.tell_of_forms(notes);
+        if let Some(day) = self.future {
+            let doubt = format!("a visit is dated {day}, which is still to come; check the dates");
+            notes.warn(NoteKind::Time, doubt);
+        }
+        if let Some(day) = self.placeholder {
+            let doubt = format!("a visit is dated {day}, which programs write for a missing date");
+            notes.warn(NoteKind::Time, doubt);
+        }
+        if let Some(day) =
+            self.swappable.filter(|_| self.has_leftover && !self.is_not_half_converted)
+        {
+            let doubt = format!(
+                "day and month may be swapped in dates such as {day}: only those with a day of up to 12 \
+                 are real dates, and the rest are text, as when a spreadsheet reads them in the wrong order; \
+                 go back to the original file"
+            );
+            notes.warn(NoteKind::Time, doubt);
+        }
+    }
+
+    fn tell_of_forms(&self, notes: &mut Notes) {
         if let Some((earliest, latest)) = self.bare {
             let taken = format!("bare numbers were taken as dates, from {earliest} to {latest}");
             if self.counts_days {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
-use crate::diagnostics::{Problem, quoted};
+use crate::diagnostics::{NoteKind, Notes, Problem, listed, quoted};
 use crate::scalar::{parse_number, ungrouped};
 use crate::table::{as_seen, is_missing, whole_number};
 
@@ -22,6 +22,38 @@ pub(crate) fn identity(facility: &str) -> Cow<'_, str> {
         }
         _ => as_seen(facility),
     }
+}
+
+/// Writes what is the same in identifiers that differ only in case, spacing or leading zeros.
+#[inline(always)]
+pub(crate) fn write_likeness(facility: &str, likeness: &mut Vec<u8>) {
+    likeness.clear();
+    let mut identity = identity(facility);
+    if !identity.is_ascii() {
+        identity = identity.to_lowercase().into();
+    }
+    let mut is_in_number = false;
+    for byte in identity.bytes() {
+        let is_leading_zero = byte == b'0' && !is_in_number;
+        if !is_leading_zero && !byte.is_ascii_whitespace() {
+            likeness.push(byte.to_ascii_lowercase());
+        }
+        // Zeros after a point are not leading ones.
+        is_in_number = !is_leading_zero && (byte.is_ascii_digit() || byte == b'.');
+    }
+}
+
+pub(crate) fn likeness(facility: &str) -> Vec<u8> {
+    let mut likeness = Vec::with_capacity(facility.len());
+    write_likeness(facility, &mut likeness);
+    likeness
+}
+
+/// Warns that two identifiers which are alike were taken for two facilities.
+pub(crate) fn warn_of_lookalikes(spellings: [&str; 2], notes: &mut Notes) {
+    let both = listed(spellings);
+    let doubt = format!("took {both} for two facilities; if they are one, spell them alike");
+    notes.warn(NoteKind::Identifiers, doubt);
 }
 
 /// What two rows share if they are about one facility.
@@ -71,6 +103,14 @@ pub(super) fn require_intact(facility: &str) -> Result<(), Box<Problem>> {
         ));
     }
     Ok(())
+}
+
+/// That a frame's identifiers are floats which are too large to be exact.
+pub(super) fn rounded_identifiers(heading: &str) -> Box<Problem> {
+    Ambiguous.because(
+        format!("the identifiers in {heading} are floats, and have lost digits, so one may stand for several"),
+        "go back to the original file, and read that column as text",
+    )
 }
 
 /// Whether it is a number such as `3.00281E+09`, with fewer digits than its size needs.

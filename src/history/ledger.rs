@@ -5,6 +5,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
+use super::damage::Damage;
 use super::dates::DateDoubts;
 use crate::diagnostics::ErrorKind::{Ambiguous, Uncomputed};
 use crate::diagnostics::{
@@ -33,6 +34,12 @@ pub struct Tally {
     pub too_late: usize,
     /// Those skipped as bad.
     pub bad: usize,
+    /// Those that stand for a facility whose run an event has ended. JSON has it if it is not 0.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub ended: usize,
+    /// The same for a facility that is only said to be operating, and was never seen in a state.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub unseen: usize,
 }
 
 /// The tally so far, and what went wrong.
@@ -44,6 +51,7 @@ pub(crate) struct Ledger {
     /// The project areas to keep that no row has had so far.
     pub(super) unmet_areas: Vec<String>,
     pub(super) dates: DateDoubts,
+    pub(super) damage: Damage,
     skip_bad_rows: bool,
     /// The earliest row that was skipped.
     skipped: Option<BadRow>,
@@ -76,17 +84,26 @@ impl Ledger {
 
     /// Records a bad row. A fault that casts doubt on other rows is never skipped.
     #[cold]
-    pub fn refuse(&mut self, offset: usize, mut problem: Box<Problem>) {
-        if matches!(problem.kind, Ambiguous | Uncomputed) {
+    pub fn refuse(&mut self, offset: usize, problem: Box<Problem>) {
+        if casts_doubt(&problem) {
             keep_earlier(&mut self.fatal, Some(BadRow { offset, problem }));
         } else if self.skip_bad_rows {
             self.tally.bad += 1;
             keep_earlier(&mut self.skipped, Some(BadRow { offset, problem }));
         } else {
-            problem.remedy =
-                say!(problem.remedy, " (", switch("skip_bad_rows"), " skips and counts such rows)");
             keep_earlier(&mut self.fatal, Some(BadRow { offset, problem }));
         }
+    }
+
+    /// The same for a row that has no state, such as a footnote. Only such a row can be skipped
+    /// without changing a facility's history, so only here is that recommended.
+    #[cold]
+    pub fn refuse_stateless(&mut self, offset: usize, mut problem: Box<Problem>) {
+        if !self.skip_bad_rows && !casts_doubt(&problem) {
+            let skip = say!(" (", switch("skip_bad_rows"), " skips and counts such rows)");
+            problem.remedy = say!(problem.remedy, skip);
+        }
+        self.refuse(offset, problem);
     }
 
     /// Adds the account of a later block of rows.
@@ -97,6 +114,7 @@ impl Ledger {
         self.tally.too_late += other.tally.too_late;
         self.tally.bad += other.tally.bad;
         self.dates.add(&other.dates);
+        self.damage.add(other.damage);
         self.areas.extend(other.areas.into_iter().take(MAX_AREAS - self.areas.len()));
         self.unmet_areas.retain(|area| other.unmet_areas.contains(area));
         keep_earlier(&mut self.skipped, other.skipped);
@@ -112,7 +130,7 @@ impl Ledger {
     /// `place_of` says where the row at an offset is.
     pub fn close(
         &self,
-        place_of: impl FnOnce(usize) -> RowPlace,
+        place_of: impl Fn(usize) -> RowPlace,
         notes: &mut Notes,
     ) -> Result<Tally, InputError> {
         self.check()?;
@@ -125,6 +143,7 @@ impl Ledger {
             notes.warn(NoteKind::Rows, say!(skipped, problem.cause.clone()));
         }
         self.dates.tell(notes);
+        self.damage.tell(place_of, notes);
         for area in &self.unmet_areas {
             let remedy = did_you_mean(area, &self.areas);
             notes.warn(
@@ -132,7 +151,8 @@ impl Ledger {
                 format!("no row has the project area {}; {remedy}", quoted(area)),
             );
         }
-        let Tally { read, merged, other_areas, blank_area, too_late, bad, .. } = self.tally;
+        let Tally { read, merged, other_areas, blank_area, too_late, bad, ended, unseen, .. } =
+            self.tally;
         if blank_area > 0 {
             let left_out =
                 format!("left out {} whose project area is blank; ", counted(blank_area, "row"));
@@ -141,8 +161,17 @@ impl Ledger {
                 say!(left_out, "fill it in, or pass ", setting("project_area").set_to("all")),
             );
         }
-        Ok(Tally { kept: read - merged - other_areas - blank_area - too_late - bad, ..self.tally })
+        let left_out = other_areas + blank_area + too_late + bad + ended + unseen;
+        Ok(Tally { kept: read - merged - left_out, ..self.tally })
     }
+}
+
+fn casts_doubt(problem: &Problem) -> bool {
+    matches!(problem.kind, Ambiguous | Uncomputed)
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 fn keep_earlier(kept: &mut Option<BadRow>, other: Option<BadRow>) {
@@ -169,6 +198,8 @@ impl Tally {
             (self.blank_area, "with a blank project area"),
             (self.too_late, "dated after the as-of day"),
             (self.bad, "skipped as bad"),
+            (self.ended, "whose last row is an event"),
+            (self.unseen, "never seen in a state"),
         ];
         let given = reasons.iter().filter(|(count, _)| *count > 0);
         let reasons = given.map(|(count, reason)| format!("{count} {reason}")).join(", ");

@@ -63,6 +63,7 @@ fn list(
     notes: &mut Notes,
 ) -> Result<Vec<Visit>, InputError> {
     let reader = RowReader::new(table, options, &|cell| class_of(cell).is_some(), notes)?;
+    reader.warn_of_other_times(None, notes);
     // A history has no need of identifiers as they are spelled, or of names, so they are attributes.
     let columns = &reader.columns;
     let attributes = std::iter::once(columns.facility).chain(columns.name).collect_vec();

@@ -12,25 +12,36 @@
 //! # Ok::<(), tstar::formats::InputError>(())
 //! ```
 
+mod agreement;
 mod columns;
+mod damage;
 mod dates;
+mod header;
+mod headings;
 mod identifiers;
 mod ledger;
 mod listing;
 mod options;
+mod other_times;
+mod periods;
 mod read;
+mod roles;
 mod rows;
 mod states;
 mod store;
 mod time;
 mod value;
 
-pub(crate) use columns::Header;
-pub(crate) use identifiers::{facility_key, identity, require_facility};
+pub(crate) use header::Header;
+pub(crate) use identifiers::{
+    facility_key, likeness, require_facility, warn_of_lookalikes, write_likeness,
+};
 pub(crate) use ledger::Ledger;
 pub use ledger::Tally;
 pub use listing::{Visit, history_from_bytes, read_history};
 pub use options::HistoryOptions;
+pub(crate) use other_times::Clock;
+pub(crate) use periods::{are_years, refuse_packed_dates};
 pub(crate) use read::with_purpose;
 pub(crate) use rows::{InspectionRow, RowReader};
 pub(crate) use states::{

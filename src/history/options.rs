@@ -8,6 +8,8 @@ use crate::table::{DateOrder, TableOptions};
 pub struct HistoryOptions {
     /// Leave out rows dated after this year, month and day.
     pub as_of: Option<(i16, i8, i8)>,
+    /// Leave out rows after the period of this number, where the table numbers its periods.
+    pub as_of_period: Option<i64>,
     /// The values of `Project Area` to keep, or `all`. The default is `Drug Quality Assurance`.
     pub project_areas: Vec<String>,
     /// The heading of the column that identifies facilities, if it is not a usual one.

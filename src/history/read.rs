@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::columns::Header;
+use super::header::Header;
+use super::identifiers::warn_of_lookalikes;
 use super::options::HistoryOptions;
 use super::rows::RowReader;
 use super::states::is_usual_state;
@@ -58,6 +59,7 @@ impl History {
             reader.need(column);
             columns.push(column);
         }
+        reader.warn_of_other_times(None, notes);
         let history = Self::gather(name, &reader, &columns, notes)?;
         history.tell_of_rows(notes)?;
         Ok(history)
@@ -69,9 +71,12 @@ impl History {
         name: &str,
         reader: &RowReader,
         attributes: &[usize],
-        notes: &Notes,
+        notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let (visits, ledger) = VisitStore::read(reader, attributes)?;
+        if let Some(spellings) = visits.lookalike_facilities() {
+            warn_of_lookalikes(spellings, notes);
+        }
         let header = &reader.header.record;
         let provenance = Provenance {
             name: name.to_owned(),
@@ -79,6 +84,8 @@ impl History {
             header_offset: header.offset,
             attributes: attributes.iter().map(|&column| header.cell(column).to_owned()).collect(),
             as_of: reader.options.as_of,
+            as_of_period: reader.options.as_of_period,
+            counts_back: reader.columns.elapsed.is_some(),
             numbers_periods: reader.columns.period.is_some(),
             passes_over_periods: reader.passes_over_periods(),
             notes: notes.clone(),

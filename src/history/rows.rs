@@ -2,15 +2,19 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use indexmap::IndexSet;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::columns::{Columns, Header};
+use super::columns::Columns;
+use super::damage::has_swallowed_rows;
 use super::dates::DateColumn;
-use super::identifiers::require_intact;
+use super::header::Header;
+use super::identifiers::{require_intact, rounded_identifiers};
 use super::ledger::Ledger;
 use super::options::HistoryOptions;
+use super::roles;
 use super::time::Time;
 use crate::calendar;
 use crate::diagnostics::ErrorKind::{BadValue, Malformed};
@@ -35,6 +39,8 @@ pub(crate) struct RowReader<'a> {
     also_used: Vec<usize>,
     /// The last column that is read, which a row must reach.
     last_needed: usize,
+    /// Rows of later periods are left out, where the table numbers them.
+    pub last_period: Option<i64>,
 }
 
 /// What a row says of its facility.
@@ -56,18 +62,14 @@ impl<'a> RowReader<'a> {
     ) -> Result<Self, InputError> {
         let header = Header::find(table, options.facility_column.as_deref())?;
         table.require_computed(&header.record)?;
-        let columns = Columns::find(table, &header, options, is_state, notes)?;
+        let columns = roles::settle(table, &header, options, is_state, notes)?;
+        check_time_options(options, &columns, notes)?;
+        if table.has_rounded_integers(columns.facility) {
+            return Err(header.error(rounded_identifiers(&header.quoted(columns.facility))));
+        }
         let areas = areas_to_keep(options, &header, &columns, notes)?;
         let last_needed = last_needed(table, &header, &columns);
-        let dates = columns.date.map(|column| {
-            DateColumn::new(
-                table,
-                column,
-                header.record.end,
-                options.date_order,
-                header.is_fda_date(column),
-            )
-        });
+        let dates = columns.date.map(|column| DateColumn::new(table, &header, column, options));
         Ok(Self {
             table,
             options,
@@ -77,7 +79,24 @@ impl<'a> RowReader<'a> {
             dates,
             also_used: Vec::new(),
             last_needed,
+            last_period: options.as_of_period,
         })
+    }
+
+    pub(super) fn date_column(&self, column: usize) -> DateColumn<'a> {
+        DateColumn::new(self.table, &self.header, column, self.options)
+    }
+
+    /// The different numbers that the rows give their periods, as they first appear.
+    pub fn periods(&self) -> Vec<i64> {
+        let Some(column) = self.columns.period else { return Vec::new() };
+        let columns = [column];
+        let mut periods = IndexSet::<_, foldhash::fast::RandomState>::default();
+        for block in self.table.blocks_with(self.header.record.end, &columns).map_while(Result::ok)
+        {
+            periods.extend(block.rows().filter_map(|row| self.period(row, column).ok()));
+        }
+        periods.into_iter().collect()
     }
 
     /// Says that a column is read too, so that a row which stops short of it is a bad one.
@@ -106,9 +125,10 @@ impl<'a> RowReader<'a> {
             Ok((made, ledger))
         };
         // Every block before a failed one has been taken, so the first error is always the same.
+        let used: Vec<_> = self.columns.all().chain(self.also_used.iter().copied()).collect();
         let blocks = self
             .table
-            .blocks_from(self.header.record.end)
+            .blocks_with(self.header.record.end, &used)
             .drafts()
             .take_while(|_| !failed.load(Relaxed));
         let mut outcomes: Vec<_> = blocks
@@ -142,14 +162,56 @@ impl<'a> RowReader<'a> {
         ledger: &mut Ledger,
         mut take: impl FnMut(InspectionRow<'b>) -> Result<(), Box<Problem>>,
     ) {
+        if block.has_line_break_in_a_cell() {
+            self.look_for_swallowed_rows(block, ledger);
+        }
         for row in block.rows() {
             if self.table.has_uncomputed() && self.is_waiting_for_data(row) {
                 continue;
             }
             ledger.tally.read += 1;
             if let Err(problem) = self.observe_row(row, ledger, &mut take) {
-                ledger.refuse(row.offset(), problem);
+                self.refuse(row, problem, ledger);
             }
+        }
+    }
+
+    #[cold]
+    fn refuse(&self, row: Row, problem: Box<Problem>, ledger: &mut Ledger) {
+        if row.cell(self.columns.state).is_empty() {
+            ledger.refuse_stateless(row.offset(), problem);
+        } else {
+            ledger.refuse(row.offset(), problem);
+        }
+    }
+
+    #[cold]
+    fn look_for_swallowed_rows(&self, block: &Block, ledger: &mut Ledger) {
+        let width = self.header.record.cells.len();
+        let time = self.columns.time().column;
+        let is_time =
+            |cell: &str| self.table.dates().read(cell).is_ok() || cell.parse::<f64>().is_ok();
+        let has_swallowed = |row: &Row| {
+            (0..width).any(|column| {
+                has_swallowed_rows(
+                    row.cell(column),
+                    width,
+                    (width + time - column) % width,
+                    is_time,
+                )
+            })
+        };
+        if let Some(row) = block.rows().find(has_swallowed) {
+            ledger.damage.see_swallowing(row.offset());
+        }
+    }
+
+    #[inline(always)]
+    fn is_too_late(&self, time: Time) -> bool {
+        match time {
+            Time::On(day) => self.options.as_of.is_some_and(|last| calendar::parts(day) > last),
+            Time::In(period) => self.last_period.is_some_and(|last| period > last),
+            Time::Ago(_) => false,
         }
     }
 
@@ -173,9 +235,7 @@ impl<'a> RowReader<'a> {
             self.require_computed(row)?;
         }
         let time = self.time(row, ledger)?;
-        if let (Time::On(day), Some(last)) = (time, self.options.as_of)
-            && calendar::parts(day) > last
-        {
+        if self.is_too_late(time) {
             ledger.tally.too_late += 1;
             return Ok(());
         }
@@ -184,6 +244,7 @@ impl<'a> RowReader<'a> {
         require_intact(facility)?;
         let facility = columns.identifier(facility);
         let name = columns.name.map_or("", |column| row.cell(column));
+        ledger.damage.see_name(facility, name);
         take(InspectionRow { row, facility, name, state, time })
     }
 
@@ -215,7 +276,9 @@ impl<'a> RowReader<'a> {
                 let day = dates.read(row, &mut ledger.dates);
                 day.map(Time::On).map_err(|why| self.in_cell(row, dates.column, why))
             }
-            (None, None) if columns.period.is_some() => self.period(row).map(Time::In),
+            (None, None) if columns.period.is_some() => {
+                self.period(row, columns.period.unwrap_or_default()).map(Time::In)
+            }
             // With neither of the others, a table has a column of periods elapsed.
             _ => self.count(row, columns.elapsed.unwrap_or_default(), 0).map(Time::Ago),
         }
@@ -271,8 +334,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// The number of a row's period, which may be negative.
-    fn period(&self, row: Row) -> Result<i64, Box<Problem>> {
-        let column = self.columns.period.unwrap_or_default();
+    pub(super) fn period(&self, row: Row, column: usize) -> Result<i64, Box<Problem>> {
         let numbers = &self.table.numbers;
         if let Some(period) = numbers.short_count(row.short_cell(column)) {
             return Ok(period as i64);
@@ -297,6 +359,23 @@ impl<'a> RowReader<'a> {
         problem.cause = say!(format!("in the column {heading}, {cell} "), problem.cause);
         problem
     }
+}
+
+/// Refuses an option that the table's times would give another meaning, and warns of one that they
+/// give none.
+fn check_time_options(
+    options: &HistoryOptions,
+    columns: &Columns,
+    notes: &mut Notes,
+) -> Result<(), Box<Problem>> {
+    if options.as_of_period.is_some() && columns.period.is_none() {
+        let cause = say!(setting("as_of"), " is the number of a period, and the table has none");
+        return Err(Malformed.because(cause, "give it a date, such as 2026-03-19"));
+    }
+    if options.date_order.is_some() && columns.date.is_none() {
+        notes.warn_unused(setting("date_order"), "no dates were read");
+    }
+    Ok(())
 }
 
 /// The last column that every row must reach. A name may be missing.

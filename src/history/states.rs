@@ -61,6 +61,12 @@ pub(crate) fn is_usual_state(cell: &str) -> bool {
     cell == OPERATING || class_of(cell).is_some() || PAPER_STATES.contains(&cell)
 }
 
+/// The code of the class that a cell names, or that the paper's state of that name stands for.
+pub(super) fn class_or_paper_state(cell: &str) -> Option<&'static str> {
+    let by_paper = || PAPER_STATES.iter().position(|&state| state == cell);
+    class_of(cell).or_else(by_paper).map(|class| CLASSES[class].code)
+}
+
 /// The code of the class that a cell names, or else the cell.
 pub(crate) fn code_or_label(cell: &str) -> &str {
     class_of(cell).map_or(cell, |class| CLASSES[class].code)

@@ -1,8 +1,10 @@
 //! Visits in the order of their rows, stored by column, with each different text held once.
 
+use std::hash::BuildHasher;
+
 use indexmap::IndexSet;
 
-use super::identifiers::facility_key;
+use super::identifiers::{facility_key, likeness, write_likeness};
 use super::ledger::Ledger;
 use super::rows::{InspectionRow, RowReader};
 use super::time::Time;
@@ -92,6 +94,20 @@ impl VisitStore {
 
     pub fn len(&self) -> usize {
         self.times.len()
+    }
+
+    /// Two facilities whose identifiers are alike, if there are any.
+    pub fn lookalike_facilities(&self) -> Option<[&str; 2]> {
+        // Hashes clear nearly all of them, with no copy of each.
+        let hasher = foldhash::fast::FixedState::default();
+        let mut buffer = Vec::new();
+        let mut by_hash = foldhash::HashMap::default();
+        by_hash.reserve(self.facilities.distinct.len());
+        self.facilities.distinct().find_map(|facility| {
+            write_likeness(facility, &mut buffer);
+            let earlier = by_hash.insert(hasher.hash_one(&buffer), facility)?;
+            (likeness(earlier) == buffer).then(|| [earlier.min(facility), earlier.max(facility)])
+        })
     }
 
     /// Some of the visits. Texts are coded afresh, so that the other visits leave no trace.

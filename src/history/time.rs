@@ -15,7 +15,7 @@ pub enum Moment {
 }
 
 /// The time that a row gives.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Time {
     On(Date),
     /// This many periods ago.
@@ -25,7 +25,7 @@ pub(crate) enum Time {
 }
 
 impl Time {
-    pub(super) fn is_date(self) -> bool {
+    pub fn is_date(self) -> bool {
         matches!(self, Self::On(_))
     }
 
@@ -41,7 +41,7 @@ impl Time {
     }
 
     /// Whether it is later than another time. Both have dates, or neither has.
-    pub(super) fn is_after(self, other: Self) -> bool {
+    pub fn is_after(self, other: Self) -> bool {
         const DAY: PeriodLength = PeriodLength::Days(1);
         self.period(DAY) > other.period(DAY)
     }

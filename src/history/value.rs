@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::ledger::Ledger;
 use super::store::{Groups, VisitStore};
 use super::time::{Moment, Time};
-use crate::calendar::to_date;
+use crate::calendar::{date_of, to_date};
 use crate::diagnostics::ErrorKind::{Ambiguous, UnknownName};
 use crate::diagnostics::{Message, Notes, Problem, quoted, say, setting};
 use crate::input::InputError;
@@ -52,6 +52,8 @@ pub struct History {
     pub(super) visits: VisitStore,
     by_facility: Groups,
     provenance: Arc<Provenance>,
+    /// The time at which it was cut, if it is the earlier part.
+    cut_at: Option<Time>,
 }
 
 /// What is known of the table that a history was read from. All its parts share this.
@@ -64,6 +66,10 @@ pub(crate) struct Provenance {
     pub attributes: Vec<String>,
     /// The day after which rows were left out, as the options gave it.
     pub as_of: Option<(i16, i8, i8)>,
+    /// The same for a period.
+    pub as_of_period: Option<i64>,
+    /// Whether the table has a column of periods elapsed.
+    pub counts_back: bool,
     /// Whether the times come from a column of periods' numbers.
     pub numbers_periods: bool,
     /// Whether there is such a column, and another was taken though no option chose it.
@@ -88,7 +94,7 @@ pub(crate) struct CodedVisit {
 
 impl History {
     pub(super) fn new(visits: VisitStore, provenance: Arc<Provenance>) -> Self {
-        Self { by_facility: visits.facilities.grouped(), visits, provenance }
+        Self { by_facility: visits.facilities.grouped(), visits, provenance, cut_at: None }
     }
 
     /// How many visits there are.
@@ -104,7 +110,7 @@ impl History {
     /// The visits up to and including a day or a period, and those after it.
     ///
     /// A history with dates is cut at a day, and any other at a period. Where a table gives the
-    /// periods elapsed, a visit that was 3 periods ago is in period −3.
+    /// periods elapsed, the period counts back as those do: 3 is three periods ago.
     pub fn cut(&self, last: Moment) -> Result<(Self, Self), InputError> {
         let last = self
             .require_one_kind_of_time()
@@ -112,7 +118,8 @@ impl History {
             .map_err(|error| self.locate(error))?;
         let (later, earlier): (Vec<_>, Vec<_>) =
             (0..self.len()).partition(|&visit| self.visits.times[visit].is_after(last));
-        Ok((self.select(&earlier), self.select(&later)))
+        let cut_at = self.cut_at.filter(|&earlier| last.is_after(earlier)).unwrap_or(last);
+        Ok((Self { cut_at: Some(cut_at), ..self.select(&earlier) }, self.select(&later)))
     }
 
     /// For each value of an attribute, as it is written, the visits whose rows have that value.
@@ -131,7 +138,8 @@ impl History {
     }
 
     fn select(&self, visits: &[usize]) -> Self {
-        Self::new(self.visits.select(visits), Arc::clone(&self.provenance))
+        let selected = Self::new(self.visits.select(visits), Arc::clone(&self.provenance));
+        Self { cut_at: self.cut_at, ..selected }
     }
 
     /// The visits, in the table's order.
@@ -163,6 +171,14 @@ impl History {
 
     pub(crate) fn provenance(&self) -> &Provenance {
         &self.provenance
+    }
+
+    /// The time after which visits were left out, if any were.
+    pub(crate) fn last_time(&self) -> Option<Time> {
+        let Provenance { as_of, as_of_period, .. } = *self.provenance;
+        let day = as_of.filter(|_| self.has_dates()).and_then(date_of).map(Time::On);
+        let ends = [self.cut_at, day, as_of_period.map(Time::In)].into_iter().flatten();
+        ends.reduce(|one, other| if one.is_after(other) { other } else { one })
     }
 
     pub(crate) fn has_dates(&self) -> bool {
@@ -199,6 +215,10 @@ impl History {
         let (given, needed) = match moment {
             Moment::Day(day) if self.first_undated().is_none() => {
                 return Ok(Time::On(to_date(meaning, day)?));
+            }
+            // A minus sign can only mean the same.
+            Moment::Period(periods) if !self.has_dates() && self.provenance.counts_back => {
+                return Ok(Time::In(-periods.saturating_abs()));
             }
             Moment::Period(period) if !self.has_dates() => return Ok(Time::In(period)),
             Moment::Day(_) => ("a date", "the number of a period"),

@@ -12,10 +12,12 @@ use jiff::civil::Date;
 use rayon::prelude::*;
 
 use super::members::Portfolio;
-use super::part::{Id, Part};
+use super::part::{Finding, Id, Part};
 use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::{NoteKind, Notes, listed, quoted};
-use crate::history::{Badness, States, facility_key, identity};
+use crate::history::{
+    Badness, States, Tally, facility_key, likeness, warn_of_lookalikes, write_likeness,
+};
 use crate::input::InputError;
 use crate::table::as_seen;
 
@@ -23,8 +25,6 @@ use crate::table::as_seen;
 const BUCKETS: usize = 128;
 /// With this many counters for each row, few rows share one by chance.
 const COUNTERS_PER_ROW: usize = 32;
-/// A number that ends so may be what a spreadsheet left of a longer one.
-const ROUNDED_ENDING: &str = "0000";
 
 /// A row, and the hash of its identifier.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,11 +37,14 @@ struct HashedRow {
 /// together, and the first stands for it.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Contender<'a> {
-    /// What is the same in all the spellings of its identifier, if that is a number.
-    identity: Cow<'a, str>,
+    /// What its identifier shares with those that look like it.
+    likeness: Vec<u8>,
     /// What it shares with the other rows of its facility.
     facility: Cow<'a, str>,
+    /// That a facility is still operating does not replace the state that it was last seen in.
+    is_only_operating: bool,
     age: (u16, Reverse<Option<Date>>),
+    finding: Finding,
     mildness: Reverse<Badness>,
     id: Id,
 }
@@ -50,23 +53,33 @@ struct Contender<'a> {
 #[derive(Default)]
 struct Merged {
     superseded: Vec<Id>,
-    /// Two rows that spell one number in different ways.
+    /// Two rows of one facility that spell it in different ways.
     respelled: Option<[Id; 2]>,
-    /// A row that gave way to one with another name, under a number that may have been rounded.
-    rounded: Option<Id>,
+    /// Rows of two facilities whose identifiers look alike.
+    lookalikes: Option<[Id; 2]>,
+    /// The rows that are blank where another of their facility has its own number, and that column.
+    blanked: Vec<(Id, usize)>,
     /// Whether a row gave way to one with another state on the same day.
     is_outranked: bool,
 }
 
-/// Leaves out every other row, and returns how many that is.
-///
-/// If identifiers `are_numbers`, then `0012` and `12` are one facility.
+/// How the table was read.
+pub(super) struct Reading<'a> {
+    pub states: &'a States<'a>,
+    /// Whether `0012` and `12` are one facility.
+    pub are_numbers: bool,
+    /// The heading of each column of own numbers.
+    pub own_headings: Vec<&'a str>,
+}
+
+/// Leaves out every other row, and each facility that has no state to be ranked by. `tally` counts them.
 pub(super) fn keep_latest(
     portfolio: &mut Portfolio,
-    states: &States,
-    are_numbers: bool,
+    reading: &Reading,
+    tally: &mut Tally,
     notes: &mut Notes,
-) -> Result<usize, InputError> {
+) -> Result<(), InputError> {
+    let &Reading { states, are_numbers, .. } = reading;
     let shares = deal(&portfolio.parts);
     let merge_bucket = |bucket: usize| {
         let suspects = sharing_a_hash(shares.iter().flat_map(|share| &share[bucket]));
@@ -75,7 +88,8 @@ pub(super) fn keep_latest(
     };
     let merged: Vec<_> = (0..BUCKETS).into_par_iter().flat_map_iter(merge_bucket).collect();
     let merged: Vec<Merged> = merged.into_iter().try_collect()?;
-    tell_of_identifiers(portfolio, &merged, are_numbers, notes);
+    tell_of_identifiers(portfolio, &merged, notes);
+    warn_of_blanked(portfolio, &merged, &reading.own_headings, notes);
     if !states.are_classes() && merged.iter().any(|found| found.is_outranked) {
         let order = listed(states.best_to_worst());
         let note = format!(
@@ -83,40 +97,61 @@ pub(super) fn keep_latest(
         );
         notes.tell(NoteKind::States, note);
     }
-    let mut count = 0;
     for id in merged.iter().flat_map(|found| &found.superseded) {
         portfolio.parts[id.part()].labels[id.row()].kept = false;
-        count += 1;
+        tally.merged += 1;
     }
-    Ok(count)
+    leave_out_stateless(portfolio, tally, notes);
+    Ok(())
+}
+
+fn leave_out_stateless(portfolio: &mut Portfolio, tally: &mut Tally, notes: &mut Notes) {
+    let mut unseen = Vec::new();
+    for part in portfolio.parts.iter_mut().filter(|part| !part.has_only_states()) {
+        for row in part.kept().collect_vec() {
+            match part.finding(row) {
+                Finding::State => continue,
+                Finding::Event => tally.ended += 1,
+                Finding::Operating => unseen.push(part.names(&part.labels[row]).0.to_owned()),
+            }
+            part.labels[row].kept = false;
+        }
+    }
+    tally.unseen = unseen.len();
+    if tally.ended > 0 {
+        let ended = format!("left out facilities whose last row is an event: {}", tally.ended);
+        notes.tell(NoteKind::Rows, ended);
+    }
+    if !unseen.is_empty() {
+        let doubt = format!("left out {}, with no row that gives a state", listed(&unseen));
+        notes.warn(NoteKind::Rows, doubt);
+    }
 }
 
 /// Gives the earliest example of each doubt, so that the notes do not depend on the hashes.
-fn tell_of_identifiers(
-    portfolio: &Portfolio,
-    merged: &[Merged],
-    are_numbers: bool,
-    notes: &mut Notes,
-) {
+fn tell_of_identifiers(portfolio: &Portfolio, merged: &[Merged], notes: &mut Notes) {
     if let Some(pair) = merged.iter().filter_map(|found| found.respelled).min() {
         let both = listed(pair.map(|id| portfolio.identifier(id)));
-        if are_numbers {
-            let note = format!("took {both} for one facility, and any others likewise");
-            notes.tell(NoteKind::Identifiers, note);
-        } else {
-            let doubt =
-                format!("took {both} for two facilities; if they are one, spell them alike");
-            notes.warn(NoteKind::Identifiers, doubt);
-        }
+        let note = format!("took {both} for one facility, and any others likewise");
+        notes.tell(NoteKind::Identifiers, note);
     }
-    if let Some(id) = merged.iter().filter_map(|found| found.rounded).min() {
-        let number = quoted(portfolio.identifier(id));
-        let doubt = format!(
-            "rows with different names share the number {number}, and were merged; \
-             check that it was not rounded"
-        );
-        notes.warn(NoteKind::Identifiers, doubt);
+    if let Some(pair) = merged.iter().filter_map(|found| found.lookalikes).min() {
+        warn_of_lookalikes(pair.map(|id| portfolio.identifier(id)), notes);
     }
+}
+
+fn warn_of_blanked(portfolio: &Portfolio, merged: &[Merged], headings: &[&str], notes: &mut Notes) {
+    let blanked = merged.iter().flat_map(|found| &found.blanked).sorted().collect_vec();
+    if blanked.is_empty() {
+        return;
+    }
+    let facilities = listed(blanked.iter().map(|&&(id, _)| portfolio.identifier(id)));
+    let columns = listed(blanked.iter().map(|&&(_, column)| headings[column]).unique());
+    let doubt = format!(
+        "for {facilities}, the latest inspection is blank under {columns} though another row is not, \
+         so the model's own number was used; put a facility's numbers in the row of its latest inspection"
+    );
+    notes.warn(NoteKind::Numbers, doubt);
 }
 
 /// Finds those of some rows that give way to another of the same facility.
@@ -128,22 +163,34 @@ fn merge(
 ) -> Result<Merged, InputError> {
     let rows = rows.iter().map(|row| Contender::new(portfolio, states, are_numbers, row.id));
     let rows = rows.sorted().collect_vec();
-    let mut merged = Merged { respelled: respelled(portfolio, &rows), ..Merged::default() };
-    for of_facility in rows.chunk_by(|a, b| a.identity == b.identity && a.facility == b.facility) {
+    let mut merged = Merged::default();
+    for (first, second) in rows.iter().tuple_windows() {
+        let ids = [first.id, second.id];
+        if first.facility != second.facility && first.likeness == second.likeness {
+            merged.lookalikes.get_or_insert(ids);
+        } else if first.facility == second.facility && are_spelled_apart(portfolio, ids) {
+            merged.respelled.get_or_insert(ids);
+        }
+    }
+    for of_facility in rows.chunk_by(|a, b| a.facility == b.facility) {
         let kept = &of_facility[0];
-        for other in &of_facility[1..] {
-            if other.age == kept.age && other.mildness == kept.mildness {
+        let others = &of_facility[1..];
+        merged.superseded.extend(others.iter().map(|other| other.id));
+        if kept.finding != Finding::State {
+            continue;
+        }
+        for other in
+            others.iter().filter(|other| other.age == kept.age && other.finding == kept.finding)
+        {
+            if other.mildness == kept.mildness {
                 require_same_numbers(portfolio, kept.id, other.id)?;
-            } else if other.age == kept.age {
+            } else {
                 merged.is_outranked = true;
             }
-            if kept.identity.ends_with(ROUNDED_ENDING)
-                && name(portfolio, other.id) != name(portfolio, kept.id)
-            {
-                merged.rounded = Some(other.id);
-            }
-            merged.superseded.push(other.id);
         }
+        merged
+            .blanked
+            .extend(blanked_column(portfolio, kept.id, others).map(|column| (kept.id, column)));
     }
     Ok(merged)
 }
@@ -154,8 +201,10 @@ impl<'a> Contender<'a> {
         let (part, row) = portfolio.locate(id);
         let label = part.labels[row];
         Self {
-            identity: identity(spelling),
+            likeness: likeness(spelling),
             facility: facility_key(spelling, are_numbers),
+            is_only_operating: part.finding(row) == Finding::Operating,
+            finding: part.finding(row),
             age: (label.elapsed, Reverse(part.day(row))),
             mildness: Reverse(states.severity(label.state.into())),
             id,
@@ -163,19 +212,16 @@ impl<'a> Contender<'a> {
     }
 }
 
-/// The first neighbours, among sorted rows, that visibly spell one number in different ways.
-fn respelled(portfolio: &Portfolio, rows: &[Contender]) -> Option<[Id; 2]> {
-    let spelling = |row: &Contender| as_seen(portfolio.identifier(row.id));
-    let mut neighbours = rows.iter().tuple_windows();
-    let (first, second) =
-        neighbours.find(|(a, b)| a.identity == b.identity && spelling(a) != spelling(b))?;
-    Some([first.id, second.id])
+fn are_spelled_apart(portfolio: &Portfolio, [one, other]: [Id; 2]) -> bool {
+    as_seen(portfolio.identifier(one)) != as_seen(portfolio.identifier(other))
 }
 
-fn name(portfolio: &Portfolio, id: Id) -> &str {
-    let (part, row) = portfolio.locate(id);
-    let (_, name) = part.names(&part.labels[row]);
-    name
+/// The first column of own numbers in which the kept row is blank, and one of the others is not.
+fn blanked_column(portfolio: &Portfolio, kept: Id, others: &[Contender]) -> Option<usize> {
+    let is_blank = |id: Id, column: usize| portfolio.parts[id.part()].is_blank(id.row(), column);
+    let columns = 0..portfolio.parts[kept.part()].blanks.len();
+    let mut blank = columns.filter(|&column| is_blank(kept, column));
+    blank.find(|&column| others.iter().any(|other| !is_blank(other.id, column)))
 }
 
 fn require_same_numbers(portfolio: &Portfolio, earlier: Id, later: Id) -> Result<(), InputError> {
@@ -203,11 +249,13 @@ fn deal_share(parts: &[Part], first: usize) -> Vec<Vec<HashedRow>> {
     let mean = parts.iter().map(|part| part.labels.len()).sum::<usize>() / BUCKETS;
     // With an eighth to spare, a large bucket seldom has to grow.
     let mut buckets = (0..BUCKETS).map(|_| Vec::with_capacity(mean + mean / 8)).collect_vec();
+    let mut likeness = Vec::new();
     for (part, at) in parts.iter().zip(first..) {
         for row in part.kept() {
             let (facility, _) = part.names(&part.labels[row]);
             // The high half chooses the bucket, so the low half still tells its rows apart.
-            let hash = hasher.hash_one(identity(facility));
+            write_likeness(facility, &mut likeness);
+            let hash = hasher.hash_one(&likeness);
             let hashed = HashedRow { hash: hash as u32, id: Id::new(at, row) };
             buckets[(hash >> 32) as usize % BUCKETS].push(hashed);
         }

@@ -22,6 +22,8 @@ pub(crate) struct RankingOptions {
 pub struct PortfolioOptions {
     /// The year, month and day up to which periods are counted. The default is today.
     pub as_of: Option<(i16, i8, i8)>,
+    /// The number of the period that it is now, where the table numbers its periods.
+    pub as_of_period: Option<i64>,
     /// How long a period is. The default is a calendar month.
     pub period: PeriodLength,
     /// The values of `Project Area` to keep, or `all`. The default is `Drug Quality Assurance`.
@@ -36,6 +38,8 @@ pub struct PortfolioOptions {
     pub date_column: Option<String>,
     /// The same for the periods elapsed.
     pub elapsed_column: Option<String>,
+    /// The same for the numbers of periods.
+    pub period_column: Option<String>,
     /// The order of dates, where the table does not show it.
     pub date_order: Option<DateOrder>,
     /// Count bad rows and go on, instead of stopping at the first.
@@ -63,7 +67,8 @@ impl RankingOptions {
             date_order: options.date_order,
             skip_bad_rows: options.skip_bad_rows,
             table: options.table,
-            ..HistoryOptions::default()
+            as_of_period: options.as_of_period,
+            period_column: options.period_column,
         };
         Self {
             history,

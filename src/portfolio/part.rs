@@ -29,6 +29,8 @@ const USUAL_NAME_BYTES: usize = 8;
 /// The waits that are left where there is no horizon.
 const ENDLESS: u32 = u32::MAX;
 
+const _: () = assert!(MAX_ROWS <= 1 << u16::BITS);
+
 /// A row of a portfolio: its part, and its place there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Id(pub u32);
@@ -42,8 +44,21 @@ pub(super) struct Sighting<'a> {
     pub elapsed: usize,
     pub day: Option<Date>,
     pub horizon: Option<usize>,
+    pub finding: Finding,
     /// Where its row starts in its file.
     pub offset: usize,
+}
+
+/// What a row says of its facility. On one day, the first outweighs the others.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Finding {
+    /// An event has ended its run.
+    Event,
+    /// It was found in the row's state.
+    #[default]
+    State,
+    /// It was still operating, in a state that was not seen.
+    Operating,
 }
 
 /// What a ranking shows of a row. It is carried through the sort, so it is kept small.
@@ -70,6 +85,9 @@ pub(super) struct Part {
     days: OptionalColumn<Option<Date>>,
     /// How many more waits each row's horizon allows.
     waits_left: OptionalColumn<u32>,
+    findings: OptionalColumn<Finding>,
+    /// For each column of own numbers, the rows that are blank in it, in order.
+    pub blanks: Vec<Vec<u16>>,
     values: StoredValues,
     /// The most decimal places in the gains of each row that has been filled.
     pub places: Vec<u8>,
@@ -138,6 +156,8 @@ impl Part {
             offsets: Vec::with_capacity(rows),
             days: OptionalColumn::new(None),
             waits_left: OptionalColumn::new(ENDLESS),
+            findings: OptionalColumn::new(Finding::State),
+            blanks: Vec::new(),
             values: StoredValues::default(),
             places: Vec::new(),
             has_float_excess: false,
@@ -151,6 +171,7 @@ impl Part {
         let row = self.labels.len();
         self.waits_left.push(row, sighting.waits_left());
         self.days.push(row, sighting.day);
+        self.findings.push(row, sighting.finding);
         self.offsets.push(sighting.offset as u32);
         self.labels.push(Label {
             text_start: self.text.len() as u32,
@@ -261,6 +282,24 @@ impl Part {
     #[inline(always)]
     pub fn day(&self, row: usize) -> Option<Date> {
         self.days.get(row)
+    }
+
+    pub fn finding(&self, row: usize) -> Finding {
+        self.findings.get(row)
+    }
+
+    pub fn has_only_states(&self) -> bool {
+        self.findings.all_or_none().is_empty()
+    }
+
+    /// Whether a row is blank in one of the columns of own numbers.
+    pub fn is_blank(&self, row: usize, own_column: usize) -> bool {
+        self.blanks[own_column].binary_search(&(row as u16)).is_ok()
+    }
+
+    /// Whether the facility has reached its horizon, so that it may wait no longer.
+    pub fn is_out_of_time(&self, row: usize) -> bool {
+        self.waits_left.get(row) == 0
     }
 
     /// The facility's horizon, or the period that it is in if that is later.

@@ -6,17 +6,19 @@ use super::headings::OwnColumns;
 use super::options::RankingOptions;
 use super::override_values::OverrideValues;
 use super::overrides::{Faults, Overrides};
-use super::part::{Part, Sighting};
+use super::part::{Finding, Part, Sighting};
 use super::units;
 use crate::Model;
 use crate::calendar::Calendar;
-use crate::diagnostics::ErrorKind::Malformed;
-use crate::diagnostics::{Notes, Problem, say, setting};
-use crate::history::{InspectionRow, Ledger, RowReader, States, Time};
+use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
+use crate::history::{
+    Clock, InspectionRow, Ledger, OPERATING, RowReader, States, Time, are_years,
+    refuse_packed_dates,
+};
 use crate::input::InputError;
 use crate::model::Parameter;
 use crate::scalar::{Compact, MANY_PLACES};
-use crate::table::{Block, Row, Table, is_missing};
+use crate::table::{Block, Row, Table, find_name, is_missing};
 
 pub(super) struct PartReader<'a> {
     pub rows: RowReader<'a>,
@@ -36,10 +38,17 @@ impl<'a> PartReader<'a> {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let states = States::new(model.states());
-        let mut rows =
-            RowReader::new(table, &options.history, &|cell| states.read(cell).is_ok(), notes)?;
-        if rows.columns.period.is_some() {
-            return Err(rows.header.error(numbered_periods()));
+        let is_known =
+            |cell: &str| states.read(cell).is_ok() || other_finding(cell, model).is_some();
+        let mut rows = RowReader::new(table, &options.history, &is_known, notes)?;
+        rows.warn_of_other_times(
+            Some(Clock { length: calendar.period, now: Some(calendar.as_of()) }),
+            notes,
+        );
+        let periods = rows.periods();
+        refuse_packed_dates(&periods).map_err(|problem| rows.header.error(problem))?;
+        if rows.last_period.is_none() {
+            rows.last_period = present_period(&periods, calendar, notes);
         }
         let is_taken = |column: usize| rows.columns.all().contains(&column);
         let own = OwnColumns::find(&rows.header, is_taken, model, options.no_closure, notes)?;
@@ -66,7 +75,11 @@ impl<'a> PartReader<'a> {
             },
         );
         let mut faults = Vec::new();
-        let mut values = self.own_values(&rows, &mut faults);
+        let mut values = self.own_values(&rows, &mut part.blanks, &mut faults);
+        if let Some(column) = self.own.horizon {
+            let blank = rows.iter().positions(|row| row.cell(column).is_empty());
+            part.blanks.push(blank.map(|row| row as u16).collect());
+        }
         units::to_written(&self.overrides, &mut values, &mut faults);
         part.fill(&self.overrides, values, &mut faults);
         for (at, problem) in faults {
@@ -81,23 +94,37 @@ impl<'a> PartReader<'a> {
         let (elapsed, day) = match time {
             Time::On(day) => (self.calendar.periods_from(day), Some(day)),
             Time::Ago(periods) => (periods, None),
-            Time::In(_) => return Err(numbered_periods()),
+            Time::In(period) => {
+                let present = self.rows.last_period.unwrap_or(period);
+                (present.abs_diff(period) as usize, None)
+            }
         };
-        let state = self.states.read(state)?;
+        let (state, finding) = match self.states.read(state) {
+            Ok(state) => (state, Finding::State),
+            // Such a row is never ranked, so any state will do.
+            Err(problem) => (0, other_finding(state, &self.overrides.model).ok_or(problem)?),
+        };
         let horizon = match row.filled(self.own.horizon) {
             Some(column) => Some(self.rows.count(row, column, 1)?),
             None => self.overrides.model.horizon(),
         };
-        Ok(Sighting { facility, name, state, elapsed, day, horizon, offset: row.offset() })
+        Ok(Sighting { facility, name, state, elapsed, day, horizon, finding, offset: row.offset() })
     }
 
-    /// The rows' numbers, for each overridden parameter.
-    fn own_values(&self, rows: &[Row], faults: &mut Faults) -> Vec<OverrideValues> {
+    /// The rows' numbers, for each overridden parameter. `blanks` gains the rows that have none.
+    fn own_values(
+        &self,
+        rows: &[Row],
+        blanks: &mut Vec<Vec<u16>>,
+        faults: &mut Faults,
+    ) -> Vec<OverrideValues> {
         let cells = self.short_cells(rows);
         let mut values = Vec::with_capacity(self.own.parameters.len());
         for (at, &(column, parameter)) in self.own.parameters.iter().enumerate() {
             let words = &cells[at * rows.len()..][..rows.len()];
-            values.push(self.column_values(rows, column, parameter, words, faults));
+            let (numbers, blank) = self.column_values(rows, column, parameter, words, faults);
+            values.push(numbers);
+            blanks.push(blank);
         }
         values
     }
@@ -117,7 +144,7 @@ impl<'a> PartReader<'a> {
     }
 
     /// One column's numbers: the short decimals all at once, and then the others one by one.
-    /// A cell that is blank, or at fault, has the model's own.
+    /// A cell that is blank, or at fault, has the model's own. It also gives the blank rows.
     fn column_values(
         &self,
         rows: &[Row],
@@ -125,19 +152,23 @@ impl<'a> PartReader<'a> {
         parameter: Parameter,
         words: &[u64],
         faults: &mut Faults,
-    ) -> OverrideValues {
+    ) -> (OverrideValues, Vec<u16>) {
         let (floats, places) = self.rows.table.numbers.short_column(words);
         let unread = memchr::memchr_iter(MANY_PLACES, &places).collect_vec();
         let mut values = OverrideValues::new(floats, places);
         let default = Compact::of(self.overrides.model.get(parameter));
+        let mut blank = Vec::new();
         for at in unread {
+            if rows[at].cell(column).is_empty() {
+                blank.push(at as u16);
+            }
             let number = self.number(rows[at], column).unwrap_or_else(|problem| {
                 faults.push((at, problem));
                 None
             });
             values.set(at, number.unwrap_or_else(|| default.clone()));
         }
-        values
+        (values, blank)
     }
 
     /// The number in a cell, unless that is blank.
@@ -152,9 +183,22 @@ impl<'a> PartReader<'a> {
     }
 }
 
-/// A period's number does not say how long ago it was.
-fn numbered_periods() -> Box<Problem> {
-    let remedy =
-        say!("name the column with ", setting("date_column"), " or ", setting("elapsed_column"));
-    Malformed.because("the header has no column `date`, `Inspection End Date` or `elapsed`", remedy)
+/// What a cell that is no state says, if it is an event of the model or `*`.
+#[cold]
+fn other_finding(cell: &str, model: &Model) -> Option<Finding> {
+    if cell == OPERATING {
+        return Some(Finding::Operating);
+    }
+    find_name(model.events(), cell).map(|_| Finding::Event)
+}
+
+/// The number of the period that it is now, for a table whose rows are in these periods.
+fn present_period(periods: &[i64], calendar: Calendar, notes: &mut Notes) -> Option<i64> {
+    if are_years(periods, Some(calendar.period), notes) {
+        return Some(calendar.as_of().year().into());
+    }
+    let latest = *periods.iter().max()?;
+    let guess = format!("it was taken to be period {latest} now, which is the table's latest; ");
+    notes.warn(NoteKind::Time, say!(guess, setting("as_of"), " takes the number of a period too"));
+    Some(latest)
 }

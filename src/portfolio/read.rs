@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use jiff::civil::Date;
 use rayon::prelude::*;
 
-use super::latest::keep_latest;
+use super::latest::{Reading, keep_latest};
 use super::members::Portfolio;
 pub use super::options::PortfolioOptions;
 pub(crate) use super::options::RankingOptions;
@@ -105,9 +104,15 @@ fn read(
     let PartReader { rows, states, overrides, own, .. } = reader;
     let has_names = rows.columns.name.is_some();
     let has_dates = rows.columns.date.is_some();
+    let own_columns = own.parameters.iter().map(|&(column, _)| column).chain(own.horizon);
+    let reading = Reading {
+        states: &states,
+        are_numbers: rows.columns.is_fei,
+        own_headings: own_columns.map(|column| rows.header.record.cell(column)).collect(),
+    };
     let mut portfolio =
         Portfolio { overrides, parts, calendar, has_names, has_dates, own_numbers: own.note };
-    ledger.tally.merged = keep_latest(&mut portfolio, &states, rows.columns.is_fei, notes)?;
+    keep_latest(&mut portfolio, &reading, &mut ledger.tally, notes)?;
     drop_impossible(&mut portfolio, &mut ledger);
     if portfolio.parts.iter().any(|part| part.has_float_excess) {
         notes.tell(
@@ -118,7 +123,8 @@ fn read(
     }
     let tally = ledger.close(|offset| table.row_at(offset).0, notes)?;
     if tally.kept == 0 {
-        return Err(nothing_left(tally, &rows.areas, &ledger, calendar.as_of()).into());
+        let present = rows.last_period.map_or_else(|| iso(as_of), |period| period.to_string());
+        return Err(nothing_left(tally, &rows.areas, &ledger, &present).into());
     }
     Ok(Inspections { portfolio, tally, as_of, has_names, has_dates })
 }
@@ -134,7 +140,7 @@ fn drop_impossible(Portfolio { parts, overrides, .. }: &mut Portfolio, ledger: &
     }
 }
 
-fn nothing_left(tally: Tally, kept_areas: &[&str], ledger: &Ledger, as_of: Date) -> Box<Problem> {
+fn nothing_left(tally: Tally, kept_areas: &[&str], ledger: &Ledger, as_of: &str) -> Box<Problem> {
     let all_areas = setting("project_area").set_to("all");
     let remedy = match tally {
         Tally { other_areas: 1.., too_late: 0, bad: 0, .. } => {
@@ -151,8 +157,9 @@ fn nothing_left(tally: Tally, kept_areas: &[&str], ledger: &Ledger, as_of: Date)
             say!("fill in the `Project Area`, or pass ", all_areas)
         }
         Tally { too_late: 1.., .. } => {
-            say!("pass an ", setting("as_of"), " that is later than ", iso(parts(as_of)))
+            say!("pass an ", setting("as_of"), " that is later than ", as_of)
         }
+        Tally { ended: 1.., .. } => "give it the facilities that are still operating".into(),
         _ => "give it a valid row for each facility, below the header".into(),
     };
     Empty.because(format!("no facility is left to rank: {tally}"), remedy)

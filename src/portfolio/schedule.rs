@@ -105,6 +105,13 @@ impl Schedule {
         self.scores.slice(&self.portfolio, 0..self.rows.kept)
     }
 
+    /// The facilities that are not listed, though they have reached their horizon.
+    pub(crate) fn unlisted_out_of_time(&self) -> impl Iterator<Item = &str> {
+        let unlisted = self.scores.entries[self.listed..].iter().map(|entry| entry.id);
+        let late = unlisted.filter(|id| self.portfolio.parts[id.part()].is_out_of_time(id.row()));
+        late.map(|id| self.portfolio.identifier(id))
+    }
+
     /// The model that they follow, but for any numbers of their own.
     pub(crate) fn model(&self) -> &crate::Model {
         &self.portfolio.overrides.model

@@ -5,7 +5,7 @@ use std::ops::Range;
 use encoding_rs::UTF_8;
 use itertools::Itertools;
 
-use super::frame::{Frame, write_rows};
+use super::frame::{Selection, write_rows};
 use super::source::TextSource;
 use super::split::{Cuts, Dialect, unescape};
 use crate::diagnostics::ErrorKind::{Malformed, TooLarge};
@@ -25,7 +25,7 @@ const USUAL_ROW_BYTES: usize = 64;
 #[derive(Clone, Copy)]
 pub(super) enum BlockSource<'a> {
     Text(&'a TextSource<'a>, Dialect),
-    Frame(&'a dyn Frame),
+    Frame(Selection<'a>),
 }
 
 pub(crate) struct Blocks<'a> {
@@ -39,7 +39,7 @@ pub(crate) struct Blocks<'a> {
 pub(crate) enum Draft<'a> {
     Read(Result<Block, InputError>),
     /// The rows of these numbers.
-    OfFrame(&'a dyn Frame, Range<usize>),
+    OfFrame(Selection<'a>, Range<usize>),
 }
 
 /// Some whole rows, split into cells.
@@ -129,10 +129,12 @@ impl<'a> Blocks<'a> {
                     block.as_ref().map_or(usize::MAX, |read| read.offset_of(read.lines()));
                 Some(Draft::Read(block))
             }
-            BlockSource::Frame(frame) if self.offset <= frame.height() => {
+            BlockSource::Frame(selection @ Selection { frame, .. })
+                if self.offset <= frame.height() =>
+            {
                 let first = self.offset;
                 self.offset = (first + self.size / USUAL_ROW_BYTES).min(frame.height() + 1);
-                Some(Draft::OfFrame(frame, first..self.offset))
+                Some(Draft::OfFrame(selection, first..self.offset))
             }
             _ => None,
         }
@@ -151,9 +153,9 @@ impl Draft<'_> {
     pub fn finish(self) -> Result<Block, InputError> {
         match self {
             Self::Read(block) => block,
-            Self::OfFrame(frame, rows) => {
+            Self::OfFrame(selection, rows) => {
                 let offset = rows.start;
-                let (text, cuts) = write_rows(frame, rows)?;
+                let (text, cuts) = write_rows(selection, rows)?;
                 let text = String::from_utf8(text).map_err(|_| not_valid(UTF_8))?;
                 Ok(Block { text, offset, cuts, counts_rows: true })
             }
@@ -169,6 +171,17 @@ impl Block {
             #[inline(always)]
             |at| self.row(at),
         )
+    }
+
+    pub fn has_line_break_in_a_cell(&self) -> bool {
+        let text = self.text.as_bytes();
+        match text.last() {
+            // Each row ends in one such byte.
+            Some(&line_end) if !self.counts_rows => {
+                memchr::memchr_iter(line_end, text).count() > self.lines()
+            }
+            _ => memchr::memchr2(b'\n', b'\r', text).is_some(),
+        }
     }
 
     /// How many rows there are, with the empty ones.

@@ -38,8 +38,10 @@ pub enum DateOrder {
 /// How a date is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DateForm {
-    /// With a long year first, or the month's name.
+    /// In a form that leaves no doubt.
     Plain,
+    /// As `19-Mar-26`, where either number could be the year.
+    MonthInTheMiddle,
     /// As `20260319`.
     Digits,
     /// As a spreadsheet's count of days.
@@ -164,7 +166,9 @@ fn three_parts([first, second, third]: [&str; 3], has_slashes: bool) -> Readings
     match (month_named(first), month_named(second)) {
         (month @ Some(_), _) => Readings::certain(DateForm::Plain, day(third, month, second)),
         (_, month @ Some(_)) => {
-            let usual = Readings::certain(DateForm::Plain, day(third, month, first));
+            let is_short = third.len() == 2;
+            let form = if is_short { DateForm::MonthInTheMiddle } else { DateForm::Plain };
+            let usual = Readings::certain(form, day(third, month, first));
             Readings { year_first: day(first, month, third).or(usual.year_first), ..usual }
         }
         _ => Readings {

@@ -10,8 +10,8 @@ use pulp::{Simd, WithSimd};
 
 use super::options::TableOptions;
 use super::split::Cuts;
-use crate::diagnostics::ErrorKind::{Ambiguous, Empty, TooLarge};
-use crate::diagnostics::{Problem, say, setting};
+use crate::diagnostics::ErrorKind::{Ambiguous, Empty, TooLarge, Unreadable};
+use crate::diagnostics::{Problem, quoted, say, setting};
 use crate::scalar::{DecimalMark, push_shortest, push_whole, shortest_word};
 
 /// The most rows in a frame.
@@ -29,8 +29,25 @@ pub trait Frame: Send + Sync {
     /// How many rows there are below the headings.
     fn height(&self) -> usize;
 
-    /// Adds the cells that a column has at these positions.
-    fn write_column(&self, column: usize, positions: Range<usize>, cells: &mut Cells);
+    /// Adds the cells that a column has at these positions, or says why it cannot.
+    ///
+    /// Every column is asked for a few hundred rows, and only those that are used for more.
+    fn write_column(
+        &self,
+        column: usize,
+        positions: Range<usize>,
+        cells: &mut Cells,
+    ) -> Result<(), String>;
+
+    /// Whether a column has floats that are too large to tell whole numbers apart.
+    fn has_rounded_integers(&self, column: usize) -> bool;
+}
+
+/// A frame, and the columns that are wanted of it, unless they all are.
+#[derive(Clone, Copy)]
+pub(crate) struct Selection<'a> {
+    pub(super) frame: &'a dyn Frame,
+    pub(super) columns: Option<&'a [usize]>,
 }
 
 /// The cells of some rows, a column at a time.
@@ -64,11 +81,18 @@ pub(super) fn require_readable(
 
 /// The rows of these numbers as a text, with where its cells are.
 pub(super) fn write_rows(
-    frame: &dyn Frame,
+    Selection { frame, columns: wanted }: Selection,
     rows: Range<usize>,
 ) -> Result<(Vec<u8>, Cuts), Box<Problem>> {
-    let width = frame.headings().len();
-    let columns: Vec<_> = (0..width).map(|column| Cells::of_column(frame, column, &rows)).collect();
+    let mut columns = Vec::new();
+    for column in 0..frame.headings().len() {
+        let is_wanted = wanted.is_none_or(|wanted| wanted.contains(&column));
+        columns.push(if is_wanted {
+            Cells::of_column(frame, column, &rows)?
+        } else {
+            Cells::blank(rows.len())
+        });
+    }
     // A word has up to eight bytes, and a delimiter follows it.
     let room = columns.iter().map(|cells| 9 * rows.len() + cells.spilled.len()).sum();
     if room > MAX_BLOCK_BYTES {
@@ -100,16 +124,33 @@ fn interleave(columns: &[Cells], height: usize, room: usize) -> (Vec<u8>, Cuts) 
 
 impl Cells {
     /// A column's cells in the rows of these numbers.
-    fn of_column(frame: &dyn Frame, column: usize, rows: &Range<usize>) -> Self {
+    fn of_column(
+        frame: &dyn Frame,
+        column: usize,
+        rows: &Range<usize>,
+    ) -> Result<Self, Box<Problem>> {
         let words = Vec::with_capacity(rows.len());
         let mut cells = Self { words, spilled: Vec::new(), starts: vec![0] };
         if rows.start == 0 {
             cells.push_text(&frame.headings()[column]);
         }
-        frame.write_column(column, rows.start.saturating_sub(1)..rows.end - 1, &mut cells);
+        let positions = rows.start.saturating_sub(1)..rows.end - 1;
+        frame.write_column(column, positions, &mut cells).map_err(|why| {
+            let heading = quoted(&frame.headings()[column]);
+            let cause = format!("the column {heading} cannot be read: {why}");
+            Unreadable.because(cause, "convert it to text or numbers, or leave it out")
+        })?;
         // The copy of the last cell may run past its end.
         cells.spilled.extend([0; COPIED_AT_ONCE]);
-        cells
+        Ok(cells)
+    }
+
+    fn blank(height: usize) -> Self {
+        Self {
+            words: vec![0; height],
+            spilled: vec![0; COPIED_AT_ONCE],
+            starts: vec![0; height + 1],
+        }
     }
 
     /// A missing value is an empty text.

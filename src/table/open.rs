@@ -9,7 +9,7 @@ use super::source::{MAX_BYTES, TextSource};
 use super::whole::{SavedAs, Table};
 use super::workbook::{Sheet, is_workbook, read_sheet};
 use crate::diagnostics::ErrorKind::{Empty, Encoding, TooLarge};
-use crate::diagnostics::{Loaded, NoteKind, Notes};
+use crate::diagnostics::{Loaded, NoteKind, Notes, setting};
 use crate::input::{InputError, text};
 
 /// What a table is wanted for.
@@ -114,6 +114,9 @@ impl<T> Purpose<'_, T> {
         if table.records().next().is_none() {
             let remedy = "check that it is the right file, and that it was saved";
             return Err(Empty.because("is empty", remedy).into());
+        }
+        if self.options.sheet.is_some() && !table.is_workbook() {
+            notes.warn_unused(setting("sheet"), "the table is not in a workbook");
         }
         let content = (self.interpret)(table, &mut notes)
             .map_err(|error| error.showing_row(|offset| table.row_at(offset)))?;

@@ -3,7 +3,7 @@
 use super::blocks::{BlockSource, Blocks, Record};
 use super::dates::DateReader;
 use super::finder::{RowFinder, place_in_frame};
-use super::frame::Frame;
+use super::frame::{Frame, Selection};
 use super::options::TableOptions;
 use super::source::TextSource;
 use super::split::Dialect;
@@ -69,11 +69,25 @@ impl<'a> Table<'a> {
 
     /// The text from the row that starts at `offset` on.
     pub fn blocks_from(&self, offset: usize) -> Blocks<'_> {
+        self.blocks(offset, None)
+    }
+
+    /// The same for a reader of only these columns. A frame's others are left blank, and never read.
+    pub fn blocks_with<'b>(&'b self, offset: usize, columns: &'b [usize]) -> Blocks<'b> {
+        self.blocks(offset, Some(columns))
+    }
+
+    fn blocks<'b>(&'b self, offset: usize, columns: Option<&'b [usize]>) -> Blocks<'b> {
         let rows = match &self.body {
             Body::Text(source, dialect) => BlockSource::Text(source, *dialect),
-            Body::Frame(frame) => BlockSource::Frame(*frame),
+            &Body::Frame(frame) => BlockSource::Frame(Selection { frame, columns }),
         };
         Blocks::new(rows, offset)
+    }
+
+    /// Whether a column has floats that are too large to tell whole numbers apart.
+    pub fn has_rounded_integers(&self, column: usize) -> bool {
+        matches!(self.body, Body::Frame(frame) if frame.has_rounded_integers(column))
     }
 
     /// Where the row that starts at `offset` is, and how it begins.

@@ -11,6 +11,6 @@ pub use rules::FixedRules;
 pub use table::{NamedPeriod, Order, TableReading};
 pub use threads::Threads;
 pub use values::{
-    Count, Day, Deviation, EventNumber, Number, PeriodCount, PeriodOrNever, Share, Sizes, Steps,
+    AsOf, Count, Deviation, EventNumber, Number, PeriodCount, PeriodOrNever, Share, Sizes, Steps,
     When,
 };

@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 
 use super::model::ModelChanges;
-use super::values::Day;
+use super::values::AsOf;
 use crate::Model;
 use crate::calendar::parts;
 use crate::commands::{Error, Message, Result, Source};
@@ -34,7 +34,10 @@ pub struct TableReading {
     /// The column of inspection dates
     #[arg(long, value_name = "HEADING")]
     pub date_column: Option<String>,
-    /// The column of periods elapsed
+    /// The column that numbers the periods, from earlier to later
+    #[arg(long, value_name = "HEADING")]
+    pub period_column: Option<String>,
+    /// The column that says how many periods ago each visit was
     #[arg(long, value_name = "HEADING")]
     pub elapsed_column: Option<String>,
     /// The sheet that holds the model, if that is a workbook; --sheet is the table's
@@ -63,9 +66,10 @@ pub enum Order {
 }
 
 impl TableReading {
-    pub(crate) fn options(&self, as_of: Option<Day>, changes: &ModelChanges) -> HistoryOptions {
+    pub(crate) fn options(&self, as_of: Option<AsOf>, changes: &ModelChanges) -> HistoryOptions {
         HistoryOptions {
-            as_of: as_of.map(|Day(day)| parts(day)),
+            as_of: if let Some(AsOf::Day(day)) = as_of { Some(parts(day)) } else { None },
+            as_of_period: if let Some(AsOf::Period(period)) = as_of { Some(period) } else { None },
             table: changes.table_options(),
             project_areas: self.project_area.clone(),
             facility_column: self.facility_column.clone(),
@@ -79,7 +83,7 @@ impl TableReading {
                 Order::Ymd => DateOrder::YearFirst,
             }),
             skip_bad_rows: self.skip_bad_rows,
-            ..HistoryOptions::default()
+            period_column: self.period_column.clone(),
         }
     }
 
@@ -113,7 +117,7 @@ impl NamedPeriod {
             Self::Month => PeriodLength::Months(1),
             Self::Quarter => PeriodLength::Months(3),
             Self::HalfYear => PeriodLength::Months(6),
-            Self::Year => PeriodLength::Months(12),
+            Self::Year => PeriodLength::YEAR,
         }
     }
 }

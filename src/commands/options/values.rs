@@ -40,9 +40,12 @@ pub struct EventNumber {
     pub(crate) number: BigRational,
 }
 
-/// A day of the calendar.
+/// The present: a day, or the number of a period. Unlike [`When`], `20260319` is a day.
 #[derive(Clone, Copy)]
-pub struct Day(pub(crate) Date);
+pub enum AsOf {
+    Day(Date),
+    Period(i64),
+}
 
 /// A day, or the number of a period.
 #[derive(Clone, Copy)]
@@ -137,12 +140,14 @@ impl FromStr for EventNumber {
     }
 }
 
-impl FromStr for Day {
+impl FromStr for AsOf {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let remedy = "write a day of the calendar with its year first, such as 2026-03-19";
-        text.parse().map(Self).map_err(|_| remedy)
+        let remedy = "write a day of the calendar with its year first, such as 2026-03-19, \
+                      or the number of a period";
+        let period = |_| text.parse().map(Self::Period);
+        text.parse().map(Self::Day).or_else(period).map_err(|_| remedy)
     }
 }
 
@@ -154,7 +159,7 @@ impl FromStr for When {
             return Ok(Self(Moment::Period(period)));
         }
         let remedy = "write a date such as 2026-03-19, or the number of a period";
-        text.parse().map(|Day(day)| Self(Moment::Day(parts(day)))).map_err(|_| remedy)
+        text.parse().map(|day| Self(Moment::Day(parts(day)))).map_err(|_| remedy)
     }
 }
 

@@ -29,6 +29,11 @@ impl KeptModel {
         &self.0
     }
 
+    /// The text of its file, less any warnings.
+    pub fn numbers(&self) -> String {
+        to_toml(&self.0.content.clone().with_warnings(Vec::new()))
+    }
+
     /// All of it as text, to send to another process.
     pub fn store(&self) -> StoredModel {
         let Loaded { content: model, notes, warnings, .. } = &self.0;

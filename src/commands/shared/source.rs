@@ -74,7 +74,8 @@ impl Source {
             return Err(Error::bad_request(cause, format!("use one of paper:{known}")));
         };
         // The encoding that was given is for the user's own files.
-        let options = ModelOptions { table: TableOptions::default(), ..options.clone() };
+        let table = TableOptions { encoding: None, ..options.table.clone() };
+        let options = ModelOptions { table, ..options.clone() };
         let mut loaded = model_from_bytes(&self.to_string(), text.as_bytes(), &options)?;
         let caveat = "is an illustration from the paper, not an estimate for any real site";
         loaded.add(Note::information(NoteKind::Model, format!("{self} {caveat}")));

@@ -46,6 +46,7 @@ pub(super) fn leave_out(
         notes
             .tell(NoteKind::Layout, format!("left out {}, which holds totals", remove(matrix, at)));
     }
+    warn_of_priced_totals(matrix, options, notes);
     if matrix.rows.len() == rows
         && let Some(at) = row_of_totals(matrix, options)?
     {
@@ -53,6 +54,21 @@ pub(super) fn leave_out(
         notes.tell(NoteKind::Layout, format!("left out the row {name}, which holds totals"));
     }
     Ok(())
+}
+
+/// A column that has a penalty is kept, even if it is named as totals are and adds up as they do.
+fn warn_of_priced_totals(matrix: &Matrix, options: &ModelOptions, notes: &mut Notes) {
+    let rounded = RoundedRows::of(matrix);
+    let rows = rounded.rows_but(None);
+    for (at, name) in matrix.columns.iter().enumerate() {
+        let adds_up =
+            || !rounded.are_chances(&rows) && rows.iter().all(|&row| rounded.is_total(row, at));
+        if options.prices(name) && is_usual(name) && adds_up() {
+            let doubt =
+                "was kept as an event, since it has a penalty, but it is the sum of the others";
+            notes.warn(NoteKind::Layout, format!("the column {} {doubt}", quoted(name)));
+        }
+    }
 }
 
 /// Removes a column, with any row of the same name, and says what that was.
@@ -107,8 +123,9 @@ fn judge_column(
     column: usize,
 ) -> Verdict {
     let name = &matrix.columns[column];
-    let is_usual = is_usual(name);
     let is_priced = options.prices(name);
+    // A penalty shows that `Total loss` is an event. One for `Total` may only follow our own advice.
+    let is_usual = if is_priced { is_just_usual(name) } else { is_usual(name) };
     let own = matrix.rows.iter().position(|row| row.name == *name && !row.is_empty());
     let others = rounded.rows_but(own);
     // Where a row and a column of totals meet, the cell may be blank.
