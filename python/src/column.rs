@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use arrow_array::builder::StringViewBuilder;
 use arrow_array::cast::AsArray;
 use arrow_array::ffi_stream::RecordBatchStreamReader;
 use arrow_array::{
     Array, ArrayRef, Date32Array, Float32Array, Float64Array, Int64Array, StringViewArray,
 };
-use arrow_array::builder::StringViewBuilder;
 use arrow_pyarrow::FromPyArrow;
 use jiff::SignedDuration;
 use jiff::civil::Date;

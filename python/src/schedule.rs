@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use arrow_array::builder::{Date32Builder, Float64Builder, Int64Builder, StringViewBuilder};
 use arrow_array::cast::AsArray;
-use arrow_array::types::{Date32Type, Float64Type, Int64Type};
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
+use arrow_array::types::{Date32Type, Float64Type, Int64Type};
 use arrow_array::{ArrayRef, Int64Array, RecordBatch, RecordBatchIterator};
 use jiff::civil::Date;
 use pyo3::exceptions::PyValueError;
@@ -88,13 +88,19 @@ impl Columns {
 #[pymethods]
 impl Columns {
     /// A column of text, as a list. One that is repeated is one object, which saves time and memory.
-    fn texts<'py>(&self, py: Python<'py>, name: &str, repeats: bool) -> Vec<Option<Bound<'py, PyString>>> {
+    fn texts<'py>(
+        &self,
+        py: Python<'py>,
+        name: &str,
+        repeats: bool,
+    ) -> Vec<Option<Bound<'py, PyString>>> {
         let texts = self.pieces(name).flat_map(|piece| piece.as_string_view());
         if !repeats {
             return texts.map(|text| Some(PyString::new(py, text?))).collect();
         }
         let mut known = HashMap::new();
-        let mut shared = |text| known.entry(text).or_insert_with(|| PyString::new(py, text)).clone();
+        let mut shared =
+            |text| known.entry(text).or_insert_with(|| PyString::new(py, text)).clone();
         texts.map(|text| text.map(&mut shared)).collect()
     }
 

@@ -1,9 +1,10 @@
-//! What every part may have to say or to heed: errors, notes, limits and interrupts.
+//! What every part may have to say or to heed: errors, notes, progress, limits and interrupts.
 
 pub(crate) mod interrupt;
 mod limit;
 mod loaded;
 mod message;
+mod meter;
 mod note;
 mod phrases;
 mod problem;
@@ -12,6 +13,7 @@ pub use limit::TooMuchWork;
 pub use loaded::Loaded;
 pub use message::{Message, Setting, Usage};
 pub(crate) use message::{say, setting, switch};
+pub(crate) use meter::Meter;
 pub(crate) use note::Notes;
 pub use note::{Note, NoteKind, Severity};
 pub(crate) use phrases::{counted, did_you_mean, listed, quoted, shortlist};

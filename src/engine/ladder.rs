@@ -82,14 +82,18 @@ impl Ladder {
             }
         }
         // Rounding is to blame only if no entry surely has the sign.
-        effort.is_in_doubt |= is_unclear;
-        !is_unclear && self.rungs.iter().all(|rung| effort.avoids(mass, rung, unwanted))
+        if is_unclear {
+            effort.doubt();
+            return false;
+        }
+        self.rungs.iter().all(|rung| effort.avoids(mass, rung, unwanted))
     }
 
     /// Whether x_s·u is positive from this mass on: it is now, and keeps at least λ_1 of itself.
     pub fn stays_positive(&self, mass: &Enclosure, effort: &mut Effort) -> bool {
-        !self.evidence.roots.is_empty()
-            && self.excludes(Sign::Minus, mass, effort)
+        // The top is looked at first: if rounding hides its sign, that is why it has no root.
+        self.excludes(Sign::Minus, mass, effort)
+            && !self.evidence.roots.is_empty()
             && effort.surely(mass.dot(&self.rungs[0]).has(Sign::Plus))
     }
 
@@ -166,7 +170,7 @@ mod tests {
     fn with_no_roots_a_top_that_turns_positive_is_given_a_small_one() {
         let model = parse_model(include_str!("../../tests/models/recovery.toml")).unwrap();
         let chain = Chain::new(&model);
-        let mut effort = Effort::full();
+        let mut effort = Effort::new(Work::full());
         let states = &chain.reachable;
         let mut walk = RoundedWalk::new(&chain, &chain.start.numerators, EXACT);
         // Q takes (10, −1, 1) to (7.8, 0.4, 0.7).

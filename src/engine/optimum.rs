@@ -15,6 +15,10 @@ use super::{power, search};
 use crate::scalar::long;
 use crate::{Period, Worth};
 
+/// After a search that has used up the work limit, the value of its best period gets one of so
+/// many shares more.
+const CONSOLATION_SHARES: u64 = 4;
+
 /// Solves the chain's problem, examining no period after `last_examined`.
 pub(super) fn find(chain: &Chain, last_examined: usize) -> Solution {
     let found =
@@ -25,8 +29,8 @@ pub(super) fn find(chain: &Chain, last_examined: usize) -> Solution {
     let one_step_loss =
         value.as_ref().and_then(|value| loss(chain, period, value, one_step_period));
     let (examined, best_so_far) = match period {
-        Period::Undecided => best_with_a_value(chain, found.examined, found.best, |period| {
-            is_within_reach(chain, period)
+        Period::Undecided => best_with_a_value(chain, found.examined, &found.bests, |period| {
+            is_within_reach(chain, period, &Work::share(CONSOLATION_SHARES))
         }),
         _ => (found.examined, None),
     };
@@ -73,11 +77,11 @@ fn first_score(chain: &Chain) -> BigRational {
 
 /// V(period), unless that is past the work limit.
 fn value(chain: &Chain, period: usize) -> Option<BigRational> {
-    is_within_reach(chain, period).then(|| power::value(chain, period))
+    is_within_reach(chain, period, &Work::full()).then(|| power::value(chain, period))
 }
 
-fn is_within_reach(chain: &Chain, period: usize) -> bool {
-    period == 1 || Work::full().affords(power::cost(chain, period))
+fn is_within_reach(chain: &Chain, period: usize, work: &Work) -> bool {
+    period == 1 || work.affords(power::cost(chain, period))
 }
 
 fn worth(chain: &Chain, optimum: &Optimum) -> Option<Worth> {
@@ -106,18 +110,20 @@ fn loss(chain: &Chain, optimum: Period, best: &Worth, rule: Period) -> Option<Wo
 fn best_with_a_value(
     chain: &Chain,
     mut examined: usize,
-    mut best: usize,
+    bests: &[usize],
     is_within_reach: impl Fn(usize) -> bool,
 ) -> (usize, Option<(usize, BigRational)>) {
-    while !is_within_reach(best) {
-        if best == chain.first_period {
-            return (examined, None);
+    let best_up_to = |last: usize| bests.iter().rfind(|&&best| best <= last);
+    while let Some(&best) = best_up_to(examined) {
+        if is_within_reach(best) {
+            return (examined, Some((best, power::value(chain, best))));
         }
-        let shorter = answer(Question { last_examined: best / 2, ..Question::optimum_of(chain) });
-        examined = shorter.examined;
-        best = shorter.best;
+        if best == chain.first_period {
+            break;
+        }
+        examined = (best / 2).max(chain.first_period);
     }
-    (examined, Some((best, power::value(chain, best))))
+    (examined, None)
 }
 
 #[cfg(test)]
@@ -128,8 +134,9 @@ mod tests {
     #[test]
     fn a_best_period_whose_value_is_out_of_reach_gives_way_to_one_within_it() {
         let model = crate::paper::model("p1").unwrap();
+        let bests = Vec::from_iter(1..=28);
         let (examined, best) =
-            best_with_a_value(&Chain::new(&model), 28, 28, |period| period <= 10);
+            best_with_a_value(&Chain::new(&model), 28, &bests, |period| period <= 10);
         assert_eq!(
             (examined, best),
             (7, Some((7, crate::value::by_recursion(&model, 6).unwrap())))
@@ -140,7 +147,8 @@ mod tests {
     fn there_is_no_best_period_if_even_the_first_is_out_of_reach() {
         let model = crate::paper::model("p1").unwrap();
         let problem = Stopping { first_period: 20, ..Stopping::of(&model) };
-        let found = best_with_a_value(&Chain::of(&problem), 28, 28, |period| period <= 10);
+        let bests = Vec::from_iter(20..=28);
+        let found = best_with_a_value(&Chain::of(&problem), 28, &bests, |period| period <= 10);
         assert_eq!(found, (20, None));
     }
 }

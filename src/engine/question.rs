@@ -29,8 +29,8 @@ pub(super) struct Findings {
     pub one_step: Option<Period>,
     /// The last period that was examined for the optimum.
     pub examined: usize,
-    /// The best period up to there.
-    pub best: usize,
+    /// Each period up to there that beat all before it, in order. The first period is one.
+    pub bests: Vec<usize>,
 }
 
 /// The optimal period, or never, and why.

@@ -3,14 +3,16 @@
 //! It walks period by period, remembers the best so far, and stops when a [tail rule](super::tail)
 //! speaks for every later period. All of that needs only signs, so the walk is rounded.
 
+use std::cell::OnceCell;
+
 use num_bigint::Sign;
 
 use super::bounds::{Bounds, PRECISIONS};
-use super::long_run::earns_for_ever;
+use super::long_run::{LongRun, earns_for_ever};
 use super::question::{Findings, Optimum, Question};
 use super::rounded::RoundedWalk;
 use super::tail::{Conclusion, Tail, TailProof, TailRule};
-use super::work::Effort;
+use super::work::{Effort, Work};
 use crate::Period;
 
 /// A horizon within so many periods is quicker to reach than V(∞) is to find.
@@ -28,13 +30,15 @@ struct Search<'a> {
     reachable: Vec<usize>,
     /// V(t + 1) − V(t), on the walk's scale, where t is the walk's period.
     gain: Bounds,
-    /// The first of the best periods so far.
-    best: usize,
+    /// Each period so far that beat all before it.
+    bests: Vec<usize>,
     /// V(best) − V(t), on the walk's scale.
     lag: Bounds,
     one_step: OneStep,
     /// There is none until the states ahead of the walk have stopped changing.
     tail: Option<Tail>,
+    /// It is exact, so one attempt finds it for all. `None` is past the work limit.
+    long_run: &'a OnceCell<Option<LongRun>>,
     effort: Effort,
 }
 
@@ -48,18 +52,21 @@ enum OneStep {
 }
 
 /// Searches at the lowest precision, and again at the next for whatever rounding left in doubt.
+/// The attempts share one budget.
 pub(super) fn answer(mut question: Question) -> Findings {
     let first = question.first_period;
-    let mut found = Findings { optimum: None, one_step: None, examined: first, best: first };
+    let mut found = Findings { optimum: None, one_step: None, examined: first, bests: vec![first] };
+    let long_run = OnceCell::new();
+    let mut work = Work::full();
     for precision in PRECISIONS {
-        let Some(mut search) = Search::begin(question, precision) else { break };
+        let Some(mut search) = Search::begin(question, precision, &long_run, work) else { break };
         if question.wants_optimum {
             found.optimum = search.find_optimum();
             question.wants_optimum = found.optimum.is_none();
             // Longer numbers cost more, so an attempt that fails may not get as far as the last.
             if found.optimum.is_some() || search.walk.period > found.examined {
                 found.examined = search.walk.period;
-                found.best = search.best;
+                found.bests = std::mem::take(&mut search.bests);
             }
         }
         if question.wants_one_step {
@@ -67,18 +74,24 @@ pub(super) fn answer(mut question: Question) -> Findings {
             question.wants_one_step = found.one_step.is_none();
         }
         let is_open = question.wants_optimum || question.wants_one_step;
-        if !is_open || !search.effort.is_in_doubt {
+        if !is_open || !search.effort.is_in_doubt() {
             break;
         }
+        work = search.effort.work;
     }
     found
 }
 
 impl<'a> Search<'a> {
     /// A search in the first period that may be chosen, unless reaching it is past the work limit.
-    fn begin(question: Question<'a>, precision: u64) -> Option<Self> {
+    fn begin(
+        question: Question<'a>,
+        precision: u64,
+        long_run: &'a OnceCell<Option<LongRun>>,
+        work: Work,
+    ) -> Option<Self> {
         let mut walk = RoundedWalk::new(question.chain, question.start, precision);
-        let mut effort = Effort::full();
+        let mut effort = Effort::new(work);
         let reachable = walk.states_ahead();
         if !walk.skip_to(question.first_period, &mut effort.work) {
             return None;
@@ -88,10 +101,11 @@ impl<'a> Search<'a> {
             walk,
             reachable,
             gain: Bounds::default(),
-            best: question.first_period,
+            bests: vec![question.first_period],
             lag: Bounds::default(),
             one_step: OneStep::Waiting,
             tail: None,
+            long_run,
             effort,
         };
         search.update_gain();
@@ -108,7 +122,7 @@ impl<'a> Search<'a> {
             }
             if let Some(horizon) = self.question.horizon {
                 rising = rising.or_else(|| self.prove_rising());
-                let is_best_so_far = self.best == self.walk.period;
+                let is_best_so_far = self.best() == self.walk.period;
                 if is_best_so_far && let Some(proof) = rising {
                     return Some(Optimum { period: Period::At(horizon), proof });
                 }
@@ -116,7 +130,7 @@ impl<'a> Search<'a> {
             self.advance_and_compare()?;
         }
         let proof = rising.unwrap_or_else(|| self.proof_by(TailRule::Horizon));
-        Some(Optimum { period: Period::At(self.best), proof })
+        Some(Optimum { period: Period::At(self.best()), proof })
     }
 
     /// Goes on from wherever the search for the optimum ended.
@@ -138,7 +152,7 @@ impl<'a> Search<'a> {
     fn try_tail_rules(&mut self) -> Option<Optimum> {
         let tail = self.tail.as_ref().filter(|_| self.is_checkpoint())?;
         let (period, rule) = match tail.conclude(&self.walk, &self.lag, &mut self.effort)? {
-            Conclusion::BestStands(rule) => (Period::At(self.best), rule),
+            Conclusion::BestStands(rule) => (Period::At(self.best()), rule),
             Conclusion::Never(rule) if self.question.horizon.is_none() => (Period::Never, rule),
             // V tends to a limit above the best so far, but the horizon may come too soon.
             Conclusion::Never(_) => return None,
@@ -163,7 +177,7 @@ impl<'a> Search<'a> {
         let is_better = self.effort.known(next_lag.has(Sign::Minus))?;
         let dropped_bits = self.advance()?;
         if is_better {
-            self.best = self.walk.period;
+            self.bests.push(self.walk.period);
         }
         // A new best has no lag. Any other lag must follow the walk to its new scale.
         self.lag = next_lag.at_least_zero().times(&self.walk.chain.scale).dropping(dropped_bits);
@@ -173,6 +187,7 @@ impl<'a> Search<'a> {
     /// Moves on one period, unless that is past a limit, and says how many bits the walk dropped.
     fn advance(&mut self) -> Option<u64> {
         let may_go_on = self.walk.period < self.question.last_examined
+            && !self.effort.has_doubted_long()
             && self.effort.work.spend(self.walk.step_cost());
         if !may_go_on {
             return None;
@@ -203,8 +218,13 @@ impl<'a> Search<'a> {
         }
         if self.is_time_for_limit()
             && let Some(tail) = &mut self.tail
+            && !tail.keeps_falling(&self.walk, &mut self.effort)
         {
-            tail.add_limit(&self.walk, self.question.start, &self.reachable, &mut self.effort);
+            let Question { chain, start, .. } = self.question;
+            let find = || LongRun::find(chain, start, &self.reachable, &mut self.effort.work);
+            if let Some(long_run) = self.long_run.get_or_init(find) {
+                tail.add_limit(&self.walk, long_run, &mut self.effort);
+            }
         }
     }
 
@@ -219,6 +239,11 @@ impl<'a> Search<'a> {
             && self.walk.period == first_with_a_tail + delay
             && horizon.is_none_or(|last| last > self.walk.period + NEAR_HORIZON)
             && !earns_for_ever(chain, &self.reachable)
+    }
+
+    /// The first of the best periods so far.
+    fn best(&self) -> usize {
+        self.bests.last().copied().unwrap_or(self.question.first_period)
     }
 
     fn is_at_horizon(&self) -> bool {

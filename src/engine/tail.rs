@@ -67,19 +67,14 @@ impl Tail {
         Self { lasting, gains, limit: None }
     }
 
-    /// Prepares the rules that need w, unless V is already known to fall, or has no upper bound.
-    /// `reachable` has the states that `start` leads to.
-    pub fn add_limit(
-        &mut self,
-        walk: &RoundedWalk,
-        start: &[BigInt],
-        reachable: &[usize],
-        effort: &mut Effort,
-    ) {
-        if self.gains.exclude(Sign::Plus, &walk.mass, effort).is_none()
-            && let Some(long_run) = LongRun::find(walk.chain, start, reachable, &mut effort.work)
-            && long_run.drift != Sign::Plus
-        {
+    /// Whether V is known never to rise again, so that no rule needs w.
+    pub fn keeps_falling(&self, walk: &RoundedWalk, effort: &mut Effort) -> bool {
+        self.gains.exclude(Sign::Plus, &walk.mass, effort).is_some()
+    }
+
+    /// Prepares the rules that need w, unless V has no upper bound.
+    pub fn add_limit(&mut self, walk: &RoundedWalk, long_run: &LongRun, effort: &mut Effort) {
+        if long_run.drift != Sign::Plus {
             self.limit = Some(Limit::new(walk, long_run, &self.lasting, effort));
         }
     }
@@ -125,12 +120,13 @@ impl Tail {
 }
 
 impl Limit {
-    fn new(walk: &RoundedWalk, long_run: LongRun, lasting: &Lasting, effort: &mut Effort) -> Self {
+    fn new(walk: &RoundedWalk, long_run: &LongRun, lasting: &Lasting, effort: &mut Effort) -> Self {
         let LongRun { drift, remaining } = long_run;
         let losses = lasting.states.iter().map(|&state| -&remaining.numerators[state]);
         let worst = losses.fold(BigInt::zero(), BigInt::max);
         let headroom = remaining.numerators.iter().map(|w| w + &worst).collect();
         let deficits = SignProver::new(walk, &remaining.numerators, lasting, &mut effort.work);
-        Self { remaining, headroom, deficits, is_approached: drift == Sign::NoSign }
+        let is_approached = *drift == Sign::NoSign;
+        Self { remaining: remaining.clone(), headroom, deficits, is_approached }
     }
 }

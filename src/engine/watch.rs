@@ -216,7 +216,7 @@ mod tests {
             let mut watch = MassWatch::of(faces);
             watch.observe(
                 &RoundedWalk::new(&chain, &chain.start.numerators, EXACT),
-                &mut Effort::full(),
+                &mut Effort::new(Work::full()),
             );
             assert_eq!([watch.stays_positive(), watch.excludes(Sign::Minus)], [is_inside; 2]);
             assert!(!watch.excludes(Sign::Plus));

@@ -7,6 +7,10 @@ use super::bounds::Enclosure;
 /// What an allocation costs, in operations on words.
 pub(super) const OVERHEAD: u64 = 24;
 
+/// A search that is in doubt goes on for one of so many shares of the budget, since another rule
+/// may yet settle it. The rest is kept for a search with more digits.
+const DOUBT_SHARES: u64 = 10;
+
 /// What is left of a budget of operations on 64-bit words.
 #[derive(Debug)]
 pub(crate) struct Work(u64);
@@ -14,7 +18,8 @@ pub(crate) struct Work(u64);
 /// What a search has left of its budget, and whether rounding has hidden a sign from it.
 pub(super) struct Effort {
     pub work: Work,
-    pub is_in_doubt: bool,
+    /// What was left of the budget when rounding first hid a sign.
+    left_at_first_doubt: Option<u64>,
 }
 
 impl Work {
@@ -49,13 +54,30 @@ impl Work {
 }
 
 impl Effort {
-    pub fn full() -> Self {
-        Self { work: Work::full(), is_in_doubt: false }
+    pub fn new(work: Work) -> Self {
+        Self { work, left_at_first_doubt: None }
+    }
+
+    /// Remembers that rounding has hidden a sign.
+    pub fn doubt(&mut self) {
+        self.left_at_first_doubt.get_or_insert(self.work.0);
+    }
+
+    pub fn is_in_doubt(&self) -> bool {
+        self.left_at_first_doubt.is_some()
+    }
+
+    /// Whether it is time to give way to a search with more digits.
+    pub fn has_doubted_long(&self) -> bool {
+        let patience = Work::share(DOUBT_SHARES);
+        self.left_at_first_doubt.is_some_and(|left| !patience.affords(left - self.work.0))
     }
 
     /// Passes on what bounds say, and remembers if that is nothing.
     pub fn known(&mut self, fact: Option<bool>) -> Option<bool> {
-        self.is_in_doubt |= fact.is_none();
+        if fact.is_none() {
+            self.doubt();
+        }
         fact
     }
 

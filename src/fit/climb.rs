@@ -3,7 +3,7 @@
 //! A climb can go on from the curvature that another has learnt. That is what makes the thousands
 //! of refits behind the intervals cheap.
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use nalgebra::DMatrix;
 
 use super::space::Point;
@@ -60,8 +60,8 @@ impl Surface<'_> {
 
     fn ascend(&self, Climb { mut spot, mut covariance }: Climb, tolerance: f64) -> Climb {
         let mut is_fresh = false;
+        let mut direction = &covariance * &spot.gradient;
         for _ in 0..MAX_STEPS {
-            let direction = &covariance * &spot.gradient;
             let promise = direction.dot(&spot.gradient);
             // The gradient must be small too, since a poor covariance can promise too little.
             if (0.0..tolerance).contains(&promise)
@@ -71,7 +71,7 @@ impl Surface<'_> {
             }
             match self.step_along(&spot, &direction) {
                 Some(next) => {
-                    learn(&mut covariance, &spot, &next);
+                    direction = learn(&mut covariance, &direction, &spot, &next);
                     spot = next;
                     is_fresh = false;
                 }
@@ -79,6 +79,7 @@ impl Surface<'_> {
                 // What was learnt elsewhere is misleading here.
                 None => {
                     covariance.fill_with_identity();
+                    direction = spot.gradient.clone();
                     is_fresh = true;
                 }
             }
@@ -130,16 +131,27 @@ fn revived(point: &Point, coordinates: impl IntoIterator<Item = usize>, size: f6
 }
 
 /// The BFGS update, after which the covariance maps the change of gradient to the step.
-fn learn(covariance: &mut DMatrix<f64>, from: &Spot, to: &Spot) {
+///
+/// `direction` is the covariance times the old gradient. The same for the new gradient is returned,
+/// so that a large covariance is read once and written once in each step.
+fn learn(covariance: &mut DMatrix<f64>, direction: &Point, from: &Spot, to: &Spot) -> Point {
     let step = &to.point - &from.point;
     let change = &from.gradient - &to.gradient;
     let bend = step.dot(&change);
+    let unlearnt = &*covariance * &to.gradient;
     // Unless the surface clearly curves down along the step, the update would spoil the covariance.
-    if bend > 1e-12 * step.norm() * change.norm() {
-        let predicted = &*covariance * &change;
-        // The update is symmetric, so it is added as one half and then its transpose.
-        let half = &step * ((1.0 + predicted.dot(&change) / bend) / 2.0) - predicted;
-        covariance.ger(1.0 / bend, &half, &step, 1.0);
-        covariance.ger(1.0 / bend, &step, &half, 1.0);
+    if bend <= 1e-12 * step.norm() * change.norm() {
+        return unlearnt;
     }
+    let predicted = direction - &unlearnt;
+    // The update is `half` times the step's transpose, plus the transpose of that.
+    let half = (&step * ((1.0 + predicted.dot(&change) / bend) / 2.0) - predicted) / bend;
+    for (column, &own_step, &own_half) in
+        izip!(covariance.as_mut_slice().chunks_exact_mut(step.len()), &step, &half)
+    {
+        for (entry, step, half) in izip!(column, step.as_slice(), half.as_slice()) {
+            *entry += half * own_step + step * own_half;
+        }
+    }
+    unlearnt + &half * step.dot(&to.gradient) + &step * half.dot(&to.gradient)
 }

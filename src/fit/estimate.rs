@@ -13,6 +13,7 @@ use super::setup::{EntrySource, Setup};
 use super::space::Space;
 use super::surface::Surface;
 use crate::Model;
+use crate::diagnostics::Meter;
 use crate::model::{Interval, Parameter};
 use crate::scalar::{to_float, whole};
 
@@ -58,11 +59,16 @@ pub(super) struct Estimator {
 
 impl Estimator {
     /// The estimator, the entries of [Q R] row by row, and the model.
-    pub fn run(records: Records, setup: Setup, space: Space) -> Option<(Self, Vec<Entry>, Model)> {
+    pub fn run(
+        records: Records,
+        setup: Setup,
+        space: Space,
+        meter: &Meter,
+    ) -> Option<(Self, Vec<Entry>, Model)> {
         let likelihood = Likelihood::new(&records, &records.counts);
         let surface = Surface { likelihood: &likelihood, space: &space, pull: None };
-        let mut peaks = Peaks::find(&surface, &records)?;
-        let profiles = profiles(surface, &mut peaks);
+        let mut peaks = Peaks::find(&surface, &records, meter)?;
+        let profiles = profiles(surface, &mut peaks, meter);
         let best = peaks.best();
         let matrix = space.matrix(&best.point);
         let enough = best.log_likelihood - ROUNDING_LOSS - surface.noise(best);
@@ -140,12 +146,16 @@ fn shortest_model(
 }
 
 /// The profile of each free entry. One that passes over a higher hill starts a new climb.
-fn profiles(surface: Surface, peaks: &mut Peaks) -> Vec<Profile> {
+fn profiles(surface: Surface, peaks: &mut Peaks, meter: &Meter) -> Vec<Profile> {
     let mut rounds = 0;
     loop {
-        let coordinates = (0..surface.space.entries.len()).into_par_iter();
-        let profiles: Vec<_> =
-            coordinates.map(|coordinate| profile(surface, peaks, coordinate)).collect();
+        let entries = surface.space.entries.len();
+        meter.begin("intervals", entries as u64);
+        let profiles: Vec<_> = (0..entries)
+            .into_par_iter()
+            .map(|coordinate| profile(surface, peaks, coordinate))
+            .inspect(|_| meter.count_one())
+            .collect();
         let top = peaks.best().log_likelihood + LEVEL + surface.noise(peaks.best());
         let spots = profiles.iter().map(|profile| &profile.highest);
         let highest = spots.max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood));

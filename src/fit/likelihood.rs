@@ -8,24 +8,44 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
+use pulp::{Simd, WithSimd};
 
 use super::labels::Outcome;
 use super::records::{Pair, Records};
+use super::tiles::{Grid, Tile};
 use super::wide::{Real, Wide};
 
 pub(super) struct Likelihood {
     states: usize,
     width: usize,
+    grid: Grid,
     /// The two earlier tables whose product is each table but the first.
     products: Vec<(usize, usize)>,
     terms: Vec<LogTerm>,
 }
 
-/// A weight times the logarithm of a sum of entries, placed as in all the tables laid end to end.
+/// A weight times the logarithm of a sum of entries, from one row of a table.
 struct LogTerm {
-    entries: Range<usize>,
+    table: usize,
+    from: usize,
+    columns: Range<usize>,
     weight: f64,
+}
+
+/// An evaluation in floats, compiled for the widest vectors that the processor has.
+struct InFloats<'a> {
+    likelihood: &'a Likelihood,
+    matrix: &'a [f64],
+}
+
+impl WithSimd for InFloats<'_> {
+    type Output = Option<(f64, Vec<f64>)>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        self.likelihood.evaluate::<f64>(self.matrix)
+    }
 }
 
 impl Likelihood {
@@ -33,23 +53,24 @@ impl Likelihood {
     pub fn new(records: &Records, counts: &[f64]) -> Self {
         let states = records.labels.states.len();
         let width = records.labels.width();
-        let mut likelihood = Self { states, width, products: Vec::new(), terms: Vec::new() };
+        let grid = Grid::new(states, width);
+        let mut likelihood = Self { states, width, grid, products: Vec::new(), terms: Vec::new() };
         let mut tables = BTreeMap::from([(1, 0)]);
         let seen = records.pairs.iter().zip(counts).filter(|&(_, &count)| count > 0.0);
         for ((gap, from), alike) in &seen.chunk_by(|(pair, _)| (pair.gap, pair.from)) {
-            let row = (likelihood.plan(gap, &mut tables) * states + from) * width;
+            let table = likelihood.plan(gap, &mut tables);
             let mut total = 0.0;
             for (Pair { to, .. }, &weight) in alike {
-                let entries = match *to {
-                    Outcome::Seen(column) => row + column..row + column + 1,
-                    Outcome::Operating => row..row + states,
+                let columns = match *to {
+                    Outcome::Seen(column) => column..column + 1,
+                    Outcome::Operating => 0..states,
                 };
-                likelihood.terms.push(LogTerm { entries, weight });
+                likelihood.terms.push(LogTerm { table, from, columns, weight });
                 total += weight;
             }
             // Each chance is then divided by that of having had no event.
             if records.is_of_survivors() {
-                likelihood.terms.push(LogTerm { entries: row..row + states, weight: -total });
+                likelihood.terms.push(LogTerm { table, from, columns: 0..states, weight: -total });
             }
         }
         likelihood
@@ -81,8 +102,10 @@ impl Likelihood {
 
     /// The log-likelihood and its slope in each entry, unless some pair is impossible.
     pub fn with_gradient(&self, matrix: &[f64]) -> Option<(f64, Vec<f64>)> {
+        crate::diagnostics::interrupt::poll();
         // Floats are quicker, and do unless some chance is too small for them.
-        self.evaluate::<f64>(matrix).or_else(|| self.evaluate::<Wide>(matrix))
+        let in_floats = pulp::Arch::new().dispatch(InFloats { likelihood: self, matrix });
+        in_floats.or_else(|| self.evaluate::<Wide>(matrix))
     }
 
     /// The first of the records' pairs that is impossible, by `order`.
@@ -96,74 +119,73 @@ impl Likelihood {
         // The terms of positive weight are the pairs, in order.
         let terms = likelihood.terms.iter().filter(|term| term.weight > 0.0);
         terms
-            .positions(|term| term.chance(&tables).logarithm().is_none())
+            .positions(|term| likelihood.chance(term, &tables).logarithm().is_none())
             .min_by_key(|&at| order(at))
     }
 
+    #[inline(always)]
     fn evaluate<R: Real>(&self, matrix: &[f64]) -> Option<(f64, Vec<f64>)> {
-        crate::diagnostics::interrupt::poll();
         let tables = self.tables::<R>(matrix);
         let mut value = 0.0;
-        let mut slopes = vec![R::of(0.0); tables.len()];
+        let mut slopes = vec![Tile::zero(); tables.len()];
         for term in &self.terms {
-            let chance = term.chance(&tables);
+            let chance = self.chance(term, &tables);
             value += term.weight * chance.logarithm()?;
             let slope = R::of(term.weight) / chance;
-            slopes[term.entries.clone()].iter_mut().for_each(|entry| *entry = *entry + slope);
+            for column in term.columns.clone() {
+                self.grid.add(&mut slopes[self.place(term.table)], term.from, column, slope);
+            }
         }
         self.carry_back(&tables, &mut slopes);
-        Some((value, slopes[..matrix.len()].iter().map(|slope| slope.float()).collect()))
+        let entries = iproduct!(0..self.states, 0..self.width);
+        Some((
+            value,
+            entries.map(|(from, to)| self.grid.entry(&slopes, from, to).float()).collect(),
+        ))
     }
 
     /// The matrix, and then each product of the plan, end to end.
-    fn tables<R: Real>(&self, matrix: &[f64]) -> Vec<R> {
-        let size = matrix.len();
-        let width = self.width;
-        let mut tables = matrix.iter().map(|&entry| R::of(entry)).collect_vec();
-        tables.resize(size * (self.products.len() + 1), R::of(0.0));
+    #[inline(always)]
+    fn tables<R: Real>(&self, matrix: &[f64]) -> Vec<Tile<R>> {
+        let mut tables = vec![Tile::zero(); self.place(self.products.len()).end];
+        for ((from, to), &entry) in iproduct!(0..self.states, 0..self.width).zip(matrix) {
+            self.grid.add(&mut tables, from, to, R::of(entry));
+        }
         for (&(left, right), table) in self.products.iter().zip(1..) {
-            let (earlier, product) = tables.split_at_mut(table * size);
-            let left = &earlier[left * size..][..size];
-            let right = &earlier[right * size..][..size];
-            for (factors, sum) in left.chunks_exact(width).zip(product.chunks_exact_mut(width)) {
-                for (&factor, row) in factors.iter().zip(right.chunks_exact(width)) {
-                    add_multiple(sum, factor, row);
-                }
-            }
+            let (earlier, product) = tables.split_at_mut(self.place(table).start);
+            self.grid.add_product(product, &earlier[self.place(left)], &earlier[self.place(right)]);
         }
         tables
     }
 
     /// Passes the slopes of each product on to its two factors, last product first.
-    fn carry_back<R: Real>(&self, tables: &[R], slopes: &mut [R]) {
-        let size = self.states * self.width;
-        let width = self.width;
+    #[inline(always)]
+    fn carry_back<R: Real>(&self, tables: &[Tile<R>], slopes: &mut [Tile<R>]) {
         for (at, &(left, right)) in self.products.iter().enumerate().rev() {
-            let (earlier, later) = slopes.split_at_mut((at + 1) * size);
-            for (from, row_slopes) in later[..size].chunks_exact(width).enumerate() {
-                for via in 0..self.states {
-                    let entry = left * size + from * width + via;
-                    let row = right * size + via * width;
-                    earlier[entry] = earlier[entry] + dot(row_slopes, &tables[row..]);
-                    add_multiple(&mut earlier[row..], tables[entry], row_slopes);
-                }
-            }
+            let (earlier, own) = slopes.split_at_mut(self.place(at + 1).start);
+            let left = self.place(left);
+            let right = self.place(right);
+            self.grid.add_product_turning_right(
+                &mut earlier[left.clone()],
+                own,
+                &tables[right.clone()],
+            );
+            self.grid.add_product_turning_left(&mut earlier[right], &tables[left], own);
         }
     }
-}
 
-impl LogTerm {
-    fn chance<R: Real>(&self, tables: &[R]) -> R {
-        tables[self.entries.clone()].iter().fold(R::of(0.0), |sum, &entry| sum + entry)
+    #[inline(always)]
+    fn chance<R: Real>(&self, term: &LogTerm, tables: &[Tile<R>]) -> R {
+        let table = &tables[self.place(term.table)];
+        let entries = term.columns.clone().map(|to| self.grid.entry(table, term.from, to));
+        entries.fold(R::of(0.0), |sum, entry| sum + entry)
     }
-}
 
-fn add_multiple<R: Real>(sum: &mut [R], factor: R, row: &[R]) {
-    sum.iter_mut().zip(row).for_each(|(sum, &entry)| *sum = *sum + factor * entry);
-}
-
-fn dot<R: Real>(left: &[R], right: &[R]) -> R {
-    left.iter().zip(right).fold(R::of(0.0), |sum, (&a, &b)| sum + a * b)
+    /// Where a table is, among all of them laid end to end.
+    #[inline(always)]
+    fn place(&self, table: usize) -> Range<usize> {
+        table * self.grid.tiles()..(table + 1) * self.grid.tiles()
+    }
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use num_rational::BigRational;
 
 use crate::Model;
 use crate::calendar::PeriodLength;
+use crate::diagnostics::Meter;
 use crate::history::{HistoryOptions, Moment};
 
 /// What is known besides the records. The default takes the states from them, in monthly periods.
@@ -32,6 +33,8 @@ pub struct FitOptions {
     pub(crate) is_period_stated: bool,
     /// Which rows and columns to read.
     pub history: HistoryOptions,
+    /// Hears how far the fit has got.
+    pub(crate) meter: Meter,
 }
 
 impl FitOptions {

@@ -12,6 +12,7 @@ use super::labels::Outcome;
 use super::records::Records;
 use super::space::Point;
 use super::surface::{Spot, Surface};
+use crate::diagnostics::Meter;
 
 /// Half the 95% point of χ² with one degree of freedom: how far below the highest log-likelihood
 /// a matrix can be, and still be plausible.
@@ -41,9 +42,14 @@ pub(super) struct Peaks {
 }
 
 impl Peaks {
-    pub fn find(surface: &Surface, records: &Records) -> Option<Self> {
-        let ends: Vec<Spot> = (starts(records).par_iter())
-            .filter_map(|weights| summit(surface, &surface.space.point(weights)))
+    pub fn find(surface: &Surface, records: &Records, meter: &Meter) -> Option<Self> {
+        let starts = starts(records);
+        meter.begin("climbs", starts.len() as u64);
+        let ends: Vec<Spot> = starts
+            .par_iter()
+            .map(|weights| summit(surface, &surface.space.point(weights)))
+            .inspect(|_| meter.count_one())
+            .flatten()
             .collect();
         let mut peaks = Self { plausible: Vec::new(), ends: Vec::new() };
         for spot in ends {
