@@ -140,6 +140,7 @@ def long_numbers(bench: Bench) -> None:
         ("solve", "compare-slow"),
         ("compare", "compare-slow"),
         ("audit", "audit-slow"),
+        ("solve", "far-states"),
     ):
         show(f"{command} {model}.toml", bench.tstar(command, cases / f"{model}.toml", runs=3))
     gaps = bench.scratch / "gaps.csv"
@@ -266,6 +267,19 @@ def fit(bench: Bench) -> None:
         show("the same with 1,000 resamples", bench.tstar("fit", visits, *options, runs=3))
 
 
+def large_fits(bench: Bench) -> None:
+    """The most states, and random counts at many gaps, whose likelihood is nearly flat."""
+    draw = random.Random(1)
+    gaps = bench.scratch / "10000-gaps.csv"
+    rows = (
+        f"{draw.choice('ABC')},{draw.choice('ABCD')},{gap},{draw.randint(1, 5)}\n"
+        for gap in range(1, 10_001)
+    )
+    gaps.write_text("from,to,gap,count\n" + "".join(rows))
+    for history in (PROJECT / "tests" / "solver" / "25-states.csv", gaps):
+        show(f"fit {history.name}", bench.tstar("fit", history, "--penalty", "D=100", runs=1))
+
+
 def robust(bench: Bench) -> None:
     """There is no peer: we know of no other tool that gives a period of least regret."""
     draw, states, lines = random.Random(1), range(20), ["horizon = 120", "[transitions]"]
@@ -372,6 +386,7 @@ JOBS: dict[str, Callable[[Bench], None]] = {
         rank_ten_million,
         rank_exports,
         fit,
+        large_fits,
         robust,
         coq,
         aim,

@@ -11,6 +11,8 @@ from pathlib import Path
 import stormpy
 import stormpy.pomdp
 
+PLAIN = 'Rmax=? [F "done"]'
+
 
 def bounds(path: str, query: str) -> list[Fraction]:
     program = stormpy.parse_prism_program(path)
@@ -22,7 +24,8 @@ def bounds(path: str, query: str) -> list[Fraction]:
 
 
 for path in sys.argv[1:]:
-    print("bounds", *bounds(path, 'Rmax=? [F "done"]'), flush=True)
-    [(query, shift)] = re.findall(r"ask for (.*) and subtract (.*),", Path(path).read_text("utf-8"))
+    print("bounds", *bounds(path, PLAIN), flush=True)
+    advice = re.search(r"ask for (.*) and subtract (.*),", Path(path).read_text("utf-8"))
+    query, shift = advice.groups() if advice else (PLAIN, "0")
     less = Fraction(shift.replace(".0", ""))
     print("shifted", *(bound - less for bound in bounds(path, query)), flush=True)

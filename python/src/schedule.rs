@@ -121,6 +121,11 @@ impl Columns {
         PyByteArray::new(py, &bytes)
     }
 
+    /// Its rows, in the batches that hold them.
+    fn batches(&self) -> Vec<Self> {
+        self.0.iter().map(|batch| Self(vec![batch.clone()])).collect()
+    }
+
     /// Arrow's way for one library to take another's table.
     #[pyo3(signature = (requested_schema = None))]
     fn __arrow_c_stream__<'py>(

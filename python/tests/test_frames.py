@@ -259,7 +259,9 @@ def test_identifiers_in_floats_that_have_lost_digits_are_refused(identifiers):
 @pytest.mark.parametrize(
     "frame",
     [
-        lambda number: pl.DataFrame(one_site(facility=pl.Series([number], dtype=pl.Decimal(38, 9)))),
+        lambda number: pl.DataFrame(
+            one_site(facility=pl.Series([number], dtype=pl.Decimal(38, 9)))
+        ),
         lambda number: pd.DataFrame(one_site(facility=[number.quantize(Decimal("1E-9"))])),
         lambda number: one_site(facility=[number.normalize()]),
     ],

@@ -1,4 +1,4 @@
-"""The columns of a table in memory. Each is converted by its values, when the reader asks for it."""
+"""The columns of a table in memory. Each is converted by its values, once it is asked for."""
 
 import math
 import sys

@@ -54,7 +54,7 @@ def _rows_of(matrix: Any) -> list[list[object]]:
 
 
 def _as_array(values: Any) -> Any:
-    """The rows of an `np.matrix` or a tensor are of its own kind, and those of an array are plain."""
+    """An `np.matrix` or a tensor has rows of its own kind. Those of an array are plain."""
     numpy = sys.modules.get("numpy")
     if numpy is None or not hasattr(values, "__array__") or numpy.ma.isMaskedArray(values):
         return values

@@ -8,7 +8,7 @@ from typing import Any
 from ._errors import InputError
 
 # Older pandas has dates only in nanoseconds, and older polars cannot share its columns.
-OLDEST = {"pandas": (2, 0), "polars": (1, 3)}
+OLDEST = {"pandas": (2, 0), "polars": (1, 4)}
 
 
 def is_from(library: str, table: object) -> bool:

@@ -7,6 +7,7 @@ import operator
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from . import _native
 from ._answers import Answer
 from ._errors import InternalError
 from ._libraries import load
@@ -69,9 +70,18 @@ class Schedule(Answer):
             day = None if row[-1] is None else datetime.date.fromordinal(_EPOCH + row[-1])
             yield Facility(rank, *row[:-1], day)
 
+    def _columns(self) -> _native.Columns:
+        columns = self._answer.columns()
+        if columns is None:
+            raise InternalError("the schedule has no columns")
+        return columns
+
     def to_polars(self) -> polars.DataFrame:
         """A row for each facility, with the columns of `Facility`."""
-        frame: polars.DataFrame = load("polars").DataFrame(self._answer.columns())
+        library = load("polars")
+        # Older polars would keep only the first batch of a stream that has several.
+        frames = [library.DataFrame(batch) for batch in self._columns().batches()]
+        frame: polars.DataFrame = library.concat(frames, rechunk=False)
         return frame
 
     def to_pandas(self) -> pandas.DataFrame:
@@ -79,9 +89,7 @@ class Schedule(Answer):
         library = load("pandas")
         import numpy
 
-        columns = self._answer.columns()
-        if columns is None:
-            raise InternalError("the schedule has no columns")
+        columns = self._columns()
 
         def numbers(name: str) -> Any:
             return numpy.frombuffer(columns.floats(name))

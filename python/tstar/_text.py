@@ -60,7 +60,7 @@ def _decimal_text(number: Decimal) -> str:
 
 
 def _scalar_text(value: Any) -> str:
-    """One of numpy's scalars, or an array of no dimensions. How they print is the user's setting."""
+    """A numpy scalar, or an array of no dimensions. How they print is the user's setting."""
     numpy = sys.modules.get("numpy")
     if numpy is None:
         return text_of(value.item())

@@ -49,6 +49,8 @@ pub enum NoteKind {
     Model,
     /// How far the records support a fit.
     Fit,
+    /// What a fitted model still lacks, and its user must add.
+    Unfinished,
     /// The warnings of an earlier fit, which its model holds.
     Stored,
     /// A model's intervals, and the bound that rests on them.
@@ -91,9 +93,10 @@ impl Notes {
         self.0.push(Note::warning(kind, message));
     }
 
-    /// The words of the warnings so far, each on one line.
-    pub fn warnings(&self) -> Vec<String> {
-        let warnings = self.0.iter().filter(|note| note.is_warning());
+    /// The words of the warnings so far, each on one line, but for those that an edit will outdate.
+    pub fn lasting_warnings(&self) -> Vec<String> {
+        let warnings =
+            self.0.iter().filter(|note| note.is_warning() && note.kind != NoteKind::Unfinished);
         warnings.map(|note| note.message.text.replace(char::is_control, " ")).collect()
     }
 

@@ -195,6 +195,6 @@ fn fit_records(
     })?;
     let mut fit = Fit::new(name, estimated);
     fit.tell(notes);
-    fit.model = fit.model.with_warnings(notes.warnings());
+    fit.model = fit.model.with_warnings(notes.lasting_warnings());
     Ok(fit)
 }

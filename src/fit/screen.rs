@@ -158,7 +158,7 @@ fn tell_of_events(records: &Records, setup: &Setup, options: &FitOptions, notes:
     let is_recorded = |outcome: Outcome| records.pairs.iter().any(|pair| pair.to == outcome);
     if !setup.has_risk(records) {
         notes.warn(
-            NoteKind::Fit,
+            NoteKind::Unfinished,
             say!(
                 "the records hold no events, so only the moves between states were fitted; \
              the chances of events must come from elsewhere, in a model for ",

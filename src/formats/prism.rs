@@ -3,15 +3,15 @@
 use itertools::izip;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 use crate::Model;
 use crate::scalar::{Scalar, weigh};
 
 /// A `pomdp` in which `Rmax=? [F "done"]` is the model's optimal value.
 ///
-/// PRISM itself takes no negative reward, so the rewards `"shifted"` have none. They earn a
-/// constant more, which a comment gives.
+/// PRISM itself takes no negative reward. If there is one, further rewards `"shifted"` have none.
+/// They earn a constant more, which a comment gives.
 ///
 /// States are numbered, and their names appear only in comments.
 pub fn to_prism(model: &Model) -> String {
@@ -20,9 +20,11 @@ pub fn to_prism(model: &Model) -> String {
     lines.extend(program.variables());
     lines.extend(program.commands());
     lines.push(program.rewards(" \"value\"", &BigRational::zero()));
-    lines.push("// The same, for Storm when a query names no rewards.".to_owned());
-    lines.push(program.rewards("", &BigRational::zero()));
-    lines.push(program.rewards(" \"shifted\"", &program.shift));
+    if let Some(shift) = &program.shift {
+        lines.push("// The same, for Storm when a query names no rewards.".to_owned());
+        lines.push(program.rewards("", &BigRational::zero()));
+        lines.push(program.rewards(" \"shifted\"", shift));
+    }
     lines.push("label \"done\" = phase=2;\n".to_owned());
     lines.join("\n")
 }
@@ -33,27 +35,33 @@ struct Program<'a> {
     model: &'a Model,
     ended: usize,
     unstarted: usize,
-    /// The highest penalty. If every run earns that much more as it ends, no reward is negative.
-    shift: BigRational,
+    /// The highest penalty, if some reward is negative. None is, once every run earns that much
+    /// more as it ends.
+    shift: Option<BigRational>,
 }
 
 impl<'a> Program<'a> {
     fn of(model: &'a Model) -> Self {
         let states = model.states().len();
         let penalties = model.penalties().iter().chain([model.closure_penalty()]);
-        let shift = penalties.max_by(|one, other| one.compare(other)).cloned().unwrap_or_default();
+        let highest = penalties.max_by(|one, other| one.compare(other));
+        let has_negative =
+            earnings(model, &BigRational::zero()).flatten().any(|reward| reward.is_negative());
+        let shift = highest.filter(|_| has_negative).cloned();
         Self { model, ended: states, unstarted: states + 1, shift }
     }
 
     fn comments(&self) -> Vec<String> {
-        let mut lines = vec![
-            r#"// Rmax=? [F "done"] is the value of the best inspection plan."#.to_owned(),
-            format!(
-                "// PRISM takes no negative reward. There, ask for R{{\"shifted\"}}max=? [F \"done\"] and subtract {},\n\
-                 // which those rewards add to every run as it ends.",
-                fraction(&self.shift)
-            ),
-        ];
+        let mut lines =
+            vec![r#"// Rmax=? [F "done"] is the value of the best inspection plan."#.to_owned()];
+        if let Some(shift) = &self.shift {
+            let query = r#"R{"shifted"}max=? [F "done"]"#;
+            let shift = fraction(shift);
+            lines.push(format!(
+                "// PRISM takes no negative reward. There, ask for {query} and subtract {shift},"
+            ));
+            lines.push("// which those rewards add to every run as it ends.".to_owned());
+        }
         lines.extend(
             self.model.repeated_warnings().map(|warning| format!("// Warning: {warning}.")),
         );
@@ -96,14 +104,9 @@ impl<'a> Program<'a> {
         lines
     }
 
-    /// Rewards in which a run earns `bonus` as it ends, by an event or by an inspection.
     fn rewards(&self, name: &str, bonus: &BigRational) -> String {
-        let model = self.model;
         let mut lines = Vec::new();
-        for (state, events, closure) in izip!(0.., model.event_chances(), model.closure_chances()) {
-            let risk: BigRational = events.iter().sum();
-            let waiting = BigRational::one() + bonus * risk - weigh(events, model.penalties());
-            let inspecting = BigRational::one() + bonus - closure * model.closure_penalty();
+        for (state, [waiting, inspecting]) in earnings(self.model, bonus).enumerate() {
             lines.push(format!("  [wait] s={state} : {};", fraction(&waiting)));
             lines.push(format!("  [inspect] s={state} : {};", fraction(&inspecting)));
         }
@@ -113,6 +116,16 @@ impl<'a> Program<'a> {
     fn under_a_horizon(&self, text: &'static str) -> &'static str {
         if self.model.horizon().is_some() { text } else { "" }
     }
+}
+
+/// What waiting and inspecting earn in each state, if a run earns `bonus` as it ends.
+fn earnings(model: &Model, bonus: &BigRational) -> impl Iterator<Item = [BigRational; 2]> {
+    izip!(model.event_chances(), model.closure_chances()).map(move |(events, closure)| {
+        let risk: BigRational = events.iter().sum();
+        let waiting = BigRational::one() + bonus * risk - weigh(events, model.penalties());
+        let inspecting = BigRational::one() + bonus - closure * model.closure_penalty();
+        [waiting, inspecting]
+    })
 }
 
 /// A branch to each state that has a chance, which also makes `update`.

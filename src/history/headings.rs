@@ -81,6 +81,13 @@ pub(super) fn counts_back(heading: &str) -> bool {
         || words.include(&["since"]) && (words.include(&["last"]) || words.include(VISITS))
 }
 
+/// As `months_ago` and `Elapsed periods` do. `days_ago` is in other units than a period's usual one.
+pub(super) fn counts_periods_back(heading: &str) -> bool {
+    let words = Words::of(heading);
+    let back: &[&str] = &["ago", "elapsed"];
+    words.include(back) && words.are_among(&[back, &["months", "periods", "time"]])
+}
+
 struct Words(Vec<String>);
 
 impl Words {

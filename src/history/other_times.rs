@@ -60,8 +60,13 @@ impl RowReader<'_> {
         // Counts have an origin of their own, so only a change in the difference is a disagreement.
         // Whole periods from a date can be one fewer than the calendar's periods.
         let allowed = dated as u64;
-        let origin = now.filter(|_| sources[0].kind == TimeKind::Elapsed && dated == 1);
-        let mut differences = origin.map(|now| [length.holding(now); 2]);
+        // But where the answer depends on the present, periods elapsed must count back from that.
+        let expected = match sources.map(|source| source.kind) {
+            [TimeKind::Elapsed, TimeKind::Date] => now.map(|now| length.holding(now)),
+            [TimeKind::Elapsed, TimeKind::Elapsed] => now.map(|_| 0),
+            _ => None,
+        };
+        let mut differences = expected.map(|difference| [difference; 2]);
         pair.any(|row| {
             let Some([used, other]) = read(row) else { return false };
             let difference = other.period(length).saturating_sub(used.period(length));

@@ -252,6 +252,11 @@ impl Chooser<'_> {
             .filter(|&column| Some(column) != used_date)
             .map(|column| TimeColumn { column, kind: TimeKind::Date })
             .collect_vec();
+        if let Some(elapsed) = elapsed {
+            let rivals = self.headed_by(headings::counts_periods_back).into_iter();
+            let rivals = rivals.filter(|&column| column != elapsed);
+            others.extend(rivals.map(|column| TimeColumn { column, kind: TimeKind::Elapsed }));
+        }
         if date.or(elapsed).is_some() {
             others.extend(period.map(|column| TimeColumn { column, kind: TimeKind::Period }));
             return Ok(Times { date, elapsed, period: None, others });

@@ -10,6 +10,7 @@ use super::part::{Finding, Part, Sighting};
 use super::units;
 use crate::Model;
 use crate::calendar::Calendar;
+use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::history::{
     Clock, InspectionRow, Ledger, OPERATING, RowReader, States, Time, are_years,
@@ -48,7 +49,8 @@ impl<'a> PartReader<'a> {
         let periods = rows.periods();
         refuse_packed_dates(&periods).map_err(|problem| rows.header.error(problem))?;
         if rows.last_period.is_none() {
-            rows.last_period = present_period(&periods, calendar, notes);
+            rows.last_period = present_period(&periods, calendar, notes)
+                .map_err(|problem| rows.header.error(problem))?;
         }
         let is_taken = |column: usize| rows.columns.all().contains(&column);
         let own = OwnColumns::find(&rows.header, is_taken, model, options.no_closure, notes)?;
@@ -193,12 +195,22 @@ fn other_finding(cell: &str, model: &Model) -> Option<Finding> {
 }
 
 /// The number of the period that it is now, for a table whose rows are in these periods.
-fn present_period(periods: &[i64], calendar: Calendar, notes: &mut Notes) -> Option<i64> {
+fn present_period(
+    periods: &[i64],
+    calendar: Calendar,
+    notes: &mut Notes,
+) -> Result<Option<i64>, Box<Problem>> {
     if are_years(periods, Some(calendar.period), notes) {
-        return Some(calendar.as_of().year().into());
+        return Ok(Some(calendar.as_of().year().into()));
     }
-    let latest = *periods.iter().max()?;
+    if let [only] = periods {
+        let cause =
+            format!("every row is in period {only}, and nothing says how long ago that was");
+        return Err(Ambiguous
+            .because(cause, say!("give the present period's number to ", setting("as_of"))));
+    }
+    let Some(&latest) = periods.iter().max() else { return Ok(None) };
     let guess = format!("it was taken to be period {latest} now, which is the table's latest; ");
     notes.warn(NoteKind::Time, say!(guess, setting("as_of"), " takes the number of a period too"));
-    Some(latest)
+    Ok(Some(latest))
 }

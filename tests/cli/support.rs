@@ -12,12 +12,12 @@ pub struct Run {
 
 /// Runs `tstar` from the top of the project. Arguments are split at spaces.
 pub fn tstar(arguments: &str) -> Run {
+    tstar_with(&Vec::from_iter(arguments.split_whitespace()))
+}
+
+pub fn tstar_with(arguments: &[&str]) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tstar"));
-    let output = command
-        .args(arguments.split_whitespace())
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .output()
-        .unwrap();
+    let output = command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
 }

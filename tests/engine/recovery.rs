@@ -142,3 +142,10 @@ fn a_value_of_a_million_digits_is_certified_by_its_rise() {
     let far = certified(&parse(include_str!("../solver/horizon-rising.toml")));
     assert!(far["claim"]["period"] == 100_000 && far["proof"]["rising"].is_object());
 }
+
+#[test]
+#[ignore = "takes half a minute"]
+fn a_sign_that_rounding_hides_in_a_far_state_is_found_with_more_digits() {
+    let model = parse(include_str!("../solver/far-states.toml"));
+    assert_eq!(certified(&model)["claim"]["period"], "never");
+}

@@ -84,13 +84,14 @@ fn names_appear_only_in_comments() {
 }
 
 #[test]
-fn the_shifted_rewards_have_none_below_zero() {
-    let has_negative = |file: &str, name: &str| {
-        let (_, from_its_start) = file.split_once(&format!("rewards \"{name}\"")).unwrap();
-        from_its_start.split("endrewards").next().unwrap().contains('-')
-    };
-    assert!(has_negative(&to_prism(&paper("p1", "14")), "value"));
-    for_all(100, any_model(true), |model, _| assert!(!has_negative(&to_prism(&model), "shifted")));
+fn the_last_rewards_have_none_below_zero() {
+    let p1 = to_prism(&paper("p1", "14"));
+    assert!(p1.contains(" : -") && p1.contains("rewards \"shifted\""));
+    for_all(100, any_model(true), |model, _| {
+        let file = to_prism(&model);
+        let (_, last) = file.rsplit_once("\nrewards").unwrap();
+        assert!(!last.contains('-'), "{file}");
+    });
 }
 
 #[test]
