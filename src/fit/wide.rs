@@ -13,6 +13,9 @@ pub(super) trait Real:
 
     /// The natural logarithm, unless the number is 0 or may have lost digits to underflow.
     fn logarithm(self) -> Option<f64>;
+
+    /// `sum`, plus `factor` times `row`.
+    fn add_multiple(sum: [Self; 4], factor: Self, row: [Self; 4]) -> [Self; 4];
 }
 
 impl Real for f64 {
@@ -27,6 +30,16 @@ impl Real for f64 {
     fn logarithm(self) -> Option<f64> {
         // This is so far above the least float that any terms which underflowed do not matter.
         (self > 1e-200).then(|| self.ln())
+    }
+
+    #[inline(always)]
+    fn add_multiple(sum: [Self; 4], factor: Self, row: [Self; 4]) -> [Self; 4] {
+        [
+            sum[0] + factor * row[0],
+            sum[1] + factor * row[1],
+            sum[2] + factor * row[2],
+            sum[3] + factor * row[3],
+        ]
     }
 }
 
@@ -66,6 +79,15 @@ impl Real for Wide {
 
     fn logarithm(self) -> Option<f64> {
         (self.digits > 0.0).then(|| self.digits.ln() + f64::from(self.units) * UNIT.ln())
+    }
+
+    // A copy at each of a tile's sixteen calls would be slow to compile, and no quicker.
+    #[inline(never)]
+    fn add_multiple(sum: [Self; 4], factor: Self, row: [Self; 4]) -> [Self; 4] {
+        if factor.digits == 0.0 {
+            return sum;
+        }
+        std::array::from_fn(|at| sum[at] + factor * row[at])
     }
 }
 
