@@ -93,6 +93,11 @@ impl Notes {
         self.0.push(Note::warning(kind, message));
     }
 
+    pub fn first_warning(&self, kinds: &[NoteKind]) -> Option<&Message> {
+        let found = self.0.iter().find(|note| note.is_warning() && kinds.contains(&note.kind));
+        found.map(|note| &note.message)
+    }
+
     /// The words of the warnings so far, each on one line, but for those that an edit will outdate.
     pub fn lasting_warnings(&self) -> Vec<String> {
         let warnings =

@@ -124,7 +124,7 @@ fn fit_table(
     let header = Header::find(table, options.history.facility_column.as_deref())?;
     if counts::is_header(&header) {
         let records = counts::read(table, &header, options, notes)?;
-        require_pairs(&records).map_err(|problem| header.error(problem))?;
+        require_pairs(&records, notes).map_err(|problem| header.error(problem))?;
         return fit_records(name, records, options, notes);
     }
     let given = Labels::given(options);
@@ -140,7 +140,7 @@ fn fit_visits(
     notes: &mut Notes,
 ) -> Result<Fit, InputError> {
     let records = observations::records(history, options, notes)?;
-    require_pairs(&records).map_err(|problem| history.header_error(problem))?;
+    require_pairs(&records, notes).map_err(|problem| history.header_error(problem))?;
     fit_records(&history.provenance().name, records, options, notes)
 }
 
@@ -157,13 +157,17 @@ fn require_same_as_of(history: &History, options: &FitOptions) -> Result<(), Box
     Err(Malformed.because(cause, "leave that out, and cut the history instead"))
 }
 
-fn require_pairs(records: &Records) -> Result<(), Box<Problem>> {
+fn require_pairs(records: &Records, notes: &Notes) -> Result<(), Box<Problem>> {
     if !records.pairs.is_empty() {
         return Ok(());
     }
+    // A doubt about which rows are one facility is then the likely cause.
+    let remedy = notes.first_warning(&[NoteKind::Identifiers, NoteKind::Rows]).cloned();
     Err(Empty.because(
         "no facility is seen in two different periods, so there is no move to fit",
-        "give every inspection of each facility, and not only the latest",
+        remedy.unwrap_or_else(|| {
+            "give every inspection of each facility, and not only the latest".into()
+        }),
     ))
 }
 

@@ -25,7 +25,7 @@ pub fn push_ten_decimals(line: &mut Vec<u8>, number: f64) {
         let point = line.len();
         push_whole(line, ONE + decimals);
         line[point] = b'.';
-        while line.ends_with(b"0") {
+        while line.last() == Some(&b'0') {
             line.pop();
         }
     }

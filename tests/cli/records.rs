@@ -92,6 +92,7 @@ fn fit_and_rank_both_show_identifiers_that_are_nearly_alike() {
 #[test]
 fn a_cell_that_swallowed_rows_is_shown_by_its_line() {
     assert_warns(&rank("stray-quotes.csv", BY_P1), &["line 2", "stray quote"]);
+    assert_refused(&fit("stray-quotes.csv", ""), "stray quote");
 }
 
 #[test]
