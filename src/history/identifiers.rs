@@ -1,6 +1,9 @@
 //! Facilities' identifiers, and what spreadsheets and data frames do to them.
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::diagnostics::ErrorKind::{Ambiguous, BadValue};
 use crate::diagnostics::{NoteKind, Notes, Problem, listed, quoted};
@@ -24,29 +27,47 @@ pub(crate) fn identity(facility: &str) -> Cow<'_, str> {
     }
 }
 
-/// Writes what is the same in identifiers that differ only in case, spacing or leading zeros.
+/// What is the same in identifiers that differ only in case, spacing or leading zeros.
+pub(crate) fn likeness(facility: &str) -> Vec<u8> {
+    let mut likeness = Vec::with_capacity(facility.len());
+    spell_likeness(facility, |byte| likeness.push(byte));
+    likeness
+}
+
+/// A hash of the likeness. It needs no copy of that, which would take most of the time.
 #[inline(always)]
-pub(crate) fn write_likeness(facility: &str, likeness: &mut Vec<u8>) {
-    likeness.clear();
-    let mut identity = identity(facility);
-    if !identity.is_ascii() {
-        identity = identity.to_lowercase().into();
-    }
+pub(crate) fn likeness_hash(facility: &str) -> u64 {
+    let mut sum = 0u64;
+    // In an odd base, no digit is ever shifted out of the sum.
+    spell_likeness(facility, |byte| sum = sum.wrapping_mul(257).wrapping_add(byte.into()));
+    foldhash::fast::FixedState::default().hash_one(sum)
+}
+
+#[inline(always)]
+fn spell_likeness(facility: &str, mut write: impl FnMut(u8)) {
+    let identity =
+        if facility.is_ascii() { identity(facility) } else { in_plain_lowercase(facility).into() };
     let mut is_in_number = false;
     for byte in identity.bytes() {
-        let is_leading_zero = byte == b'0' && !is_in_number;
-        if !is_leading_zero && !byte.is_ascii_whitespace() {
-            likeness.push(byte.to_ascii_lowercase());
-        }
         // Zeros after a point are not leading ones.
-        is_in_number = !is_leading_zero && (byte.is_ascii_digit() || byte == b'.');
+        if byte.is_ascii_digit() || byte == b'.' {
+            is_in_number |= byte != b'0';
+            if is_in_number {
+                write(byte);
+            }
+        } else {
+            is_in_number = false;
+            if !byte.is_ascii_whitespace() {
+                write(byte.to_ascii_lowercase());
+            }
+        }
     }
 }
 
-pub(crate) fn likeness(facility: &str) -> Vec<u8> {
-    let mut likeness = Vec::with_capacity(facility.len());
-    write_likeness(facility, &mut likeness);
-    likeness
+/// With the usual letters and digits in place of wide ones, ligatures and the like.
+#[cold]
+fn in_plain_lowercase(facility: &str) -> String {
+    identity(&facility.nfkc().collect::<String>()).to_lowercase()
 }
 
 /// Warns that two identifiers which are alike were taken for two facilities.

@@ -34,7 +34,7 @@ mod value;
 
 pub(crate) use header::Header;
 pub(crate) use identifiers::{
-    facility_key, likeness, require_facility, warn_of_lookalikes, write_likeness,
+    facility_key, likeness, likeness_hash, require_facility, warn_of_lookalikes,
 };
 pub(crate) use ledger::Ledger;
 pub use ledger::Tally;

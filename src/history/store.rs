@@ -1,10 +1,10 @@
 //! Visits in the order of their rows, stored by column, with each different text held once.
 
-use std::hash::BuildHasher;
-
 use indexmap::IndexSet;
+use itertools::Itertools;
+use rayon::prelude::*;
 
-use super::identifiers::{facility_key, likeness, write_likeness};
+use super::identifiers::{facility_key, likeness, likeness_hash};
 use super::ledger::Ledger;
 use super::rows::{InspectionRow, RowReader};
 use super::time::Time;
@@ -56,6 +56,7 @@ impl VisitStore {
         let (blocks, ledger) = reader
             .read_blocks(|block, ledger| Self::of_block(block, reader, attributes, ledger))?;
         let mut all = Self::new(attributes.len());
+        all.reserve_for(&blocks);
         for block in blocks {
             all.append(block);
         }
@@ -82,6 +83,16 @@ impl VisitStore {
         store
     }
 
+    fn reserve_for(&mut self, blocks: &[Self]) {
+        let visits = blocks.iter().map(Self::len).sum();
+        self.times.reserve(visits);
+        self.offsets.reserve(visits);
+        self.facilities.codes.reserve(visits);
+        self.states.codes.reserve(visits);
+        let facilities = blocks.iter().map(|block| block.facilities.distinct.len());
+        self.facilities.distinct.reserve(facilities.sum());
+    }
+
     fn append(&mut self, later: Self) {
         self.times.extend(later.times);
         self.offsets.extend(later.offsets);
@@ -99,14 +110,26 @@ impl VisitStore {
     /// Two facilities whose identifiers are alike, if there are any.
     pub fn lookalike_facilities(&self) -> Option<[&str; 2]> {
         // Hashes clear nearly all of them, with no copy of each.
-        let hasher = foldhash::fast::FixedState::default();
-        let mut buffer = Vec::new();
-        let mut by_hash = foldhash::HashMap::default();
-        by_hash.reserve(self.facilities.distinct.len());
-        self.facilities.distinct().find_map(|facility| {
-            write_likeness(facility, &mut buffer);
-            let earlier = by_hash.insert(hasher.hash_one(&buffer), facility)?;
-            (likeness(earlier) == buffer).then(|| [earlier.min(facility), earlier.max(facility)])
+        let distinct = &self.facilities.distinct;
+        let mut hashes: Vec<u64> = (0..distinct.len())
+            .into_par_iter()
+            .map(|code| likeness_hash(&distinct[code]))
+            .collect();
+        hashes.par_sort_unstable();
+        let shared: foldhash::HashSet<u64> = hashes
+            .into_iter()
+            .tuple_windows()
+            .filter_map(|(one, next)| (one == next).then_some(one))
+            .collect();
+        if shared.is_empty() {
+            return None;
+        }
+        let mut suspects =
+            self.facilities.distinct().filter(|one| shared.contains(&likeness_hash(one)));
+        let mut seen = foldhash::HashMap::default();
+        suspects.find_map(|facility| {
+            let earlier = seen.insert(likeness(facility), facility)?;
+            Some([earlier.min(facility), earlier.max(facility)])
         })
     }
 

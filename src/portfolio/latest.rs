@@ -5,7 +5,6 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::hash::BuildHasher;
 
 use itertools::Itertools;
 use jiff::civil::Date;
@@ -16,7 +15,7 @@ use super::part::{Finding, Id, Part};
 use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::{NoteKind, Notes, listed, quoted};
 use crate::history::{
-    Badness, States, Tally, facility_key, likeness, warn_of_lookalikes, write_likeness,
+    Badness, States, Tally, facility_key, likeness, likeness_hash, warn_of_lookalikes,
 };
 use crate::input::InputError;
 use crate::table::as_seen;
@@ -245,17 +244,14 @@ fn deal(parts: &[Part]) -> Vec<Vec<Vec<HashedRow>>> {
 
 /// One thread's buckets, for the parts from that numbered `first` on.
 fn deal_share(parts: &[Part], first: usize) -> Vec<Vec<HashedRow>> {
-    let hasher = foldhash::fast::FixedState::default();
     let mean = parts.iter().map(|part| part.labels.len()).sum::<usize>() / BUCKETS;
     // With an eighth to spare, a large bucket seldom has to grow.
     let mut buckets = (0..BUCKETS).map(|_| Vec::with_capacity(mean + mean / 8)).collect_vec();
-    let mut likeness = Vec::new();
     for (part, at) in parts.iter().zip(first..) {
         for row in part.kept() {
             let (facility, _) = part.names(&part.labels[row]);
             // The high half chooses the bucket, so the low half still tells its rows apart.
-            write_likeness(facility, &mut likeness);
-            let hash = hasher.hash_one(&likeness);
+            let hash = likeness_hash(facility);
             let hashed = HashedRow { hash: hash as u32, id: Id::new(at, row) };
             buckets[(hash >> 32) as usize % BUCKETS].push(hashed);
         }

@@ -6,7 +6,13 @@ const ONES: u64 = u64::from_le_bytes([1; 8]);
 /// Appends a whole number.
 #[inline(always)]
 pub fn push_whole(line: &mut Vec<u8>, number: u64) {
-    line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    // Most have one or two digits, for which a copy costs more than the printing.
+    let digit = |value: u64| b'0' + value as u8;
+    match number {
+        0..10 => line.push(digit(number)),
+        10..100 => line.extend_from_slice(&[digit(number / 10), digit(number % 10)]),
+        _ => line.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+    }
 }
 
 /// Appends a float of less than 10⁹ to ten decimals, without the zeros that end them.

@@ -87,6 +87,13 @@ fn fit_and_rank_both_show_identifiers_that_are_nearly_alike() {
         assert_warns(&command("leading-zeros.csv", model), &["`00100`", "`100`"]);
     }
     assert_warns(&rank("case-and-spaces.csv", BY_P1), &["`Plant A`", "`PLANT A`"]);
+
+    let scratch = Scratch::new();
+    for (other, expected) in [("F１０", 1), ("f 010", 1), ("F1", 0), ("F100", 0), ("F1.0", 0)] {
+        let table = format!("facility,state,elapsed\nF10,N,3\n{other},N,3\n");
+        let sites = scratch.write("sites.csv", table);
+        assert_eq!(warnings(&format!("rank {sites} --model paper:p1")).len(), expected, "{other}");
+    }
 }
 
 #[test]
