@@ -52,11 +52,11 @@ pub(super) fn check_times(
 ) -> Result<(), InputError> {
     history.require_one_kind_of_time()?;
     if history.provenance().numbers_periods {
-        let periods = history.visits().map(|visit| visit.time.period(options.period)).collect_vec();
+        let periods = history.visits().map(|visit| visit.time.period(options.period));
         let first_row = history.visits().next().map_or(0, |visit| visit.offset);
-        refuse_packed_dates(&periods).map_err(|problem| problem.on_row(first_row))?;
+        refuse_packed_dates(periods.clone()).map_err(|problem| problem.on_row(first_row))?;
         let own_length = options.model.as_ref().and_then(Model::period_length);
-        are_years(&periods, options.stated_period().or(own_length), notes);
+        are_years(periods, options.stated_period().or(own_length), notes);
     } else if history.provenance().passes_over_periods {
         let unused = "the column `period` is not used, since another says when; ";
         let note = say!(unused, setting("period_column"), " can name it instead");

@@ -25,22 +25,28 @@ struct Packing {
 }
 
 /// Numbers such as 202412 and 202501 are months, and one period apart, not 89.
-pub(crate) fn refuse_packed_dates(periods: &[i64]) -> Result<(), Box<Problem>> {
+pub(crate) fn refuse_packed_dates(
+    periods: impl Iterator<Item = i64> + Clone,
+) -> Result<(), Box<Problem>> {
     let is_packed = PACKINGS.iter().any(|packing| {
         // Within one year, the differences are taken as they stand.
-        periods.iter().all(|&period| packing.could_give(period))
-            && !periods.iter().map(|period| period / packing.year_unit).all_equal()
+        periods.clone().all(|period| packing.could_give(period))
+            && !periods.clone().map(|period| period / packing.year_unit).all_equal()
     });
-    let Some(first) = periods.first().filter(|_| is_packed) else { return Ok(()) };
+    let Some(first) = periods.clone().next().filter(|_| is_packed) else { return Ok(()) };
     let cause = format!("periods such as {first} look like a year and a part of it");
     Err(Ambiguous.because(cause, "number the periods consecutively, or give dates"))
 }
 
 /// Whether the numbers are years of the calendar. If they only look so, since a period is not known
 /// to be a year, that is a warning.
-pub(crate) fn are_years(periods: &[i64], length: Option<PeriodLength>, notes: &mut Notes) -> bool {
-    let Some(first) = periods.first() else { return false };
-    if !periods.iter().all(|period| LIKELY_YEARS.contains(period)) {
+pub(crate) fn are_years(
+    periods: impl Iterator<Item = i64> + Clone,
+    length: Option<PeriodLength>,
+    notes: &mut Notes,
+) -> bool {
+    let Some(first) = periods.clone().next() else { return false };
+    if !periods.clone().all(|period| LIKELY_YEARS.contains(&period)) {
         return false;
     }
     if length == Some(PeriodLength::YEAR) {

@@ -143,7 +143,7 @@ impl History {
     }
 
     /// The visits, in the table's order.
-    pub(crate) fn visits(&self) -> impl Iterator<Item = CodedVisit> {
+    pub(crate) fn visits(&self) -> impl Iterator<Item = CodedVisit> + Clone {
         (0..self.len()).map(|at| self.visit(at))
     }
 

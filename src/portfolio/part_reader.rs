@@ -47,7 +47,8 @@ impl<'a> PartReader<'a> {
             notes,
         );
         let periods = rows.periods();
-        refuse_packed_dates(&periods).map_err(|problem| rows.header.error(problem))?;
+        refuse_packed_dates(periods.iter().copied())
+            .map_err(|problem| rows.header.error(problem))?;
         if rows.last_period.is_none() {
             rows.last_period = present_period(&periods, calendar, notes)
                 .map_err(|problem| rows.header.error(problem))?;
@@ -200,7 +201,7 @@ fn present_period(
     calendar: Calendar,
     notes: &mut Notes,
 ) -> Result<Option<i64>, Box<Problem>> {
-    if are_years(periods, Some(calendar.period), notes) {
+    if are_years(periods.iter().copied(), Some(calendar.period), notes) {
         return Ok(Some(calendar.as_of().year().into()));
     }
     if let [only] = periods {
