@@ -1,6 +1,6 @@
 //! The operator T: in each state, the greatest expected worth after one move within the intervals.
 //!
-//! FloatModel are whole multiples of 10^−places, and are rounded up, so every result is an upper
+//! Numbers are whole multiples of 10^−places, and are rounded up, so every result is an upper
 //! bound. T does not enlarge an error, so each use adds at most one unit to it.
 
 use dashu_int::IBig;
