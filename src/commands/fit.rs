@@ -148,7 +148,7 @@ impl Request {
     fn fit_with(&self, model: Option<Model>) -> Result<Loaded<Fit>> {
         let options = self.options(model);
         let history = &self.history;
-        Ok(progress::showing("fitting", &options.meter, || match history.contents() {
+        Ok(progress::showing("fitting", &options.progress, || match history.contents() {
             Contents::Frame(frame) => fit_frame(&history.to_string(), frame.as_ref(), &options),
             _ => fit(history.path(), &options),
         })?)

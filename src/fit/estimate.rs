@@ -13,7 +13,7 @@ use super::setup::{EntrySource, Setup};
 use super::space::Space;
 use super::surface::Surface;
 use crate::Model;
-use crate::diagnostics::Meter;
+use crate::diagnostics::Progress;
 use crate::model::{Interval, Parameter};
 use crate::scalar::{to_float, whole};
 
@@ -63,12 +63,12 @@ impl Estimator {
         records: Records,
         setup: Setup,
         space: Space,
-        meter: &Meter,
+        progress: &Progress,
     ) -> Option<(Self, Vec<Entry>, Model)> {
         let likelihood = Likelihood::new(&records, &records.counts);
         let surface = Surface { likelihood: &likelihood, space: &space, pull: None };
-        let mut peaks = Peaks::find(&surface, &records, meter)?;
-        let profiles = profiles(surface, &mut peaks, meter);
+        let mut peaks = Peaks::find(&surface, &records, progress)?;
+        let profiles = profiles(surface, &mut peaks, progress);
         let best = peaks.best();
         let matrix = space.matrix(&best.point);
         let enough = best.log_likelihood - ROUNDING_LOSS - surface.noise(best);
@@ -146,15 +146,15 @@ fn shortest_model(
 }
 
 /// The profile of each free entry. One that passes over a higher hill starts a new climb.
-fn profiles(surface: Surface, peaks: &mut Peaks, meter: &Meter) -> Vec<Profile> {
+fn profiles(surface: Surface, peaks: &mut Peaks, progress: &Progress) -> Vec<Profile> {
     let mut rounds = 0;
     loop {
         let entries = surface.space.entries.len();
-        meter.begin("intervals", entries as u64);
+        progress.begin("intervals", entries as u64);
         let profiles: Vec<_> = (0..entries)
             .into_par_iter()
             .map(|coordinate| profile(surface, peaks, coordinate))
-            .inspect(|_| meter.count_one())
+            .inspect(|_| progress.count_one())
             .collect();
         let top = peaks.best().log_likelihood + LEVEL + surface.noise(peaks.best());
         let spots = profiles.iter().map(|profile| &profile.highest);

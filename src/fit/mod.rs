@@ -191,7 +191,7 @@ fn fit_records(
     screen::require_fittable(&records, &space, options)?;
     screen::tell(&records, &setup, options, notes);
     order::warn(&records, &setup, notes);
-    let estimated = Estimator::run(records, setup, space, &options.meter).ok_or_else(|| {
+    let estimated = Estimator::run(records, setup, space, &options.progress).ok_or_else(|| {
         TooLarge.because(
             "its chances are too extreme to fit",
             "check its longest gaps and largest counts",

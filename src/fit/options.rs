@@ -4,7 +4,7 @@ use num_rational::BigRational;
 
 use crate::Model;
 use crate::calendar::PeriodLength;
-use crate::diagnostics::Meter;
+use crate::diagnostics::Progress;
 use crate::history::{HistoryOptions, Moment};
 
 /// What is known besides the records. The default takes the states from them, in monthly periods.
@@ -34,7 +34,7 @@ pub struct FitOptions {
     /// Which rows and columns to read.
     pub history: HistoryOptions,
     /// Hears how far the fit has got.
-    pub(crate) meter: Meter,
+    pub(crate) progress: Progress,
 }
 
 impl FitOptions {

@@ -12,7 +12,7 @@ use super::labels::Outcome;
 use super::records::Records;
 use super::space::Point;
 use super::surface::{Spot, Surface};
-use crate::diagnostics::Meter;
+use crate::diagnostics::Progress;
 
 /// Half the 95% point of χ² with one degree of freedom: how far below the highest log-likelihood
 /// a matrix can be, and still be plausible.
@@ -42,13 +42,13 @@ pub(super) struct Peaks {
 }
 
 impl Peaks {
-    pub fn find(surface: &Surface, records: &Records, meter: &Meter) -> Option<Self> {
+    pub fn find(surface: &Surface, records: &Records, progress: &Progress) -> Option<Self> {
         let starts = starts(records);
-        meter.begin("climbs", starts.len() as u64);
+        progress.begin("climbs", starts.len() as u64);
         let ends: Vec<Spot> = starts
             .par_iter()
             .map(|weights| summit(surface, &surface.space.point(weights)))
-            .inspect(|_| meter.count_one())
+            .inspect(|_| progress.count_one())
             .flatten()
             .collect();
         let mut peaks = Self { plausible: Vec::new(), ends: Vec::new() };

@@ -6,14 +6,14 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::diagnostics::Meter;
+use crate::diagnostics::Progress;
 
 /// Work that ends sooner than this shows nothing.
 const TICK: Duration = Duration::from_millis(300);
 
 /// Runs `work`, with a spinner and the time taken.
 pub fn spinning<T>(activity: &str, work: impl FnOnce() -> T) -> T {
-    showing(activity, &Meter::default(), work)
+    showing(activity, &Progress::default(), work)
 }
 
 /// Runs `work`, which reports how many of `total` things are done, with a bar.
@@ -22,13 +22,13 @@ pub fn counting<T>(
     total: u64,
     work: impl FnOnce(&(dyn Fn(u64) + Sync)) -> T,
 ) -> T {
-    let meter = Meter::default();
-    meter.begin(things, total);
-    showing(things, &meter, || work(&|done| meter.reading().done = done))
+    let progress = Progress::default();
+    progress.begin(things, total);
+    showing(things, &progress, || work(&|done| progress.stage().done = done))
 }
 
-/// Runs `work`, with a bar for whatever the meter counts, or else a spinner.
-pub fn showing<T>(activity: &str, meter: &Meter, work: impl FnOnce() -> T) -> T {
+/// Runs `work`, with a bar for whatever `progress` counts, or else a spinner.
+pub fn showing<T>(activity: &str, progress: &Progress, work: impl FnOnce() -> T) -> T {
     if !std::io::stderr().is_terminal() {
         return work();
     }
@@ -36,10 +36,10 @@ pub fn showing<T>(activity: &str, meter: &Meter, work: impl FnOnce() -> T) -> T 
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let bar = ProgressBar::new_spinner();
-            let mut stage = None;
+            let mut shown = None;
             while waiting.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                let now = *meter.reading();
-                if stage.replace(now.things) != Some(now.things) {
+                let now = *progress.stage();
+                if shown.replace(now.things) != Some(now.things) {
                     bar.set_style(style(activity, now.things));
                     bar.set_length(now.total);
                     bar.reset_eta();

@@ -4,27 +4,27 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A count of what is done, which its clones share.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Meter(Arc<Mutex<Reading>>);
+pub(crate) struct Progress(Arc<Mutex<Stage>>);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Reading {
+pub(crate) struct Stage {
     /// What is counted, in the plural. It is empty while nothing is.
     pub things: &'static str,
     pub done: u64,
     pub total: u64,
 }
 
-impl Meter {
+impl Progress {
     /// Begins another stage of the work.
     pub fn begin(&self, things: &'static str, total: u64) {
-        *self.reading() = Reading { things, done: 0, total };
+        *self.stage() = Stage { things, done: 0, total };
     }
 
     pub fn count_one(&self) {
-        self.reading().done += 1;
+        self.stage().done += 1;
     }
 
-    pub fn reading(&self) -> MutexGuard<'_, Reading> {
+    pub fn stage(&self) -> MutexGuard<'_, Stage> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
