@@ -5,9 +5,8 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use itertools::Itertools;
-use rand::{RngExt, SeedableRng};
+use rand::RngExt;
 use rand_distr::Binomial;
-use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use super::estimate::Estimator;
@@ -17,8 +16,7 @@ use super::records::Records;
 use super::surface::{Spot, Surface};
 use crate::Period;
 use crate::engine::best_period;
-
-type Random = Xoshiro256PlusPlus;
+use crate::scalar::{Random, random_for_part};
 
 /// A refit climbs until a step promises less than this.
 const TOLERANCE: f64 = 1e-5;
@@ -36,7 +34,7 @@ impl Estimator {
         let done = AtomicU64::new(0);
         let periods: Vec<Period> = (0..resamples as u64)
             .into_par_iter()
-            .map(|index| self.refit(&mut generator(seed, index)))
+            .map(|index| self.refit(&mut random_for_part(seed, index)))
             .inspect(|_| progress(done.fetch_add(1, Relaxed) + 1))
             .collect();
         let own = self.peaks.plausible.iter().map(|peak| self.period_at(&peak.spot)).collect_vec();
@@ -58,12 +56,6 @@ impl Estimator {
         let model = self.setup.model(&self.space.matrix(&spot.point), self.places);
         model.map_or(Period::Undecided, |model| best_period(&model))
     }
-}
-
-/// Each resample has a generator of its own, so that it does not matter which thread takes it.
-fn generator(seed: u64, index: u64) -> Random {
-    // The seed's low bits go above those of the index, so that nearby seeds share no resample.
-    Random::seed_from_u64(seed.rotate_left(40) ^ index)
 }
 
 /// The counts of as many facilities as there are, drawn with replacement; or of pairs, if

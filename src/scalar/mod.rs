@@ -8,6 +8,7 @@ pub(crate) mod json;
 pub(crate) mod long;
 mod marks;
 mod parse;
+mod random;
 mod short;
 mod simplest;
 
@@ -28,6 +29,7 @@ pub use marks::DecimalMark;
 pub(crate) use marks::{NumberReader, ungrouped};
 pub(crate) use parse::{MAX_DIGITS, is_too_long};
 pub use parse::{NumberError, parse_number};
+pub(crate) use random::{Random, random_for_part};
 pub(crate) use simplest::simplest_between;
 
 /// A number that the paper's equations can be evaluated in: [`BigRational`] or `f64`.

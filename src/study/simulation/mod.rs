@@ -9,14 +9,14 @@ mod tally;
 mod uncertainty;
 
 pub use means::{Mean, SampledEndTime, SampledRule};
-use rand::SeedableRng;
 use rayon::prelude::*;
 pub(crate) use tally::RunTally;
 pub use uncertainty::{Spread, Uncertainty};
 
-use self::sampler::{Random, Sampler};
+use self::sampler::Sampler;
 use super::error::{StudyError, undecided};
 use super::rules::{PAPER_PERIODS, Rule, periods};
+use crate::scalar::{Random, random_for_part};
 use crate::stopping::floats::FloatRows;
 use crate::{Model, Period};
 
@@ -134,8 +134,7 @@ pub(crate) fn sample(
     let block = |index: u64| {
         let runs = size.min(experiment.runs - index * size);
         let mut tally = empty.clone();
-        // The turn keeps small seeds clear of the blocks' numbers, so that they share no block.
-        let random = Random::seed_from_u64(experiment.seed.rotate_left(40) ^ index);
+        let random = random_for_part(experiment.seed, index);
         let drawn = source.run_block(runs, random, &mut tally)?;
         Ok::<_, StudyError>((tally, study.as_ref().map(|study| study.observe(&drawn))))
     };

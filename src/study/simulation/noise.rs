@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use super::sampler::Random;
+use crate::scalar::Random;
 use crate::stopping::floats::FloatRows;
 
 /// Draws are rounded to this many decimals, so that a row sums to exactly 1.

@@ -4,9 +4,8 @@ use rand::RngExt;
 use rand_distr::{Binomial, Exp1};
 
 use super::tally::{MAX_STAYS, RunTally};
+use crate::scalar::Random;
 use crate::stopping::floats::FloatRows;
-
-pub(super) type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// The last period in which runs move together.
 const MAX_CROWD_PERIOD: u64 = 100_000;
