@@ -19,6 +19,14 @@ pub struct ModelOptions {
     pub start: Option<String>,
     /// A horizon, in place of the file's.
     pub horizon: Option<usize>,
+    /// The costs of a period in some states, to set.
+    pub harm: Vec<(String, BigRational)>,
+    /// The cost of a visit, in place of the file's.
+    pub cost: Option<BigRational>,
+    /// The fewest periods between visits, in place of the file's.
+    pub min_gap: Option<usize>,
+    /// The most periods between visits, in place of the file's.
+    pub max_gap: Option<usize>,
     /// Ignore that an inspection can close the facility.
     pub no_closure: bool,
     /// Divide each row by its sum.
@@ -61,19 +69,9 @@ impl ModelOptions {
         notes: &mut Notes,
         locate: impl Fn(ModelError) -> InputError,
     ) -> Result<Model, InputError> {
-        let unknown = |option: &'static str, name: &str, kind: &str, remedy: String| {
-            let cause =
-                say!(setting(option), format!(" names {}, which is not {kind}", quoted(name)));
-            Err(UnknownName.because(cause, remedy).into())
-        };
         for (event, penalty) in &self.penalties {
             if !builder.mentions_event(event) {
-                return unknown(
-                    "penalty",
-                    event,
-                    "an event",
-                    did_you_mean(event, builder.event_names()),
-                );
+                return Err(unknown("penalty", event, "an event", builder.event_names()));
             }
             if builder.penalty(event, penalty.clone()).drop_outgrown_interval(event) {
                 let dropped =
@@ -90,19 +88,13 @@ impl ModelOptions {
             );
         }
         if let Some(state) = &self.start {
-            if !builder.state_names().any(|known| known == state) {
-                return unknown(
-                    "start",
-                    state,
-                    "a state",
-                    did_you_mean(state, builder.state_names()),
-                );
-            }
+            require_state("start", state, &builder)?;
             builder.start_in(state);
         }
         if self.horizon.is_some() {
             builder.horizon(self.horizon);
         }
+        self.change_visits(&mut builder)?;
         let model = match builder.build() {
             Err(error) if error.kind() == BadSum => self.divide(builder, scales, error, notes),
             built => built,
@@ -111,6 +103,23 @@ impl ModelOptions {
             model.map_err(|error| self.blame_option(&error).unwrap_or_else(|| locate(error)))?;
         model.repeated_warnings().for_each(|warning| notes.warn(NoteKind::Stored, warning));
         Ok(if self.no_closure { model.without_closure() } else { model })
+    }
+
+    fn change_visits(&self, builder: &mut ModelBuilder) -> Result<(), InputError> {
+        for (state, harm) in &self.harm {
+            require_state("harm", state, builder)?;
+            builder.harm(state, harm.clone());
+        }
+        if let Some(cost) = &self.cost {
+            builder.visit_cost(cost.clone());
+        }
+        if let Some(gap) = self.min_gap {
+            builder.min_gap(gap);
+        }
+        if self.max_gap.is_some() {
+            builder.max_gap(self.max_gap);
+        }
+        Ok(())
     }
 
     /// The model with each row divided by its sum, if that is harmless or was asked for.
@@ -135,10 +144,15 @@ impl ModelOptions {
 
     /// An error about something that an option set must not point into the file.
     fn blame_option(&self, error: &ModelError) -> Option<InputError> {
-        use crate::model::Place::{Horizon, Penalty};
+        use crate::model::Place::{Harm, Horizon, MaxGap, MinGap, Penalty, VisitCost};
         let option = match &*error.place {
             Horizon if self.horizon.is_some() => "horizon",
             Penalty(event) if self.prices(event) => "penalty",
+            Harm(state) if self.harm.iter().any(|(harmed, _)| harmed == state) => "harm",
+            VisitCost if self.cost.is_some() => "cost",
+            MinGap if self.min_gap.is_some() => "min_gap",
+            // The file's `min_gap` may be above it.
+            MinGap | MaxGap if self.max_gap.is_some() => "max_gap",
             _ => return None,
         };
         Some(
@@ -148,4 +162,26 @@ impl ModelOptions {
                 .into(),
         )
     }
+}
+
+fn require_state(
+    option: &'static str,
+    name: &str,
+    builder: &ModelBuilder,
+) -> Result<(), InputError> {
+    if builder.state_names().any(|known| known == name) {
+        return Ok(());
+    }
+    Err(unknown(option, name, "a state", builder.state_names()))
+}
+
+/// That an option names something which is not of the `kind` that it should be.
+fn unknown<'a>(
+    option: &'static str,
+    name: &str,
+    kind: &str,
+    known: impl Iterator<Item = &'a String>,
+) -> InputError {
+    let cause = say!(setting(option), format!(" names {}, which is not {kind}", quoted(name)));
+    UnknownName.because(cause, did_you_mean(name, known)).into()
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 use toml::de::{DeTable, DeValue};
 
 use super::PeriodLength;
@@ -13,15 +14,19 @@ use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
 use crate::diagnostics::{NoteKind, Notes, Problem, did_you_mean, quoted, say, setting};
 use crate::input::InputError;
 use crate::input::toml::{Entry, document, entries};
-use crate::model::Place;
+use crate::model::{Place, bad_gap};
 use crate::scalar::{parse_number, plain, whole};
-use crate::{Interval, Model, ModelBuilder};
+use crate::{Interval, Model, ModelBuilder, ModelError};
 
 const MOVE_HORIZON: &str = "move it to the top of the file, above the first [table]";
+const MOVE_TO_INSPECTION: &str = "move it to the table [inspection]";
 const WRITE_TOML: &str = "quote names with spaces or accents, and numbers such as \"1/3\", \"8.75%\" or \".721\"; \
                           mark decimals with a point; `tstar init` prints a valid model";
 const WRITE_INTERVAL: &str =
     "in [intervals], write `transitions.V.D = [0.03, 0.06]` or `penalties.D = [12, 18]`";
+
+const CLOSURE_KEYS: [&str; 2] = ["penalty", "closure"];
+const VISIT_KEYS: [&str; 4] = ["cost", "min_gap", "max_gap", "after"];
 
 struct Reader<'a> {
     text: &'a str,
@@ -57,7 +62,22 @@ pub(super) fn read(
     if !(is_start_chosen || options.start_is_unused || options.make_room_for_events) {
         warn_if_start_is_isolated(&model, notes);
     }
+    warn_of_stray_visit_keys(&model, notes);
     Ok(model)
+}
+
+/// A key that is added at the end of a file may fall into `[penalties]`, and name an event.
+fn warn_of_stray_visit_keys(model: &Model, notes: &mut Notes) {
+    for (event, name) in model.events().iter().enumerate() {
+        let never_happens = || model.event_chances().iter().all(|row| row[event].is_zero());
+        if VISIT_KEYS.contains(&name.as_str()) && never_happens() {
+            let doubt = format!("`{name}` is in [penalties], so it is an event that never happens");
+            notes.warn(
+                NoteKind::States,
+                format!("{doubt}; if it is of visits, {MOVE_TO_INSPECTION}"),
+            );
+        }
+    }
 }
 
 /// The first state is the start by default, which is wrong if the states are listed worst first.
@@ -82,6 +102,7 @@ impl Reader<'_> {
             "penalties" => {
                 self.numbers(section, Place::Penalties, Place::Penalty, ModelBuilder::penalty)
             }
+            "harm" => self.numbers(section, Place::Harms, Place::Harm, ModelBuilder::harm),
             "inspection" => self.inspection(section),
             "intervals" => self.intervals(section),
             "start" if section.value.get_ref().as_table().is_some_and(DeTable::is_empty) => {
@@ -100,6 +121,7 @@ impl Reader<'_> {
                     "horizon",
                     "transitions",
                     "penalties",
+                    "harm",
                     "inspection",
                     "start",
                     "intervals",
@@ -111,13 +133,25 @@ impl Reader<'_> {
     }
 
     fn horizon(&mut self, entry: &Entry) -> Result<(), InputError> {
-        let number = self.number(entry, Place::Horizon)?;
-        let Some(horizon) = number.to_integer().to_usize().filter(|_| number.is_integer()) else {
-            let error = ModelBuilder::bad_horizon(plain(&number));
-            return Err(self.error(entry.offset, error.problem));
-        };
+        let horizon = self.count(entry, Place::Horizon, ModelBuilder::bad_horizon)?;
         self.builder.horizon(Some(horizon));
         Ok(())
+    }
+
+    fn gap(&mut self, entry: &Entry, place: Place) -> Result<usize, InputError> {
+        self.count(entry, place.clone(), |gap| bad_gap(place, gap))
+    }
+
+    /// Reads a whole number of periods. `refuse` is given the text of any other number.
+    fn count(
+        &mut self,
+        entry: &Entry,
+        place: Place,
+        refuse: impl FnOnce(String) -> ModelError,
+    ) -> Result<usize, InputError> {
+        let number = self.number(entry, place)?;
+        let count = number.to_integer().to_usize().filter(|_| number.is_integer());
+        count.ok_or_else(|| self.error(entry.offset, refuse(plain(&number)).problem))
     }
 
     fn period_length(&mut self, entry: &Entry) -> Result<(), InputError> {
@@ -152,33 +186,56 @@ impl Reader<'_> {
     }
 
     fn inspection(&mut self, section: &Entry) -> Result<(), InputError> {
-        const KEYS: [&str; 2] = ["penalty", "closure"];
-        let entries = self.table(section, Place::ClosurePenalty)?;
+        let entries = self.table(section, Place::Inspection)?;
         for entry in &entries {
-            match entry.key {
-                "penalty" => {
-                    let penalty = self.number(entry, Place::ClosurePenalty)?;
-                    self.builder.closure_penalty(penalty);
+            self.inspection_key(entry)?;
+        }
+        let has = |key: &str| entries.iter().any(|entry| entry.key == key);
+        let missing = CLOSURE_KEYS.into_iter().filter(|key| !has(key)).collect_vec();
+        let [key] = missing[..] else { return Ok(()) };
+        let remedy = "give it both, as in `penalty = 1` and `closure = { V = 0.3, O = 1 }`; \
+                      what a visit itself costs is `cost`";
+        let problem = Malformed.because(format!("[inspection] has no `{key}`"), remedy);
+        Err(self.error(section.offset, problem))
+    }
+
+    fn inspection_key(&mut self, entry: &Entry) -> Result<(), InputError> {
+        match entry.key {
+            "penalty" => {
+                let penalty = self.number(entry, Place::ClosurePenalty)?;
+                self.builder.closure_penalty(penalty);
+            }
+            "closure" => {
+                self.numbers(entry, Place::Closures, Place::Closure, ModelBuilder::closure_chance)?;
+            }
+            "cost" => {
+                let cost = self.number(entry, Place::VisitCost)?;
+                self.builder.visit_cost(cost);
+            }
+            "min_gap" => {
+                let gap = self.gap(entry, Place::MinGap)?;
+                self.builder.min_gap(gap);
+            }
+            "max_gap" => {
+                let gap = self.gap(entry, Place::MaxGap)?;
+                self.builder.max_gap(Some(gap));
+            }
+            "after" => {
+                for row in self.table(entry, Place::AfterRows)? {
+                    self.after_row(&row)?;
                 }
-                "closure" => self.numbers(
-                    entry,
-                    Place::Closures,
-                    Place::Closure,
-                    ModelBuilder::closure_chance,
-                )?,
-                _ => return Err(self.unknown(entry, &KEYS)),
             }
+            _ => return Err(self.unknown(entry, &[&CLOSURE_KEYS[..], &VISIT_KEYS].concat())),
         }
-        match KEYS.iter().find(|key| entries.iter().all(|entry| entry.key != **key)) {
-            Some(key) => {
-                let remedy = "give it both, as in `penalty = 1` and `closure = { V = 0.3, O = 1 }`";
-                Err(self.error(
-                    section.offset,
-                    Malformed.because(format!("[inspection] has no `{key}`"), remedy),
-                ))
-            }
-            None => Ok(()),
-        }
+        Ok(())
+    }
+
+    fn after_row(&mut self, row: &Entry) -> Result<(), InputError> {
+        self.builder.after_row(row.key);
+        let place = |to: String| Place::After(row.key.to_owned(), to);
+        self.numbers(row, Place::AfterRow(row.key.to_owned()), place, |builder, to, chance| {
+            builder.after(row.key, to, chance)
+        })
     }
 
     fn intervals(&mut self, section: &Entry) -> Result<(), InputError> {
@@ -227,7 +284,7 @@ impl Reader<'_> {
         let name = || "horizon".to_owned();
         let is_named =
             |place: &Place| matches!(place, Place::Entry(_, to) | Place::Row(to) if *to == name());
-        let stray = [Place::Penalty(name()), Place::StartOf(name())]
+        let stray = [Place::Penalty(name()), Place::StartOf(name()), Place::Harm(name())]
             .into_iter()
             .find_map(|place| self.offsets.get(&place));
         match stray.filter(|_| !self.offsets.keys().any(is_named)) {
@@ -303,6 +360,8 @@ impl Reader<'_> {
             "claim" | "assume" => {
                 say!("give a claim file as ", setting("claim").naming_a_file_for("audit"))
             }
+            key if VISIT_KEYS.contains(&key) => MOVE_TO_INSPECTION.into(),
+            "harm" => "give it a table of its own, [harm]".into(),
             key => did_you_mean(key, known).into(),
         };
         self.error(

@@ -6,6 +6,7 @@ use num_traits::{One, Signed};
 
 use super::definition::Remark;
 use super::numbers::{Named, NumberCheck, short_sum};
+use super::visits_builder::VisitsBuilder;
 use super::{Interval, MAX_EVENTS, MAX_PERIOD, MAX_STATES, Model, ModelError, Place};
 use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, TooLarge};
@@ -37,6 +38,7 @@ pub struct ModelBuilder {
     closure_chances: Named,
     start: Named,
     horizon: Option<usize>,
+    visits: VisitsBuilder,
     pub(crate) period_length: Option<PeriodLength>,
     intervals: IndexMap<Place, Interval>,
     pub(crate) warnings: Vec<String>,
@@ -99,6 +101,37 @@ impl ModelBuilder {
         self
     }
 
+    /// Sets the cost of one period in `state`.
+    pub fn harm(&mut self, state: &str, harm: BigRational) -> &mut Self {
+        self.visits.harm.insert(state.to_owned(), harm);
+        self
+    }
+
+    /// Sets what a visit costs.
+    pub fn visit_cost(&mut self, cost: BigRational) -> &mut Self {
+        self.visits.cost = cost;
+        self
+    }
+
+    /// Sets the chance that a visit which finds one state leaves the facility in another. A state
+    /// for which none is set stays as it was found.
+    pub fn after(&mut self, found: &str, to: &str, chance: BigRational) -> &mut Self {
+        self.visits.after.entry(found.to_owned()).or_default().insert(to.to_owned(), chance);
+        self
+    }
+
+    /// Sets the fewest periods between two visits.
+    pub fn min_gap(&mut self, periods: usize) -> &mut Self {
+        self.visits.gaps.min = periods;
+        self
+    }
+
+    /// Sets or removes the most periods between two visits.
+    pub fn max_gap(&mut self, periods: Option<usize>) -> &mut Self {
+        self.visits.gaps.max = periods;
+        self
+    }
+
     /// Says that a chance is only known to lie in an interval, which must hold the chance itself.
     pub fn transition_interval(&mut self, from: &str, to: &str, interval: Interval) -> &mut Self {
         self.interval(Place::Entry(from.to_owned(), to.to_owned()), interval)
@@ -148,6 +181,7 @@ impl ModelBuilder {
         let closure_chances =
             numbers.vector(&self.closure_chances, &states, "a state", Place::Closure)?;
         self.check_closure()?;
+        let visits = self.visits.build(&states, &events, &mut numbers)?;
         let mut model = Model {
             start: numbers.distribution(start, Place::Start, false)?.0,
             states,
@@ -159,6 +193,7 @@ impl ModelBuilder {
             closure_penalty,
             closure_chances,
             horizon: self.horizon,
+            visits,
             period_length: self.period_length,
             intervals: IndexMap::new(),
             written_sums: Remark(sums),
@@ -220,6 +255,12 @@ impl ModelBuilder {
         self
     }
 
+    /// Begins a row of `after`, which has no entries yet.
+    pub(crate) fn after_row(&mut self, found: &str) -> &mut Self {
+        self.visits.after.entry(found.to_owned()).or_default();
+        self
+    }
+
     /// Whether `name` has a penalty, or is where some row leads without being a state.
     pub(crate) fn mentions_event(&self, name: &str) -> bool {
         let is_target = || self.rows.values().any(|row| row.contains_key(name));
@@ -257,6 +298,7 @@ impl ModelBuilder {
             closure_chances: named(closable, &model.closure_chances),
             start: named(&model.states, &model.start),
             horizon: model.horizon,
+            visits: VisitsBuilder::describing(&model.visits, &model.states),
             period_length: model.period_length,
             intervals: model
                 .intervals()

@@ -5,6 +5,7 @@ use num_rational::BigRational;
 
 use super::interval::Interval;
 use super::place::Parameter;
+use super::visits::Visits;
 use crate::calendar::PeriodLength;
 use crate::diagnostics::{NoteKind, Notes, say, setting};
 use crate::scalar::{Scalar, whole};
@@ -14,6 +15,9 @@ use crate::scalar::{Scalar, whole};
 /// Each period the facility moves between hidden states by the matrix Q, or suffers an event by
 /// the matrix R. An operating period earns 1, an event costs its penalty and ends the game, and
 /// so does an inspection. Periods count from 1.
+///
+/// That is the paper's model. For [visits that repeat](crate::policy), one may also say what a
+/// visit costs and changes, what harm each state does, and how far apart visits may be.
 ///
 /// Make one with [`Model::builder`] or [`crate::formats`]. Vectors follow the order of
 /// [`states`](Self::states) and [`events`](Self::events).
@@ -29,6 +33,7 @@ pub struct Model<S = BigRational> {
     pub(super) closure_chances: Vec<S>,
     pub(super) start: Vec<S>,
     pub(super) horizon: Option<usize>,
+    pub(super) visits: Visits,
     pub(super) period_length: Option<PeriodLength>,
     pub(super) intervals: IndexMap<Parameter, Interval>,
     pub(super) written_sums: WrittenSums,
@@ -137,6 +142,7 @@ impl Model {
             closure_chances: vector(&self.closure_chances),
             start: vector(&self.start),
             horizon: self.horizon,
+            visits: self.visits.clone(),
             period_length: self.period_length,
             intervals: self.intervals.clone(),
             written_sums: WrittenSums::default(),
@@ -190,7 +196,7 @@ impl Model {
 
     /// The same model one period earlier, in an added last state that leads to its start.
     pub(crate) fn with_prelude(&self) -> Self {
-        let mut model = self.clone();
+        let mut model = self.without_visits();
         model.states.push(String::new());
         model.transitions.push(self.start.clone());
         model.transitions.iter_mut().for_each(|row| row.push(BigRational::default()));
@@ -204,7 +210,7 @@ impl Model {
 
     /// The same model with an added last state, to which the events lead and which is never left.
     pub(crate) fn with_end_state(&self) -> Self {
-        let mut model = self.clone();
+        let mut model = self.without_visits();
         let zero = BigRational::default;
         for (moves, events) in model.transitions.iter_mut().zip(&mut model.event_chances) {
             moves.push(events.iter_mut().map(std::mem::take).sum());

@@ -27,6 +27,21 @@ impl Model {
             self.parameters().into_iter().map(|(_, at)| (self.place(at), self.get(at).clone()));
         let start = self.states.iter().cloned().map(Place::StartOf).zip(self.start.iter().cloned());
         let horizon = self.horizon.map(|last| (Place::Horizon, whole(last)));
-        numbers.chain(start).chain(horizon).filter(|(_, number)| !number.is_zero()).collect()
+        let all = itertools::chain!(numbers, start, horizon, self.facts_of_visits());
+        all.filter(|(_, number)| !number.is_zero()).collect()
+    }
+
+    fn facts_of_visits(&self) -> Vec<(Place, BigRational)> {
+        let mut facts = vec![
+            (Place::VisitCost, self.visit_cost().clone()),
+            (Place::MinGap, whole(self.min_gap())),
+        ];
+        facts.extend(self.max_gap().map(|gap| (Place::MaxGap, whole(gap))));
+        facts.extend(self.states.iter().cloned().map(Place::Harm).zip(self.harm()));
+        for (found, row) in self.changed_by_visits() {
+            let places = self.states.iter().map(|to| Place::After(found.clone(), to.clone()));
+            facts.extend(places.zip(row.iter().cloned()));
+        }
+        facts
     }
 }

@@ -35,13 +35,13 @@ pub fn to_toml(model: &Model) -> String {
         let penalties = model.events().iter().zip(model.penalties()).map(assignment);
         sections.push(format!("[penalties]\n{}", penalties.format("\n")));
     }
-    if model.has_closure() {
-        let closure =
-            model.states().iter().zip(model.closure_chances()).map(assignment).format(", ");
-        sections.push(format!(
-            "[inspection]\npenalty = {}\nclosure = {{ {closure} }}",
-            number(model.closure_penalty())
-        ));
+    let harm = nonzero(model.states(), &model.harm()).join("\n");
+    if !harm.is_empty() {
+        sections.push(format!("[harm]\n{harm}"));
+    }
+    let inspection = inspection(model);
+    if !inspection.is_empty() {
+        sections.push(format!("[inspection]\n{}", inspection.join("\n")));
     }
     if !model.start()[0].is_one() {
         sections.push(format!("[start]\n{}", nonzero(model.states(), model.start()).join("\n")));
@@ -50,6 +50,28 @@ pub fn to_toml(model: &Model) -> String {
         sections.push(format!("[intervals]\n{}", model.intervals().map(range).format("\n")));
     }
     sections.join("\n\n") + "\n"
+}
+
+/// The lines of `[inspection]`.
+fn inspection(model: &Model) -> Vec<String> {
+    let mut lines = Vec::new();
+    if model.has_closure() {
+        let closure = model.states().iter().zip(model.closure_chances()).map(assignment);
+        lines.push(format!("penalty = {}", number(model.closure_penalty())));
+        lines.push(format!("closure = {{ {} }}", closure.format(", ")));
+    }
+    if !model.visit_cost().is_zero() {
+        lines.push(format!("cost = {}", number(model.visit_cost())));
+    }
+    if model.min_gap() > 1 {
+        lines.push(format!("min_gap = {}", model.min_gap()));
+    }
+    lines.extend(model.max_gap().map(|gap| format!("max_gap = {gap}")));
+    for (found, row) in model.changed_by_visits() {
+        let chances = nonzero(model.states(), row).join(", ");
+        lines.push(format!("after.{} = {{ {chances} }}", key(found)));
+    }
+    lines
 }
 
 fn range((place, Interval { low, high }): (Place, &Interval)) -> String {

@@ -6,3 +6,5 @@ pub(crate) const MAX_STATES: usize = 200;
 pub(crate) const MAX_EVENTS: usize = 100;
 /// The latest horizon, and the latest period that anything is computed for.
 pub(crate) const MAX_PERIOD: usize = 100_000;
+/// The longest gap between two visits, of which the first is in period 1.
+pub(crate) const MAX_GAP: usize = MAX_PERIOD - 1;

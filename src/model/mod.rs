@@ -13,8 +13,11 @@ mod numbers;
 mod parameter;
 mod place;
 mod ranges;
+mod repeating;
 mod structure;
 mod uncertain;
+mod visits;
+mod visits_builder;
 
 pub use answer::{Period, Worth};
 pub use builder::ModelBuilder;
@@ -23,9 +26,11 @@ pub use error::ModelError;
 pub use file::to_toml;
 pub use interval::Interval;
 pub(crate) use keys::{dotted_key, key};
-pub(crate) use limits::{MAX_EVENTS, MAX_PERIOD, MAX_STATES};
+pub(crate) use limits::{MAX_EVENTS, MAX_GAP, MAX_PERIOD, MAX_STATES};
 pub(crate) use numbers::MAX_COMMON_BITS;
 pub(crate) use place::{Parameter, Place};
 pub(crate) use ranges::RowRanges;
+pub(crate) use visits::GapLimits;
+pub(crate) use visits_builder::bad_gap;
 
 pub(crate) use crate::diagnostics::{did_you_mean, quoted};

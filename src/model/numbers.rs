@@ -49,7 +49,8 @@ impl NumberCheck {
             return refuse(TooLarge, format!("needs more than {MAX_DIGITS} digits"), "round it");
         }
         if number.is_negative() {
-            let remedy = "chances and penalties are 0 or more: a penalty of 14 is a loss of 14";
+            let remedy =
+                "chances, penalties and costs are 0 or more: a penalty of 14 is a loss of 14";
             return refuse(BadValue, format!("is negative ({})", plain(number)), remedy);
         }
         self.common_denominator = lcm(std::mem::take(&mut self.common_denominator), number.denom());

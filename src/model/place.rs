@@ -12,12 +12,21 @@ pub(crate) enum Place {
     Entry(String, String),
     Penalties,
     Penalty(String),
+    Inspection,
     ClosurePenalty,
     Closures,
     Closure(String),
     Start,
     StartOf(String),
     Horizon,
+    Harms,
+    Harm(String),
+    VisitCost,
+    AfterRows,
+    AfterRow(String),
+    After(String, String),
+    MinGap,
+    MaxGap,
     /// The interval of the number at another place.
     Interval(Box<Place>),
 }
@@ -42,12 +51,23 @@ impl fmt::Display for Place {
             }
             Self::Penalties => write!(f, "the penalties"),
             Self::Penalty(event) => write!(f, "the penalty of {}", quoted(event)),
+            Self::Inspection => write!(f, "the inspection"),
             Self::ClosurePenalty => write!(f, "the penalty of a closure"),
             Self::Closures => write!(f, "the chances of closure"),
             Self::Closure(state) => write!(f, "the chance of closure in {}", quoted(state)),
             Self::Start => write!(f, "the start"),
             Self::StartOf(state) => write!(f, "the chance to start in {}", quoted(state)),
             Self::Horizon => write!(f, "the horizon"),
+            Self::Harms => write!(f, "the harm"),
+            Self::Harm(state) => write!(f, "the harm of {}", quoted(state)),
+            Self::VisitCost => write!(f, "the cost of a visit"),
+            Self::AfterRows => write!(f, "`after`"),
+            Self::AfterRow(found) => write!(f, "row {} of `after`", quoted(found)),
+            Self::After(found, to) => {
+                write!(f, "the chance of {} after a visit finds {}", quoted(to), quoted(found))
+            }
+            Self::MinGap => write!(f, "`min_gap`"),
+            Self::MaxGap => write!(f, "`max_gap`"),
             Self::Interval(number) => write!(f, "the interval of {number}"),
         }
     }

@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 
-use super::values::{Count, EventNumber, Share};
+use super::values::{Count, EventNumber, Number, Share};
 use crate::commands::{Error, Front, Result, Source};
 use crate::diagnostics::{say, setting};
 use crate::formats::{DecimalMark, Loaded, ModelOptions, TableOptions};
@@ -31,6 +31,18 @@ pub struct ModelChanges {
     /// Inspect by this period
     #[arg(long, value_name = "T")]
     pub horizon: Option<Count>,
+    /// Set the cost of one period in a state; repeatable
+    #[arg(long, value_name = "STATE=X")]
+    pub harm: Vec<EventNumber>,
+    /// Set the cost of a visit
+    #[arg(long, value_name = "X")]
+    pub cost: Option<Number>,
+    /// Leave at least this many periods between visits
+    #[arg(long, value_name = "N")]
+    pub min_gap: Option<Count>,
+    /// Leave at most this many periods between visits
+    #[arg(long, value_name = "N")]
+    pub max_gap: Option<Count>,
     /// Ignore that an inspection can close the facility
     #[arg(long)]
     pub no_closure: bool,
@@ -92,6 +104,10 @@ impl ModelChanges {
             penalties: self.penalties(),
             start: self.start.clone(),
             horizon: self.horizon(),
+            harm: pairs(&self.harm),
+            cost: self.cost.clone().map(|Number(cost)| cost),
+            min_gap: self.min_gap.map(|Count(gap)| gap),
+            max_gap: self.max_gap.map(|Count(gap)| gap),
             no_closure: self.no_closure,
             normalize: self.normalize,
             transpose: self.transpose,
@@ -109,10 +125,14 @@ impl ModelChanges {
     }
 
     pub(crate) fn penalties(&self) -> Vec<(String, BigRational)> {
-        self.penalty.iter().cloned().map(|given| (given.event, given.number)).collect()
+        pairs(&self.penalty)
     }
 
     pub(crate) fn horizon(&self) -> Option<usize> {
         self.horizon.map(|Count(horizon)| horizon)
     }
+}
+
+fn pairs(named: &[EventNumber]) -> Vec<(String, BigRational)> {
+    named.iter().cloned().map(|given| (given.event, given.number)).collect()
 }

@@ -33,7 +33,7 @@ pub struct Share(pub(crate) BigRational);
 #[derive(Clone, Copy, Default)]
 pub struct Deviation(pub(crate) f64);
 
-/// An event and its number, as in `D=14`.
+/// An event or a state, and its number, as in `D=14`.
 #[derive(Clone, PartialEq)]
 pub struct EventNumber {
     pub(crate) event: String,
@@ -135,7 +135,7 @@ impl FromStr for EventNumber {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (event, number) =
-            text.rsplit_once('=').ok_or("write the event and its penalty, as in D=14")?;
+            text.rsplit_once('=').ok_or("write the name and its number, as in D=14")?;
         Ok(Self::new(event.to_owned(), number.parse()?))
     }
 }

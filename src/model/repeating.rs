@@ -1,0 +1,74 @@
+//! Looking up what a model says of visits that repeat.
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::Model;
+use super::visits::{GapLimits, Visits};
+use crate::scalar::whole;
+
+impl Model {
+    /// What a visit costs, apart from any closure. The paper's inspection is free.
+    pub fn visit_cost(&self) -> &BigRational {
+        &self.visits.cost
+    }
+
+    /// The cost of one period in each state.
+    pub fn harm(&self) -> Vec<BigRational> {
+        let harm_of = |state| self.visits.harm.get(&state).cloned().unwrap_or_default();
+        (0..self.states.len()).map(harm_of).collect()
+    }
+
+    /// A: the chance that a visit leaves the facility in each state (a column), by the state in
+    /// which it found it (a row).
+    pub fn after(&self) -> Vec<Vec<BigRational>> {
+        (0..self.states.len()).map(|found| self.after_finding(found)).collect()
+    }
+
+    /// The fewest periods between two visits.
+    pub fn min_gap(&self) -> usize {
+        self.visits.gaps.min
+    }
+
+    /// The most periods between two visits, if the model says. A horizon limits them too.
+    pub fn max_gap(&self) -> Option<usize> {
+        self.visits.gaps.max
+    }
+
+    /// One row of [`after`](Self::after).
+    pub(crate) fn after_finding(&self, found: usize) -> Vec<BigRational> {
+        let unchanged = || (0..self.states.len()).map(|to| whole(u8::from(to == found))).collect();
+        self.visits.after.get(&found).cloned().unwrap_or_else(unchanged)
+    }
+
+    /// The states that a visit can change, each with its row of [`after`](Self::after).
+    pub(crate) fn changed_by_visits(&self) -> impl Iterator<Item = (&String, &[BigRational])> {
+        self.visits.after.iter().map(|(&found, row)| (&self.states[found], row.as_slice()))
+    }
+
+    /// The gaps that are allowed. A horizon counts the visit's own period, so it allows one fewer.
+    /// It may leave no gap at all.
+    pub(crate) fn gap_limits(&self) -> GapLimits {
+        let by_horizon = self.horizon.map(|horizon| horizon - 1);
+        GapLimits { max: self.max_gap().into_iter().chain(by_horizon).min(), ..self.visits.gaps }
+    }
+
+    /// The keys of a model file that say something of repeated visits in this model.
+    pub(crate) fn visit_keys(&self) -> Vec<&'static str> {
+        let Visits { cost, harm, after, gaps } = &self.visits;
+        let keys = [
+            ("harm", !harm.is_empty()),
+            ("cost", !cost.is_zero()),
+            ("after", !after.is_empty()),
+            ("min_gap", gaps.min != GapLimits::default().min),
+            ("max_gap", gaps.max.is_some()),
+        ];
+        keys.into_iter().filter(|&(_, is_set)| is_set).map(|(key, _)| key).collect_vec()
+    }
+
+    /// The paper's part of the model.
+    pub(crate) fn without_visits(&self) -> Self {
+        Self { visits: Visits::default(), ..self.clone() }
+    }
+}
