@@ -41,8 +41,13 @@ impl Budget {
 
 impl ClearedMoves {
     pub fn new(model: &Model) -> Self {
+        Self::among(model, &model.reachable())
+    }
+
+    /// Q on some states, which lead to no others.
+    pub fn among(model: &Model, states: &[usize]) -> Self {
         let mut cleared = vec![Cleared::new(&[]); model.states().len()];
-        for state in model.reachable() {
+        for &state in states {
             cleared[state] = Cleared::new(&model.transitions()[state]);
         }
         let denominator = cleared.iter().map(|row| &row.denominator).fold(BigInt::one(), lcm);

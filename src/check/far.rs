@@ -12,9 +12,9 @@ use crate::scalar::words;
 impl Prefix<'_> {
     /// V(period), for a period from the cut-off on.
     pub(super) fn value_at(&self, period: usize, budget: &mut Budget) -> Checked<BigRational> {
-        let size = self.model.reachable().len() as u64;
+        let size = self.end.model.reachable().len() as u64;
         // The longest factors have half the result's length, in words.
-        let length = (&self.matrix.denominator - 1u8).bits() * period as u64 / 128
+        let length = (&self.end.matrix.denominator - 1u8).bits() * period as u64 / 128
             + words(&self.denominator)
             + ALLOCATION;
         // Karatsuba's product takes three of half the length.
@@ -23,9 +23,9 @@ impl Prefix<'_> {
         budget.spend(&[size.pow(3), 12 * product + 200 * u64::from(period.ilog2())])?;
 
         let mut power = self.one_wait();
-        let mut waits = period - self.cutoff;
-        let denominator = &self.denominator * Pow::pow(&self.matrix.denominator, waits);
-        let mut state = [&self.mass[..], std::slice::from_ref(&self.last)].concat();
+        let mut waits = period - self.end.cutoff;
+        let denominator = &self.denominator * Pow::pow(&self.end.matrix.denominator, waits);
+        let mut state = [&self.end.mass[..], std::slice::from_ref(&self.last)].concat();
         while waits > 0 {
             if waits % 2 == 1 {
                 state = times(&state, &power);
@@ -40,12 +40,12 @@ impl Prefix<'_> {
 
     /// The numerators of the matrix that takes (x, V) to (x Q, V + x·g).
     fn one_wait(&self) -> Vec<Vec<BigInt>> {
-        let states = self.mass.len();
-        let scale = &self.matrix.denominator;
+        let states = self.end.mass.len();
+        let scale = &self.end.matrix.denominator;
         let row = |from: usize| {
             let certain: Vec<_> = (0..states).map(|state| u8::from(state == from).into()).collect();
             let earned = self.gain.numerators.get(from).map_or(scale.clone(), |gain| gain * scale);
-            [self.matrix.after(&certain), vec![earned]].concat()
+            [self.end.matrix.after(&certain), vec![earned]].concat()
         };
         (0..=states).map(row).collect()
     }

@@ -23,7 +23,7 @@ pub enum Fault {
     InvalidModel,
     /// Its model is not the one that was expected.
     OtherModel,
-    /// The claimed value is not the value of the claimed period.
+    /// The claimed value is not the value of the claimed period, or the cost not that of the claimed gaps.
     WrongValue,
     /// Another period is worth more, or as much as a claimed `never`.
     BetterPeriod,
@@ -31,7 +31,7 @@ pub enum Fault {
     EarlierTie,
     /// The proof's rule or cut-off does not fit the model and the claim.
     UnsuitableProof,
-    /// The proof's w does not solve w = g + Q w.
+    /// The proof's w does not solve w = g + Q w, or its z is below γ + Q z.
     WrongRemainder,
     /// The proof has a negative root or weight.
     NegativeRoot,
@@ -39,6 +39,8 @@ pub enum Fault {
     TailNotShown,
     /// The proof does not hold some rival period to the claimed regret.
     RegretNotShown,
+    /// Some gap does better than the claimed cost and the relative costs allow.
+    BetterGap,
 }
 
 pub(super) type Checked<T = ()> = Result<T, CheckError>;

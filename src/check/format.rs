@@ -9,7 +9,7 @@ use super::fault::{Checked, Fault};
 pub(crate) use super::json::Table;
 use super::json::{from_json, object, object_or_null, period, present};
 use super::numbers::{fraction, number, require_fraction, require_integer};
-use crate::model::{Model, ModelBuilder, Period, Worth, quoted};
+use crate::model::{MAX_STATES, Model, ModelBuilder, Period, Worth, quoted};
 
 pub(crate) const NAME: &str = "tstar-certificate";
 const LATEST_VERSION: u64 = 2;
@@ -123,7 +123,7 @@ pub(crate) struct Cone {
     pub denominator: String,
 }
 
-/// The vector w.
+/// A vector by state, such as w.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Remainder {
@@ -197,24 +197,9 @@ impl Proof {
 
     fn require_numbers(&self) -> Checked {
         if let Self::Ceiling { remainder, .. } | Self::BelowLimit { remainder, .. } = self {
-            let Remainder { numerators, denominator } = remainder;
-            numerators
-                .0
-                .values()
-                .chain([denominator])
-                .try_for_each(|text| require_integer(text))?;
+            remainder.require_numbers()?;
         }
-        match self.signs()? {
-            Some(Signs::Ladder(ladder)) => {
-                ladder.roots.iter().try_for_each(|root| require_fraction(root))
-            }
-            Some(Signs::Cone(Cone { scale, vectors, weights, denominator, .. })) => {
-                let entries = vectors.iter().flat_map(|vector| vector.0.values());
-                let mut texts = entries.chain(weights.iter().flatten()).chain([scale, denominator]);
-                texts.try_for_each(|text| require_integer(text))
-            }
-            None => Ok(()),
-        }
+        self.signs()?.map_or(Ok(()), Signs::require_numbers)
     }
 
     /// Its ladder or its cone, if its rule has one.
@@ -225,13 +210,45 @@ impl Proof {
         else {
             return Ok(None);
         };
+        Signs::one_of(ladder, cone).map(Some)
+    }
+}
+
+impl<'a> Signs<'a> {
+    pub(super) fn one_of(ladder: &'a Option<Ladder>, cone: &'a Option<Cone>) -> Checked<Self> {
         match (ladder, cone) {
-            (Some(ladder), None) => Ok(Some(Signs::Ladder(ladder))),
-            (None, Some(cone)) => Ok(Some(Signs::Cone(cone))),
+            (Some(ladder), None) => Ok(Self::Ladder(ladder)),
+            (None, Some(cone)) => Ok(Self::Cone(cone)),
             _ => {
                 Err(Fault::NotACertificate.because("its rule needs either a `ladder` or a `cone`"))
             }
         }
+    }
+
+    pub(super) fn require_numbers(self) -> Checked {
+        match self {
+            Self::Ladder(ladder) => ladder.roots.iter().try_for_each(|root| require_fraction(root)),
+            Self::Cone(Cone { scale, vectors, weights, denominator, .. }) => {
+                let entries = vectors.iter().flat_map(|vector| vector.0.values());
+                let mut texts = entries.chain(weights.iter().flatten()).chain([scale, denominator]);
+                texts.try_for_each(|text| require_integer(text))
+            }
+        }
+    }
+
+    pub(super) fn within_limits(self) -> Checked {
+        let (count, most, things) = match self {
+            Self::Ladder(ladder) => (ladder.roots.len(), MAX_STATES, "roots"),
+            Self::Cone(cone) => (cone.vectors.len(), 2 * MAX_STATES, "vectors in its cone"),
+        };
+        Fault::TooMuchWork.unless(count <= most, || format!("it has more than {most} {things}"))
+    }
+}
+
+impl Remainder {
+    pub(super) fn require_numbers(&self) -> Checked {
+        let mut texts = self.numerators.0.values().chain([&self.denominator]);
+        texts.try_for_each(|text| require_integer(text))
     }
 }
 

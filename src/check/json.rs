@@ -9,7 +9,7 @@ use serde::de::{DeserializeOwned, Error, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::fault::{Checked, Fault};
-use crate::model::{MAX_EVENTS, MAX_STATES, Period, quoted};
+use crate::model::{Gap, MAX_EVENTS, MAX_STATES, Period, quoted};
 
 /// Entries by name, in the order written.
 #[derive(Clone, Debug, Serialize)]
@@ -46,7 +46,7 @@ pub(super) fn present<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
 
 pub(super) fn period<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Period, D::Error> {
     #[derive(Deserialize)]
-    #[serde(untagged, expecting = "the period must be a whole number or \"never\"")]
+    #[serde(untagged, expecting = "a period or a gap must be a whole number or \"never\"")]
     enum Written {
         At(usize),
         Word(String),
@@ -56,6 +56,30 @@ pub(super) fn period<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Perio
         Written::Word(word) if word == "never" => Ok(Period::Never),
         Written::Word(word) => Err(Error::custom(format!("{} is not a period", quoted(&word)))),
     }
+}
+
+/// A key that may be null, and may not be left out.
+pub(super) fn nullable<'de, D: Deserializer<'de>>(from: D) -> Result<Option<usize>, D::Error> {
+    Option::deserialize(from)
+}
+
+pub(super) fn object_table<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    from: D,
+) -> Result<Table<T>, D::Error> {
+    let Table(entries) = Table::deserialize(from)?;
+    Ok(Table(entries.into_iter().map(|(name, Object(record))| (name, record)).collect()))
+}
+
+/// A gap is written as a period is.
+pub(super) fn gap<'de, D: Deserializer<'de>>(from: D) -> Result<Gap, D::Error> {
+    Ok(period(from)?.number().map_or(Gap::Never, Gap::Periods))
+}
+
+pub(super) fn gaps<'de, D: Deserializer<'de>>(from: D) -> Result<Table<Gap>, D::Error> {
+    #[derive(Deserialize)]
+    struct Written(#[serde(deserialize_with = "gap")] Gap);
+    let Table(entries) = Table::deserialize(from)?;
+    Ok(Table(entries.into_iter().map(|(name, Written(gap))| (name, gap)).collect()))
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {

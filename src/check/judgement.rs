@@ -1,12 +1,14 @@
 //! What became of a certificate, as one answer.
 
+use indexmap::IndexMap;
 use num_rational::BigRational;
 use serde::{Serialize, Serializer};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::fault::{CheckError, Fault};
-use crate::model::{Model, Period, Worth};
-use crate::scalar::{brief, readable};
+use crate::diagnostics::shortlist;
+use crate::model::{Gap, Model, Period, Worth, quoted};
+use crate::scalar::{brief, long, readable};
 
 /// A certificate accepted, rejected or left unchecked. It serialises as `check --json`.
 #[derive(Clone, Debug)]
@@ -24,6 +26,8 @@ pub enum Accepted {
     Optimum(Proved),
     /// That a period loses at most so much, within some intervals.
     Regret(Bounded),
+    /// That some gaps between visits cost least.
+    Policy(LeastCost),
 }
 
 /// A claim that has been verified: in this model, that period is the first of the best.
@@ -50,17 +54,37 @@ pub struct Bounded {
     pub regret: BigRational,
 }
 
+/// A claim that has been verified: in this model, these gaps cost so much, and no rule costs less.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LeastCost {
+    /// The model in the certificate.
+    pub model: Model,
+    /// The gap after each of its states.
+    pub gaps: Vec<Gap>,
+    /// The gap after an event.
+    pub gap_after_event: Gap,
+    /// The cost of a period in the long run, which is in lowest terms if the certificate's was.
+    pub cost: BigRational,
+}
+
 impl Accepted {
     /// The model in the certificate.
     pub fn model(&self) -> &Model {
-        let (Self::Optimum(Proved { model, .. }) | Self::Regret(Bounded { model, .. })) = self;
-        model
+        match self {
+            Self::Optimum(proved) => &proved.model,
+            Self::Regret(bounded) => &bounded.model,
+            Self::Policy(least) => &least.model,
+        }
     }
 
-    /// The period that the claim is about.
+    /// The period that the claim is about. For a policy, it is that of the first visit from the start.
     pub fn period(&self) -> Period {
-        let (Self::Optimum(Proved { period, .. }) | Self::Regret(Bounded { period, .. })) = self;
-        *period
+        match self {
+            Self::Optimum(proved) => proved.period,
+            Self::Regret(bounded) => bounded.period,
+            Self::Policy(least) => least.gap_after_event.period(),
+        }
     }
 }
 
@@ -80,6 +104,7 @@ impl Judgement {
         match &self.outcome {
             Ok(Accepted::Optimum(proved)) => proved.in_words(),
             Ok(Accepted::Regret(bounded)) => regret_in_words(bounded),
+            Ok(Accepted::Policy(least)) => least.in_words(),
             Err(error) => error.to_string(),
         }
     }
@@ -90,8 +115,16 @@ impl Serialize for Judgement {
         let period = self.outcome.as_ref().ok().map(Accepted::period);
         let mut fields =
             json!({ "valid": period.is_some(), "reason": self.reason(), "period": period });
-        if let Ok(Accepted::Regret(bounded)) = &self.outcome {
-            fields["regret"] = bounded.regret.to_string().into();
+        match &self.outcome {
+            Ok(Accepted::Regret(bounded)) => fields["regret"] = bounded.regret.to_string().into(),
+            Ok(Accepted::Policy(least)) => {
+                let gaps: IndexMap<_, _> = least.model.states().iter().zip(&least.gaps).collect();
+                fields["period"] = Value::Null;
+                fields["gaps"] = json!(gaps);
+                fields["gap_after_event"] = json!(least.gap_after_event);
+                fields["cost"] = long::text(&least.cost).into();
+            }
+            _ => {}
         }
         fields.serialize(to)
     }
@@ -126,6 +159,22 @@ impl Proved {
         format!(
             "inspecting in period {period} is worth {value}; \
              {rivals} is worth more, and no earlier one as much"
+        )
+    }
+}
+
+impl LeastCost {
+    fn in_words(&self) -> String {
+        let named = self.model.states().iter().zip(&self.gaps);
+        let mut gaps: Vec<_> =
+            named.map(|(state, gap)| format!("{gap} after {}", quoted(state))).collect();
+        if !self.model.events().is_empty() {
+            gaps.push(format!("{} after an event", self.gap_after_event));
+        }
+        format!(
+            "gaps of {} cost {} a period in the long run, and no rule that the model allows costs less",
+            shortlist(gaps),
+            readable(&self.cost)
         )
     }
 }

@@ -12,12 +12,16 @@
 //! ```
 
 mod arithmetic;
+mod cutoff;
 mod far;
 mod fault;
 pub(crate) mod format;
+mod gaps;
 mod json;
 mod judgement;
 mod numbers;
+mod policy;
+pub(crate) mod policy_format;
 mod prefix;
 mod regret;
 pub(crate) mod regret_format;
@@ -28,7 +32,7 @@ mod worst;
 use self::arithmetic::Budget;
 use self::fault::Checked;
 pub use self::fault::{CheckError, Fault};
-pub use self::judgement::{Accepted, Bounded, Judgement, Proved};
+pub use self::judgement::{Accepted, Bounded, Judgement, LeastCost, Proved};
 use crate::model::Model;
 
 /// Verifies a certificate, and if `expected` is given, that it is about that model.
@@ -44,7 +48,7 @@ pub(crate) fn check_with_proof(
     let certificate = format::Certificate::parse(certificate)?;
     let mut budget = Budget::new();
     let model = format::build(&certificate.model.builder()?)?;
-    require_no(expected.and_then(|expected| model.difference_from(expected)))?;
+    require_no(expected.and_then(|expected| model.difference_from(&expected.without_visits())))?;
     let (period, value) = certificate.claim.read(&mut budget)?;
     rules::verify(&model, period, &value, &certificate.proof, &mut budget)?;
     Ok((Proved { model, period, value }, certificate.proof))
@@ -58,17 +62,34 @@ pub fn check_regret(certificate: &str, expected: Option<&Model>) -> Result<Bound
     let regret = numbers::number(&certificate.claim.regret)?;
     let model = certificate.model()?;
     require_no(expected.and_then(|expected| {
-        model.difference_from(expected).or_else(|| model.narrowing_of(expected))
+        model.difference_from(&expected.without_visits()).or_else(|| model.narrowing_of(expected))
     }))?;
     regret::verify(&model, period, &regret, &certificate.proof, &mut Budget::new())?;
     Ok(Bounded { model, period, regret })
 }
 
-/// [`check`] or [`check_regret`], as the certificate needs, with a rejection as an answer. It fails
+/// Verifies the certificate of a policy, and if `expected` is given, that it is about that model.
+pub fn check_policy(certificate: &str, expected: Option<&Model>) -> Result<LeastCost, CheckError> {
+    let certificate = policy_format::Certificate::parse(certificate)?;
+    let policy_format::Certificate { visits, claim, proof, .. } = &certificate;
+    let mut budget = Budget::new();
+    let model = format::build(&visits.added_to(&certificate.model)?)?;
+    require_no(expected.and_then(|expected| model.difference_from(expected)))?;
+    policy::within_limits(proof)?;
+    let cost = numbers::fraction(&claim.cost, &mut budget)?;
+    let mut gaps = policy::claimed_gaps(&model, claim)?;
+    let bound = policy::Bound { model: &model, cost: &cost, surcharge: &Default::default(), proof };
+    bound.verify(Some(&gaps), &mut budget)?;
+    gaps.pop();
+    Ok(LeastCost { model, gaps, gap_after_event: claim.gap_after_event, cost })
+}
+
+/// [`check`], [`check_regret`] or [`check_policy`], as the certificate needs, with a rejection as an answer. It fails
 /// only if the text is not a certificate of a version that this release knows.
 pub fn judge(certificate: &str, expected: Option<&Model>) -> Result<Judgement, CheckError> {
     let outcome = match format::Format::of(certificate)?.name.as_str() {
         regret_format::NAME => check_regret(certificate, expected).map(Accepted::Regret),
+        policy_format::NAME => check_policy(certificate, expected).map(Accepted::Policy),
         _ => check(certificate, expected).map(Accepted::Optimum),
     };
     match outcome {

@@ -5,20 +5,18 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::arithmetic::{ALLOCATION, Budget, ClearedMoves, dot, longest, rewards};
+use super::cutoff::{AtCutoff, states_ahead};
 use super::fault::{Checked, Fault::*};
-use super::format::{Remainder, Table};
+use super::format::Remainder;
 use super::numbers::integer;
 use crate::model::{Model, quoted};
 use crate::scalar::{Cleared, Scalar, contrast, words};
 
 /// The model, followed up to the cut-off.
 pub(super) struct Prefix<'a> {
-    pub model: &'a Model,
-    pub matrix: ClearedMoves,
+    /// Over `denominator`, the product of its mass with the gain's numerators is x·g.
+    pub end: AtCutoff<'a>,
     pub gain: Cleared,
-    pub cutoff: usize,
-    /// x at the cut-off. Over `denominator`, its product with the gain's numerators is x·g.
-    pub mass: Vec<BigInt>,
     /// Positive, and the denominator of every value here.
     pub denominator: BigInt,
     /// V(cutoff).
@@ -28,9 +26,6 @@ pub(super) struct Prefix<'a> {
     pub best: BigInt,
     /// The value of the claimed period.
     claimed: BigInt,
-    /// x in period `cutoff − shift`, and the states that lie ahead of it.
-    pub earlier_mass: Vec<BigInt>,
-    pub ahead: Vec<usize>,
 }
 
 impl<'a> Prefix<'a> {
@@ -78,22 +73,9 @@ impl<'a> Prefix<'a> {
                 earlier_mass.clone_from(&mass);
             }
         }
-        let ahead =
-            model.reachable_from((0..mass.len()).filter(|&state| !earlier_mass[state].is_zero()));
-        Ok(Self {
-            model,
-            matrix,
-            gain,
-            cutoff,
-            mass,
-            denominator,
-            last,
-            best_period,
-            best,
-            claimed,
-            earlier_mass,
-            ahead,
-        })
+        let ahead = states_ahead(model, &earlier_mass);
+        let end = AtCutoff { model, matrix: matrix.into(), cutoff, mass, earlier_mass, ahead };
+        Ok(Self { end, gain, denominator, last, best_period, best, claimed })
     }
 
     pub fn first_of_the_best(&self, period: usize, value: &BigRational) -> Checked {
@@ -114,33 +96,31 @@ impl<'a> Prefix<'a> {
             .unless(best.compare(bound).is_ge(), || contrast(&self.best_name(), &best, name, bound))
     }
 
-    /// Reads a vector of integers. A state that is left out has 0.
-    pub fn by_state(&self, written: &Table<String>, budget: &mut Budget) -> Checked<Vec<BigInt>> {
-        written.by_state(self.model).map(|entry| integer(entry, budget)).collect()
-    }
-
     /// Reads w, and checks that w = g + Q w wherever the facility can be.
     pub fn remainder(&self, written: &Remainder, budget: &mut Budget) -> Checked<Cleared> {
-        let numerators = self.by_state(&written.numerators, budget)?;
+        let numerators = self.end.by_state(&written.numerators, budget)?;
         let denominator = integer(&written.denominator, budget)?;
         WrongRemainder
             .unless(denominator.is_positive(), || "w needs a positive denominator".into())?;
         let sizes = [
-            longest(&self.mass) + words(&self.denominator),
+            longest(&self.end.mass) + words(&self.denominator),
             longest(&numerators) + words(&denominator),
         ];
         budget.spend(&[numerators.len() as u64, sizes[0], sizes[1]])?;
 
-        let drops =
-            self.matrix.difference(&numerators, &BigRational::from_integer(1.into()), budget)?;
-        for state in self.model.reachable() {
+        let drops = self.end.matrix.difference(
+            &numerators,
+            &BigRational::from_integer(1.into()),
+            budget,
+        )?;
+        for state in self.end.model.reachable() {
             let drop =
-                BigRational::new_raw(-&drops[state], &denominator * &self.matrix.denominator);
+                BigRational::new_raw(-&drops[state], &denominator * &self.end.matrix.denominator);
             let gain = BigRational::new_raw(
                 self.gain.numerators[state].clone(),
                 self.gain.denominator.clone(),
             );
-            let name = format!("in state {}, w − Q w", quoted(&self.model.states()[state]));
+            let name = format!("in state {}, w − Q w", quoted(&self.end.model.states()[state]));
             WrongRemainder
                 .unless(drop.compare(&gain).is_eq(), || contrast(&name, &drop, "g", &gain))?;
         }
@@ -149,8 +129,8 @@ impl<'a> Prefix<'a> {
 
     /// V(cutoff) + x·u.
     pub fn last_plus(&self, u: &Cleared) -> BigRational {
-        let sum =
-            &self.last * &u.denominator + dot(&self.mass, &u.numerators) * &self.gain.denominator;
+        let sum = &self.last * &u.denominator
+            + dot(&self.end.mass, &u.numerators) * &self.gain.denominator;
         BigRational::new_raw(sum, &self.denominator * &u.denominator)
     }
 

@@ -9,7 +9,7 @@ use super::fault::{Checked, Fault::*};
 use super::format::{Proof, Remainder, Signs};
 use super::prefix::Prefix;
 use super::signs::Wanted;
-use crate::model::{MAX_PERIOD, MAX_STATES, Model, Period, Worth, quoted};
+use crate::model::{MAX_PERIOD, Model, Period, Worth, quoted};
 use crate::scalar::{Cleared, Scalar, contrast};
 
 /// Periods count from 1, so a prefix never meets this one.
@@ -66,10 +66,10 @@ pub(super) fn verify(
             let losses = prefix.gain.numerators.iter().map(|gain| -gain).collect();
             let losses =
                 Cleared { numerators: losses, denominator: prefix.gain.denominator.clone() };
-            prefix.keeps_sign("−g", losses, Wanted::NeverNegative, signs, budget)
+            prefix.end.keeps_sign("−g", losses, Wanted::NeverNegative, signs, budget)
         }
         (Proof::Rising { .. }, Some(signs)) => {
-            prefix.keeps_sign("g", prefix.gain.clone(), Wanted::Positive, signs, budget)?;
+            prefix.end.keeps_sign("g", prefix.gain.clone(), Wanted::Positive, signs, budget)?;
             let name = format!("V({})", horizon()?);
             let last = prefix.value_at(horizon()?, budget)?;
             if is_far {
@@ -84,7 +84,7 @@ pub(super) fn verify(
         (Proof::BelowLimit { remainder, .. }, Some(signs)) => {
             let w = prefix.remainder(remainder, budget)?;
             prefix.best_reaches("V(∞)", &prefix.last_plus(&w))?;
-            prefix.keeps_sign("w", w, Wanted::NeverNegative, signs, budget)
+            prefix.end.keeps_sign("w", w, Wanted::NeverNegative, signs, budget)
         }
         (Proof::Horizon {}, _) => Ok(()),
         _ => Err(UnsuitableProof.because("the proof is incomplete")),
@@ -95,12 +95,7 @@ fn within_limits(proof: &Proof) -> Checked {
     TooMuchWork.unless(proof.cutoff().is_none_or(|cutoff| cutoff <= MAX_PERIOD), || {
         format!("its cut-off is past the limit of {MAX_PERIOD} periods")
     })?;
-    let (count, most, things) = match proof.signs()? {
-        Some(Signs::Ladder(ladder)) => (ladder.roots.len(), MAX_STATES, "roots"),
-        Some(Signs::Cone(cone)) => (cone.vectors.len(), 2 * MAX_STATES, "vectors in its cone"),
-        None => return Ok(()),
-    };
-    TooMuchWork.unless(count <= most, || format!("it has more than {most} {things}"))
+    proof.signs()?.map_or(Ok(()), Signs::within_limits)
 }
 
 /// How many periods before the cut-off a proof looks, if they all exist.
@@ -143,8 +138,12 @@ fn unbounded(model: &Model, period: Period, value: &Worth, name: &str) -> Checke
 
 /// No later period passes V(∞) by more than the mass that is left can carry.
 fn ceiling(prefix: &Prefix, w: Cleared) -> Checked {
-    let worst =
-        prefix.ahead.iter().map(|&state| -&w.numerators[state]).fold(BigInt::zero(), BigInt::max);
+    let worst = prefix
+        .end
+        .ahead
+        .iter()
+        .map(|&state| -&w.numerators[state])
+        .fold(BigInt::zero(), BigInt::max);
     let raised = Cleared { numerators: w.numerators.iter().map(|w| w + &worst).collect(), ..w };
     prefix.best_reaches("the ceiling on later periods", &prefix.last_plus(&raised))
 }
@@ -159,7 +158,7 @@ fn never(
 ) -> Checked {
     let w = prefix.remainder(remainder, budget)?;
     beats_the_prefix(prefix, value, "V(∞)", &prefix.last_plus(&w))?;
-    prefix.keeps_sign("w", w, Wanted::Positive, signs, budget)
+    prefix.end.keeps_sign("w", w, Wanted::Positive, signs, budget)
 }
 
 /// The claimed value is the `actual` one, and is above every period up to the cut-off.

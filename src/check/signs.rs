@@ -5,11 +5,10 @@ use num_rational::BigRational;
 use num_traits::{Pow, Signed, Zero};
 
 use super::arithmetic::{Budget, dot, longest, most_words};
+use super::cutoff::AtCutoff;
 use super::fault::{Checked, Fault::*};
 use super::format::{Cone, Ladder, Signs};
 use super::numbers::{fraction, integer};
-use super::prefix::Prefix;
-use crate::model::quoted;
 use crate::scalar::{Cleared, words};
 
 /// What must be shown of x_t·u.
@@ -19,7 +18,7 @@ pub(super) enum Wanted {
     Positive,
 }
 
-impl Prefix<'_> {
+impl AtCutoff<'_> {
     /// `name` is what messages call u.
     pub(super) fn keeps_sign(
         &self,
@@ -187,14 +186,6 @@ impl Prefix<'_> {
     /// The numerators of Q^shift u, whose denominator has gained that power of Q's.
     fn shifted(&self, u: Vec<BigInt>, shift: usize, budget: &mut Budget) -> Checked<Vec<BigInt>> {
         (0..shift).try_fold(u, |u, _| self.matrix.difference(&u, &BigRational::zero(), budget))
-    }
-
-    /// The name of the first state ahead that has a fault.
-    fn state_where(&self, is_faulty: impl Fn(usize) -> bool) -> Option<String> {
-        self.ahead
-            .iter()
-            .find(|&&state| is_faulty(state))
-            .map(|&state| quoted(&self.model.states()[state]))
     }
 }
 

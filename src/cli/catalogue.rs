@@ -49,6 +49,10 @@ pub const GROUPS: [Group; 6] = [
                 &["paper:p1", "site.toml --penalty D=20 --certificate proof.json"],
             ),
             request::<commands::robust::Request>("robust", &["paper:p1 --within 5%"]),
+            request::<commands::policy::Request>(
+                "policy",
+                &["site.toml", "site.toml --every 24 --certificate proof.json"],
+            ),
             request::<commands::rank::Request>(
                 "rank",
                 &["inspections.csv --model site.toml -o schedule.xlsx"],

@@ -16,7 +16,7 @@ use crate::formats::to_toml;
 /// Verify a certificate, without trusting the solver
 #[derive(Args)]
 pub struct Request {
-    /// A certificate from `tstar solve` or `tstar robust`
+    /// A certificate from `tstar solve`, `tstar robust` or `tstar policy`
     pub file: Source,
     /// Accept it only if it is about this model
     #[arg(long)]

@@ -15,6 +15,7 @@ use crate::check::format::{
     Certificate, Claim, Cone, Description, Format, Inspection, Ladder, NAME, Proof, Remainder,
     Table,
 };
+use crate::check::policy_format::VisitTerms;
 use crate::scalar::Cleared;
 
 impl Solution {
@@ -49,17 +50,19 @@ fn written(rule: &TailRule, cutoff: usize, model: &Model) -> Option<Proof> {
             Proof::Horizon {}
         }
         TailRule::Rising(proof) => {
-            let (ladder, cone) = signs(model, proof, unit);
+            let (ladder, cone) = written_signs(model, proof, unit);
             Proof::Rising { cutoff, ladder, cone }
         }
         TailRule::Falling(proof) => {
-            let (ladder, cone) = signs(model, proof, unit);
+            let (ladder, cone) = written_signs(model, proof, unit);
             Proof::Falling { cutoff, ladder, cone }
         }
-        TailRule::Ceiling(w) => Proof::Ceiling { cutoff, remainder: remainder(model, unit, w) },
+        TailRule::Ceiling { remaining: w, .. } => {
+            Proof::Ceiling { cutoff, remainder: written_remainder(model, unit, w) }
+        }
         TailRule::BelowLimit(w, proof) => {
-            let (ladder, cone) = signs(model, proof, &(unit * &w.denominator));
-            Proof::BelowLimit { cutoff, remainder: remainder(model, unit, w), ladder, cone }
+            let (ladder, cone) = written_signs(model, proof, &(unit * &w.denominator));
+            Proof::BelowLimit { cutoff, remainder: written_remainder(model, unit, w), ladder, cone }
         }
     })
 }
@@ -86,8 +89,28 @@ impl Description {
     }
 }
 
+impl VisitTerms {
+    pub(crate) fn of(model: &Model) -> Self {
+        let nonzero = |numbers: &[BigRational]| {
+            table(model.states().iter().zip(numbers).filter(|(_, number)| !number.is_zero()))
+        };
+        let after = model.changed_by_visits().map(|(found, row)| (found.clone(), nonzero(row)));
+        Self {
+            cost: model.visit_cost().to_string(),
+            harm: nonzero(&model.harm()),
+            after: Table(after.collect()),
+            min_gap: model.min_gap(),
+            max_gap: model.max_gap(),
+        }
+    }
+}
+
 /// The engine's vector is the true one times `scale`.
-fn signs(model: &Model, proof: &SignProof, scale: &BigInt) -> (Option<Ladder>, Option<Cone>) {
+pub(crate) fn written_signs(
+    model: &Model,
+    proof: &SignProof,
+    scale: &BigInt,
+) -> (Option<Ladder>, Option<Cone>) {
     match proof {
         SignProof::Ladder(rungs) => {
             (Some(Ladder { roots: texts(&rungs.roots), shift: rungs.shift }), None)
@@ -108,7 +131,7 @@ fn signs(model: &Model, proof: &SignProof, scale: &BigInt) -> (Option<Ladder>, O
     }
 }
 
-fn remainder(model: &Model, unit: &BigInt, scaled: &Cleared) -> Remainder {
+pub(crate) fn written_remainder(model: &Model, unit: &BigInt, scaled: &Cleared) -> Remainder {
     Remainder {
         numerators: table(model.states().iter().zip(&scaled.numerators)),
         denominator: (&scaled.denominator * unit).to_string(),

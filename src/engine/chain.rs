@@ -92,7 +92,7 @@ impl<'a> Chain<'a> {
     }
 
     /// The states that can follow `state`.
-    pub(super) fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
+    pub fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
         self.rows[state].entries.iter().map(|&(to, _)| to)
     }
 

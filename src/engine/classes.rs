@@ -28,7 +28,7 @@ impl Chain<'_> {
     }
 
     /// The first state that can be reached, and from which the run can never end.
-    pub(super) fn endless_state(&self) -> Option<usize> {
+    pub fn endless_state(&self) -> Option<usize> {
         let mut reachable = self.reachable.iter().copied();
         reachable.find(|&state| self.is_closed(&self.ahead_of(std::iter::once(state))))
     }

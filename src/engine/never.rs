@@ -6,12 +6,12 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::chain::{Chain, dot};
+use super::linear::solve_linear;
 use super::work::Work;
 use crate::scalar::{Cleared, long, words};
 
 /// V(∞) = V(1) + b·w, where `remaining` is w times the chain's unit.
-pub(crate) fn worth_of_never(chain: &Chain, remaining: &Cleared) -> BigRational {
-    let start = &chain.start;
+pub(super) fn worth_of_never(chain: &Chain, start: &Cleared, remaining: &Cleared) -> BigRational {
     let above = dot(&start.numerators, &chain.worth) * &remaining.denominator
         + dot(&start.numerators, &remaining.numerators);
     long::in_lowest_terms(above, &start.denominator * &chain.unit * &remaining.denominator)
@@ -51,12 +51,12 @@ pub(crate) fn accumulate(
         if !work.spend(elimination_cost(chain, class, longest, states.len())) {
             return None;
         }
-        let solved = eliminate(rows);
+        let solved = solve_linear(&rows);
         for known in &mut total.numerators {
             *known *= &solved.denominator;
         }
         total.denominator *= solved.denominator;
-        for (&state, numerator) in class.iter().zip(solved.numerators) {
+        for (&state, numerator) in class.iter().zip(solved.numerators.into_iter().flatten()) {
             total.numerators[state] = numerator;
         }
     }
@@ -96,27 +96,4 @@ fn equation(
         }
     }
     left.into_iter().chain([right]).collect()
-}
-
-/// Bareiss's fraction-free elimination. It needs no pivoting, because the leading minors of I − Q are positive.
-fn eliminate(mut rows: Vec<Vec<BigInt>>) -> Cleared {
-    let size = rows.len();
-    let mut determinant = BigInt::one();
-    for done in 0..size {
-        let (above, below) = rows.split_at_mut(done + 1);
-        let pivot = &above[done];
-        for row in below {
-            for column in done + 1..=size {
-                row[column] =
-                    (&row[column] * &pivot[done] - &row[done] * &pivot[column]) / &determinant;
-            }
-        }
-        determinant = pivot[done].clone();
-    }
-    let mut numerators = vec![BigInt::zero(); size];
-    for (at, row) in rows.iter().enumerate().rev() {
-        let known = dot(&row[at + 1..size], &numerators[at + 1..]);
-        numerators[at] = (&row[size] * &determinant - known) / &row[at];
-    }
-    Cleared { numerators, denominator: determinant }
 }

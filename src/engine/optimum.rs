@@ -88,7 +88,7 @@ fn worth(chain: &Chain, optimum: &Optimum) -> Option<Worth> {
     match (optimum.period, &optimum.proof.rule) {
         (Period::At(period), _) => value(chain, period).map(Worth::Finite),
         (_, TailRule::BelowLimit(remaining, _)) => {
-            Some(Worth::Finite(worth_of_never(chain, remaining)))
+            Some(Worth::Finite(worth_of_never(chain, &chain.start, remaining)))
         }
         _ => Some(Worth::Infinite),
     }

@@ -34,7 +34,7 @@ pub(super) struct Findings {
 }
 
 /// The optimal period, or never, and why.
-pub(super) struct Optimum {
+pub(crate) struct Optimum {
     pub period: Period,
     pub proof: TailProof,
 }

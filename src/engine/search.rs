@@ -53,13 +53,19 @@ enum OneStep {
 
 /// Searches at the lowest precision, and again at the next for whatever rounding left in doubt.
 /// The attempts share one budget.
-pub(super) fn answer(mut question: Question) -> Findings {
+pub(super) fn answer(question: Question) -> Findings {
+    answer_within(question, &mut Work::full())
+}
+
+/// The same, out of a budget that other work shares.
+pub(super) fn answer_within(mut question: Question, work: &mut Work) -> Findings {
     let first = question.first_period;
     let mut found = Findings { optimum: None, one_step: None, examined: first, bests: vec![first] };
     let long_run = OnceCell::new();
-    let mut work = Work::full();
     for precision in PRECISIONS {
-        let Some(mut search) = Search::begin(question, precision, &long_run, work) else { break };
+        let Some(mut search) = Search::begin(question, precision, &long_run, work.clone()) else {
+            break;
+        };
         if question.wants_optimum {
             found.optimum = search.find_optimum();
             question.wants_optimum = found.optimum.is_none();
@@ -74,10 +80,11 @@ pub(super) fn answer(mut question: Question) -> Findings {
             question.wants_one_step = found.one_step.is_none();
         }
         let is_open = question.wants_optimum || question.wants_one_step;
-        if !is_open || !search.effort.is_in_doubt() {
+        let is_in_doubt = search.effort.is_in_doubt();
+        *work = search.effort.work;
+        if !is_open || !is_in_doubt {
             break;
         }
-        work = search.effort.work;
     }
     found
 }

@@ -4,6 +4,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
 use super::bounds::Bounds;
+use super::ladder::Rungs;
 use super::long_run::LongRun;
 use super::rounded::RoundedWalk;
 use super::signs::{Lasting, SignProof, SignProver};
@@ -27,8 +28,13 @@ pub(crate) enum TailRule {
     Falling(SignProof),
     /// x_s·g > 0 from the cut-off on, so the horizon is the one period left to compete.
     Rising(SignProof),
-    /// What is still operating cannot make up the lag behind the best period. It holds w times the chain's unit.
-    Ceiling(Cleared),
+    /// What is still operating cannot make up the lag behind the best period.
+    Ceiling {
+        /// w, times the chain's unit.
+        remaining: Cleared,
+        /// The same, raised until it is not negative in any state ahead.
+        headroom: Cleared,
+    },
     /// x_s·w = V(∞) − V(s) ≥ 0 from the cut-off on, and strictly so if the answer is never.
     BelowLimit(Cleared, SignProof),
 }
@@ -101,7 +107,11 @@ impl Tail {
         let exceeds_lag = |vector: &[BigInt]| walk.mass.dot(vector).minus(&lag).has(Sign::Plus);
         let limit_is_higher = exceeds_lag(&remaining.numerators);
         if effort.surely_not(exceeds_lag(headroom)) {
-            Some(Conclusion::BestStands(TailRule::Ceiling(remaining.clone())))
+            let headroom = Cleared { numerators: headroom.clone(), ..remaining.clone() };
+            Some(Conclusion::BestStands(TailRule::Ceiling {
+                remaining: remaining.clone(),
+                headroom,
+            }))
         } else if effort.surely_not(limit_is_higher) {
             let proof = deficits.exclude(Sign::Minus, &walk.mass, effort)?;
             Some(Conclusion::BestStands(TailRule::BelowLimit(remaining.clone(), proof)))
@@ -128,5 +138,14 @@ impl Limit {
         let deficits = SignProver::new(walk, &remaining.numerators, lasting, &mut effort.work);
         let is_approached = *drift == Sign::NoSign;
         Self { remaining: remaining.clone(), headroom, deficits, is_approached }
+    }
+}
+
+impl TailProof {
+    /// The proof of `never` where the run is sure to have ended by this period, so that w may be 0.
+    pub fn nothing_left_in(period: usize, states: usize) -> Self {
+        let zero = Cleared { numerators: vec![BigInt::zero(); states], denominator: 1.into() };
+        let signs = SignProof::Ladder(Rungs { roots: Vec::new(), shift: 0 });
+        Self { cutoff: period, rule: TailRule::BelowLimit(zero, signs) }
     }
 }

@@ -137,7 +137,7 @@ fn verdict(solution: &Solution) -> &'static str {
         (TailRule::Unbounded(_), _) => "unbounded",
         (TailRule::Falling(_), _) => "falling",
         (TailRule::Rising(_), _) => "rising",
-        (TailRule::Ceiling(_), _) => "ceiling",
+        (TailRule::Ceiling { .. }, _) => "ceiling",
         (TailRule::BelowLimit(..), Period::Never) => "never",
         (TailRule::BelowLimit(..), _) => "below the limit",
     }

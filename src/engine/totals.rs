@@ -19,7 +19,7 @@ pub(crate) fn value_of_never(model: &Model) -> Option<Worth> {
     }
     let chain = Chain::new(model);
     let remaining = accumulate(&chain, &chain.reachable, &chain.gain, &mut Work::full())?;
-    Some(Worth::Finite(worth_of_never(&chain, &remaining)))
+    Some(Worth::Finite(worth_of_never(&chain, &chain.start, &remaining)))
 }
 
 /// From each state, the expected total of a reward that is earned in each operating period.

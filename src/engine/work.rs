@@ -12,7 +12,7 @@ pub(super) const OVERHEAD: u64 = 24;
 const DOUBT_SHARES: u64 = 10;
 
 /// What is left of a budget of operations on 64-bit words.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Work(u64);
 
 /// What a search has left of its budget, and whether rounding has hidden a sign from it.

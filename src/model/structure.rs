@@ -36,10 +36,15 @@ impl<S: Scalar> Model<S> {
 
     /// Every such state.
     pub(crate) fn immortal_states(&self) -> Vec<usize> {
+        self.immortal_among(&self.reachable())
+    }
+
+    /// Those of some states from which no event can ever happen.
+    pub(crate) fn immortal_among(&self, states: &[usize]) -> Vec<usize> {
         let at_risk = |&state: &usize| !self.event_chances[state].iter().all(S::is_zero);
         let at_risk = (0..self.states.len()).filter(at_risk);
         let mortal = self.spread(at_risk, |to, from| !self.transitions[from][to].is_zero());
-        self.reachable().into_iter().filter(|state| !mortal.contains(state)).collect()
+        states.iter().copied().filter(|state| !mortal.contains(state)).collect()
     }
 
     /// The last period up to `horizon` that has a belief.

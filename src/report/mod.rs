@@ -10,6 +10,7 @@ mod labels;
 mod markup;
 pub(crate) mod notebook;
 mod page;
+pub(crate) mod policy;
 pub(crate) mod regret;
 mod regret_section;
 pub(crate) mod schedule_page;

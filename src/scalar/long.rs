@@ -9,6 +9,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
+use super::Cleared;
+
 /// Below this many bits, a second thread or a conversion costs more than it saves.
 pub(crate) const LONG_BITS: u64 = 20_000;
 
@@ -32,6 +34,18 @@ fn gcd(one: &BigInt, other: &BigInt) -> BigInt {
 pub(crate) fn in_lowest_terms(above: BigInt, below: BigInt) -> BigRational {
     let common = gcd(&above, &below);
     BigRational::new_raw(above / &common, below / common)
+}
+
+/// The same vector, over its least common denominator.
+pub(crate) fn reduced(vector: Cleared) -> Cleared {
+    let numerators: Vec<IBig> = vector.numerators.iter().map(to_dashu).collect();
+    let denominator = to_dashu(&vector.denominator);
+    let common =
+        numerators.iter().fold(denominator.clone(), |common, next| common.gcd(next).into());
+    Cleared {
+        numerators: numerators.into_iter().map(|above| from_dashu(above / &common)).collect(),
+        denominator: from_dashu(denominator / &common),
+    }
 }
 
 /// In lowest terms, if both are. Only what their denominators share can cancel.

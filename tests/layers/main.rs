@@ -15,7 +15,7 @@ const LAYERS: [&[&str]; 14] = [
     &["model", "table"],
     &["history", "stopping", "value", "check"],
     &["engine", "fast"],
-    &["audit", "portfolio", "fit"],
+    &["audit", "portfolio", "fit", "policy"],
     &["search", "study"],
     &["claim", "robust"],
     &["formats"],

@@ -11,6 +11,6 @@ pub use rules::FixedRules;
 pub use table::{NamedPeriod, Order, TableReading};
 pub use threads::Threads;
 pub use values::{
-    AsOf, Count, Deviation, EventNumber, Number, PeriodCount, PeriodOrNever, Share, Sizes, Steps,
-    When,
+    AsOf, Count, Deviation, EventNumber, GapOrNever, Number, PeriodCount, PeriodOrNever, Share,
+    Sizes, StateGap, Steps, When,
 };

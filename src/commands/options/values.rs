@@ -10,7 +10,7 @@ use num_traits::{One, Signed};
 
 use crate::calendar::parts;
 use crate::fit::Moment;
-use crate::model::MAX_PERIOD;
+use crate::model::{Gap, MAX_GAP, MAX_PERIOD};
 use crate::scalar::{Scalar, parse_number};
 use crate::{BigRational, Period};
 
@@ -53,6 +53,17 @@ pub struct When(pub(crate) Moment);
 
 #[derive(Clone, Copy)]
 pub struct PeriodOrNever(pub(crate) Period);
+
+/// A gap between visits: a number of periods within the limit, or `never`.
+#[derive(Clone, Copy)]
+pub struct GapOrNever(pub(crate) Gap);
+
+/// A state and the gap after it, as in `OAI=6`.
+#[derive(Clone)]
+pub struct StateGap {
+    pub(crate) state: String,
+    pub(crate) gap: Gap,
+}
 
 /// One size, or a range of them such as `2-4`.
 #[derive(Clone)]
@@ -172,6 +183,34 @@ impl FromStr for PeriodOrNever {
         }
         let period = text.parse().map_err(|_| "write a whole number, or `never`")?;
         Ok(Self(Period::At(period)))
+    }
+}
+
+impl FromStr for GapOrNever {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.parse::<Count<1, MAX_GAP>>() {
+            Ok(Count(periods)) => Ok(Self(Gap::Periods(periods))),
+            Err(_) if text == "never" => Ok(Self(Gap::Never)),
+            Err(_) => Err(format!("write a whole number from 1 to {MAX_GAP}, or `never`")),
+        }
+    }
+}
+
+impl StateGap {
+    pub fn new(state: String, GapOrNever(gap): GapOrNever) -> Self {
+        Self { state, gap }
+    }
+}
+
+impl FromStr for StateGap {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (state, gap) =
+            text.rsplit_once('=').ok_or("write the state and its gap, as in OAI=6")?;
+        Ok(Self::new(state.to_owned(), gap.parse()?))
     }
 }
 
