@@ -77,16 +77,26 @@ impl<'py> Keywords<'py> {
     }
 
     pub fn by_event(&self, name: &'static str) -> PyResult<Vec<EventNumber>> {
+        self.by_name(name, r#"a dict such as {"failure": 14}"#, EventNumber::new)
+    }
+
+    /// A value for each of some names. `expected` shows the user how to give them.
+    pub fn by_name<T: FromStr<Err: Display>, Pair>(
+        &self,
+        name: &'static str,
+        expected: &str,
+        pair: fn(String, T) -> Pair,
+    ) -> PyResult<Vec<Pair>> {
         let Some(value) = self.value(name)? else { return Ok(Vec::new()) };
         let is_named = self.text.call_method1("is_named", (&value,))?.is_truthy()?;
-        require(is_named, name, r#"a dict such as {"failure": 14}"#)?;
-        let mut numbers = Vec::new();
-        for pair in value.call_method0("items")?.try_iter()? {
-            let (event, number): (Value, Value) = pair?.extract()?;
-            let number = self.text.call_method1("text_of", (number,))?.extract()?;
-            numbers.push(EventNumber::new(event.to_string(), parse(name, number, str::parse)?));
+        require(is_named, name, expected)?;
+        let mut pairs = Vec::new();
+        for item in value.call_method0("items")?.try_iter()? {
+            let (key, own): (Value, Value) = item?.extract()?;
+            let text = self.text.call_method1("text_of", (own,))?.extract()?;
+            pairs.push(pair(key.to_string(), parse(name, text, str::parse)?));
         }
-        Ok(numbers)
+        Ok(pairs)
     }
 
     pub fn source(&self, name: &'static str) -> PyResult<Option<Source>> {

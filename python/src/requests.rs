@@ -3,11 +3,11 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use tstar::commands::options::{
-    FixedRules, ModelChanges, ModelInput, TableReading, Threads, Within,
+    FixedRules, ModelChanges, ModelInput, StateGap, TableReading, Threads, Within,
 };
 use tstar::commands::{
-    Command, audit, check, compare, export, fit, prove, rank, report, reproduce, robust, search,
-    sensitivity, simulate, solve, values,
+    Command, audit, check, compare, export, fit, policy, prove, rank, report, reproduce, robust,
+    search, sensitivity, simulate, solve, values,
 };
 
 use crate::keywords::Keywords;
@@ -45,6 +45,12 @@ pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
             threads: threads(given)?,
             reading: table_reading(given)?,
             changes: changes(given)?,
+        }),
+        "policy" => Box::new(policy::Request {
+            every: given.one("every")?,
+            gap: given.by_name("gap", r#"a dict such as {"worn": 6}"#, StateGap::new)?,
+            certificate: given.path("certificate")?,
+            model: model(given)?,
         }),
         "prove" => Box::new(prove::Request {
             model: given.required("model", Keywords::source)?,

@@ -15,6 +15,7 @@ from tstar import _fields, _types
 
 EXPORT, HISTORY = "examples/inspections.csv", "examples/history.csv"
 CLAIM = "examples/claims/matrices/riskier-states.toml"
+REPEATING = "examples/repeating.toml"
 RISKS = """transitions = { NAI.NAI = 1, VAI.VAI = 1, OAI = { OAI = 0.9, D = 0.1 } }
 penalties.D = 50"""
 
@@ -35,6 +36,11 @@ CASES = {
     "robust paper:p2 --within 1% --period never": lambda: tstar.robust(
         "paper:p2", within="1%", period="never"
     ),
+    f"policy {REPEATING}": lambda: tstar.policy(tstar.Model.read(REPEATING)),
+    f"policy {REPEATING} --every 24 --gap OAI=6 --cost 2.5 --harm OAI=1 --max-gap 30": lambda: (
+        tstar.policy(REPEATING, every=24, gap={"OAI": 6}, cost=2.5, harm={"OAI": 1}, max_gap=30)
+    ),
+    "check policy.json": lambda: tstar.check(tstar.policy(REPEATING).certificate()),
     f"rank {EXPORT} --model paper:p1 --as-of 2026-01-15 --budget 4 --period quarter": lambda: (
         tstar.rank(
             Path(EXPORT), "paper:p1", as_of=datetime.date(2026, 1, 15), budget=4, period="quarter"
@@ -86,6 +92,7 @@ CASES = {
     ),
     "reproduce": lambda: tstar.reproduce(),
 }
+MAY_BE_ABSENT = ("near", "regret", "ranges", "regions", "gaps", "gap_after_event", "cost")
 FUNCTIONS = {name: it for name, it in vars(tstar).items() if inspect.isfunction(it)}
 
 
@@ -94,7 +101,7 @@ def read_every_attribute(value):
     if isinstance(value, _fields.Record):
         for name, field in inspect.getmembers(type(value)):
             if isinstance(field, _fields.Field):
-                assert name in value._fields or name in ("near", "regret", "ranges", "regions")
+                assert name in value._fields or name in MAY_BE_ABSENT
                 read_every_attribute(getattr(value, name))
         assert repr(value)
     elif isinstance(value, list | dict):
@@ -107,6 +114,7 @@ def read_every_attribute(value):
 def test_to_dict_is_the_commands_json(line, command):
     Path("risks.toml").write_text(RISKS)
     tstar.solve("paper:p1", certificate="proof.json")
+    tstar.policy(REPEATING, certificate="policy.json")
     answer, (expected, code) = CASES[line](), command(line)
     assert answer.to_dict() == expected
     assert (answer.is_refuted, answer.is_undecided) == (code == 1, code == 3)

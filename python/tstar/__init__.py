@@ -22,6 +22,7 @@ from ._answers import (
     Finding,
     Fit,
     Judgement,
+    Policy,
     Report,
     Reproduction,
     Robust,
@@ -32,7 +33,7 @@ from ._answers import (
     Theorem,
 )
 from ._claim import Claim
-from ._decide import fit, rank, report, robust, solve
+from ._decide import fit, policy, rank, report, robust, solve
 from ._errors import Caution, Error, InputError, InternalError, Note, WorkLimitError
 from ._explore import compare, export, sensitivity, simulate, values
 from ._model import Model
@@ -57,6 +58,7 @@ __all__ = [
     "Judgement",
     "Model",
     "Note",
+    "Policy",
     "Report",
     "Reproduction",
     "Robust",
@@ -73,6 +75,7 @@ __all__ = [
     "compare",
     "export",
     "fit",
+    "policy",
     "prove",
     "rank",
     "report",

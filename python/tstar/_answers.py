@@ -110,6 +110,16 @@ class Robust(Answer):
         return self._document()
 
 
+class Policy(Answer, _parts.Gaps):
+    """When to come back after each result, from `policy`."""
+
+    given = Field(maybe(_parts.Gaps), "The same figures for the rule that was given, if one was.")
+
+    def certificate(self) -> str:
+        """The model, the answer and its proof, as the text that `check` takes."""
+        return self._document()
+
+
 class Fit(Answer):
     """A model fitted to inspection histories, from `fit`."""
 
@@ -138,6 +148,9 @@ class Judgement(Answer):
     reason = Field(str, "What it proves, or why it does not.")
     period = Field(maybe(period), "If it is valid, the period that it is about.")
     regret = Field(maybe(fraction), "If it proves a bound on a loss, that bound.")
+    gaps = Field(maybe(by_name(_parts.gap)), "If it proves a policy best, its gaps by state.")
+    gap_after_event = Field(maybe(_parts.gap), "That policy's gap after an event.")
+    cost = Field(maybe(fraction), "Its cost a period.")
 
     @property
     def model(self) -> Model | None:

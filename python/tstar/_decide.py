@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal
 
-from ._answers import Fit, Report, Robust, Solution
+from ._answers import Fit, Policy, Report, Robust, Solution
 from ._call import run
 from ._frames import table_source
 from ._model import ModelLike, model_source
 from ._schedule import Schedule
-from ._types import Day, ModelOptions, Number, Path, PeriodLength, Table, TableOptions
+from ._types import Day, Gap, ModelOptions, Number, Path, PeriodLength, Table, TableOptions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -74,6 +74,29 @@ def robust(
         output=output,
     )
     return Robust(outcome)
+
+
+def policy(
+    model: ModelLike,
+    *,
+    every: Gap | None = None,
+    gap: Mapping[str, Gap] | None = None,
+    certificate: Path | None = None,
+    **options: Unpack[ModelOptions],
+) -> Policy:
+    """Finds when to come back after each result, for the least cost a period in the long run.
+
+    Args:
+        model: A `Model` or a path. It needs `after`: what a visit changes.
+        every: Also judge the rule of a visit every so many periods, or "never".
+        gap: In that rule, the gaps after some states, such as {"worn": 6}.
+        certificate: A file to write the proof to.
+        **options: Changes to the model, as for `Model.read`.
+    """
+    outcome = run(
+        "policy", options, model=model_source(model), every=every, gap=gap, certificate=certificate
+    )
+    return Policy(outcome)
 
 
 def rank(

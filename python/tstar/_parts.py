@@ -3,13 +3,17 @@
 from fractions import Fraction
 from typing import Any, Literal, cast
 
-from ._fields import Field, Record, each, maybe, plain
+from ._fields import Field, Record, by_name, each, maybe, plain
 from ._text import fraction, worth
-from ._types import Period, Worth
+from ._types import Gap, Period, Worth
 
 
 def period(value: Any) -> Period:
     return cast(Period, value)
+
+
+def gap(value: Any) -> Gap:
+    return cast(Gap, value)
 
 
 def scope(value: Any) -> int | Literal["all"]:
@@ -52,6 +56,18 @@ class Cost(Record):
 
     interval = Field(str, "The number's key, such as `transitions.N.V`.")
     regret_if_known = Field(fraction, "The bound, were it known.")
+
+
+class Gaps(Record):
+    """A gap for each result, with its exact figures for one period in the long run."""
+
+    gaps = Field(by_name(gap), 'By the state found, the periods until the next visit, or "never".')
+    gap_after_event = Field(gap, "The same after an event.")
+    cost = Field(fraction, "The whole cost: `harm` and `cost_of_visits` together.")
+    harm = Field(fraction, "The harm of the states, and the penalties of events.")
+    cost_of_visits = Field(fraction, "What the visits cost, with the penalties of closures.")
+    visits = Field(fraction, "The number of visits.")
+    events = Field(by_name(fraction), "The number of each event.")
 
 
 class Entry(Record):

@@ -11,6 +11,7 @@ Number: TypeAlias = SupportsFloat | str
 Day: TypeAlias = datetime.date | str
 Path: TypeAlias = str | os.PathLike[str]
 Period: TypeAlias = int | Literal["never", "undecided"]
+Gap: TypeAlias = int | Literal["never"]
 PeriodLength: TypeAlias = Literal["day", "week", "month", "quarter", "half-year", "year"]
 # A float only if it is infinite.
 Worth: TypeAlias = Fraction | float

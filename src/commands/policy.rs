@@ -14,7 +14,7 @@ use crate::Model;
 use crate::diagnostics::{did_you_mean, listed, quoted, say, setting};
 use crate::formats::Loaded;
 use crate::policy::{self, Gap, Policy, PolicyError};
-use crate::report::policy as wording;
+use crate::report::{notebook, policy as wording};
 
 /// Find when to come back after each result, for visits that repeat
 #[derive(Args)]
@@ -130,6 +130,10 @@ impl Answer for Found {
         writeln!(out, "{}", self.sentences().join("\n"))
     }
 
+    fn figure(&self) -> Option<String> {
+        Some(notebook::policy(&self.sentences(), &self.model, &self.policies.best))
+    }
+
     fn document(&self) -> Option<String> {
         self.policies.best.certificate(&self.model.content)
     }
@@ -138,7 +142,8 @@ impl Answer for Found {
 impl Found {
     fn sentences(&self) -> Vec<String> {
         let Policies { best, given } = &self.policies;
-        let mut sentences = vec![wording::answer(&self.model.content, best)];
+        let (headline, detail) = wording::answer(&self.model.content, best);
+        let mut sentences = vec![format!("{headline} {detail}")];
         sentences.extend(given.iter().map(|given| wording::comparison(best, given)));
         sentences
     }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::answer::Policy;
 use super::estimate::{Costs, Estimate};
-use super::outlook::Outlook;
+use super::outlook::{Outlook, Table};
 use super::renewal::Renewal;
 use crate::Model;
 use crate::model::Gap;
@@ -17,28 +17,33 @@ const MAX_POINTS: usize = 240;
 
 /// The cost of a period if the gap after one result changes, and the others stay.
 pub(crate) struct CostCurve {
-    pub result: usize,
     pub best: Gap,
     /// Gaps, in order, and their costs.
     pub points: Vec<(usize, f64)>,
 }
 
-/// The curves of some results.
-pub(crate) fn cost_curves(model: &Model, policy: &Policy, results: &[usize]) -> Vec<CostCurve> {
+/// The curves of so many of the first results. There are none if a best gap is beyond the floats' tables.
+pub(crate) fn cost_curves(model: &Model, policy: &Policy, count: usize) -> Vec<CostCurve> {
     let outlook = Outlook::of(model);
     let costs = Costs::of(&Renewal::of(model));
     let best = policy.gaps_by_result();
+    let is_known = |(table, gap): (&Table, &Gap)| {
+        *gap == outlook.last_gap() || gap.periods().is_some_and(|gap| table.covers(gap))
+    };
+    if !outlook.tables.iter().zip(&best).all(is_known) {
+        return Vec::new();
+    }
     let shown = gaps_to_show(&outlook, &best);
-    let curve = |&result: &usize| {
+    let curve = |result: usize| {
         let point = |&gap: &usize| {
             let mut gaps = best.clone();
             gaps[result] = Gap::Periods(gap);
             Some((gap, Estimate::of(&outlook, &costs, gaps)?.cost))
         };
         let known = shown.iter().filter(|&&gap| outlook.tables[result].covers(gap));
-        CostCurve { result, best: best[result], points: known.filter_map(point).collect() }
+        CostCurve { best: best[result], points: known.filter_map(point).collect() }
     };
-    results.iter().map(curve).collect()
+    (0..count).map(curve).collect()
 }
 
 fn gaps_to_show(outlook: &Outlook, best: &[Gap]) -> Vec<usize> {

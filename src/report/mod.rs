@@ -11,6 +11,7 @@ mod markup;
 pub(crate) mod notebook;
 mod page;
 pub(crate) mod policy;
+mod policy_figures;
 pub(crate) mod regret;
 mod regret_section;
 pub(crate) mod schedule_page;

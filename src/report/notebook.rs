@@ -4,16 +4,23 @@ use itertools::Itertools;
 
 use super::figures::Trajectory;
 use super::markup::{grid, paragraph};
+use super::policy_figures::Curves;
 use super::scheduled::{self, Workload};
 use super::{caveats, fit_page, fitted};
 use crate::diagnostics::Loaded;
 use crate::fit::Fit;
+use crate::policy::Policy;
 use crate::portfolio::Schedule;
 use crate::{Model, Solution};
 
 pub fn solution(sentences: &[String], model: &Loaded<Model>, solution: &Solution) -> String {
     let curve = Trajectory::new(&model.content, solution).values(solution).svg();
     paragraph(&sentences.join(" ")) + &narrow(&curve) + &doubts(&model.content, &model.warnings)
+}
+
+pub fn policy(sentences: &[String], model: &Loaded<Model>, best: &Policy) -> String {
+    let curves = Curves::of(&model.content, best).together().svg();
+    paragraph(&sentences.join(" ")) + &narrow(&curves) + &doubts(&model.content, &model.warnings)
 }
 
 pub fn fit(fitted: &Loaded<Fit>) -> String {

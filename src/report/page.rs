@@ -5,13 +5,19 @@ use itertools::Itertools;
 use super::chart::{Chart, Mark};
 use super::figures::{self, Trajectory};
 use super::markup::{self, Page, escape, grid, paragraph, small};
-use super::{regret_section, wording};
+use super::policy_figures::Curves;
+use super::{policy as policy_wording, regret_section, wording};
+use crate::diagnostics::listed;
 use crate::formats::to_toml;
+use crate::policy::{self, Policy};
 use crate::scalar::Scalar;
 use crate::study::{PAPER_PERIODS, StudyError, compare, default_highest, ranges, regions};
 use crate::{BigRational, Model, Solution, solve};
 
+const METHOD: &str = "in exact arithmetic; curves are drawn in floating point";
+
 /// One self-contained page on a model: the answer, its figures, the rules compared, and the audit.
+/// If the model has visits that repeat, their best [policy] comes first.
 ///
 /// `name` says which model it is. `caveat` is shown at the top, for a model that is an illustration,
 /// and so are the model's own warnings.
@@ -21,7 +27,62 @@ pub fn html(model: &Model, name: &str, caveat: Option<&str>) -> String {
 }
 
 /// The same, with just these sentences at the top.
-pub(crate) fn page(model: &Model, name: &str, caveats: Vec<String>) -> String {
+pub(crate) fn page(model: &Model, name: &str, mut caveats: Vec<String>) -> String {
+    let keys = model.visit_keys();
+    if keys.is_empty() {
+        return one_inspection(model, name, caveats).html();
+    }
+    match policy::best(model) {
+        Ok(best) => repeated_visits(model, &best, name, caveats).html(),
+        Err(error) => {
+            caveats.push(format!(
+                "This page is about one inspection, and leaves out the model's {}. \
+                 Visits that repeat are not shown, because {error}.",
+                listed(keys)
+            ));
+            one_inspection(model, name, caveats).html()
+        }
+    }
+}
+
+/// The best policy, and then the paper's own question, if the model has events for it to weigh.
+fn repeated_visits(model: &Model, best: &Policy, name: &str, caveats: Vec<String>) -> Page {
+    let (headline, detail) = policy_wording::answer(model, best);
+    let on_curves = "Each curve changes the gap after one result, and keeps the others at their best. \
+                     Shading marks the gaps that cost within 1% of the least.";
+    let mut sections = vec![
+        ("The best gaps", grid(&policy_wording::table(best, None))),
+        ("How much each gap matters", paragraph(on_curves) + &Curves::of(model, best).html()),
+    ];
+    if model.events().is_empty() {
+        sections.push(the_model(model));
+    } else {
+        let paper = one_inspection(model, name, Vec::new());
+        let preface = format!(
+            "The rest of this page answers the paper's question, in which one free inspection ends \
+             the run. It leaves out the model's {}. {} {}",
+            listed(model.visit_keys()),
+            paper.headline,
+            paper.detail
+        );
+        sections.push(("One inspection, as in the paper", paragraph(&preface)));
+        sections.extend(paper.sections);
+    }
+    Page {
+        title: format!("When to come back: {name}"),
+        headline,
+        detail: detail + " Visits that repeat are our extension of the paper's model.",
+        caveats,
+        sections,
+        method: METHOD,
+    }
+}
+
+fn the_model(model: &Model) -> (&'static str, String) {
+    ("The model", format!("<pre>{}</pre>", escape(&to_toml(model))))
+}
+
+fn one_inspection(model: &Model, name: &str, caveats: Vec<String>) -> Page {
     let near = BigRational::new(1.into(), 100.into());
     let solution = solve(model).with_near(model, &near);
     let (headline, detail, one_step) = wording::answer(model, &solution);
@@ -32,7 +93,7 @@ pub(crate) fn page(model: &Model, name: &str, caveats: Vec<String>) -> String {
         ("Other rules", or_apology(rules(model))),
         ("If the penalties were different", or_apology(penalties(model, &solution))),
         ("Do the paper's theorems apply?", theorems(model)),
-        ("The model", format!("<pre>{}</pre>", escape(&to_toml(model)))),
+        the_model(model),
     ];
     if let Some(section) = regret_section::section(model) {
         sections.insert(1, ("If the numbers are only known roughly", section));
@@ -46,9 +107,8 @@ pub(crate) fn page(model: &Model, name: &str, caveats: Vec<String>) -> String {
             .join(" "),
         caveats,
         sections,
-        method: "in exact arithmetic; curves are drawn in floating point",
+        method: METHOD,
     }
-    .html()
 }
 
 fn values(trajectory: &Trajectory, solution: &Solution) -> String {

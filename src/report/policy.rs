@@ -15,19 +15,16 @@ use crate::scalar::{Scalar, decimal, long, readable};
 /// A sentence with more gaps would not be read.
 const MAX_CLAUSES: usize = 5;
 
-/// As in "Come back 10 periods after NAI or an event, and 3 after VAI or OAI. That costs…".
-pub(crate) fn answer(model: &Model, best: &Policy) -> String {
+/// When to come back, and what that costs.
+pub(crate) fn answer(model: &Model, best: &Policy) -> (String, String) {
     let limits = model.gap_limits();
     let rivals = match (limits.min, limits.max) {
         (1, None) => "any rule".to_owned(),
         (min, None) => format!("any rule with gaps of {min} or more"),
         (min, Some(max)) => format!("any rule with gaps of {min} to {max}"),
     };
-    format!(
-        "{} That costs {} a period, the least of {rivals}.",
-        instruction(best),
-        readable(&best.cost)
-    )
+    let cost = readable(&best.cost);
+    (instruction(best), format!("That costs {cost} a period, the least of {rivals}."))
 }
 
 /// What the given rule costs beside the best, in all, in harm and in visits.
@@ -55,7 +52,7 @@ pub(crate) fn table(best: &Policy, given: Option<&Policy>) -> TextTable {
     let rows = labels(best).into_iter().enumerate().map(row).collect();
     match given {
         Some(_) => TextTable { header: &["", "best", "given"], alignment: "lrr", rows },
-        None => TextTable { header: &[], alignment: "lr", rows },
+        None => TextTable { header: &["", "best"], alignment: "lr", rows },
     }
 }
 
@@ -66,6 +63,7 @@ pub(crate) fn named_gaps(policy: &Policy) -> Vec<(String, Gap)> {
     policy.gaps.iter().cloned().chain(event).collect()
 }
 
+/// As in "Come back 10 periods after NAI or an event, and 3 after VAI or OAI."
 fn instruction(policy: &Policy) -> String {
     let gaps = named_gaps(policy);
     let distinct = gaps.iter().map(|&(_, gap)| gap).unique().collect_vec();
