@@ -18,6 +18,16 @@ fn portfolio(bytes: &mut Unstructured) -> Result<Portfolio> {
     if model.recovering_state().is_some() || bytes.arbitrary()? {
         model = with_horizon(&model, bytes.int_in_range(1..=200)?);
     }
+    if bytes.arbitrary()? {
+        let found = bytes.choose(model.states())?;
+        let to = bytes.choose(model.states())?;
+        let repaired = fraction(bytes.int_in_range(0..=7)?, 7);
+        let mut builder = model.to_builder();
+        builder.after(found, to, repaired.clone());
+        builder.after(found, found, fraction(1, 1) - repaired);
+        // A row that names one state twice does not sum to 1.
+        model = builder.build().unwrap_or(model);
+    }
     let mut portfolio =
         Portfolio::new(&model, &[&format!("penalties.{}", model.events()[0])]).unwrap();
     for facility in 0..bytes.int_in_range(1..=10)? {

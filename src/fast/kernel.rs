@@ -13,7 +13,7 @@ use super::lanes::{
 };
 use super::layout::FEW;
 use super::problems::Problems;
-use super::rules::{FloatLadder, Shifted};
+use super::rules::{FloatLadder, Shifted, cannot_catch_up};
 
 /// A facility whose optimum is not settled after this many waits goes to the exact engine.
 const MAX_WAITS: usize = 1024;
@@ -54,9 +54,10 @@ impl WithSimd for Batch<'_> {
 #[inline(always)]
 fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate> {
     let layout = batch.layout;
-    // Twice the unit roundoff, times the roundings in one step and in one gain.
+    // Twice the unit roundoff, times the roundings in one step, and in one gain and the start.
     let per_step = f64::EPSILON * (layout.input_roundings() + shape.states() + 3) as f64;
-    let fixed = f64::EPSILON * (layout.input_roundings() + 3 * layout.rows[0].len() + 10) as f64;
+    let in_gain = layout.input_roundings() + 3 * layout.rows[0].len() + 10;
+    let fixed = f64::EPSILON * (in_gain + layout.start_roundings()) as f64;
     let mut estimates = Vec::with_capacity(batch.states.len() + MOST_LANES);
     let zero = Lanes::splat(simd, 0.0);
     // The numbers of one vector's models, by slot. Only the columns' change.
@@ -74,7 +75,10 @@ fn estimate<S: Simd, N: Shape>(simd: S, shape: N, batch: &Batch) -> Vec<Estimate
         for (number, column) in numbers.iter_mut().zip(batch.columns) {
             *number = rows.number(column);
         }
-        let (start, problems) = rows.load(shape, &numbers);
+        let (mut start, mut problems) = rows.load(shape, &numbers);
+        if !layout.after.is_empty() {
+            rows.apply_visit(&mut start, &mut problems);
+        }
         let elapsed = rows.counts(batch.elapsed);
         let belief = rows.advance(&problems, start);
         let score = dot(&belief, &problems.gain);
@@ -185,6 +189,25 @@ impl<S: Simd> LaneRows<'_, S> {
         (start, problems)
     }
 
+    /// Turns the state in which each facility was seen into the belief that the visit left. A repair
+    /// may put states ahead that were behind.
+    #[inline(always)]
+    fn apply_visit<N: Shape>(&mut self, belief: &mut Vector<S, N>, problems: &mut Problems<S, N>) {
+        let shape = problems.shape;
+        let seen = self.counts(self.batch.states);
+        for after in &self.batch.layout.after {
+            let was_found = seen.equals(seen.with(after.found as f64));
+            for at in 0..shape.states() {
+                belief[at] = was_found.choose(seen.with(after.belief[at]), belief[at]);
+                problems.ahead[at] =
+                    was_found.choose(seen.with(after.ahead[at]), problems.ahead[at]);
+            }
+        }
+        for at in 0..shape.states() {
+            self.unsure = self.unsure | is_extreme(belief[at]);
+        }
+    }
+
     /// The belief after each facility's elapsed periods, by squaring Q if that is cheaper.
     #[inline(always)]
     fn advance<N: Shape>(
@@ -213,7 +236,7 @@ impl<S: Simd> LaneRows<'_, S> {
             for at in 0..shape.states() {
                 mass[at] = moving.choose(moved[at], mass[at]);
             }
-            // The first three rounds take at most eight steps, which cannot underflow.
+            // The first three rounds multiply at most eight numbers, which cannot underflow.
             let guarded = may_fade && (!squaring || round >= 2 || round + 1 == bits);
             if guarded {
                 self.unsure = self.unsure | guard(&mut mass).1;
@@ -297,6 +320,10 @@ impl<S: Simd> LaneRows<'_, S> {
                 let (falls, rises) = shifted.signs(problems, tolerance);
                 falling = falling | falls;
                 rising = rising | (rises & waits.positive());
+            }
+            // After a partial repair, a facility often looks better the longer it lasts.
+            if !self.batch.layout.after.is_empty() {
+                falling = falling | cannot_catch_up(problems, &mass, zero - most_lead, tolerance);
             }
             // Rising for ever from the best so far, V is highest at the horizon, or never.
             let unbeaten = open & rising & best.equals(waits);

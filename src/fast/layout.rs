@@ -16,7 +16,7 @@ pub(super) type Slot = usize;
 /// States are in an order that makes Q upper triangular, if there is one for every facility.
 #[derive(Debug)]
 pub(crate) struct Layout {
-    /// For each of the model's states, whether a facility seen there can be in no other.
+    /// For each of the model's states, whether a facility seen there has one state from then on.
     pub terminal: Vec<bool>,
     pub(super) triangular: bool,
     /// Where each of the model's states is in that order.
@@ -30,10 +30,22 @@ pub(crate) struct Layout {
     pub(super) closure_penalty: Slot,
     /// For each position, 1 for the positions that it may lead to, itself included, and else 0.
     pub(super) ahead: Vec<Vec<f64>>,
+    /// One for each state that a visit can change.
+    pub(super) after: Vec<AfterVisit>,
     /// Whether rows must be divided by their sums.
     pub(super) normalize: bool,
     /// Whether diagonal entries that are equal as floats are known to be equal, for every facility.
     pub(super) twins_are_equal: bool,
+}
+
+/// Where a visit leaves a facility that it found in one of the model's states.
+#[derive(Debug)]
+pub(super) struct AfterVisit {
+    pub found: usize,
+    /// Its row of `after`, by position.
+    pub belief: Vec<f64>,
+    /// 1 for the positions that it may be in from then on, and else 0.
+    pub ahead: Vec<f64>,
 }
 
 impl Layout {
@@ -71,11 +83,22 @@ impl Layout {
         let leads = |from: Option<usize>, to: Option<usize>| {
             from.zip(to).is_some_and(|(from, to)| reach[from].contains(&to))
         };
+        let mut terminal = reach.iter().map(|ahead| ahead.len() == 1).collect_vec();
+        let mut after = Vec::new();
+        for (found, row) in model.rows_of_after() {
+            let ahead = widest.reachable_from(model.states_after(found));
+            terminal[found] = ahead.len() == 1;
+            after.push(AfterVisit {
+                found,
+                belief: by_position(&padded, |state| to_float(&row[state])),
+                ahead: by_position(&padded, |state| f64::from(ahead.contains(&state))),
+            });
+        }
 
         let chances_vary =
             overridden.iter().any(|parameter| matches!(parameter, Parameter::Chance(..)));
         Self {
-            terminal: reach.iter().map(|ahead| ahead.len() == 1).collect(),
+            terminal,
             triangular: !(0..states).any(|state| widest.can_return_to(state)),
             positions: (0..states).sorted_by_key(|&position| order[position]).collect(),
             rows: padded.iter().map(row).collect(),
@@ -89,6 +112,7 @@ impl Layout {
                 .iter()
                 .map(|&from| padded.iter().map(|&to| f64::from(leads(from, to))).collect())
                 .collect(),
+            after,
             shared: shared.into_iter().map(f64::from_bits).collect(),
             normalize: normalize && chances_vary,
             twins_are_equal: !chances_vary && floats_tell_the_diagonal_apart(model),
@@ -99,6 +123,16 @@ impl Layout {
     pub(super) fn input_roundings(&self) -> usize {
         if self.normalize { self.rows[0].len() + 3 } else { 1 }
     }
+
+    /// The same for an entry of the belief that a visit leaves.
+    pub(super) fn start_roundings(&self) -> usize {
+        usize::from(!self.after.is_empty())
+    }
+}
+
+/// A number for each state, in the kernel's order, with 0 for the padding.
+fn by_position(order: &[Option<usize>], number: impl Fn(usize) -> f64) -> Vec<f64> {
+    order.iter().map(|state| state.map_or(0.0, &number)).collect()
 }
 
 /// Whether chances of staying that differ have floats that differ.

@@ -32,7 +32,7 @@ impl<S: Simd, N: Shape> Problems<S, N> {
     }
 
     /// Whether every path moves at most twice, and otherwise stays by a chance of at least 1/4. Then
-    /// no mass that is positive falls below 10⁻¹⁰⁰ within 63 periods.
+    /// no mass that is positive falls below 10⁻¹¹⁵ within 63 periods.
     #[inline(always)]
     pub fn fade_slowly(&self) -> bool {
         let mut brief = self.gain[0].nowhere();

@@ -1,11 +1,11 @@
 //! The tail rules in floats. Each says where x_s·g is surely at most 0, or surely positive, for
-//! every s from now on.
+//! every s from now on, or where those gains cannot make up a lag.
 
 #![allow(clippy::needless_range_loop)]
 
 use pulp::Simd;
 
-use super::lanes::{LaneMatrix, Lanes, Mask, Shape, Vector, dot, guard, scale};
+use super::lanes::{LaneMatrix, Lanes, Mask, Shape, Vector, dot, guard, scale, step};
 use super::problems::Problems;
 
 /// Below this, the next difference might underflow.
@@ -138,4 +138,26 @@ impl<S: Simd, N: Shape> Shifted<S, N> {
         }
         (falling, rising)
     }
+}
+
+/// Where all the gains to come cannot make up a `lag` behind the best period.
+///
+/// They come to at most x·G / (1 − ρ) if x Q ≤ ρ x. This tests that for ρ = 1 − x·G / `lag`.
+#[inline(always)]
+pub(super) fn cannot_catch_up<S: Simd, N: Shape>(
+    problems: &Problems<S, N>,
+    mass: &[Lanes<S>],
+    lag: Lanes<S>,
+    tolerance: Lanes<S>,
+) -> Mask<S> {
+    let next = step(problems.shape, mass, 0, &problems.moves);
+    let most_gain = dot(mass, &problems.size);
+    // The masses on both sides and the gain may each be off by the tolerance.
+    let margin = lag.with(1.0).plus_product(lag.with(4.0), tolerance);
+    let mut may_catch_up = lag.nowhere();
+    for at in 0..mass.len() {
+        let needed = (lag * next[at]).plus_product(most_gain, mass[at]) * margin;
+        may_catch_up = may_catch_up | needed.above(lag * mass[at]);
+    }
+    !may_catch_up & lag.positive()
 }

@@ -42,9 +42,27 @@ impl Model {
         self.visits.after.get(&found).cloned().unwrap_or_else(unchanged)
     }
 
+    /// The states in which a visit can leave a facility that it found in this one.
+    pub(crate) fn states_after(&self, found: usize) -> Vec<usize> {
+        match self.visits.after.get(&found) {
+            Some(row) => row.iter().positions(|chance| !chance.is_zero()).collect(),
+            None => vec![found],
+        }
+    }
+
+    /// Whether a period in some state costs anything, so that the model needs no events.
+    pub(crate) fn has_harm(&self) -> bool {
+        !self.visits.harm.is_empty()
+    }
+
     /// The states that a visit can change, each with its row of [`after`](Self::after).
     pub(crate) fn changed_by_visits(&self) -> impl Iterator<Item = (&String, &[BigRational])> {
-        self.visits.after.iter().map(|(&found, row)| (&self.states[found], row.as_slice()))
+        self.rows_of_after().map(|(found, row)| (&self.states[found], row))
+    }
+
+    /// The same, with the states by position.
+    pub(crate) fn rows_of_after(&self) -> impl Iterator<Item = (usize, &[BigRational])> {
+        self.visits.after.iter().map(|(&found, row)| (found, row.as_slice()))
     }
 
     /// The gaps that are allowed. A horizon counts the visit's own period, so it allows one fewer.

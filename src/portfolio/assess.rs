@@ -123,13 +123,17 @@ impl Portfolio {
         unsure
     }
 
-    /// A facility whose state is certain has that state's gain as its score. If that is a decimal of
-    /// a few places, rounding the float to them gives it exactly, and ties cost nothing.
+    /// A facility that has just been seen, or whose state is certain, has the mean gain at its start as
+    /// its score. If that is a decimal of a few places, rounding the float to them gives it exactly,
+    /// and ties cost nothing.
     #[inline(always)]
     fn round_if_certain(&self, Entry { estimate, label, id }: &mut Entry) {
-        if (label.elapsed == 0) | self.overrides.layout.terminal[usize::from(label.state)]
-            && let Some(scale) =
-                POWERS_OF_TEN.get(usize::from(self.parts[id.part()].places[id.row()]))
+        let state = usize::from(label.state);
+        if (label.elapsed == 0) | self.overrides.layout.terminal[state]
+            && let Some(scale) = POWERS_OF_TEN.get(
+                usize::from(self.parts[id.part()].places[id.row()])
+                    + usize::from(self.overrides.starts[state].places),
+            )
             && f64::from(estimate.error) * scale < 0.5
             && estimate.score.abs() * scale < MAX_EXACT_UNITS
         {

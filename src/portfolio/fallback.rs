@@ -10,11 +10,10 @@ use rayon::prelude::*;
 
 use super::members::Portfolio;
 use super::part::Id;
+use super::starts::CertainStarts;
 use crate::Period;
 use crate::engine::{Chain, Cohort, EXACT, Score};
 use crate::fast::Estimate;
-use crate::scalar::whole;
-use crate::stopping::Stopping;
 
 /// The bits to which scores are found. Each is tried only where the last was not enough.
 pub(super) const PRECISIONS: [u64; 6] = [256, 1024, 4096, 16_384, 65_536, EXACT];
@@ -67,8 +66,9 @@ impl Portfolio {
             let (part, row) = self.locate(id);
             let period = usize::from(part.labels[row].elapsed) + 1;
             let member = Member { period, horizon: part.horizon(row) };
+            let start = self.overrides.starts[usize::from(part.labels[row].state)];
             cohorts
-                .entry(part.labels[row].state.into())
+                .entry(start.first_alike.into())
                 .or_default()
                 .entry(member)
                 .or_default()
@@ -76,11 +76,8 @@ impl Portfolio {
         }
         let (part, row) = self.locate(rows[0].1);
         let model = part.model(&self.overrides, row);
-        // A chain has rows only for what its start leads to, so this one has a share in each cohort.
-        let share =
-            |state: usize| whole(u8::from(cohorts.contains_key(&state))) / whole(cohorts.len());
-        let start = (0..model.states().len()).map(share).collect();
-        let chain = Chain::of(&Stopping { start, ..Stopping::of(&model) });
+        let starts = CertainStarts::new(&model, cohorts.keys().copied());
+        let chain = Chain::of(&starts.problem());
         let ask_cohort = |(state, members): (usize, BTreeMap<Member, Vec<usize>>)| {
             let answers =
                 question(&Cohort::new(&chain, state), &members.keys().copied().collect_vec());
@@ -89,6 +86,7 @@ impl Portfolio {
                 .zip(answers)
                 .flat_map(|(places, answer)| places.into_iter().map(move |at| (at, answer.clone())))
         };
+        let cohorts = starts.states.iter().copied().zip(cohorts.into_values()).collect_vec();
         cohorts.into_par_iter().flat_map_iter(ask_cohort).collect()
     }
 

@@ -42,6 +42,8 @@ const TELLING: [&str; 6] =
 const LONGEST_TELLING: usize = 19;
 /// What may stand around a parameter's names in a heading that is too vague to be taken for it.
 const LIKE_CHANCE: &[(&str, &str)] = &[("", ""), ("p", "")];
+/// No facility has a row of `after` of its own.
+const LIKE_AFTER: &[(&str, &str)] = &[("after", ""), ("inspectionafter", "")];
 const LIKE_PENALTY: &[(&str, &str)] = &[("cost", ""), ("", "cost"), ("pen", ""), ("", "")];
 
 /// The columns that override the model's numbers, and the one that overrides its horizon.
@@ -170,6 +172,7 @@ impl ParameterNames {
         !fold.is_empty()
             && (is_pair
                 || is_cost
+                || within(fold, LIKE_AFTER, &self.pairs).next().is_some()
                 || fold.contains("penalt")
                 || words.iter().any(|word| is_telling(word))
                 || self.meant_by(fold).next().is_some())

@@ -61,6 +61,8 @@ impl Portfolio {
     }
 
     /// Adds a facility that was in `state` when seen, `elapsed` periods ago, with a value for each key.
+    ///
+    /// It starts from that state's row of the model's [`after`](Model::after).
     pub fn push(
         &mut self,
         facility: &str,

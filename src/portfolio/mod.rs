@@ -33,6 +33,7 @@ mod prefetch;
 mod print;
 pub(crate) mod read;
 mod schedule;
+mod starts;
 mod stored;
 mod ties;
 mod units;

@@ -5,12 +5,13 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::override_values::OverrideValues;
+use super::starts::Start;
 use crate::Model;
 use crate::diagnostics::ErrorKind::{Ambiguous, BadSum, BadValue};
 use crate::diagnostics::{Problem, say, switch};
 use crate::fast::Layout;
 use crate::model::{Parameter, Place};
-use crate::scalar::{Compact, MANY_PLACES, brief, float_excess, plain, to_float, whole};
+use crate::scalar::{Compact, MANY_PLACES, brief, float_excess, plain, to_float};
 
 /// With at most this many places, a sum of chances is 1 exactly if in floats it is within
 /// `SUM_TOLERANCE` of that: any other such sum is at least 10⁻¹² away.
@@ -29,6 +30,8 @@ pub(super) struct Overrides {
     pub layout: Layout,
     /// The same for facilities whose rows must be divided, even if that was not asked for.
     pub dividing_layout: Layout,
+    /// For each state in which a facility may have been seen.
+    pub starts: Vec<Start>,
     normalize: bool,
     /// The most decimal places among the model's other numbers, for each factor of a gain.
     shared_places: [u8; 3],
@@ -81,6 +84,7 @@ impl Overrides {
             model: model.clone(),
             layout: Layout::new(model, &parameters, normalize),
             dividing_layout: Layout::new(model, &parameters, true),
+            starts: Start::all(model),
             normalize,
             shared_places,
             rows: (0..model.states().len())
@@ -177,10 +181,9 @@ impl Overrides {
         Err(BadSum.because(cause, say!("override its other entries too, or pass ", divide)))
     }
 
-    /// One facility's own model, starting in the state where it was seen.
+    /// One facility's own model, starting where the visit that found it in `state` left it.
     pub fn model_of(&self, state: usize, values: impl Iterator<Item = BigRational>) -> Model {
-        let certain = (0..self.model.states().len()).map(|at| whole(u8::from(at == state)));
-        let mut model = self.model.starting_from(certain.collect());
+        let mut model = self.model.starting_from(self.model.after_finding(state));
         for (&parameter, value) in self.parameters.iter().zip(values) {
             model.set(parameter, value);
         }

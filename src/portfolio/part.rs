@@ -104,6 +104,13 @@ pub(super) struct Inputs<'a> {
     pub numbers: ValuesKey<'a>,
 }
 
+impl Inputs<'_> {
+    /// The same, had the facility been seen in another state.
+    pub fn seen_in(self, state: u8) -> Self {
+        Self { state, ..self }
+    }
+}
+
 impl Id {
     pub fn new(part: usize, row: usize) -> Self {
         Self((part * MAX_ROWS + row) as u32)
@@ -226,25 +233,29 @@ impl Part {
         faults
     }
 
-    /// The kept rows, from `first` on, that were seen in this state and have had to leave it since.
-    /// Only they can be impossible: any other facility may have stayed where it was.
+    /// The kept rows, from `first` on, that were seen in this state and have had to leave wherever
+    /// that visit left them. Only they can be impossible: any other facility may have stayed there.
     fn forced_to_leave(&self, overrides: &Overrides, state: usize, first: usize) -> Vec<usize> {
-        let staying = Parameter::Chance(state, state);
-        let overridden = overrides.parameters.iter().position(|&known| known == staying);
-        let own_chances = overridden.map(|at| &self.values.columns[at]);
-        let must_some_leave = match own_chances {
-            Some(chances) => chances.has_zero(first),
-            None => overrides.model.get(staying).is_zero(),
-        };
-        if !must_some_leave {
-            return Vec::new();
+        let mut own_chances = Vec::new();
+        for start in overrides.model.states_after(state) {
+            let staying = Parameter::Chance(start, start);
+            let overridden = overrides.parameters.iter().position(|&known| known == staying);
+            let own = overridden.map(|at| &self.values.columns[at]);
+            let must_some_leave = match own {
+                Some(chances) => chances.has_zero(first),
+                None => overrides.model.get(staying).is_zero(),
+            };
+            if !must_some_leave {
+                return Vec::new();
+            }
+            own_chances.extend(own);
         }
         let has_left = |&row: &usize| {
             let label = self.labels[row];
             label.kept
                 && label.elapsed > 0
                 && usize::from(label.state) == state
-                && own_chances.is_none_or(|chances| chances.get(row) == 0.0)
+                && own_chances.iter().all(|chances| chances.get(row) == 0.0)
         };
         (first..self.labels.len()).filter(has_left).collect()
     }

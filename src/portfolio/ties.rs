@@ -190,10 +190,13 @@ fn sort_by_level(portfolio: &Portfolio, cluster: &mut [Entry], levels: Vec<usize
 }
 
 impl<'a> Identity<'a> {
-    fn of(portfolio: &'a Portfolio, Entry { estimate, id, .. }: Entry) -> Self {
+    fn of(portfolio: &'a Portfolio, Entry { estimate, id, label }: Entry) -> Self {
+        let start = portfolio.overrides.starts[usize::from(label.state)];
         match estimate.error {
             0.0 => Self::Decimal(estimate.score.to_bits()),
-            _ => Self::Inputs(portfolio.parts[id.part()].inputs(id.row())),
+            _ => {
+                Self::Inputs(portfolio.parts[id.part()].inputs(id.row()).seen_in(start.first_alike))
+            }
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::support::generate::{any_model, events_rising};
 use crate::support::{fixture, for_all, number, oracle, paper, parse, with_horizon};
 
 /// The exact order and waits, once every instruction set has agreed; and the most fallbacks of any.
-fn agreed(portfolio: &Portfolio) -> (Vec<(String, Due)>, usize) {
+pub fn agreed(portfolio: &Portfolio) -> (Vec<(String, Due)>, usize) {
     let exact = portfolio.rank(Method::Exact, |_| {}).unwrap();
     let fallbacks = InstructionSet::available().into_iter().map(|instructions| {
         let fast = portfolio.rank(Method::Fast(instructions), |_| {}).unwrap();
@@ -34,11 +34,11 @@ fn agreed(portfolio: &Portfolio) -> (Vec<(String, Due)>, usize) {
     (exact.iter().map(|site| (site.facility.to_owned(), site.due_in)).collect(), fallbacks)
 }
 
-fn names(order: &[(String, Due)]) -> String {
+pub fn names(order: &[(String, Due)]) -> String {
     order.iter().map(|(name, _)| name).join(" ")
 }
 
-fn portfolio(model: &Model, keys: &[&str], rows: &[(&str, &str, usize, &[&str])]) -> Portfolio {
+pub fn portfolio(model: &Model, keys: &[&str], rows: &[(&str, &str, usize, &[&str])]) -> Portfolio {
     let mut portfolio = Portfolio::new(model, keys).unwrap();
     for (facility, state, elapsed, values) in rows {
         portfolio
@@ -55,8 +55,12 @@ fn portfolio(model: &Model, keys: &[&str], rows: &[(&str, &str, usize, &[&str])]
 
 /// A facility's score and wait, by starting a new model from its belief. `None` if it has no belief.
 fn from_its_belief(model: &Model, state: &str, elapsed: usize) -> Option<(BigRational, Due)> {
-    let trajectory =
-        Trajectory::new(&model.to_builder().start_in(state).build().unwrap(), elapsed + 1);
+    from_its_start(&model.to_builder().start_in(state).build().unwrap(), elapsed)
+}
+
+/// The same for a facility that began as the model does.
+pub fn from_its_start(model: &Model, elapsed: usize) -> Option<(BigRational, Due)> {
+    let trajectory = Trajectory::new(model, elapsed + 1);
     let mut later = model.to_builder();
     for (state, chance) in model.states().iter().zip(trajectory.belief(elapsed + 1)?) {
         later.start_chance(state, chance.clone());

@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod after;
 mod fast_path;
 mod schedule;
 mod shared_walks;
