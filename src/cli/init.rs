@@ -19,6 +19,14 @@ C = 5           # a closure for maintenance
 [inspection]    # optional: an inspection can close the facility
 penalty = 1
 closure = { N = 0, V = 0.3, O = 1 }
+# For visits that repeat, which `tstar policy` plans. These figures are made up:
+# cost = 1                         # what a visit costs
+# after.O = { N = 0.5, V = 0.5 }   # where a visit that finds O leaves the facility
+# min_gap = 3                      # the fewest periods between visits
+# max_gap = 60                     # the most
+
+# [harm]        # likewise: the cost of one period in a state
+# O = 1
 
 [start]         # optional: the belief in period 1; the first state by default
 N = 1

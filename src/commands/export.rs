@@ -37,7 +37,10 @@ struct Exported {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let model = self.model.load(front)?;
+        let model = match self.to {
+            Language::Toml => self.model.load_whole(front)?,
+            Language::Prism | Language::Pomdp => self.model.load(front)?,
+        };
         let text = match self.to {
             Language::Prism => to_prism(&model.content),
             Language::Pomdp => to_pomdp(&model.content).map_err(|error| {

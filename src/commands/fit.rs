@@ -27,8 +27,8 @@ pub struct Request {
     /// A table of observations (facility, state, and date or period), such as the FDA's export, or
     /// of counts (from, to, gap, count); `-` for standard input
     pub history: Source,
-    /// Take states, events, penalties, closure, start and horizon from this model; and the chances
-    /// of events, if the history has none
+    /// Take all but the fitted chances from this model: its states, events, costs and limits; and
+    /// the chances of events, if the history has none
     #[arg(long)]
     pub model: Option<Source>,
     /// Write the fitted model to this file, with its intervals
@@ -167,9 +167,14 @@ impl Request {
         // A model has had these changes made to it already.
         if options.model.is_none() {
             options.states = self.states.iter().map(|state| state.trim().to_owned()).collect();
-            options.penalties = self.changes.penalties();
-            options.start.clone_from(&self.changes.start);
-            options.horizon = self.changes.horizon();
+            let changes = self.changes.options();
+            options.penalties = changes.penalties;
+            options.start = changes.start;
+            options.horizon = changes.horizon;
+            options.harm = changes.harm;
+            options.cost = changes.cost;
+            options.min_gap = changes.min_gap;
+            options.max_gap = changes.max_gap;
         }
         options
     }

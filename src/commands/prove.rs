@@ -12,6 +12,7 @@ use super::{Answer, Command, Contents, Error, Front, Note, NoteKind, Output, Res
 use crate::check::Fault;
 use crate::diagnostics::{say, setting};
 use crate::formats::{Loaded, ModelOrCertificate, read_model_or_certificate};
+use crate::model::Asked;
 use crate::prove::{self, ProveError, Theorem};
 
 /// Write the answer as a theorem, in one file that Coq checks
@@ -61,7 +62,7 @@ impl Request {
     fn read(&self) -> Result<Loaded<ModelOrCertificate>> {
         let source = &self.model;
         let options = self.changes.options();
-        let loaded = match (source.contents(), source.built_in()) {
+        let mut loaded = match (source.contents(), source.built_in()) {
             (Contents::Text(_), _) => {
                 source.read_certificate()?.map(ModelOrCertificate::Certificate)
             }
@@ -73,6 +74,9 @@ impl Request {
             let cause = format!("{source}: a model option cannot change a certificate");
             let remedy = "leave the option out, or give the model's own file";
             return Err(Error::bad_request(cause, remedy));
+        }
+        if let ModelOrCertificate::Model(model) = &loaded.content {
+            loaded.add_all(model.left_out(Asked::FromTheStart));
         }
         Ok(loaded)
     }

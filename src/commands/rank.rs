@@ -13,6 +13,7 @@ use super::{
 use crate::Model;
 use crate::diagnostics::{listed, say, setting};
 use crate::formats::{Inspections, Loaded, ModelOptions};
+use crate::model::Asked;
 use crate::portfolio::read::{RankingOptions, inspections_from_frame, read_inspections};
 use crate::portfolio::{Method, Schedule};
 use crate::report::schedule_page::schedule_html;
@@ -136,6 +137,7 @@ impl Request {
         let options = ModelOptions { start_is_unused: true, ..self.changes.options() };
         let mut model = self.reading.read_model(&self.model, options)?;
         model.add(ranking_by(&self.model.to_string(), &model.content));
+        model.add_all(model.content.left_out(Asked::AfterAVisit));
         Ok(model)
     }
 

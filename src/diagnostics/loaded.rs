@@ -33,7 +33,7 @@ impl<T> Loaded<T> {
     pub(crate) fn new(content: T, notes: impl IntoIterator<Item = Note>) -> Self {
         let mut loaded =
             Self { content, notes: Vec::new(), warnings: Vec::new(), typed: Vec::new() };
-        notes.into_iter().for_each(|note| loaded.add(note));
+        loaded.add_all(notes);
         loaded
     }
 
@@ -43,6 +43,10 @@ impl<T> Loaded<T> {
             self.warnings.push(note.message.to_string());
         }
         self.typed.push(note);
+    }
+
+    pub(crate) fn add_all(&mut self, notes: impl IntoIterator<Item = Note>) {
+        notes.into_iter().for_each(|note| self.add(note));
     }
 
     pub(crate) fn typed_notes(&self) -> &[Note] {

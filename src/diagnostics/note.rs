@@ -57,6 +57,8 @@ pub enum NoteKind {
     Intervals,
     /// A setting that changed nothing.
     Unused,
+    /// Keys of a model that an answer does not use.
+    LeftOut,
     /// A file that was asked for.
     Output,
     /// How an answer was computed.
@@ -82,6 +84,12 @@ impl Note {
     }
 }
 
+impl Extend<Note> for Notes {
+    fn extend<I: IntoIterator<Item = Note>>(&mut self, notes: I) {
+        self.0.extend(notes);
+    }
+}
+
 impl Notes {
     /// Tells how something was taken.
     pub fn tell(&mut self, kind: NoteKind, message: impl Into<Message>) {
@@ -98,10 +106,11 @@ impl Notes {
         found.map(|note| &note.message)
     }
 
-    /// The words of the warnings so far, each on one line, but for those that an edit will outdate.
+    /// The words of the warnings so far, each on one line, but for those that an edit will outdate, or
+    /// that are of one answer alone.
     pub fn lasting_warnings(&self) -> Vec<String> {
-        let warnings =
-            self.0.iter().filter(|note| note.is_warning() && note.kind != NoteKind::Unfinished);
+        let lasts = |note: &Note| !matches!(note.kind, NoteKind::Unfinished | NoteKind::LeftOut);
+        let warnings = self.0.iter().filter(|note| note.is_warning() && lasts(note));
         warnings.map(|note| note.message.text.replace(char::is_control, " ")).collect()
     }
 

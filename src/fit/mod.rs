@@ -62,6 +62,7 @@ use crate::diagnostics::ErrorKind::{Empty, Malformed, TooLarge};
 use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, say, setting};
 use crate::history::{Clock, Header, History, HistoryOptions, RowReader};
 use crate::input::{InputError, text};
+use crate::model::Asked;
 use crate::table::{Purpose, Table};
 
 /// Fits a model to a table of observations or of counts, as delimited text or a workbook.
@@ -188,7 +189,7 @@ fn fit_records(
     let exposures: Vec<f64> =
         (0..records.labels.states.len()).map(|state| records.exposure(state)).collect();
     let space = Space::new(&setup.held(), &exposures);
-    screen::require_fittable(&records, &space, options)?;
+    screen::require_fittable(&records, &setup, &space, options)?;
     screen::tell(&records, &setup, options, notes);
     order::warn(&records, &setup, notes);
     let estimated = Estimator::run(records, setup, space, &options.progress).ok_or_else(|| {
@@ -199,6 +200,7 @@ fn fit_records(
     })?;
     let mut fit = Fit::new(name, estimated);
     fit.tell(notes);
+    notes.extend(fit.model.left_out(Asked::OfRecords));
     fit.model = fit.model.with_warnings(notes.lasting_warnings());
     Ok(fit)
 }

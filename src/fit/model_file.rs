@@ -8,7 +8,7 @@ use crate::model::{key, to_toml};
 
 impl Fit {
     /// The text of a model file, under a comment on its source and size. If nothing gave the
-    /// chances of events, the comment shows where to put them.
+    /// chances of events and no state does harm, the comment shows where to put them.
     pub fn to_toml(&self) -> String {
         let mut lines = vec![
             format!("Fitted by tstar to {}: {}.", quoted(self.source_name()), self.size()),
@@ -20,9 +20,9 @@ impl Fit {
         if !self.converged {
             lines.push("The fit did not converge, so these numbers cannot be trusted.".to_owned());
         }
-        if self.period.is_none() {
+        if self.period.is_none() && !self.model.has_harm() {
             lines.extend(self.where_events_go());
-        } else if !self.has_recorded_events() {
+        } else if self.period.is_some() && !self.has_recorded_events() {
             lines.push(
                 "The records hold no events. Those chances were given, and not estimated."
                     .to_owned(),

@@ -11,8 +11,8 @@ use crate::history::{HistoryOptions, Moment};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct FitOptions {
-    /// Gives the states, events, penalties, closure, start and horizon. If the records hold no
-    /// event, it gives the chances of events too.
+    /// Gives the states, events, penalties, closure, start and horizon, and what it says of visits
+    /// that repeat. If the records hold no event, it gives the chances of events too.
     pub model: Option<Model>,
     /// Whatever the model has as 0 stays 0.
     pub keep_zeros: bool,
@@ -24,6 +24,14 @@ pub struct FitOptions {
     pub start: Option<String>,
     /// Without a model: the horizon.
     pub horizon: Option<usize>,
+    /// Without a model: the cost of a period in some states.
+    pub(crate) harm: Vec<(String, BigRational)>,
+    /// Without a model: the cost of a visit.
+    pub(crate) cost: Option<BigRational>,
+    /// Without a model: the fewest periods between visits.
+    pub(crate) min_gap: Option<usize>,
+    /// Without a model: the most.
+    pub(crate) max_gap: Option<usize>,
     /// When each facility with no event was last known to be operating. Beside periods elapsed, a
     /// period counts back as those do.
     pub followed_until: Option<Moment>,

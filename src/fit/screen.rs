@@ -20,10 +20,11 @@ const MAX_COST: usize = 5_000_000;
 /// Refuses records that cannot be fitted as they stand.
 pub(super) fn require_fittable(
     records: &Records,
+    setup: &Setup,
     space: &Space,
     options: &FitOptions,
 ) -> Result<(), InputError> {
-    require_sequels(records)?;
+    require_sequels(records, setup)?;
     require_affordable(records)?;
     require_possible(records, space, options)
 }
@@ -74,9 +75,10 @@ fn require_possible(
 }
 
 /// A label that nothing ever follows is more likely an event or a slip than a state.
-fn require_sequels(records: &Records) -> Result<(), InputError> {
+fn require_sequels(records: &Records, setup: &Setup) -> Result<(), InputError> {
     let labels = &records.labels;
-    let dead_end = (0..labels.states.len()).find(|&state| !has_sequel(records, state));
+    let dead_end = (0..labels.states.len())
+        .find(|&state| !has_sequel(records, state) && !setup.does_harm(state));
     let Some(state) = dead_end.filter(|_| matches!(labels.origin, Origin::Names | Origin::Drift))
     else {
         return Ok(());
@@ -145,7 +147,7 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
                     "no facility is seen again after {name}, so its row is little more than a guess"
                 ),
             );
-        } else if !is_ever_left(records, state) && labels.width() > 1 {
+        } else if !is_ever_left(records, state) && labels.width() > 1 && !setup.does_harm(state) {
             let never_left = format!(
                 "no facility is seen to leave {name}; if that is an event, give its penalty with "
             );
@@ -156,7 +158,13 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
 
 fn tell_of_events(records: &Records, setup: &Setup, options: &FitOptions, notes: &mut Notes) {
     let is_recorded = |outcome: Outcome| records.pairs.iter().any(|pair| pair.to == outcome);
-    if !setup.has_risk(records) {
+    if !setup.has_risk(records) && setup.template.has_harm() {
+        notes.tell(
+            NoteKind::Fit,
+            "the records hold no events, so only the moves between states were fitted; \
+             a model with `harm` needs no more",
+        );
+    } else if !setup.has_risk(records) {
         notes.warn(
             NoteKind::Unfinished,
             say!(

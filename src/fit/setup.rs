@@ -1,10 +1,10 @@
-//! What the fit does not choose: penalties, closure, start, horizon and some chances.
+//! What the fit does not choose: penalties, closure, start, horizon, visits and some chances.
 
 use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::labels::{Labels, MAX_EVENTS, MAX_STATES, Outcome};
+use super::labels::{Labels, MAX_EVENTS, MAX_STATES};
 use super::options::FitOptions;
 use super::records::Records;
 use crate::Model;
@@ -102,8 +102,12 @@ impl Setup {
 
     /// Whether there are chances of events, fitted or given.
     pub fn has_risk(&self, records: &Records) -> bool {
-        !records.is_of_survivors()
-            || self.template.event_chances().iter().flatten().any(Signed::is_positive)
+        !records.is_of_survivors() || self.template.has_risk()
+    }
+
+    /// Whether a state is said to do harm, which shows that it is not an event.
+    pub fn does_harm(&self, state: usize) -> bool {
+        self.template.harm()[state].is_positive()
     }
 
     /// The model whose fitted entries are rounded to so many places. The largest in each row takes
@@ -146,10 +150,21 @@ fn plain_model(labels: &Labels, options: &FitOptions) -> Result<Model, Box<Probl
         builder.penalty(event, penalty.clone());
     }
     if let Some(start) = &options.start {
-        let known = labels.read([start.as_str()].into_iter()).remove(0).ok();
-        let state = known.filter(|&state| state != Outcome::Operating && !labels.is_event(state));
-        let state = state.ok_or_else(|| unknown(start, "a state to start in", &labels.states))?;
-        builder.start_in(labels.name(state));
+        builder.start_in(state_named(labels, start, "a state to start in")?);
     }
+    for (state, harm) in &options.harm {
+        builder.harm(state_named(labels, state, "a state that can do harm")?, harm.clone());
+    }
+    builder.visit_cost(options.cost.clone().unwrap_or_default());
+    builder.min_gap(options.min_gap.unwrap_or(1)).max_gap(options.max_gap);
     builder.horizon(options.horizon).build().map_err(|error| error.problem)
+}
+
+/// The records' own name for a state that an option names. `kind` says what it should have been.
+fn state_named<'a>(labels: &'a Labels, name: &str, kind: &str) -> Result<&'a str, Box<Problem>> {
+    let known = labels.read([name].into_iter()).remove(0).ok();
+    let state = known.and_then(|outcome| labels.state(outcome));
+    state
+        .map(|state| labels.states[state].as_str())
+        .ok_or_else(|| unknown(name, kind, &labels.states))
 }

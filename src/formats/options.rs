@@ -142,13 +142,18 @@ impl ModelOptions {
         self.penalties.iter().any(|(event, _)| event == name)
     }
 
+    /// Whether harm is set for a state of this name. With a penalty too, it is an event.
+    pub(super) fn harms(&self, name: &str) -> bool {
+        self.harm.iter().any(|(state, _)| state == name) && !self.prices(name)
+    }
+
     /// An error about something that an option set must not point into the file.
     fn blame_option(&self, error: &ModelError) -> Option<InputError> {
         use crate::model::Place::{Harm, Horizon, MaxGap, MinGap, Penalty, VisitCost};
         let option = match &*error.place {
             Horizon if self.horizon.is_some() => "horizon",
             Penalty(event) if self.prices(event) => "penalty",
-            Harm(state) if self.harm.iter().any(|(harmed, _)| harmed == state) => "harm",
+            Harm(state) if self.harms(state) => "harm",
             VisitCost if self.cost.is_some() => "cost",
             MinGap if self.min_gap.is_some() => "min_gap",
             // The file's `min_gap` may be above it.

@@ -72,7 +72,7 @@ impl<'a> File<'a> {
             "# The value of the start, with no discount, is that of the best inspection plan.";
         let mut lines = vec![purpose.to_owned()];
         lines
-            .extend(self.model.repeated_warnings().map(|warning| format!("# Warning: {warning}.")));
+            .extend(self.model.exported_warnings().map(|warning| format!("# Warning: {warning}.")));
         for (number, name) in self.model.states().iter().enumerate() {
             lines.push(format!("# s{number} is the state {name}."));
         }

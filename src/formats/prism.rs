@@ -63,7 +63,7 @@ impl<'a> Program<'a> {
             lines.push("// which those rewards add to every run as it ends.".to_owned());
         }
         lines.extend(
-            self.model.repeated_warnings().map(|warning| format!("// Warning: {warning}.")),
+            self.model.exported_warnings().map(|warning| format!("// Warning: {warning}.")),
         );
         for (number, name) in self.model.states().iter().enumerate() {
             lines.push(format!("// s={number} is the state {name}."));

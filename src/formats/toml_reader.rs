@@ -48,7 +48,7 @@ pub(super) fn read(
     for entry in entries(&document) {
         reader.section(&entry)?;
     }
-    reader.refuse_stray_horizon()?;
+    reader.refuse_stray_keys()?;
     let Reader { builder, offsets, .. } = reader;
     let model = options.build(builder, Scales::One, notes, |error| {
         let unplaced = InputError::from(error.problem);
@@ -278,22 +278,25 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A `horizon` added at the end of a file falls into its last table, where it could pass for
-    /// an event that never happens.
-    fn refuse_stray_horizon(&self) -> Result<(), InputError> {
-        let name = || "horizon".to_owned();
-        let is_named =
-            |place: &Place| matches!(place, Place::Entry(_, to) | Place::Row(to) if *to == name());
-        let stray = [Place::Penalty(name()), Place::StartOf(name()), Place::Harm(name())]
-            .into_iter()
-            .find_map(|place| self.offsets.get(&place));
-        match stray.filter(|_| !self.offsets.keys().any(is_named)) {
-            Some(&offset) => {
-                Err(self
-                    .error(offset, Malformed.because("`horizon` is inside a table", MOVE_HORIZON)))
+    /// A key that is added at the end of a file falls into its last table, where it could pass for
+    /// a state, or for an event that never happens.
+    fn refuse_stray_keys(&self) -> Result<(), InputError> {
+        for key in ["horizon"].into_iter().chain(VISIT_KEYS) {
+            let is_named =
+                |place: &Place| matches!(place, Place::Entry(_, to) | Place::Row(to) if to == key);
+            // An event may have the name of a key of visits, so that gets only a warning.
+            let as_event = (key == "horizon").then(|| Place::Penalty(key.to_owned()));
+            let as_state = [Place::StartOf(key.to_owned()), Place::Harm(key.to_owned())];
+            let stray = as_event.iter().chain(&as_state).find_map(|place| self.offsets.get(place));
+            if let Some((&offset, remedy)) = stray.zip(where_to_put(key))
+                && !self.offsets.keys().any(is_named)
+            {
+                let table = if key == "horizon" { "a table" } else { "the wrong table" };
+                let cause = format!("`{key}` is inside {table}");
+                return Err(self.error(offset, Malformed.because(cause, remedy)));
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
     /// Reads a table of named numbers into the builder.
@@ -315,6 +318,7 @@ impl Reader<'_> {
         let table = entry.value.get_ref().as_table().ok_or_else(|| {
             let remedy = match entry.key {
                 "horizon" | "period_length" | "warnings" => MOVE_HORIZON.to_owned(),
+                "cost" | "min_gap" | "max_gap" => MOVE_TO_INSPECTION.to_owned(),
                 key => {
                     format!("name each number, as in {}", quoted(&format!("{key} = {{ N = 1 }}")))
                 }
@@ -339,7 +343,9 @@ impl Reader<'_> {
             other => {
                 let cause =
                     format!("{place} must be a number, but is of type {}", other.type_str());
-                let remedy = "write a number; put quotes around a name that has a dot";
+                let remedy = stray_table(&place)
+                    .filter(|_| other.is_table())
+                    .unwrap_or("write a number; put quotes around a name that has a dot");
                 return Err(self.error(span.start, BadValue.because(cause, remedy)));
             }
         };
@@ -356,13 +362,10 @@ impl Reader<'_> {
 
     fn unknown(&self, entry: &Entry, known: &[&str]) -> InputError {
         let remedy = match entry.key {
-            "horizon" | "period_length" | "warnings" => MOVE_HORIZON.into(),
             "claim" | "assume" => {
                 say!("give a claim file as ", setting("claim").naming_a_file_for("audit"))
             }
-            key if VISIT_KEYS.contains(&key) => MOVE_TO_INSPECTION.into(),
-            "harm" => "give it a table of its own, [harm]".into(),
-            key => did_you_mean(key, known).into(),
+            key => where_to_put(key).map_or_else(|| did_you_mean(key, known).into(), Into::into),
         };
         self.error(
             entry.offset,
@@ -372,5 +375,24 @@ impl Reader<'_> {
 
     fn error(&self, offset: usize, problem: Box<Problem>) -> InputError {
         InputError::from(problem).at(self.text, offset)
+    }
+}
+
+/// The remedy for a key of the file that is found in the wrong table.
+fn where_to_put(key: &str) -> Option<&'static str> {
+    match key {
+        "horizon" | "period_length" | "warnings" => Some(MOVE_HORIZON),
+        "harm" => Some("give it a table of its own, [harm]"),
+        key => VISIT_KEYS.contains(&key).then_some(MOVE_TO_INSPECTION),
+    }
+}
+
+/// The same for a key such as `after.V`, which makes a table where a number should be.
+fn stray_table(place: &Place) -> Option<&'static str> {
+    match place {
+        Place::Penalty(key) | Place::StartOf(key) | Place::Harm(key) | Place::Entry(key, _) => {
+            where_to_put(key)
+        }
+        _ => None,
     }
 }

@@ -29,6 +29,11 @@ impl<S: Scalar> Model<S> {
         self.spread(sources, |from, to| !self.transitions[from][to].is_zero())
     }
 
+    /// Whether some state has a chance of an event.
+    pub(crate) fn has_risk(&self) -> bool {
+        !self.event_chances.iter().flatten().all(S::is_zero)
+    }
+
     /// A reachable state from which no event can ever happen, if there is one.
     pub(crate) fn immortal_state(&self) -> Option<usize> {
         self.immortal_states().first().copied()

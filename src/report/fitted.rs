@@ -13,6 +13,7 @@ pub const AGREEMENT_NOTE: &str =
 pub fn answer(fit: &Fit) -> (String, Vec<String>) {
     let headline = match fit.period {
         _ if !fit.converged => "The fit did not converge.".to_owned(),
+        None if fit.model.has_harm() => "The moves between states are fitted. For when to visit, give the model to `policy`.".to_owned(),
         None => "The moves between states are fitted, but the chances of events must come from elsewhere.".to_owned(),
         Some(Period::At(period)) => format!("By the fitted model, inspect in period {period}."),
         Some(Period::Never) => "By the fitted model, never inspect.".to_owned(),

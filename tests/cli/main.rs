@@ -25,3 +25,4 @@ mod study;
 mod study_text;
 mod tables;
 mod values;
+mod visit_keys;

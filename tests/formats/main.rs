@@ -14,4 +14,5 @@ mod portfolios;
 mod respelled;
 mod saved;
 mod totals;
+mod visits;
 mod workbooks;

@@ -6,6 +6,7 @@ use super::values::{Count, EventNumber, Number, Share};
 use crate::commands::{Error, Front, Result, Source};
 use crate::diagnostics::{say, setting};
 use crate::formats::{DecimalMark, Loaded, ModelOptions, TableOptions};
+use crate::model::Asked;
 use crate::{BigRational, Model};
 
 /// A model as the first argument, and changes to it.
@@ -81,6 +82,10 @@ impl ModelInput {
     pub(crate) fn load(&self, front: &dyn Front) -> Result<Loaded<Model>> {
         self.changes.load(&self.source, front)
     }
+
+    pub(crate) fn load_whole(&self, front: &dyn Front) -> Result<Loaded<Model>> {
+        self.changes.load_whole(&self.source, front)
+    }
 }
 
 impl Within {
@@ -92,8 +97,17 @@ impl Within {
 }
 
 impl ModelChanges {
-    /// Reads a model, and tells the user how it was taken.
+    /// Reads a model for a question about one inspection. It tells the user how the model was
+    /// taken, and what of it the answer leaves out.
     pub(crate) fn load(&self, source: &Source, front: &dyn Front) -> Result<Loaded<Model>> {
+        let mut loaded = source.read_model(&self.options())?;
+        loaded.add_all(loaded.content.left_out(Asked::FromTheStart));
+        front.tell_all(&loaded);
+        Ok(loaded)
+    }
+
+    /// The same for a command that leaves out none of it.
+    pub(crate) fn load_whole(&self, source: &Source, front: &dyn Front) -> Result<Loaded<Model>> {
         let loaded = source.read_model(&self.options())?;
         front.tell_all(&loaded);
         Ok(loaded)
@@ -101,9 +115,9 @@ impl ModelChanges {
 
     pub(crate) fn options(&self) -> ModelOptions {
         ModelOptions {
-            penalties: self.penalties(),
+            penalties: pairs(&self.penalty),
             start: self.start.clone(),
-            horizon: self.horizon(),
+            horizon: self.horizon.map(|Count(horizon)| horizon),
             harm: pairs(&self.harm),
             cost: self.cost.clone().map(|Number(cost)| cost),
             min_gap: self.min_gap.map(|Count(gap)| gap),
@@ -122,14 +136,6 @@ impl ModelChanges {
             Mark::Comma => DecimalMark::Comma,
         });
         TableOptions { encoding: self.encoding.clone(), sheet: self.sheet.clone(), decimal }
-    }
-
-    pub(crate) fn penalties(&self) -> Vec<(String, BigRational)> {
-        pairs(&self.penalty)
-    }
-
-    pub(crate) fn horizon(&self) -> Option<usize> {
-        self.horizon.map(|Count(horizon)| horizon)
     }
 }
 

@@ -57,9 +57,10 @@ pub(super) fn read(
     names::require_real_names(&matrix, notes)?;
     refuse_priced_state(&matrix, &options)?;
     names::admit_states_never_entered(&mut matrix, &options, notes)?;
-    matrix.drop_absorbing_rows(options.normalize);
+    refuse_harm_without_row(&matrix, &options)?;
+    matrix.drop_absorbing_rows(options.normalize, |name| options.harms(name));
     let model = build(&matrix, &options, notes)?;
-    if model.events().is_empty() {
+    if model.events().is_empty() && !model.has_harm() {
         let rule = "an event is an absorbing state, or a column with no row";
         notes.warn(
             NoteKind::States,
@@ -109,7 +110,8 @@ fn spelled_as_in(matrix: &Matrix, options: &ModelOptions) -> ModelOptions {
     let rows = matrix.rows.iter().map(|row| &row.name);
     let mut options = options.clone();
     let known = matrix.columns.iter().chain(rows).unique().collect_vec();
-    for name in options.penalties.iter_mut().map(|(event, _)| event).chain(&mut options.start) {
+    let numbered = options.penalties.iter_mut().chain(&mut options.harm);
+    for name in numbered.map(|(name, _)| name).chain(&mut options.start) {
         if let Some(at) = find_name(&known, name) {
             name.clone_from(known[at]);
         }
@@ -146,6 +148,18 @@ fn refuse_priced_state(matrix: &Matrix, options: &ModelOptions) -> Result<(), In
     Err(Malformed.because(cause, remedy).on_row(row.offset))
 }
 
+/// Its row may have been forgotten, so it is not taken to be never left.
+fn refuse_harm_without_row(matrix: &Matrix, options: &ModelOptions) -> Result<(), InputError> {
+    let has_no_moves = |name: &&String| matrix.row(name).is_none_or(|row| row.is_empty());
+    let Some(state) = matrix.columns.iter().filter(has_no_moves).find(|name| options.harms(name))
+    else {
+        return Ok(());
+    };
+    let cause = say!(setting("harm"), format!(" names {}, which has no moves", quoted(state)));
+    let remedy = "give it a row; if it is never left, put all of that row in its own column";
+    Err(Malformed.because(cause, remedy).on_row(matrix.offset))
+}
+
 fn build(matrix: &Matrix, options: &ModelOptions, notes: &mut Notes) -> Result<Model, InputError> {
     let mut builder = Model::builder();
     for row in &matrix.rows {
@@ -163,7 +177,10 @@ fn build(matrix: &Matrix, options: &ModelOptions, notes: &mut Notes) -> Result<M
     };
     let fault = "is absorbing or has no row, so it is an event, and it has no penalty";
     let example = setting("penalty").for_event(event);
-    let remedy = say!("pass ", example, ", with X its cost in operating periods");
+    let remedy = say!(
+        say!("pass ", example, ", with X its cost in operating periods; "),
+        say!("if it is a state that does harm in each period, name it with ", setting("harm"))
+    );
     Err(Malformed.because(format!("{} {fault}", quoted(event)), remedy).on_row(matrix.offset))
 }
 

@@ -102,10 +102,10 @@ pub(super) fn admit_states_never_entered(
     let strays = matrix.rows.iter().filter(|row| !matrix.columns.contains(&row.name)).collect_vec();
     let Some(first) = strays.first() else { return Ok(()) };
     let is_unexplained = matrix.columns_without_rows().any(|column| !options.prices(column));
-    let has_event = matrix.columns.iter().any(|column| options.prices(column));
+    let has_cost = matrix.columns.iter().any(|name| options.prices(name) || options.harms(name));
     let is_no_state = |row: &&&Row| row.name.is_empty() || row.is_empty();
     let doubted =
-        strays.iter().find(is_no_state).or((is_unexplained || !has_event).then_some(first));
+        strays.iter().find(is_no_state).or((is_unexplained || !has_cost).then_some(first));
     if let Some(row) = doubted {
         let remedy = "spell it as in the header, give it a column, or remove a row that is no state; \
                       if it is a state that is never entered, give each event its penalty";

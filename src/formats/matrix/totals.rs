@@ -176,6 +176,7 @@ fn judge_row(
     if matrix.columns.contains(name)
         || matrix.rows[row].is_empty()
         || options.start.as_ref() == Some(name)
+        || options.harms(name)
     {
         return Verdict::State;
     }

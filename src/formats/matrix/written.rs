@@ -127,9 +127,11 @@ impl Matrix {
         self.columns.iter().zip(&row.chances).all(fits)
     }
 
-    pub fn drop_absorbing_rows(&mut self, normalize: bool) {
-        let rows = std::mem::take(&mut self.rows);
-        self.rows = rows.into_iter().filter(|row| !self.absorbs(row, normalize)).collect();
+    /// Makes events of the rows that are never left, but for those that are known to be states.
+    pub fn drop_absorbing_rows(&mut self, normalize: bool, is_state: impl Fn(&str) -> bool) {
+        let rows = std::mem::take(&mut self.rows).into_iter();
+        self.rows =
+            rows.filter(|row| is_state(&row.name) || !self.absorbs(row, normalize)).collect();
     }
 }
 
