@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use tstar::BigRational;
 use tstar::commands::options::Threads;
 use tstar::commands::{self, KeptModel, StoredModel};
 
@@ -135,6 +136,30 @@ impl Model {
     }
 
     fn penalties(&self) -> Vec<String> {
-        self.0.loaded().content.penalties().iter().map(ToString::to_string).collect()
+        texts(self.0.loaded().content.penalties())
     }
+
+    fn harm(&self) -> Vec<String> {
+        texts(&self.0.loaded().content.harm())
+    }
+
+    fn cost(&self) -> String {
+        self.0.loaded().content.visit_cost().to_string()
+    }
+
+    fn after(&self) -> Vec<Vec<String>> {
+        self.0.loaded().content.after().iter().map(|row| texts(row)).collect()
+    }
+
+    fn min_gap(&self) -> usize {
+        self.0.loaded().content.min_gap()
+    }
+
+    fn max_gap(&self) -> Option<usize> {
+        self.0.loaded().content.max_gap()
+    }
+}
+
+fn texts(numbers: &[BigRational]) -> Vec<String> {
+    numbers.iter().map(ToString::to_string).collect()
 }

@@ -169,8 +169,8 @@ def fit(
     Args:
         history: A path, a pandas or polars frame, or a dict of columns. It has observations
             (`facility`, `state`, and `date` or `period`), or counts (`from`, `to`, `gap`, `count`).
-        model: Gives the states, events, penalties, closure, start and horizon; and the chances of
-            events, if the history has none.
+        model: Gives all but the fitted chances: the states, events, costs and limits; and the
+            chances of events, if the history has none.
         keep_zeros: Whatever that model has as 0 stays 0.
         states: The states from best to worst, if there is no model.
         followed_until: A facility with no event was still operating on this day, or in this period.

@@ -40,6 +40,33 @@ def matrix_source(matrix: Any) -> Source:
     return Source("the matrix", text.getvalue())
 
 
+def rows_by_name(frame: Any, what: str) -> object:
+    """A frame as nested dicts, without its blank cells. Anything else is left as it is.
+
+    A pandas index names the rows, unless it only counts them. Otherwise the first column does.
+    """
+    if is_from("polars", frame):
+        frame = frame.lazy().collect().cast(load("polars").String)
+        columns = [(column.name, _cells(column)) for column in frame]
+    elif is_from("pandas", frame):
+        headings = _cells(frame.columns)
+        columns = [(it, _cells(frame.iloc[:, at].array)) for at, it in enumerate(headings)]
+        if _named_levels(frame) or not _only_counts_rows(frame):
+            columns.insert(0, ("", _cells(frame.index)))
+    else:
+        return frame
+    names = columns.pop(0)[1] if columns else []
+    if len(set(names)) < len(names) or len(dict(columns)) < len(columns):
+        raise InputError(
+            f"{what}: two rows or two columns have one name\n"
+            "help: give it one row for each state found, and one column for each state left"
+        )
+    return {
+        name: {heading: cells[row] for heading, cells in columns if cells[row]}
+        for row, name in enumerate(names)
+    }
+
+
 def _rows_of(matrix: Any) -> list[list[object]]:
     expected = "expected nested dicts, a pandas or polars frame, or a list of rows"
     rows = list(_as_array(matrix)) if is_several(matrix) else None

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from . import _native
 from ._call import Source, file_source, heeded
 from ._errors import InternalError
-from ._frames import matrix_source
+from ._frames import matrix_source, rows_by_name
 from ._text import fraction, is_named, toml_of
 from ._types import DataFrame, ModelOptions, Number, Path
 
@@ -31,6 +31,13 @@ class Model:
             each state: `{"penalty": 1, "closure": {"V": 0.3, "O": 1}}`.
         start: The state in period 1, or the chance of each. The default is the first state.
         horizon: The period by which the facility must be inspected.
+        harm: What one period in each state costs. With it, a model needs no events.
+        cost: What a visit costs.
+        after: For a state that a visit finds, the chance of each state that it leaves:
+            `{"O": {"N": 0.5, "V": 0.5}}`, or a frame with a row for each state found. A state
+            with no row stays as it was found.
+        min_gap: The fewest periods between visits.
+        max_gap: The most periods between visits.
         intervals: For `robust`: `{"transitions": {"V": {"D": (0.03, 0.06)}}, "penalties": ...}`.
         normalize: Divide each row by its sum, for counts or rounded figures.
         transpose: Read a matrix's columns as the moves from each state.
@@ -47,6 +54,11 @@ class Model:
         inspection: Mapping[str, Any] | None = None,
         start: str | int | Mapping[Any, Number] | None = None,
         horizon: int | None = None,
+        harm: Mapping[Any, Number] | None = None,
+        cost: Number | None = None,
+        after: Mapping[Any, Mapping[Any, Number]] | DataFrame | None = None,
+        min_gap: int | None = None,
+        max_gap: int | None = None,
         intervals: Mapping[str, Any] | None = None,
         normalize: bool = False,
         transpose: bool = False,
@@ -55,8 +67,12 @@ class Model:
         options = dict(
             start=start if belief is None else None,
             horizon=horizon,
+            harm=harm,
             normalize=normalize,
             transpose=transpose,
+        )
+        inspection = _with_keys(
+            inspection, cost=cost, after=after, min_gap=min_gap, max_gap=max_gap
         )
         sections = toml_of({"inspection": inspection, "start": belief, "intervals": intervals})
         if isinstance(transitions, Mapping):
@@ -88,6 +104,9 @@ class Model:
             penalties: Penalties to set, by event.
             start: A state to start in for certain.
             horizon: The period by which the facility must be inspected.
+            harm: The costs of one period to set, by state.
+            cost: What a visit costs.
+            min_gap, max_gap: The fewest and the most periods between visits.
             no_closure: Ignore that an inspection can close the facility.
             normalize: Divide each row by its sum, for counts or rounded figures.
             transpose: Read a matrix's columns as the moves from each state.
@@ -131,6 +150,31 @@ class Model:
         return dict(zip(self.events, map(fraction, self._held.penalties()), strict=True))
 
     @property
+    def harm(self) -> dict[str, Fraction]:
+        """What one period in each state costs."""
+        return self._by_state(self._held.harm())
+
+    @property
+    def cost(self) -> Fraction:
+        """What a visit costs, apart from any closure."""
+        return fraction(self._held.cost())
+
+    @property
+    def after(self) -> dict[str, dict[str, Fraction]]:
+        """For each state that a visit finds, the chance of each state that it leaves."""
+        return dict(zip(self.states, map(self._by_state, self._held.after()), strict=True))
+
+    @property
+    def min_gap(self) -> int:
+        """The fewest periods between visits."""
+        return self._held.min_gap()
+
+    @property
+    def max_gap(self) -> int | None:
+        """The most periods between visits, if the model says."""
+        return self._held.max_gap()
+
+    @property
     def warnings(self) -> list[str]:
         """The warnings of the fit that made it, which every answer about it repeats."""
         return self._held.warnings()
@@ -138,6 +182,9 @@ class Model:
     def to_toml(self) -> str:
         """The text of a model file, in which every number is exact."""
         return self._held.toml()
+
+    def _by_state(self, numbers: list[str]) -> dict[str, Fraction]:
+        return dict(zip(self.states, map(fraction, numbers), strict=True))
 
     def __repr__(self) -> str:
         return self.to_toml().rstrip()
@@ -158,6 +205,22 @@ def model_source(model: object) -> Source:
     if isinstance(model, Model):
         return Source(model._name, model._held)
     return file_source(model, "a Model, a path or a built-in")
+
+
+def _with_keys(inspection: Mapping[str, Any] | None, **keys: object) -> Mapping[str, Any] | None:
+    """The table `[inspection]`, with those of its keys that were given as keywords."""
+    if inspection is not None and not is_named(inspection):
+        raise TypeError('`inspection` must be a dict, as in {"penalty": 1, "closure": {"O": 1}}')
+    table = {} if inspection is None else dict(inspection.items())
+    for key, value in keys.items():
+        if value is None:
+            continue
+        if key in table:
+            raise TypeError(f"`{key}` is given twice: as a keyword, and in `inspection`")
+        table[key] = value
+    if "after" in table:
+        table["after"] = rows_by_name(table["after"], "`after`")
+    return table or None
 
 
 def _model_in(outcome: _native.Outcome) -> _native.Model:

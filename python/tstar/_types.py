@@ -31,6 +31,10 @@ class ModelOptions(TypedDict, total=False):
     penalties: Mapping[str, Number] | None
     start: str | None
     horizon: int | None
+    harm: Mapping[str, Number] | None
+    cost: Number | None
+    min_gap: int | None
+    max_gap: int | None
     no_closure: bool
     normalize: bool
     transpose: bool
