@@ -4,20 +4,24 @@
 
 Exits 0 if the claim is proved, 1 if it is rejected, 2 if FILE is no certificate, and 3 if its
 proof is past the limits. It knows versions 1 and 2 of the certificate of an optimum, and
-version 1 of that of a regret.
+version 1 of those of a regret and a policy.
 """
 
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from math import ceil, lcm
+from operator import mul
 from typing import Any
 
 Vector = dict[str, Fraction]
 Reader = Callable[[Any], Any]
+ZERO = Fraction(0)
+Result = str | None  # the state that a visit found, or None for an event
 SPACE = "[\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]*"
 SIGN = "[-+\u2212]?"
 DECIMAL = f"{SPACE}({SIGN}(?:[0-9]+[.]?[0-9]*|[.][0-9]+))(?:[eE]({SIGN}[0-9]+))?{SPACE}"
@@ -34,6 +38,36 @@ class PastLimits(Exception):
 def require(condition: object, otherwise: str) -> None:
     if not condition:
         raise Rejected(otherwise)
+
+
+def shown(x: Fraction) -> str:
+    """For messages alone, since an exact number can have thousands of digits."""
+    if max(abs(x.numerator), x.denominator) < 10**12:
+        return str(x)
+    return f"about {Context(12, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(x.numerator, x.denominator)}"
+
+
+def failed(relation: str, left: Fraction, right: Fraction) -> Rejected:
+    sides = f"the left is {shown(left)} and the right is {shown(right)}"
+    return Rejected(f"{relation} fails by {shown(abs(left - right))}: {sides}")
+
+
+def require_at_least(left: Fraction, right: Fraction, relation: str) -> None:
+    if left < right:
+        raise failed(relation, left, right)
+
+
+def require_equal(left: Fraction, right: Fraction, relation: str) -> None:
+    if left != right:
+        raise failed(relation, left, right)
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    try:
+        yield
+    except Rejected as reason:
+        raise Rejected(f"{place}, {reason}") from None
 
 
 # The form of a file. A reader takes some JSON, and gives its meaning or raises ValueError.
@@ -126,6 +160,18 @@ def record(optional: Iterable[str] = (), **fields: Reader) -> Reader:
     return read_record
 
 
+def one_of(rules: dict[str, Reader]) -> Reader:
+    """An object with one key, which is read as the name of a rule and its fields."""
+
+    def read_rule(value: Any) -> tuple[str, Any]:
+        written = record(rules, **rules)(value)
+        expect(len(written) == 1, value, "one rule")
+        [(rule, fields)] = written.items()
+        return rule, fields
+
+    return read_rule
+
+
 def with_signs(**fields: Reader) -> Reader:
     """A rule with a ladder or a cone, and not both."""
     by_ladder, by_cone = record((), ladder=LADDER, **fields), record((), cone=CONE, **fields)
@@ -162,7 +208,7 @@ OPTIMUM = record(
     format=FORMAT,
     model=MODEL,
     claim=record(period=none_if("never", whole), value=none_if("inf", long_number)),
-    proof=record(RULES, **RULES),
+    proof=one_of(RULES),
 )
 INTERVALS = by_name(list_of(number, 2))
 REGRET = record(
@@ -177,13 +223,36 @@ REGRET = record(
         tail=record(cutoff=whole, numerators=by_name(integer)),
     ),
 )
+VISITS = record(
+    cost=number,
+    harm=by_name(number),
+    after=by_name(by_name(number)),
+    min_gap=whole,
+    max_gap=none_if(None, whole),
+)
+TAIL = one_of(
+    {
+        "all-gaps": record(),
+        "no-gain": with_signs(cutoff=whole),
+        "bounded-gain": with_signs(cutoff=whole, remainder=REMAINDER),
+    }
+)
+LOWER_BOUND = record(relative_costs=REMAINDER, tails=by_name(TAIL), tail_after_event=TAIL)
+GAP = none_if("never", whole)
+POLICY = record(
+    format=FORMAT,
+    model=MODEL,
+    visits=VISITS,
+    claim=record(cost=long_number, gaps=by_name(GAP), gap_after_event=GAP),
+    proof=LOWER_BOUND,
+)
 
 
 # The mathematics.
 
 
 def dot(left: Vector, right: Vector) -> Fraction:
-    return sum((entry * right.get(name, 0) for name, entry in left.items()), Fraction(0))
+    return sum((entry * right.get(name, 0) for name, entry in left.items()), ZERO)
 
 
 def is_name(name: str) -> bool:
@@ -196,7 +265,7 @@ class Model:
         self.penalties: Vector = written["penalties"]
         self.horizon: int | None = written.get("horizon")
         self.start: Vector = written.get("start") or {next(iter(self.rows), ""): Fraction(1)}
-        inspection = written.get("inspection") or {"penalty": Fraction(0), "closure": {}}
+        inspection = written.get("inspection") or {"penalty": ZERO, "closure": {}}
         cost, closure = inspection["penalty"], inspection["closure"]
 
         states, chances = self.rows.keys(), [*self.rows.values(), self.start]
@@ -244,15 +313,16 @@ class Model:
 
 def check_ladder(model: Model, masses: list[Vector], u: Vector, ladder: dict[str, Any]) -> bool:
     shift = ladder["shift"]
-    require(shift < len(masses), "the shift is not below the cut-off")
+    require(shift < len(masses), "the shift reaches back past the first mass")
     is_strict = any(ladder["roots"][:1]) and dot(masses[-1], u) > 0
-    for root in ladder["roots"]:
+    for rung, root in enumerate(ladder["roots"]):
         require(root >= 0, "a root is negative")
-        require(dot(masses[-1], u) >= 0, "a rung of the ladder is negative")
+        require_at_least(dot(masses[-1], u), ZERO, f"rung {rung} of the ladder >= 0")
         u = model.difference(u, root)
     for _ in range(shift):
-        u = model.difference(u, Fraction(0))
-    require(all(u[s] >= 0 for s in model.ahead(masses[-1 - shift])), "the ladder's top is negative")
+        u = model.difference(u, ZERO)
+    for state in model.ahead(masses[-1 - shift]):
+        require_at_least(u[state], ZERO, f"in `{state}`, the ladder's top >= 0")
     return is_strict
 
 
@@ -265,14 +335,17 @@ def check_cone(model: Model, masses: list[Vector], u: Vector, cone: dict[str, An
     require({len(weights), *map(len, weights)} == {len(vectors)} != {0}, "a weight is missing")
     require(min(map(min, weights)) >= 0, "a weight is negative")
     recent, ahead = masses[-stride:], model.ahead(masses[-stride])
-    require(all(vectors[0][s] <= scale * u[s] for s in ahead), "the first vector is above u")
-    for later, row in zip(vectors, weights, strict=True):
-        require(all(dot(mass, later) >= 0 for mass in recent), "a mass is outside the cone")
+    for state in ahead:
+        require_at_least(
+            scale * u[state], vectors[0][state], f"in `{state}`, the cone's c u >= v_1"
+        )
+    for i, (later, row) in enumerate(zip(vectors, weights, strict=True), 1):
+        require_at_least(min(dot(mass, later) for mass in recent), ZERO, f"the cone's x v_{i} >= 0")
         for _ in range(stride):
-            later = model.difference(later, Fraction(0))
+            later = model.difference(later, ZERO)
         for state in ahead:
-            covered = sum(weight * v[state] for weight, v in zip(row, vectors, strict=True))
-            require(later[state] >= covered, "the cone is not kept")
+            covered = sum((weight * v[state] for weight, v in zip(row, vectors, strict=True)), ZERO)
+            require_at_least(later[state], covered, f"in `{state}`, Q^N v_{i} >= (M v)_{i}")
     return weights[0][0] > 0 and all(dot(mass, vectors[0]) > 0 for mass in recent)
 
 
@@ -286,11 +359,11 @@ def check_signs(model: Model, masses: list[Vector], u: Vector, proof: dict[str, 
 def value_after(model: Model, mass: Vector, value: Fraction, waits: int) -> Fraction:
     """By squaring the matrix that takes (x, V) to (x Q, V + x g), in whole numbers."""
     rows = [
-        [*(row.get(to, Fraction(0)) for to in model.rows), model.gain[state]]
+        [*(row.get(to, ZERO) for to in model.rows), model.gain[state]]
         for state, row in model.rows.items()
     ]
-    rows.append([*(Fraction(0) for _ in model.rows), Fraction(1)])
-    now = [*(mass.get(state, Fraction(0)) for state in model.rows), value]
+    rows.append([*(ZERO for _ in model.rows), Fraction(1)])
+    now = [*(mass.get(state, ZERO) for state in model.rows), value]
     scale, start = (lcm(*(x.denominator for row in m for x in row)) for m in (rows, [now]))
     power, state = [[int(x * scale) for x in row] for row in rows], [[int(x * start) for x in now]]
     for bit in range(waits.bit_length()):
@@ -304,29 +377,32 @@ def times(left: list[list[int]], right: list[list[int]]) -> list[list[int]]:
     return [[sum(row[k] * right[k][to] for k in size) for to in size] for row in left]
 
 
-def read_remainder(model: Model, written: dict[str, Any]) -> Vector:
+def read_vector(model: Model, written: dict[str, Any], name: str) -> Vector:
     denominator = written["denominator"]
-    require(denominator > 0, "w needs a positive denominator")
-    w = {s: Fraction(written["numerators"].get(s, 0), denominator) for s in model.rows}
+    require(denominator > 0, f"{name} needs a positive denominator")
+    return {s: Fraction(written["numerators"].get(s, 0), denominator) for s in model.rows}
+
+
+def read_remainder(model: Model, written: dict[str, Any]) -> Vector:
+    w = read_vector(model, written, "w")
     solves = [w[s] == model.gain[s] + dot(model.rows[s], w) for s in model.ahead(model.start)]
     require(all(solves), "w is not g + Q w")
     return w
 
 
-def check_limits(proof: dict[str, Any]) -> None:
+def check_limits(proof: dict[str, Any], latest: int) -> None:
     roots, vectors = proof.get("ladder", {}).get("roots"), proof.get("cone", {}).get("vectors")
-    if proof.get("cutoff", 0) > 100_000 or len(roots or []) > 200 or len(vectors or []) > 400:
+    if proof.get("cutoff", 0) > latest or len(roots or []) > 200 or len(vectors or []) > 400:
         raise PastLimits("its cut-off is too late, or it has too many roots or vectors")
 
 
 def check_optimum(certificate: dict[str, Any]) -> str:
-    expect(len(certificate["proof"]) == 1, certificate["proof"], "one rule")
-    [(rule, proof)] = certificate["proof"].items()
+    rule, proof = certificate["proof"]
     versions = [2] if rule == "rising" or "cone" in proof else [1, 2]
     formats = [{"name": "tstar-certificate", "version": version} for version in versions]
     expect(certificate["format"] in formats, certificate["format"], "a format with this rule")
     model = Model(certificate["model"])
-    check_limits(proof)
+    check_limits(proof, 100_000)
     period, value = certificate["claim"]["period"], certificate["claim"]["value"]
     never, infinite = period is None, value is None
     require(not never or model.horizon is None, "there is no `never` under a horizon")
@@ -364,7 +440,7 @@ def check_optimum(certificate: dict[str, Any]) -> str:
         w = read_remainder(model, proof["remainder"])
         limit = values[-1] + dot(masses[-1], w)
         if rule == "ceiling":
-            worst = max([Fraction(0), *(-w[state] for state in model.ahead(masses[-1]))])
+            worst = max([ZERO, *(-w[state] for state in model.ahead(masses[-1]))])
             require(best >= limit + worst * sum(masses[-1].values()), "the ceiling is too high")
         else:
             is_strict = check_signs(model, masses, w, proof)
@@ -385,11 +461,11 @@ class Ranges:
         require(given.keys() <= model.rows.keys(), "an interval names no state")
         self.rows = {}
         for state, row in model.rows.items():
-            own = {to: row.get(to, Fraction(0)) for to in targets}
+            own = {to: row.get(to, ZERO) for to in targets}
             self.rows[state] = read_ranges(own, given.get(state, {}))
             require(all(high <= 1 for _, high in self.rows[state].values()), "a chance is above 1")
             if own[state] and state not in given.get(state, {}):
-                self.rows[state][state] = (Fraction(0), Fraction(1))
+                self.rows[state][state] = (ZERO, Fraction(1))
         self.penalties = read_ranges(model.penalties, written["penalties"])
         self.possible = [state for state in model.start if model.start[state]]
         for state in self.possible:
@@ -403,10 +479,10 @@ class Ranges:
 
     def after(self, reward: int, worth: Vector, ends: Vector) -> Vector:
         """reward + T worth: from its lower ends, each row fills its best targets first."""
-        worth, result = worth | ends, dict.fromkeys(self.model.rows, Fraction(0))
+        worth, result = worth | ends, dict.fromkeys(self.model.rows, ZERO)
         for state in self.possible:
             row = self.rows[state]
-            slack = 1 - sum((low for low, _ in row.values()), Fraction(0))
+            slack = 1 - sum((low for low, _ in row.values()), ZERO)
             result[state] += reward
             for to in sorted(worth, key=worth.__getitem__, reverse=True):
                 low, high = row[to]
@@ -448,10 +524,10 @@ def rivals_of(ranges: Ranges, period: int | None, tail: dict[str, Any] | None) -
     require(not tail or 1 <= lags <= 100_000, "the cut-off is out of range")
     if period is None:
         lead = ranges.leads(-1, lags, tail)[-1]
-        highest = max(Fraction(0), *(lead[state] for state in ranges.possible))
+        highest = max(ZERO, *(lead[state] for state in ranges.possible))
         return [lead] * (lags - 1) + [dict.fromkeys(lead, highest)]
     earlier, later = ranges.leads(-1, period - 1, None), ranges.leads(1, lags, tail)
-    return [*earlier[:0:-1], dict.fromkeys(ranges.rows, Fraction(0)), *later[1:]]
+    return [*earlier[:0:-1], dict.fromkeys(ranges.rows, ZERO), *later[1:]]
 
 
 def check_regret(certificate: dict[str, Any]) -> str:
@@ -463,7 +539,7 @@ def check_regret(certificate: dict[str, Any]) -> str:
     require(runs[:1] == [1] and runs == sorted(set(runs)), "the runs do not rise from period 1")
     ranges = Ranges(model, certificate["intervals"], places)
     leads = rivals_of(ranges, period, proof.get("tail"))
-    parting, no_ends = period or len(leads), dict.fromkeys(model.penalties, Fraction(0))
+    parting, no_ends = period or len(leads), dict.fromkeys(model.penalties, ZERO)
     firsts = [first for first in runs if first <= len(leads)]
     for first, after in zip(firsts, [*firsts[1:], len(leads) + 1], strict=True):
         bound = leads[after - 2]
@@ -475,6 +551,185 @@ def check_regret(certificate: dict[str, Any]) -> str:
         most = dot(model.start, bound)
         require(most <= regret, f"from period {first}, a rival may lead by {most}, above {regret}")
     return f"within the intervals, period {period or 'never'} loses at most {regret}"
+
+
+# Visits that repeat.
+
+
+class Facility(Model):
+    """A model, with what its visits cost and change."""
+
+    def __init__(self, written: dict[str, Any], visits: dict[str, Any]) -> None:
+        super().__init__(written)
+        harm, after, states = visits["harm"], visits["after"], self.rows.keys()
+        tables = [harm, *after.values()]
+        self.admit([visits["cost"], *(x for table in tables for x in table.values())])
+        require(all(table.keys() <= states for table in [after, *tables]), "a name is no state")
+        require(all(sum(row.values()) == 1 for row in after.values()), "`after` does not sum to 1")
+        self.min_gap: int = visits["min_gap"]
+        max_gap = visits["max_gap"]
+        longest = 99_999 if max_gap is None else max_gap
+        require(1 <= self.min_gap <= longest <= 99_999, "the limits on gaps are out of range")
+
+        limits = [max_gap, self.horizon and self.horizon - 1]
+        self.last_gap: int | None = min((gap for gap in limits if gap is not None), default=None)
+        self.beginnings: dict[Result, Vector] = {s: after.get(s, {s: Fraction(1)}) for s in states}
+        self.beginnings[None] = self.start
+        self.visit_cost = {s: visits["cost"] + 1 - self.inspecting[s] for s in states}
+        self.period_cost = {s: harm.get(s, 0) + dot(self.rows[s], self.penalties) for s in states}
+
+    def check_cycles_end(self) -> None:
+        if self.last_gap is not None:
+            require(self.min_gap <= self.last_gap, "the horizon leaves no gap")
+            return
+        ending = [s for s, row in self.rows.items() if any(map(row.get, self.penalties))]
+        for to in ending:
+            ending += [s for s, row in self.rows.items() if row.get(to) and s not in ending]
+        begun = {s: x for row in self.beginnings.values() for s, x in row.items() if x}
+        for state in self.ahead(begun):
+            require(state in ending, f"`{state}` leads to no event, and there is no last gap")
+
+    def by_result(self, by_state: dict[str, Any], after_event: Any, key: str) -> dict[Result, Any]:
+        require(by_state.keys() == self.rows.keys(), f"`{key}` does not name just the states")
+        return {**{state: by_state[state] for state in self.rows}, None: after_event}
+
+
+def common_denominator(numbers: Iterable[Fraction]) -> int:
+    return lcm(*(x.denominator for x in numbers))
+
+
+def numerators(numbers: Iterable[Fraction], denominator: int) -> list[int]:
+    return [x.numerator * (denominator // x.denominator) for x in numbers]
+
+
+def after_result(result: Result) -> str:
+    return "after an event" if result is None else f"after `{result}`"
+
+
+class LowerBound:
+    """The proof that no rule costs less than g a period, if each visit costs `surcharge` more."""
+
+    def __init__(
+        self, facility: Facility, g: Fraction, proof: dict[str, Any], surcharge: Fraction
+    ) -> None:
+        facility.check_cycles_end()
+        self.facility = facility
+        self.tails = facility.by_result(proof["tails"], proof["tail_after_event"], "tails")
+        h = read_vector(facility, proof["relative_costs"], "h")
+        self.h = facility.by_result(h, ZERO, "relative_costs")
+        self.u = {s: facility.visit_cost[s] + surcharge + h[s] for s in h}
+        change = facility.difference(self.u, Fraction(1))
+        self.gamma = {s: g - facility.period_cost[s] - change[s] for s in h}
+
+        # Q's columns in whole numbers, since reducing fractions at every gap is very slow.
+        columns = [[row.get(to, ZERO) for row in facility.rows.values()] for to in facility.rows]
+        self.step = common_denominator(x for column in columns for x in column)
+        self.columns = [numerators(column, self.step) for column in columns]
+
+    def walk(self, result: Result, last: int, kept: int) -> tuple[Fraction, list[Vector]]:
+        """Requires F(k) >= h from min_gap to `last`. Gives F(last), and the last `kept` masses."""
+        states, h = self.facility.rows, self.h[result]
+        beginning = {s: self.facility.beginnings[result].get(s, ZERO) for s in states}
+        first_excess = dot(beginning, self.u) - h
+        unit = common_denominator([first_excess, *self.gamma.values()])
+        gamma = numerators(self.gamma.values(), unit)
+
+        # Throughout, x_k is mass / scale, and F(k) - h is excess / (scale * unit).
+        scale = common_denominator(beginning.values())
+        mass = numerators(beginning.values(), scale)
+        excess = int(first_excess * unit) * scale
+        masses = []
+        for k in range(last + 1):
+            if k > 0:
+                excess = (excess - sum(map(mul, mass, gamma))) * self.step
+                mass = [sum(map(mul, mass, column)) for column in self.columns]
+                scale *= self.step
+            if k >= self.facility.min_gap and excess < 0:
+                raise failed(f"F({k}) >= h", h + Fraction(excess, scale * unit), h)
+            if k > last - kept:
+                masses.append({s: Fraction(x, scale) for s, x in zip(states, mass, strict=True)})
+        return h + Fraction(excess, scale * unit), masses
+
+    def cutoff(self, result: Result) -> int:
+        rule, tail = self.tails[result]
+        last_gap = self.facility.last_gap
+        require(rule != "all-gaps" or last_gap is not None, "`all-gaps` needs a last gap")
+        cutoff: int = tail.get("cutoff", last_gap)
+        is_allowed = self.facility.min_gap <= cutoff <= (last_gap or cutoff)
+        require(is_allowed, f"the cut-off {cutoff} is not a gap that is allowed")
+        return cutoff
+
+    def check(self) -> None:
+        for result in self.tails:
+            with naming(after_result(result)):
+                self.check_every_gap(result)
+
+    def check_every_gap(self, result: Result) -> None:
+        rule, tail = self.tails[result]
+        value, masses = self.walk(result, self.cutoff(result), masses_used(tail))
+        if rule == "no-gain":
+            check_signs(self.facility, masses, {s: -x for s, x in self.gamma.items()}, tail)
+        elif rule == "bounded-gain":
+            z = read_vector(self.facility, tail["remainder"], "z")
+            check_signs(self.facility, masses, z, tail)
+            self.check_remainder(result, z, value, masses, require_at_least, ">=")
+
+    def check_attained(self, result: Result, gap: int | None) -> None:
+        rule, tail = self.tails[result]
+        cutoff = self.cutoff(result)
+        if gap is not None:
+            is_walked = self.facility.min_gap <= gap <= cutoff
+            require(is_walked, f"the gap {gap} is not from min_gap to the cut-off, {cutoff}")
+            value, _ = self.walk(result, gap, 0)
+            require_equal(value, self.h[result], f"F({gap}) = h")
+        else:
+            require(self.facility.last_gap is None, "there is no `never` under a last gap")
+            require(rule == "bounded-gain", "`never` needs the rule `bounded-gain`")
+            z = read_vector(self.facility, tail["remainder"], "z")
+            value, masses = self.walk(result, cutoff, masses_used(tail))
+            self.check_remainder(result, z, value, masses, require_equal, "=")
+
+    def check_remainder(
+        self,
+        result: Result,
+        z: Vector,
+        value: Fraction,
+        masses: list[Vector],
+        compare: Callable[[Fraction, Fraction, str], None],
+        sign: str,
+    ) -> None:
+        """The lower bound asks these two as inequalities, and `never` as equations."""
+        for state in self.facility.ahead(masses[0]):
+            covered = self.gamma[state] + dot(self.facility.rows[state], z)
+            compare(z[state], covered, f"in `{state}`, z {sign} gamma + Q z")
+        compare(value - dot(masses[-1], z), self.h[result], f"F(m) - x_m z {sign} h")
+
+
+def masses_used(tail: dict[str, Any]) -> int:
+    """How many masses, up to the cut-off's own, a tail's ladder or cone looks back over."""
+    if "ladder" in tail:
+        return int(tail["ladder"]["shift"]) + 1
+    return int(tail["cone"]["stride"]) if "cone" in tail else 0
+
+
+def check_tail_limits(proof: dict[str, Any]) -> None:
+    for _, tail in [*proof["tails"].values(), proof["tail_after_event"]]:
+        check_limits(tail, 99_999)
+
+
+def check_policy(certificate: dict[str, Any]) -> str:
+    expect(certificate["format"]["version"] == 1, certificate["format"], "version 1")
+    claim, proof = certificate["claim"], certificate["proof"]
+    facility = Facility(certificate["model"], certificate["visits"])
+    check_tail_limits(proof)
+    gaps = facility.by_result(claim["gaps"], claim["gap_after_event"], "gaps")
+    bound = LowerBound(facility, claim["cost"], proof, ZERO)
+    bound.check()
+    for result, gap in gaps.items():
+        with naming(after_result(result)):
+            bound.check_attained(result, gap)
+    policy = ", ".join(f"{gap or 'never'} {after_result(result)}" for result, gap in gaps.items())
+    return f"the best gaps are {policy}, at a cost of {shown(claim['cost'])} a period"
 
 
 def decoded(data: bytes) -> str:
@@ -490,8 +745,11 @@ def decoded(data: bytes) -> str:
 def check(text: str) -> str:
     document = json.loads(text, object_pairs_hook=without_repeats, parse_int=whole_digits)
     expect(type(document) is dict, document, "an object")
-    if FORMAT(document.get("format"))["name"] == "tstar-regret-certificate":
+    name = FORMAT(document.get("format"))["name"]
+    if name == "tstar-regret-certificate":
         return check_regret(REGRET(document))
+    if name == "tstar-policy-certificate":
+        return check_policy(POLICY(document))
     return check_optimum(OPTIMUM(document))
 
 
