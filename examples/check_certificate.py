@@ -4,7 +4,7 @@
 
 Exits 0 if the claim is proved, 1 if it is rejected, 2 if FILE is no certificate, and 3 if its
 proof is past the limits. It knows versions 1 and 2 of the certificate of an optimum, and
-version 1 of those of a regret and a policy.
+version 1 of those of a regret, a policy and a plan.
 """
 
 import json
@@ -245,6 +245,15 @@ POLICY = record(
     visits=VISITS,
     claim=record(cost=long_number, gaps=by_name(GAP), gap_after_event=GAP),
     proof=LOWER_BOUND,
+)
+KIND = record(
+    count=whole, effort=number, model=MODEL, visits=VISITS, cost=long_number, proof=LOWER_BOUND
+)
+PLAN = record(
+    format=FORMAT,
+    claim=record(capacity=number, bound=long_number),
+    price=number,
+    kinds=list_of(KIND),
 )
 
 
@@ -732,6 +741,27 @@ def check_policy(certificate: dict[str, Any]) -> str:
     return f"the best gaps are {policy}, at a cost of {shown(claim['cost'])} a period"
 
 
+def check_plan(certificate: dict[str, Any]) -> str:
+    expect(certificate["format"]["version"] == 1, certificate["format"], "version 1")
+    claim, price, kinds = certificate["claim"], certificate["price"], certificate["kinds"]
+    capacity, bound = claim["capacity"], claim["bound"]
+    facilities = []
+    for place, kind in enumerate(kinds, 1):
+        with naming(f"in kind {place}"):
+            facilities.append(Facility(kind["model"], kind["visits"]))
+    for kind in kinds:
+        check_tail_limits(kind["proof"])
+    require(kinds, "there are no kinds of facility")
+    require(capacity >= 0 and price >= 0, "the capacity or the price is negative")
+    for place, (kind, facility) in enumerate(zip(kinds, facilities, strict=True), 1):
+        with naming(f"in kind {place}"):
+            require(kind["effort"] >= 0, "the effort is negative")
+            LowerBound(facility, kind["cost"], kind["proof"], price * kind["effort"]).check()
+    proved = sum(kind["count"] * kind["cost"] for kind in kinds) - price * capacity
+    require_at_least(proved, bound, "sum(count * cost) - price * capacity >= bound")
+    return f"within a capacity of {shown(capacity)}, no plan costs under {shown(bound)} a period"
+
+
 def decoded(data: bytes) -> str:
     encoding = json.detect_encoding(data)
     expect(len(data) <= 64 << 20 and "32" not in encoding, "the file", "short UTF-8 or UTF-16")
@@ -750,6 +780,8 @@ def check(text: str) -> str:
         return check_regret(REGRET(document))
     if name == "tstar-policy-certificate":
         return check_policy(POLICY(document))
+    if name == "tstar-plan-certificate":
+        return check_plan(PLAN(document))
     return check_optimum(OPTIMUM(document))
 
 
