@@ -95,6 +95,15 @@ impl PeriodLength {
         length.max(1)
     }
 
+    /// How many periods it takes to cover a year.
+    pub(crate) fn in_a_year(self) -> usize {
+        let units = match self {
+            Self::Days(_) => 365usize,
+            Self::Months(_) => 12,
+        };
+        units.div_ceil(self.units().into())
+    }
+
     /// As in "3 months".
     pub(crate) fn in_words(self) -> String {
         match self {

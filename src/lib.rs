@@ -48,6 +48,7 @@ pub mod history;
 mod input;
 mod model;
 pub mod paper;
+pub mod plan;
 pub mod policy;
 pub mod portfolio;
 pub mod prove;

@@ -41,6 +41,8 @@ pub enum Fault {
     RegretNotShown,
     /// Some gap does better than the claimed cost and the relative costs allow.
     BetterGap,
+    /// A plan's claimed bound is above what its proof shows.
+    BoundNotShown,
 }
 
 pub(super) type Checked<T = ()> = Result<T, CheckError>;
@@ -53,4 +55,11 @@ impl Fault {
     pub(super) fn unless(self, condition: bool, message: impl FnOnce() -> String) -> Checked {
         if condition { Ok(()) } else { Err(self.because(message())) }
     }
+}
+
+/// Refuses a model that has a difference from the one that was expected.
+pub(super) fn require_no(difference: Option<String>) -> Checked {
+    difference.map_or(Ok(()), |difference| {
+        Err(Fault::OtherModel.because(format!("it is about another model, in which {difference}")))
+    })
 }

@@ -63,6 +63,12 @@ pub(super) fn nullable<'de, D: Deserializer<'de>>(from: D) -> Result<Option<usiz
     Option::deserialize(from)
 }
 
+pub(super) fn objects<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    from: D,
+) -> Result<Vec<T>, D::Error> {
+    Ok(Vec::deserialize(from)?.into_iter().map(|Object(record)| record).collect())
+}
+
 pub(super) fn object_table<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     from: D,
 ) -> Result<Table<T>, D::Error> {

@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::fault::{CheckError, Fault};
-use crate::diagnostics::shortlist;
+use crate::diagnostics::{counted, counted_as, shortlist};
 use crate::model::{Gap, Model, Period, Worth, quoted};
 use crate::scalar::{brief, long, readable};
 
@@ -28,6 +28,8 @@ pub enum Accepted {
     Regret(Bounded),
     /// That some gaps between visits cost least.
     Policy(LeastCost),
+    /// That no plan within a capacity costs less than a bound.
+    Plan(PlanBound),
 }
 
 /// A claim that has been verified: in this model, that period is the first of the best.
@@ -68,22 +70,41 @@ pub struct LeastCost {
     pub cost: BigRational,
 }
 
+/// A claim that has been verified: no plan for these facilities within this capacity costs less.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PlanBound {
+    /// How many facilities there are.
+    pub facilities: usize,
+    /// The effort that one period has.
+    pub capacity: BigRational,
+    /// The least that a period can cost, in the long run.
+    pub bound: BigRational,
+    /// The model of each kind of facility. There is at least one.
+    pub(super) models: Vec<Model>,
+    /// The numbers in which those differ, in words.
+    pub(crate) own_numbers: Vec<String>,
+}
+
 impl Accepted {
-    /// The model in the certificate.
+    /// The model in the certificate. For a plan, it is that of the first kind of facility.
     pub fn model(&self) -> &Model {
         match self {
             Self::Optimum(proved) => &proved.model,
             Self::Regret(bounded) => &bounded.model,
             Self::Policy(least) => &least.model,
+            Self::Plan(proved) => &proved.models[0],
         }
     }
 
     /// The period that the claim is about. For a policy, it is that of the first visit from the start.
+    /// A plan's bound decides none.
     pub fn period(&self) -> Period {
         match self {
             Self::Optimum(proved) => proved.period,
             Self::Regret(bounded) => bounded.period,
             Self::Policy(least) => least.gap_after_event.period(),
+            Self::Plan(_) => Period::Undecided,
         }
     }
 }
@@ -105,6 +126,7 @@ impl Judgement {
             Ok(Accepted::Optimum(proved)) => proved.in_words(),
             Ok(Accepted::Regret(bounded)) => regret_in_words(bounded),
             Ok(Accepted::Policy(least)) => least.in_words(),
+            Ok(Accepted::Plan(proved)) => proved.in_words(),
             Err(error) => error.to_string(),
         }
     }
@@ -123,6 +145,11 @@ impl Serialize for Judgement {
                 fields["gaps"] = json!(gaps);
                 fields["gap_after_event"] = json!(least.gap_after_event);
                 fields["cost"] = long::text(&least.cost).into();
+            }
+            Ok(Accepted::Plan(proved)) => {
+                fields["period"] = Value::Null;
+                fields["capacity"] = proved.capacity.to_string().into();
+                fields["bound"] = long::text(&proved.bound).into();
             }
             _ => {}
         }
@@ -175,6 +202,19 @@ impl LeastCost {
             "gaps of {} cost {} a period in the long run, and no rule that the model allows costs less",
             shortlist(gaps),
             readable(&self.cost)
+        )
+    }
+}
+
+impl PlanBound {
+    fn in_words(&self) -> String {
+        format!(
+            "with {} of {}, no plan within a capacity of {} and the limits on gaps \
+             costs less than {} a period in the long run",
+            counted_as(self.facilities, "facility", "facilities"),
+            counted(self.models.len(), "kind"),
+            brief(&self.capacity),
+            brief(&self.bound)
         )
     }
 }

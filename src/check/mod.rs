@@ -20,6 +20,8 @@ mod gaps;
 mod json;
 mod judgement;
 mod numbers;
+mod plan;
+pub(crate) mod plan_format;
 mod policy;
 pub(crate) mod policy_format;
 mod prefix;
@@ -30,9 +32,9 @@ mod signs;
 mod worst;
 
 use self::arithmetic::Budget;
-use self::fault::Checked;
 pub use self::fault::{CheckError, Fault};
-pub use self::judgement::{Accepted, Bounded, Judgement, LeastCost, Proved};
+use self::fault::{Checked, require_no};
+pub use self::judgement::{Accepted, Bounded, Judgement, LeastCost, PlanBound, Proved};
 use crate::model::Model;
 
 /// Verifies a certificate, and if `expected` is given, that it is about that model.
@@ -84,12 +86,19 @@ pub fn check_policy(certificate: &str, expected: Option<&Model>) -> Result<Least
     Ok(LeastCost { model, gaps, gap_after_event: claim.gap_after_event, cost })
 }
 
-/// [`check`], [`check_regret`] or [`check_policy`], as the certificate needs, with a rejection as an answer. It fails
+/// Verifies the certificate of a plan's bound. If `expected` is given, it must be about that model,
+/// but for numbers in which the facilities differ from each other.
+pub fn check_plan(certificate: &str, expected: Option<&Model>) -> Result<PlanBound, CheckError> {
+    plan::verify(&plan_format::Certificate::parse(certificate)?, expected)
+}
+
+/// Whichever of the checks the certificate needs, with a rejection as an answer. It fails
 /// only if the text is not a certificate of a version that this release knows.
 pub fn judge(certificate: &str, expected: Option<&Model>) -> Result<Judgement, CheckError> {
     let outcome = match format::Format::of(certificate)?.name.as_str() {
         regret_format::NAME => check_regret(certificate, expected).map(Accepted::Regret),
         policy_format::NAME => check_policy(certificate, expected).map(Accepted::Policy),
+        plan_format::NAME => check_plan(certificate, expected).map(Accepted::Plan),
         _ => check(certificate, expected).map(Accepted::Optimum),
     };
     match outcome {
@@ -98,10 +107,4 @@ pub fn judge(certificate: &str, expected: Option<&Model>) -> Result<Judgement, C
         }
         outcome => Ok(Judgement { outcome }),
     }
-}
-
-fn require_no(difference: Option<String>) -> Checked {
-    difference.map_or(Ok(()), |difference| {
-        Err(Fault::OtherModel.because(format!("it is about another model, in which {difference}")))
-    })
 }

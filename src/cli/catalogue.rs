@@ -57,6 +57,10 @@ pub const GROUPS: [Group; 6] = [
                 "rank",
                 &["inspections.csv --model site.toml -o schedule.xlsx"],
             ),
+            request::<commands::plan::Request>(
+                "plan",
+                &["inspections.csv --model site.toml --capacity 8 -o plan.xlsx"],
+            ),
             request::<commands::report::Request>("report", &["site.toml -o site.html"]),
         ],
     },

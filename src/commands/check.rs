@@ -8,15 +8,15 @@ use super::options::{ModelChanges, Within};
 use super::shared::{output, progress};
 use super::{Answer, Command, Error, Front, KeptModel, Result, Source, Status};
 use crate::Model;
-use crate::check::{CheckError, Fault, Judgement, judge};
-use crate::diagnostics::{say, setting};
+use crate::check::{Accepted, CheckError, Fault, Judgement, judge};
+use crate::diagnostics::{say, setting, shortlist};
 use crate::formats::Loaded;
 use crate::formats::to_toml;
 
 /// Verify a certificate, without trusting the solver
 #[derive(Args)]
 pub struct Request {
-    /// A certificate from `tstar solve`, `tstar robust` or `tstar policy`
+    /// A certificate from `tstar solve`, `robust`, `policy` or `plan`
     pub file: Source,
     /// Accept it only if it is about this model
     #[arg(long)]
@@ -75,7 +75,16 @@ impl Answer for Loaded<Checked> {
         let which = self.content.expected.as_ref().map(|source| format!(", which is {source}"));
         let which = which.unwrap_or_default();
         let model = to_toml(proved.model());
-        write!(out, "\nThat is proved of this model{which}:\n\n{model}")
+        let own = match proved {
+            Accepted::Plan(plan) if !plan.own_numbers.is_empty() => {
+                format!(
+                    ", but for the facilities' own numbers in {}",
+                    shortlist(plan.own_numbers.clone())
+                )
+            }
+            _ => String::new(),
+        };
+        write!(out, "\nThat is proved of this model{which}{own}:\n\n{model}")
     }
 
     fn status(&self) -> Status {

@@ -10,6 +10,7 @@ pub mod compare;
 pub mod export;
 pub mod fit;
 pub mod options;
+pub mod plan;
 pub mod policy;
 pub mod prove;
 pub mod rank;

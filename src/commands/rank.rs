@@ -6,16 +6,18 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::options::{AsOf, Count, ModelChanges, NamedPeriod, TableReading, Threads};
-use super::shared::{files, output, progress, saving, workbook};
+use super::shared::list_format::ListFormat;
+use super::shared::workbook::Sheets;
+use super::shared::{files, output, progress, saving};
 use super::{
     Answer, Command, Contents, Error, Front, Note, NoteKind, Output, Result, Source, Status,
 };
 use crate::Model;
 use crate::diagnostics::{listed, say, setting};
-use crate::formats::{Inspections, Loaded, ModelOptions};
+use crate::formats::{Inspections, Loaded, ModelOptions, to_toml};
 use crate::portfolio::read::{RankingOptions, inspections_from_frame, read_inspections};
 use crate::portfolio::{Method, Schedule};
-use crate::report::schedule_page::schedule_html;
+use crate::report::schedule_page::{caveats, schedule_html};
 use crate::report::{notebook, scheduled};
 
 /// Rank many facilities by urgency, and say when each falls due
@@ -58,13 +60,6 @@ pub struct Request {
 /// How many facilities a summary lists.
 const FEW: usize = 10;
 
-#[derive(Clone, Copy)]
-enum Format {
-    Csv,
-    Workbook,
-    Page,
-}
-
 struct Ranked {
     schedule: Loaded<Schedule>,
     as_csv: bool,
@@ -75,7 +70,8 @@ struct Ranked {
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
         // A wrong ending is refused before any work is done.
-        let format = self.output.as_deref().map(Format::of).transpose()?;
+        let format =
+            self.output.as_deref().map(|path| ListFormat::of(path, "a schedule")).transpose()?;
         let schedule = self.rank(self.read(front)?, front)?;
         if let Some((path, format)) = self.output.as_ref().zip(format) {
             let contents = progress::spinning("writing", || self.render(&schedule, format, path))?;
@@ -173,33 +169,44 @@ impl Request {
         Ok(schedule)
     }
 
-    fn render(&self, schedule: &Loaded<Schedule>, format: Format, path: &Path) -> Result<Vec<u8>> {
+    fn render(
+        &self,
+        schedule: &Loaded<Schedule>,
+        format: ListFormat,
+        path: &Path,
+    ) -> Result<Vec<u8>> {
         let table = files::without_folders(self.file.path());
         match format {
-            Format::Csv => {
+            ListFormat::Csv => {
                 let mut text = Vec::new();
                 schedule.content.write_csv(&mut text)?;
                 Ok(text)
             }
-            Format::Workbook => workbook::of(schedule, &table, path),
-            Format::Page => Ok(schedule_html(schedule, &table).into_bytes()),
+            ListFormat::Workbook => workbook(schedule, &table, path),
+            ListFormat::Page => Ok(schedule_html(schedule, &table).into_bytes()),
         }
     }
 }
 
-impl Format {
-    fn of(path: &Path) -> Result<Self> {
-        let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
-        match ending.as_deref() {
-            Some("csv") | None => Ok(Self::Csv),
-            Some("xlsx") => Ok(Self::Workbook),
-            Some("html" | "htm") => Ok(Self::Page),
-            Some(other) => Err(Error::bad_request(
-                format!("{}: a schedule is not written as .{other}", path.display()),
-                "end its name in .csv, .xlsx or .html",
-            )),
-        }
-    }
+fn workbook(ranked: &Loaded<Schedule>, table: &str, path: &Path) -> Result<Vec<u8>> {
+    let schedule = &ranked.content;
+    let mut about = vec![scheduled::headline(schedule)];
+    about.extend(caveats(ranked));
+    about.extend([
+        scheduled::which_are_listed(schedule, schedule.iter().len()),
+        format!("A period is {}. {}", schedule.period_length().in_words(), scheduled::SCORE_NOTE),
+        format!("From {table}, tstar {} {}.", env!("CARGO_PKG_VERSION"), schedule.rows()),
+        "\nThe model:".to_owned(),
+        to_toml(schedule.model()),
+    ]);
+    let sheets = Sheets {
+        name: "Schedule",
+        headings: schedule.headings(),
+        count: schedule.iter().len(),
+        rows: schedule.cells(),
+        about,
+    };
+    sheets.into_bytes(path, say!("write a .csv, or keep fewer with ", setting("budget")))
 }
 
 /// The order is by score, which knows nothing of a horizon.

@@ -15,7 +15,7 @@ pub use message::{Message, Setting, Usage};
 pub(crate) use message::{say, setting, switch};
 pub(crate) use note::Notes;
 pub use note::{Note, NoteKind, Severity};
-pub(crate) use phrases::{counted, did_you_mean, listed, quoted, shortlist};
+pub(crate) use phrases::{counted, counted_as, did_you_mean, listed, quoted, shortlist};
 pub use problem::ErrorKind;
 pub(crate) use problem::{Problem, unknown};
 pub(crate) use progress::Progress;

@@ -28,7 +28,12 @@ pub(crate) fn shortlist(mut names: Vec<String>) -> String {
 
 /// As in "1 row" and "2 rows".
 pub(crate) fn counted(count: usize, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+    counted_as(count, thing, &format!("{thing}s"))
+}
+
+/// The same for a word with a plural of its own.
+pub(crate) fn counted_as(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
 }
 
 /// A remedy for an unknown name: the known one that it resembles, or else the list of them.

@@ -42,6 +42,11 @@ impl Model {
         self.visits.after.get(&found).cloned().unwrap_or_else(unchanged)
     }
 
+    /// The rows of [`after`](Self::after) that change something, each with its number.
+    pub(crate) fn rows_of_after(&self) -> impl Iterator<Item = (usize, &[BigRational])> {
+        self.visits.after.iter().map(|(&found, row)| (found, row.as_slice()))
+    }
+
     /// The states that a visit can change, each with its row of [`after`](Self::after).
     pub(crate) fn changed_by_visits(&self) -> impl Iterator<Item = (&String, &[BigRational])> {
         self.visits.after.iter().map(|(&found, row)| (&self.states[found], row.as_slice()))

@@ -3,8 +3,8 @@
 use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
-use super::evaluation::{Rates, RelativeCosts};
-use super::improve::BestGap;
+use super::evaluation::Rates;
+use super::evidence::Evidence;
 use crate::Model;
 use crate::model::Gap;
 use crate::scalar::{json, long};
@@ -37,14 +37,6 @@ pub struct Policy {
     pub events: Vec<(String, BigRational)>,
     #[serde(skip)]
     pub(super) evidence: Option<Evidence>,
-}
-
-/// Why no rule costs less.
-#[derive(Clone, Debug)]
-pub(super) struct Evidence {
-    pub relative: RelativeCosts,
-    /// By result.
-    pub best_gaps: Vec<BestGap>,
 }
 
 impl Policy {

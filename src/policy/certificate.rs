@@ -1,10 +1,10 @@
 //! Writing a policy down with its proof.
 
-use itertools::Itertools;
 use num_bigint::BigInt;
 
 use super::answer::Policy;
 use super::evaluation::RelativeCosts;
+use super::evidence::Evidence;
 use super::improve::{BestGap, Improver};
 use super::renewal::Renewal;
 use crate::Model;
@@ -23,8 +23,6 @@ impl Policy {
         if model.states().len() != self.gaps.len() {
             return None;
         }
-        let renewal = Renewal::of(model);
-        let improver = Improver::new(&renewal, &evidence.relative);
         let certificate = Certificate {
             format: Format { name: NAME.to_owned(), version: VERSION },
             model: Description::of(model),
@@ -34,31 +32,33 @@ impl Policy {
                 gaps: Table(self.gaps.iter().cloned().collect()),
                 gap_after_event: self.gap_after_event,
             },
-            proof: proof(model, &evidence.relative, tails(model, &improver, &evidence.best_gaps))?,
+            proof: evidence.proof(&Renewal::of(model)),
         };
         serde_json::to_string_pretty(&certificate).ok().map(|json| json + "\n")
     }
 }
 
-/// `tails` are by result.
-pub(crate) fn proof(
-    model: &Model,
-    relative: &RelativeCosts,
-    mut tails: Vec<Tail>,
-) -> Option<Proof> {
-    let relative_costs = Cleared {
-        numerators: relative.by_state.clone(),
-        denominator: relative.denominator.clone(),
-    };
-    Some(Proof {
-        relative_costs: written_remainder(model, &BigInt::from(1), &relative_costs),
-        tail_after_event: tails.pop()?,
-        tails: Table(model.states().iter().cloned().zip(tails).collect()),
-    })
+impl Evidence {
+    pub fn proof(&self, renewal: &Renewal) -> Proof {
+        let improver = Improver::new(renewal, &self.relative);
+        let model = renewal.model;
+        proof(model, &self.relative, |result| tail(model, &improver, &self.best_gaps[result]))
+    }
 }
 
-pub(crate) fn tails(model: &Model, improver: &Improver, best_gaps: &[BestGap]) -> Vec<Tail> {
-    best_gaps.iter().map(|best| tail(model, improver, best)).collect_vec()
+/// The proof that takes every gap one by one, up to the model's last.
+pub(crate) fn proof_over_all_gaps(model: &Model, relative: &RelativeCosts) -> Proof {
+    proof(model, relative, |_| Tail::AllGaps {})
+}
+
+fn proof(model: &Model, relative: &RelativeCosts, tail_after: impl Fn(usize) -> Tail) -> Proof {
+    let numerators = relative.by_state.clone();
+    let relative_costs = Cleared { numerators, denominator: relative.denominator.clone() };
+    Proof {
+        relative_costs: written_remainder(model, &BigInt::from(1), &relative_costs),
+        tails: Table(model.states().iter().cloned().zip((0..).map(&tail_after)).collect()),
+        tail_after_event: tail_after(model.states().len()),
+    }
 }
 
 fn tail(model: &Model, improver: &Improver, best: &BestGap) -> Tail {

@@ -5,7 +5,6 @@ use itertools::Itertools;
 use super::answer::Policy;
 use super::estimate::{Costs, Estimate};
 use super::outlook::{Outlook, Table};
-use super::renewal::Renewal;
 use crate::Model;
 use crate::model::Gap;
 
@@ -25,7 +24,7 @@ pub(crate) struct CostCurve {
 /// The curves of so many of the first results. There are none if a best gap is beyond the floats' tables.
 pub(crate) fn cost_curves(model: &Model, policy: &Policy, count: usize) -> Vec<CostCurve> {
     let outlook = Outlook::of(model);
-    let costs = Costs::of(&Renewal::of(model));
+    let costs = Costs::of(model);
     let best = policy.gaps_by_result();
     let is_known = |(table, gap): (&Table, &Gap)| {
         *gap == outlook.last_gap() || gap.periods().is_some_and(|gap| table.covers(gap))

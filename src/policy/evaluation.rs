@@ -159,6 +159,13 @@ impl Evaluation {
     }
 }
 
+impl RelativeCosts {
+    /// g, in lowest terms.
+    pub fn cost(&self) -> BigRational {
+        long::in_lowest_terms(self.cost.clone(), self.denominator.clone())
+    }
+}
+
 fn cost_of(totals: &[BigInt]) -> BigInt {
     &totals[HARM] + &totals[VISIT_COST]
 }

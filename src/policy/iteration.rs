@@ -10,11 +10,12 @@
 
 use itertools::Itertools;
 
-use super::answer::{Evidence, Policy};
+use super::answer::Policy;
 use super::cycle::Cycle;
 use super::error::PolicyError;
 use super::estimate::first_guess;
 use super::evaluation::{Evaluation, RelativeCosts};
+use super::evidence::Evidence;
 use super::improve::{BestGap, Improver};
 use super::renewal::Renewal;
 use super::routes::Routes;
@@ -57,6 +58,17 @@ pub(super) fn best_policy_from(
     }
     let settled = iteration.settle(&results, &traps)?;
     iteration.finish(settled)
+}
+
+impl Evidence {
+    /// The evidence for the least cost itself, which is sought from these gaps.
+    pub fn of_the_least_cost(
+        renewal: &Renewal,
+        guess: &[Gap],
+        work: &mut Work,
+    ) -> Result<Self, PolicyError> {
+        best_policy_from(renewal, guess, work)?.evidence.ok_or(PolicyError::Undecided)
+    }
 }
 
 /// `gaps` are by result.

@@ -44,10 +44,7 @@ pub(crate) struct Reach<'a> {
 
 impl Outlook {
     pub fn of(model: &Model) -> Self {
-        Self::within(model, model.gap_limits())
-    }
-
-    pub fn within(model: &Model, limits: GapLimits) -> Self {
+        let limits = model.gap_limits();
         let states = model.states().len();
         let moves =
             DMatrix::from_fn(states, states, |from, to| to_float(&model.transitions()[from][to]));
@@ -61,6 +58,16 @@ impl Outlook {
             Table::new(&moves, &leap, beginning, length)
         });
         Self { limits, tables: tables.collect(), moves }
+    }
+
+    /// The gaps in the longest table.
+    pub fn periods(&self) -> usize {
+        self.tables.iter().map(|table| table.cycles().len()).max().unwrap_or(0)
+    }
+
+    /// The floats in all the tables.
+    pub fn entries(&self) -> usize {
+        self.tables.iter().map(|table| table.rows.len()).sum()
     }
 
     /// The longest gap that is allowed, which may be `never`.

@@ -53,6 +53,12 @@ impl<'a> Renewal<'a> {
         }
     }
 
+    /// The same, if every visit costs this much more.
+    pub fn with_surcharge(mut self, surcharge: &BigRational) -> Self {
+        self.visit_costs.iter_mut().for_each(|cost| *cost += surcharge);
+        self
+    }
+
     pub fn states(&self) -> usize {
         self.model.states().len()
     }
@@ -88,12 +94,12 @@ impl<'a> Renewal<'a> {
     }
 }
 
-pub(crate) fn period_costs(model: &Model) -> Vec<BigRational> {
+fn period_costs(model: &Model) -> Vec<BigRational> {
     let rows = izip!(model.harm(), model.event_chances());
     rows.map(|(harm, chances)| harm + weigh(chances, model.penalties())).collect_vec()
 }
 
-pub(crate) fn visit_costs(model: &Model) -> Vec<BigRational> {
+fn visit_costs(model: &Model) -> Vec<BigRational> {
     let closures = model.closure_chances().iter();
     closures.map(|chance| model.visit_cost() + model.closure_penalty() * chance).collect_vec()
 }

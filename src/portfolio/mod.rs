@@ -17,6 +17,7 @@
 //! ```
 
 mod assess;
+mod cell;
 mod facility;
 mod fallback;
 mod headings;
@@ -32,15 +33,18 @@ mod part_reader;
 mod prefetch;
 mod print;
 pub(crate) mod read;
+pub(crate) mod roster;
 mod schedule;
 mod stored;
 mod ties;
 mod units;
 
 pub use assess::{Assessment, Method};
+pub(crate) use cell::Cell;
 pub use facility::{Due, Facility};
 pub use members::Portfolio;
 pub use order::Ranking;
+pub(crate) use print::push_text_cell;
 pub use schedule::Schedule;
 
 pub use crate::fast::InstructionSet;

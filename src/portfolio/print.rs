@@ -186,7 +186,7 @@ fn push_score(line: &mut Vec<u8>, site: &Facility) {
 
 /// A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
 #[inline(always)]
-fn push_text_cell(line: &mut Vec<u8>, text: &str) {
+pub(crate) fn push_text_cell(line: &mut Vec<u8>, text: &str) {
     let is_formula = matches!(text.as_bytes(), [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..]);
     line.push(b',');
     if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\n' | b'\r' | b'\t')) {

@@ -10,6 +10,8 @@ mod labels;
 mod markup;
 pub(crate) mod notebook;
 mod page;
+pub(crate) mod plan_page;
+pub(crate) mod planned;
 pub(crate) mod policy;
 mod policy_figures;
 pub(crate) mod regret;

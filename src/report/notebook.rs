@@ -6,9 +6,10 @@ use super::figures::Trajectory;
 use super::markup::{grid, paragraph};
 use super::policy_figures::Curves;
 use super::scheduled::{self, Workload};
-use super::{caveats, fit_page, fitted};
+use super::{caveats, fit_page, fitted, plan_page, planned};
 use crate::diagnostics::Loaded;
 use crate::fit::Fit;
+use crate::plan::Plan;
 use crate::policy::Policy;
 use crate::portfolio::Schedule;
 use crate::{Model, Solution};
@@ -42,6 +43,18 @@ pub fn schedule(ranked: &Loaded<Schedule>, most: usize) -> String {
         Some(doubts(schedule.model(), &ranked.warnings)),
     ];
     parts.into_iter().flatten().collect()
+}
+
+pub fn plan(loaded: &Loaded<Plan>, most: usize) -> String {
+    let plan = &loaded.content;
+    let parts = [
+        paragraph(&format!("{} {}", planned::headline(plan), planned::outlook(plan))),
+        narrow(&plan_page::visits(plan).svg()),
+        paragraph(&planned::case(plan).join(" ")),
+        grid(&planned::list(plan, plan.facilities().take(most))),
+        doubts(&plan.roster.model, &loaded.warnings),
+    ];
+    parts.concat()
 }
 
 fn doubts(model: &Model, warnings: &[String]) -> String {

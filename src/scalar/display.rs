@@ -28,6 +28,17 @@ pub fn decimal(number: &BigRational, places: usize) -> String {
     format!("{sign}{units}{point}{decimals}")
 }
 
+/// The number rounded down to about so many significant digits. Floats must be able to hold its size.
+pub(crate) fn significant(number: &BigRational, digits: i32) -> BigRational {
+    let size = f64::from_exact(number).abs();
+    if size == 0.0 {
+        return number.floor();
+    }
+    let places = digits - 1 - size.log10().floor() as i32;
+    let scale = BigRational::from_integer(10.into()).pow(places);
+    (number * &scale).floor() / scale
+}
+
 /// The number exactly if a short decimal can say it, and otherwise rounded, after a `≈`.
 ///
 /// A number other than zero is never shown as zero.

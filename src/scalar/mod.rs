@@ -22,7 +22,7 @@ pub(crate) use compact::{
     Compact, MANY_PLACES, POWERS_OF_TEN, float_excess, shortest_decimal, to_float,
 };
 pub(crate) use digits::{push_shortest, push_ten_decimals, push_whole, shortest_word};
-pub(crate) use display::{brief, contrast, plain};
+pub(crate) use display::{brief, contrast, plain, significant};
 pub use display::{decimal, readable};
 pub(crate) use integers::{Cleared, lcm, words};
 pub use marks::DecimalMark;

@@ -16,7 +16,7 @@ const LAYERS: [&[&str]; 14] = [
     &["history", "stopping", "value", "check"],
     &["engine", "fast"],
     &["audit", "portfolio", "fit", "policy"],
-    &["search", "study"],
+    &["search", "study", "plan"],
     &["claim", "robust"],
     &["formats"],
     &["paper"],

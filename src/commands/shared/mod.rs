@@ -5,6 +5,7 @@ pub mod draft;
 pub mod error;
 pub mod files;
 pub mod front;
+pub mod list_format;
 pub mod model;
 pub mod output;
 pub mod panics;

@@ -1,4 +1,4 @@
-//! A schedule as a workbook, in which a date is a date and every name is text.
+//! A list of facilities as a workbook, in which a date is a date and every name is text.
 
 use std::path::Path;
 
@@ -6,29 +6,27 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use super::error::{Error, Result};
 use crate::calendar::iso;
-use crate::diagnostics::{say, setting};
-use crate::formats::{Loaded, to_toml};
-use crate::portfolio::{Due, Facility, Schedule};
-use crate::report::schedule_page::caveats;
-use crate::report::scheduled;
+use crate::diagnostics::Message;
+use crate::portfolio::Cell;
 
 /// What a sheet holds below its headings.
 const MAX_ROWS: usize = (1 << 20) - 1;
 /// A row takes over a kilobyte in memory, so a longer sheet goes through a temporary file.
 const MOST_ROWS_IN_MEMORY: usize = 50_000;
-/// The headings of the CSV, and the widths of their columns.
-const COLUMNS: [(&str, u8); 8] = [
-    ("rank", 9),
-    ("facility", 16),
-    ("name", 40),
-    ("state", 10),
-    ("elapsed", 11),
-    ("score", 11),
-    ("due_in", 11),
-    ("due_date", 13),
-];
+/// A cell holds 32,767 characters, which a row of very long fractions can pass.
+const MOST_CHARACTERS: usize = 30_000;
 
-type Written = std::result::Result<(), XlsxError>;
+type Written<T = ()> = std::result::Result<T, XlsxError>;
+
+/// A sheet to work from, and one that explains it.
+pub struct Sheets<'a, Rows> {
+    pub name: &'static str,
+    pub headings: Vec<&'a str>,
+    pub count: usize,
+    pub rows: Rows,
+    /// Where the list came from, and what to beware of.
+    pub about: Vec<String>,
+}
 
 struct Formats {
     text: Format,
@@ -36,97 +34,98 @@ struct Formats {
     date: Format,
 }
 
-/// The contents of the xlsx file at `path`. `table` says what was ranked.
-pub fn of(ranked: &Loaded<Schedule>, table: &str, path: &Path) -> Result<Vec<u8>> {
-    let path = path.display();
-    let listed = ranked.content.iter().len();
-    if listed > MAX_ROWS {
-        let cause = format!("{path}: a sheet holds {MAX_ROWS} facilities, and there are {listed}");
-        let remedy = say!("write a .csv, or keep fewer with ", setting("budget"));
-        return Err(Error::bad_request(cause, remedy));
+impl<'a, Rows: Iterator<Item = Vec<Cell<'a>>>> Sheets<'a, Rows> {
+    /// The contents of the xlsx file at `path`. `remedy` says what to do if they are too many for it.
+    pub fn into_bytes(self, path: &Path, remedy: Message) -> Result<Vec<u8>> {
+        let path = path.display();
+        let count = self.count;
+        if count > MAX_ROWS {
+            let cause =
+                format!("{path}: a sheet holds {MAX_ROWS} facilities, and there are {count}");
+            return Err(Error::bad_request(cause, remedy));
+        }
+        self.write().map_err(|error| Error::BadRequest(format!("{path}: {error}").into()))
     }
-    write_sheets(ranked, table)
-        .map_err(|error| Error::BadRequest(format!("{path}: {error}").into()))
+
+    fn write(self) -> Written<Vec<u8>> {
+        let mut workbook = Workbook::new();
+        let sheet = if self.count > MOST_ROWS_IN_MEMORY {
+            workbook.add_worksheet_with_constant_memory()?
+        } else {
+            workbook.add_worksheet()
+        };
+        sheet.set_name(self.name)?;
+        write_headings(sheet, &self.headings, self.count)?;
+        write_rows(sheet, self.rows)?;
+        write_about(workbook.add_worksheet().set_name("About")?, &self.about)?;
+        workbook.save_to_buffer()
+    }
 }
 
-fn write_sheets(ranked: &Loaded<Schedule>, table: &str) -> std::result::Result<Vec<u8>, XlsxError> {
-    let mut workbook = Workbook::new();
-    let sheet = if ranked.content.iter().len() > MOST_ROWS_IN_MEMORY {
-        workbook.add_worksheet_with_constant_memory()?
-    } else {
-        workbook.add_worksheet()
-    };
-    write_schedule(sheet.set_name("Schedule")?, &ranked.content)?;
-    write_about(workbook.add_worksheet().set_name("About")?, ranked, table)?;
-    workbook.save_to_buffer()
-}
-
-fn write_schedule(sheet: &mut Worksheet, schedule: &Schedule) -> Written {
-    let columns = COLUMNS.iter().filter(|(heading, _)| schedule.has_names() || *heading != "name");
-    for (column, &(heading, width)) in (0..).zip(columns.clone()) {
+fn write_headings(sheet: &mut Worksheet, headings: &[&str], count: usize) -> Written {
+    for (column, &heading) in (0..).zip(headings) {
         sheet.write_string_with_format(0, column, heading, &Format::new().set_bold())?;
-        sheet.set_column_width(column, width)?;
+        sheet.set_column_width(column, width_under(heading))?;
     }
+    sheet.set_freeze_panes(1, 0)?;
+    sheet.autofilter(0, 0, count as u32, headings.len() as u16 - 1).map(drop)
+}
+
+/// In characters, with room for the button of the filter.
+fn width_under(heading: &str) -> u8 {
+    match heading {
+        "rank" | "late" => 9,
+        "name" => 40,
+        "state" | "elapsed" | "score" | "due_in" | "period" | "effort" => 11,
+        "due_date" | "date" | "deadline" | "priority" => 13,
+        _ => 16,
+    }
+}
+
+fn write_rows<'a>(sheet: &mut Worksheet, rows: impl Iterator<Item = Vec<Cell<'a>>>) -> Written {
     let formats = Formats {
         text: Format::new().set_num_format("@"),
         score: Format::new().set_num_format("0.0000"),
         date: Format::new().set_num_format("yyyy-mm-dd"),
     };
-    for (row, site) in (1..).zip(schedule.iter()) {
+    for (row, cells) in (1..).zip(rows) {
         crate::diagnostics::interrupt::poll();
-        write_facility(sheet, row, &site, schedule, &formats)?;
+        for (column, cell) in (0..).zip(cells) {
+            write_cell(sheet, row, column, cell, &formats)?;
+        }
     }
-    sheet.set_freeze_panes(1, 0)?;
-    sheet.autofilter(0, 0, schedule.iter().len() as u32, columns.count() as u16 - 1).map(drop)
+    Ok(())
 }
 
-fn write_facility(
+fn write_cell(
     sheet: &mut Worksheet,
     row: u32,
-    site: &Facility,
-    schedule: &Schedule,
+    column: u16,
+    cell: Cell,
     formats: &Formats,
 ) -> Written {
-    sheet.write_number(row, 0, row)?;
-    let texts = [Some(site.facility), schedule.has_names().then_some(site.name), Some(site.state)];
-    let mut column = 1;
-    for text in texts.into_iter().flatten() {
-        sheet.write_string_with_format(row, column, text, &formats.text)?;
-        column += 1;
-    }
-    sheet.write_number(row, column, site.elapsed as f64)?;
-    if site.score.is_finite() {
-        sheet.write_number_with_format(row, column + 1, site.score, &formats.score)?;
-    }
-    match site.due_in {
-        Due::In(waits) => sheet.write_number(row, column + 2, waits as f64),
-        word => sheet.write_string(row, column + 2, word.to_string()),
-    }?;
-    let Some(due @ (year, month, day)) = schedule.due_date(site) else { return Ok(()) };
-    match ExcelDateTime::from_ymd(year as u16, month as u8, day as u8) {
-        Ok(date) => sheet.write_datetime_with_format(row, column + 3, date, &formats.date),
-        // A spreadsheet has no day before 1900.
-        Err(_) => sheet.write_string(row, column + 3, iso(due)),
+    match cell {
+        Cell::Blank => return Ok(()),
+        Cell::Score(score) if !score.is_finite() => return Ok(()),
+        Cell::Text(text) => sheet.write_string_with_format(row, column, text, &formats.text),
+        Cell::Number(number) => sheet.write_number(row, column, number),
+        Cell::Score(score) => sheet.write_number_with_format(row, column, score, &formats.score),
+        Cell::Date(date @ (year, month, day)) => {
+            match ExcelDateTime::from_ymd(year as u16, month as u8, day as u8) {
+                Ok(date) => sheet.write_datetime_with_format(row, column, date, &formats.date),
+                // A spreadsheet has no day before 1900.
+                Err(_) => sheet.write_string(row, column, iso(date)),
+            }
+        }
     }
     .map(drop)
 }
 
-/// Where the schedule came from, and what to beware of.
-fn write_about(sheet: &mut Worksheet, ranked: &Loaded<Schedule>, table: &str) -> Written {
-    let schedule = &ranked.content;
-    let mut lines = vec![scheduled::headline(schedule)];
-    lines.extend(caveats(ranked));
-    lines.extend([
-        scheduled::which_are_listed(schedule, schedule.iter().len()),
-        format!("A period is {}. {}", schedule.period_length().in_words(), scheduled::SCORE_NOTE),
-        format!("From {table}, tstar {} {}.", env!("CARGO_PKG_VERSION"), schedule.rows()),
-        "\nThe model:".to_owned(),
-        to_toml(schedule.model()),
-    ]);
+fn write_about(sheet: &mut Worksheet, about: &[String]) -> Written {
     let wrapped = Format::new().set_text_wrap();
-    for (row, line) in (0..).zip(lines.iter().flat_map(|text| text.lines())) {
-        // A cell holds 32,767 characters, which a row of very long fractions can pass.
-        for (column, piece) in (0..).zip(line.chars().collect::<Vec<_>>().chunks(30_000)) {
+    for (row, line) in (0..).zip(about.iter().flat_map(|text| text.lines())) {
+        let letters: Vec<_> = line.chars().collect();
+        for (column, piece) in (0..).zip(letters.chunks(MOST_CHARACTERS)) {
             sheet.write_string_with_format(row, column, String::from_iter(piece), &wrapped)?;
         }
     }
