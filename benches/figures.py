@@ -25,6 +25,7 @@ from typing import Any
 
 PROJECT = Path(__file__).resolve().parent.parent
 TSTAR = PROJECT / "target" / "dist" / "tstar"
+REPEATING = PROJECT / "examples" / "repeating.toml"
 
 
 @dataclass
@@ -365,6 +366,56 @@ def claims(bench: Bench) -> None:
         show(f"its correction, {result['eligible']} eligible of {result['cases']}", ours)
 
 
+def twenty_dense_states(seed: int) -> str:
+    """Every state can move to every other, and a visit mends each in part. Gaps have no limit."""
+    draw = random.Random(seed)
+
+    def row(counts: dict[str, int], rest: str) -> str:
+        chances = {to: count * 10**6 // sum(counts.values()) for to, count in counts.items()}
+        chances[rest] += 10**6 - sum(chances.values())
+        return "{ " + ", ".join(f"{to} = {n}e-6" for to, n in chances.items()) + " }"
+
+    moves, after = [], []
+    for state in range(20):
+        own = f"S{state}"
+        counts = {f"S{to}": draw.randint(1, 20) for to in range(20)}
+        counts[f"S{min(state + 1, 19)}"] = 2000
+        counts |= {own: draw.randint(15_000, 20_000), "D": 1 + 2 * state * state}
+        moves.append(f"{own} = {row(counts, own)}")
+        mended = {f"S{to}": draw.randint(1, 20) for to in range(state + 1)}
+        after.append(f"after.{own} = {row(mended, own)}")
+    costs = ["[penalties]", "D = 100", "[inspection]", "cost = 5"]
+    return "\n".join(["[transitions]", *moves, *costs, *after])
+
+
+def policy(bench: Bench) -> None:
+    peer = bench.peer("storm", REPEATING, script="repeating.py")
+    ours = bench.tstar("policy", REPEATING, "--json")
+    assert json.loads(ours.output)["cost"] == peer["cost"]
+    show("policy, beside Storm's exact engine", ours, peer["seconds"])
+    model = bench.scratch / "twenty.toml"
+    for seed in range(3):
+        model.write_text(twenty_dense_states(seed))
+        ours = bench.tstar("policy", model, "--json", runs=3)
+        longest = max(json.loads(ours.output)["gaps"].values())
+        show(f"policy, 20 dense states (gaps up to {longest})", ours)
+
+
+def plan(bench: Bench) -> None:
+    sites = bench.scratch / "sites.csv"
+    options = (sites, "--model", REPEATING, "--json", "--capacity")
+    bench.peer("sites", sites, 5000, 200, script="repeating.py")
+    peer = bench.peer("highs", REPEATING, sites, 200, runs=3, script="repeating.py")
+    ours = bench.tstar("plan", *options, 200, "--runs", 0)
+    shortfall = 1 - Fraction(json.loads(ours.output)["bound"]) / Fraction(peer["bound"])
+    assert -1e-9 <= shortfall <= 1e-6
+    show("plan --runs 0, 5,000 of 200 kinds, beside HiGHS", ours, peer["seconds"])
+    for count, kinds in ((5000, 5000), (10_000, 20), (100_000, 20)):
+        bench.peer("sites", sites, count, kinds, script="repeating.py")
+        ours = bench.tstar("plan", *options, count // 25, runs=3)
+        show(f"plan, {count:,} facilities of {kinds:,} kinds", ours)
+
+
 def simulate(bench: Bench) -> None:
     peer = bench.peer("simulate", 10_000_000)
     ours = bench.tstar("simulate", "paper:p1", "--runs", 10_000_000, "--json")
@@ -385,6 +436,8 @@ JOBS: dict[str, Callable[[Bench], None]] = {
         parts,
         rank_ten_million,
         rank_exports,
+        policy,
+        plan,
         fit,
         large_fits,
         robust,

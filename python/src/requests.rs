@@ -6,8 +6,8 @@ use tstar::commands::options::{
     FixedRules, ModelChanges, ModelInput, StateGap, TableReading, Threads, Within,
 };
 use tstar::commands::{
-    Command, audit, check, compare, export, fit, policy, prove, rank, report, reproduce, robust,
-    search, sensitivity, simulate, solve, values,
+    Command, audit, check, compare, export, fit, plan, policy, prove, rank, report, reproduce,
+    robust, search, sensitivity, simulate, solve, values,
 };
 
 use crate::keywords::Keywords;
@@ -43,6 +43,22 @@ pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
             resamples: given.one("resamples")?.unwrap_or(fit::DEFAULT_RESAMPLES),
             seed: given.one("seed")?.unwrap_or_default(),
             threads: threads(given)?,
+            reading: table_reading(given)?,
+            changes: changes(given)?,
+        }),
+        "plan" => Box::new(plan::Request {
+            file: given.required("table", Keywords::source)?,
+            model: given.required("model", Keywords::source)?,
+            capacity: given.required("capacity", Keywords::one)?,
+            periods: given.one("periods")?,
+            as_of: given.one("as_of")?,
+            period: given.choice("period")?,
+            runs: given.one("runs")?,
+            seed: given.one("seed")?.unwrap_or_default(),
+            threads: threads(given)?,
+            output: given.path("output")?,
+            certificate: given.path("certificate")?,
+            csv: false,
             reading: table_reading(given)?,
             changes: changes(given)?,
         }),

@@ -13,7 +13,15 @@ import pytest
 
 import tstar
 
-PAGES = ["README.md", "docs/policy.md", "docs/tutorial.md", "docs/python.md", "docs/portfolios.md", "docs/robust.md"]
+PAGES = [
+    "README.md",
+    "docs/policy.md",
+    "docs/plan.md",
+    "docs/tutorial.md",
+    "docs/python.md",
+    "docs/portfolios.md",
+    "docs/robust.md",
+]
 # These build the project, so they are left to `.ci/run`, which builds both packages.
 SETUP = {"cargo test", "pip install .", "cargo install --locked --path ."}
 

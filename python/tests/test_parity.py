@@ -40,6 +40,9 @@ CASES = {
     f"policy {REPEATING} --every 24 --gap OAI=6 --cost 2.5 --harm OAI=1 --max-gap 30": lambda: (
         tstar.policy(REPEATING, every=24, gap={"OAI": 6}, cost=2.5, harm={"OAI": 1}, max_gap=30)
     ),
+    f"plan {HISTORY} --model {REPEATING} --capacity 8 --as-of 2026-01-15 --runs 50 --seed 2": (
+        lambda: tstar.plan(HISTORY, REPEATING, capacity=8, as_of="2026-01-15", runs=50, seed=2)
+    ),
     "check policy.json": lambda: tstar.check(tstar.policy(REPEATING).certificate()),
     f"rank {EXPORT} --model paper:p1 --as-of 2026-01-15 --budget 4 --period quarter": lambda: (
         tstar.rank(
@@ -93,6 +96,7 @@ CASES = {
     "reproduce": lambda: tstar.reproduce(),
 }
 MAY_BE_ABSENT = ("near", "regret", "ranges", "regions", "gaps", "gap_after_event", "cost")
+MAY_BE_ABSENT += ("capacity", "bound", "name", "attributes")
 FUNCTIONS = {name: it for name, it in vars(tstar).items() if inspect.isfunction(it)}
 
 

@@ -33,11 +33,12 @@ from ._answers import (
     Theorem,
 )
 from ._claim import Claim
-from ._decide import fit, policy, rank, report, robust, solve
+from ._decide import fit, plan, policy, rank, report, robust, solve
 from ._errors import Caution, Error, InputError, InternalError, Note, WorkLimitError
 from ._explore import compare, export, sensitivity, simulate, values
 from ._model import Model
 from ._native import VERSION as __version__
+from ._plan import Plan
 from ._schedule import Facility, Schedule
 from ._verify import audit, check, prove, reproduce, search
 
@@ -58,6 +59,7 @@ __all__ = [
     "Judgement",
     "Model",
     "Note",
+    "Plan",
     "Policy",
     "Report",
     "Reproduction",
@@ -75,6 +77,7 @@ __all__ = [
     "compare",
     "export",
     "fit",
+    "plan",
     "policy",
     "prove",
     "rank",

@@ -151,6 +151,8 @@ class Judgement(Answer):
     gaps = Field(maybe(by_name(_parts.gap)), "If it proves a policy best, its gaps by state.")
     gap_after_event = Field(maybe(_parts.gap), "That policy's gap after an event.")
     cost = Field(maybe(fraction), "Its cost a period.")
+    capacity = Field(maybe(fraction), "If it proves a plan's bound, the capacity that this is for.")
+    bound = Field(maybe(fraction), "That bound.")
 
     @property
     def model(self) -> Model | None:

@@ -9,6 +9,7 @@ from ._answers import Fit, Policy, Report, Robust, Solution
 from ._call import run
 from ._frames import table_source
 from ._model import ModelLike, model_source
+from ._plan import Plan
 from ._schedule import Schedule
 from ._types import Day, Gap, ModelOptions, Number, Path, PeriodLength, Table, TableOptions
 
@@ -146,6 +147,55 @@ def rank(
         output=output,
     )
     return Schedule(outcome)
+
+
+def plan(
+    table: Table,
+    model: ModelLike,
+    *,
+    capacity: Number,
+    periods: int | None = None,
+    as_of: Day | int | None = None,
+    period: PeriodLength | None = None,
+    runs: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    output: Path | None = None,
+    certificate: Path | None = None,
+    **options: Unpack[TableOptions],
+) -> Plan:
+    """Plans the coming visits within a capacity, and proves how little any plan could gain.
+
+    Args:
+        table: Inspections, as for `rank`. A column `effort` says what each visit takes.
+        model: A `Model` or a path. It needs `after`: what a visit changes.
+        capacity: The effort that one period has. By default a visit takes 1.
+        periods: How many to lay out. The default is a year's worth.
+        as_of: Plan from this day, or this period. The default is today.
+        period: How long one period is, as for `rank`.
+        runs: How many periods to simulate each rule for; 0 for none.
+        seed: The same seed gives the same figures, on any number of threads.
+        threads: How many to use; all cores by default.
+        output: A file to write the plan to, which ends in .csv, .xlsx or .html.
+        certificate: A file to write the proof of the bound to.
+        **options: How to read the table, as for `rank`, and changes to the model.
+    """
+    outcome = run(
+        "plan",
+        options,
+        table=table_source(table),
+        model=model_source(model),
+        capacity=capacity,
+        periods=periods,
+        as_of=as_of,
+        period=period,
+        runs=runs,
+        seed=seed,
+        threads=threads,
+        output=output,
+        certificate=certificate,
+    )
+    return Plan(outcome)
 
 
 def fit(
