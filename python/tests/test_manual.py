@@ -16,6 +16,7 @@ import tstar
 PAGES = [
     "README.md",
     "docs/policy.md",
+    "docs/plan.md",
     "docs/tutorial.md",
     "docs/python.md",
     "docs/portfolios.md",
