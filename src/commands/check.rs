@@ -53,7 +53,7 @@ impl Command for Request {
 impl Request {
     fn expected_model(&self, front: &dyn Front) -> Result<Loaded<Option<Model>>> {
         if let Some(source) = &self.model {
-            let loaded = self.changes.load(source, front)?;
+            let loaded = self.changes.load_whole(source, front)?;
             return Ok(loaded.with(Some(self.within.widen(loaded.content.clone())?)));
         }
         if self.changes != ModelChanges::default() || self.within.share.is_some() {

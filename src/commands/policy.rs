@@ -46,7 +46,7 @@ struct Found {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let mut model = self.model.load(front)?;
+        let mut model = self.model.load_whole(front)?;
         let given = self.given_gaps(&model.content)?;
         let policies = progress::spinning("solving", || {
             let best = policy::best(&model.content)?;

@@ -31,7 +31,7 @@ struct Written {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let loaded = self.model.load(front)?;
+        let loaded = self.model.load_whole(front)?;
         let model = self.within.widen(loaded.content.clone())?;
         let name = files::without_folders(self.model.source.path());
         let caveats = caveats(&model, &loaded.warnings);
