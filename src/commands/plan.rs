@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::options::{AsOf, Count, ModelChanges, NamedPeriod, Number, TableReading, Threads};
+use super::options::{
+    AsOf, Count, InspectionsInput, ModelChanges, NamedPeriod, Number, TableReading, Threads,
+};
 use super::shared::error::with_help;
 use super::shared::list_format::ListFormat;
 use super::shared::workbook::Sheets;
@@ -16,6 +18,7 @@ use crate::diagnostics::{Progress, say, setting};
 use crate::formats::{Loaded, to_toml};
 use crate::plan::{MAX_PERIODS, MAX_RUNS, Plan, PlanError, PlanOptions, Roster};
 use crate::policy::PolicyError;
+use crate::portfolio::read::Task;
 use crate::report::{notebook, plan_page, planned};
 
 /// Plan the coming visits within a capacity, and prove how little any plan could gain
@@ -110,8 +113,17 @@ impl Command for Request {
 
 impl Request {
     /// The facilities, with the notes on their table and on their model.
-    fn read(&self, _front: &dyn Front) -> Result<Loaded<Roster>> {
-        Err(Error::bad_request("READER", "GOES HERE"))
+    fn read(&self, front: &dyn Front) -> Result<Loaded<Roster>> {
+        let model = self.reading.read_model(&self.model, self.changes.options())?;
+        let input = InspectionsInput {
+            task: Task::Plan,
+            file: &self.file,
+            as_of: self.as_of,
+            period: self.period,
+            reading: &self.reading,
+            changes: &self.changes,
+        };
+        Ok(input.read(&model, front)?.map(|table| table.portfolio.to_roster(model.content)))
     }
 
     fn plan(&self, roster: Loaded<Roster>) -> Result<Loaded<Plan>> {

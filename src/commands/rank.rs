@@ -5,18 +5,18 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::options::{AsOf, Count, ModelChanges, NamedPeriod, TableReading, Threads};
+use super::options::{
+    AsOf, Count, InspectionsInput, ModelChanges, NamedPeriod, TableReading, Threads,
+};
 use super::shared::list_format::ListFormat;
 use super::shared::workbook::Sheets;
 use super::shared::{files, output, progress, saving};
-use super::{
-    Answer, Command, Contents, Error, Front, Note, NoteKind, Output, Result, Source, Status,
-};
+use super::{Answer, Command, Error, Front, Note, NoteKind, Output, Result, Source, Status};
 use crate::Model;
 use crate::diagnostics::{listed, say, setting};
 use crate::formats::{Inspections, Loaded, ModelOptions, to_toml};
 use crate::model::Asked;
-use crate::portfolio::read::{RankingOptions, inspections_from_frame, read_inspections};
+use crate::portfolio::read::Task;
 use crate::portfolio::{Method, Schedule};
 use crate::report::schedule_page::{caveats, schedule_html};
 use crate::report::{notebook, scheduled};
@@ -100,29 +100,15 @@ impl Command for Request {
 impl Request {
     /// The table, with the notes on it and on its model.
     fn read(&self, front: &dyn Front) -> Result<Loaded<Inspections>> {
-        let model = self.read_model()?;
-        let options = self.options(&model.content);
-        let table = progress::spinning("reading", || match self.file.contents() {
-            Contents::Frame(frame) => inspections_from_frame(
-                &self.file.to_string(),
-                frame.as_ref(),
-                &model.content,
-                &options,
-            ),
-            _ => read_inspections(self.file.path(), &model.content, &options),
-        });
-        let mut table = table.inspect_err(|_| front.inform(&model))?.after(&model);
-        if table.content.has_dates
-            && self.period.is_none()
-            && model.content.period_length().is_none()
-        {
-            let month = "a period was taken to be a month, since the model does not say; ";
-            table.add(Note::information(
-                NoteKind::Time,
-                say!(month, setting("period"), " changes that"),
-            ));
-        }
-        Ok(table)
+        let input = InspectionsInput {
+            task: Task::Rank,
+            file: &self.file,
+            as_of: self.as_of,
+            period: self.period,
+            reading: &self.reading,
+            changes: &self.changes,
+        };
+        input.read(&self.read_model()?, front)
     }
 
     fn read_model(&self) -> Result<Loaded<Model>> {
@@ -137,18 +123,7 @@ impl Request {
         Ok(model)
     }
 
-    fn options(&self, model: &Model) -> RankingOptions {
-        RankingOptions {
-            history: self.reading.options(self.as_of, &self.changes),
-            period: NamedPeriod::chosen(self.period, Some(model)),
-            normalize: self.changes.normalize,
-            no_closure: self.changes.no_closure,
-        }
-    }
-
     fn rank(&self, table: Loaded<Inspections>, front: &dyn Front) -> Result<Loaded<Schedule>> {
-        front.inform(&table);
-        front.tell(&Note::information(NoteKind::Rows, table.content.tally.to_string()));
         let method = if self.exact { Method::Exact } else { Method::default() };
         let notes = table.with(());
         let total = table.content.tally.kept;

@@ -21,6 +21,7 @@ mod cell;
 mod facility;
 mod fallback;
 mod headings;
+mod kinds;
 mod latest;
 mod members;
 mod optional;

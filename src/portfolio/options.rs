@@ -4,9 +4,18 @@ use crate::calendar::PeriodLength;
 use crate::history::HistoryOptions;
 use crate::table::{DateOrder, TableOptions};
 
+/// What a table is read for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Task {
+    #[default]
+    Rank,
+    Plan,
+}
+
 /// Which rows and columns to read, and how to make facilities of them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RankingOptions {
+    pub task: Task,
     /// Periods are counted up to its `as_of`, or else up to today.
     pub history: HistoryOptions,
     pub period: PeriodLength,
@@ -52,6 +61,15 @@ pub struct PortfolioOptions {
     pub table: TableOptions,
 }
 
+impl Task {
+    pub(super) fn verb(self) -> &'static str {
+        match self {
+            Self::Rank => "rank",
+            Self::Plan => "plan",
+        }
+    }
+}
+
 impl RankingOptions {
     /// The only place that reads the fields of the public options.
     pub(super) fn of(options: &PortfolioOptions) -> Self {
@@ -71,6 +89,7 @@ impl RankingOptions {
             period_column: options.period_column,
         };
         Self {
+            task: Task::Rank,
             history,
             period: options.period,
             normalize: options.normalize,

@@ -183,7 +183,15 @@ impl Overrides {
 
     /// One facility's own model, starting where the visit that found it in `state` left it.
     pub fn model_of(&self, state: usize, values: impl Iterator<Item = BigRational>) -> Model {
-        let mut model = self.model.starting_from(self.model.after_finding(state));
+        self.with_values(self.model.starting_from(self.model.after_finding(state)), values)
+    }
+
+    /// A copy of the portfolio's model, with one facility's values put in.
+    pub fn with_values(
+        &self,
+        mut model: Model,
+        values: impl Iterator<Item = BigRational>,
+    ) -> Model {
         for (&parameter, value) in self.parameters.iter().zip(values) {
             model.set(parameter, value);
         }

@@ -85,6 +85,8 @@ pub(super) struct Part {
     days: OptionalColumn<Option<Date>>,
     /// How many more waits each row's horizon allows.
     waits_left: OptionalColumn<u32>,
+    /// The horizon of each row that is past it.
+    passed_horizons: OptionalColumn<Option<u32>>,
     findings: OptionalColumn<Finding>,
     /// For each column of own numbers, the rows that are blank in it, in order.
     pub blanks: Vec<Vec<u16>>,
@@ -102,6 +104,13 @@ pub(super) struct Inputs<'a> {
     elapsed: u16,
     waits_left: u32,
     pub numbers: ValuesKey<'a>,
+}
+
+/// Everything that a facility's kind depends on, in a plan.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct KindKey<'a> {
+    horizon: Option<usize>,
+    numbers: ValuesKey<'a>,
 }
 
 impl Inputs<'_> {
@@ -146,6 +155,11 @@ impl Sighting<'_> {
     fn waits_left(&self) -> u32 {
         self.horizon.map_or(ENDLESS, |last| last.saturating_sub(self.elapsed + 1) as u32)
     }
+
+    #[inline(always)]
+    fn passed_horizon(&self) -> Option<u32> {
+        self.horizon.filter(|&last| last <= self.elapsed).map(|last| last as u32)
+    }
 }
 
 impl Default for Part {
@@ -163,6 +177,7 @@ impl Part {
             offsets: Vec::with_capacity(rows),
             days: OptionalColumn::new(None),
             waits_left: OptionalColumn::new(ENDLESS),
+            passed_horizons: OptionalColumn::new(None),
             findings: OptionalColumn::new(Finding::State),
             blanks: Vec::new(),
             values: StoredValues::default(),
@@ -177,6 +192,7 @@ impl Part {
         sighting.require_within_limits()?;
         let row = self.labels.len();
         self.waits_left.push(row, sighting.waits_left());
+        self.passed_horizons.push(row, sighting.passed_horizon());
         self.days.push(row, sighting.day);
         self.findings.push(row, sighting.finding);
         self.offsets.push(sighting.offset as u32);
@@ -322,6 +338,14 @@ impl Part {
         }
     }
 
+    fn written_horizon(&self, row: usize) -> Option<usize> {
+        self.passed_horizons.get(row).map(|last| last as usize).or_else(|| self.horizon(row))
+    }
+
+    pub fn kind_key(&self, row: usize) -> KindKey<'_> {
+        KindKey { horizon: self.written_horizon(row), numbers: self.values.key(row) }
+    }
+
     pub fn inputs(&self, row: usize) -> Inputs<'_> {
         let Label { state, elapsed, .. } = self.labels[row];
         Inputs {
@@ -336,6 +360,12 @@ impl Part {
     pub fn model(&self, overrides: &Overrides, row: usize) -> Model {
         let state = self.labels[row].state.into();
         overrides.model_of(state, self.values.exact(row)).ending_at(self.horizon(row))
+    }
+
+    /// The facility's own model, whatever its last visit found and however long ago.
+    pub fn whole_model(&self, overrides: &Overrides, row: usize) -> Model {
+        let model = overrides.with_values(overrides.model.clone(), self.values.exact(row));
+        model.ending_at(self.written_horizon(row))
     }
 
     /// What floats can say of each row.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::latest::{Reading, keep_latest};
 use super::members::Portfolio;
 pub use super::options::PortfolioOptions;
-pub(crate) use super::options::RankingOptions;
+pub(crate) use super::options::{RankingOptions, Task};
 use super::part_reader::PartReader;
 use crate::Model;
 use crate::calendar::{Calendar, iso, parts};
@@ -124,7 +124,7 @@ fn read(
     let tally = ledger.close(|offset| table.row_at(offset).0, notes)?;
     if tally.kept == 0 {
         let present = rows.last_period.map_or_else(|| iso(as_of), |period| period.to_string());
-        return Err(nothing_left(tally, &rows.areas, &ledger, &present).into());
+        return Err(nothing_left(options.task, tally, &rows.areas, &ledger, &present).into());
     }
     Ok(Inspections { portfolio, tally, as_of, has_names, has_dates })
 }
@@ -140,7 +140,13 @@ fn drop_impossible(Portfolio { parts, overrides, .. }: &mut Portfolio, ledger: &
     }
 }
 
-fn nothing_left(tally: Tally, kept_areas: &[&str], ledger: &Ledger, as_of: &str) -> Box<Problem> {
+fn nothing_left(
+    task: Task,
+    tally: Tally,
+    kept_areas: &[&str],
+    ledger: &Ledger,
+    as_of: &str,
+) -> Box<Problem> {
     let all_areas = setting("project_area").set_to("all");
     let remedy = match tally {
         Tally { other_areas: 1.., too_late: 0, bad: 0, .. } => {
@@ -162,5 +168,5 @@ fn nothing_left(tally: Tally, kept_areas: &[&str], ledger: &Ledger, as_of: &str)
         Tally { ended: 1.., .. } => "give it the facilities that are still operating".into(),
         _ => "give it a valid row for each facility, below the header".into(),
     };
-    Empty.because(format!("no facility is left to rank: {tally}"), remedy)
+    Empty.because(format!("no facility is left to {}: {tally}", task.verb()), remedy)
 }

@@ -1,11 +1,13 @@
 //! The options that several commands share, and the types of options' values.
 
+mod inspections;
 mod model;
 mod rules;
 mod table;
 mod threads;
 mod values;
 
+pub(crate) use inspections::InspectionsInput;
 pub use model::{Mark, ModelChanges, ModelInput, Within};
 pub use rules::FixedRules;
 pub use table::{NamedPeriod, Order, TableReading};
