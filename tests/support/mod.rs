@@ -7,15 +7,20 @@
 pub mod certificates;
 pub mod coq;
 pub mod corners;
+pub mod forged_policies;
 pub mod generate;
 pub mod oracle;
 pub mod recovering;
+pub mod repeating;
+pub mod visits;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 use tstar::audit::{Audit, Hypothesis, HypothesisFinding, Statement, StatementFinding};
 use tstar::{BigRational, Model, Worth};
 
@@ -78,6 +83,17 @@ pub fn for_all<S: Strategy>(
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
     coverage.into_inner()
+}
+
+/// Whole numbers below any bound, for the generators that the fuzzer shares.
+pub fn dice(seed: u64) -> impl repeating::Dice {
+    let mut draw = Xoshiro256PlusPlus::seed_from_u64(seed);
+    move |bound| draw.random_range(0..bound)
+}
+
+/// Seeds for [`dice`]. A smaller one is no simpler.
+pub fn seeds() -> impl Strategy<Value = u64> {
+    any::<u64>().no_shrink()
 }
 
 pub fn number(text: &str) -> BigRational {
