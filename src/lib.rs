@@ -29,6 +29,10 @@
 // Some helpers serve only the commands.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+// So that unit tests can share the generators in tests/support.
+#[cfg(test)]
+extern crate self as tstar;
+
 pub mod audit;
 mod calendar;
 pub mod check;

@@ -40,6 +40,8 @@ mod iteration;
 mod outlook;
 mod renewal;
 mod routes;
+#[cfg(test)]
+mod tests;
 
 pub use self::answer::Policy;
 pub(crate) use self::curve::{CostCurve, cost_curves};

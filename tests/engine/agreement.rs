@@ -12,7 +12,8 @@ use crate::forge::{forgeries, forgeries_of_version_2, tight_proofs, tight_proofs
 use crate::mangle::mangled;
 use crate::support::certificates::{assert_python_agrees, edited, exit_code, files, stored_optima};
 use crate::support::coq::{Sections, assert_proved, fraction};
-use crate::support::{for_all, number, paper, setting};
+use crate::support::forged_policies::{certified, forged};
+use crate::support::{dice, for_all, number, paper, seeds, setting};
 
 fn true_ones() -> Vec<Value> {
     let stored = stored_optima().into_iter().map(|text| text.parse().unwrap());
@@ -93,17 +94,48 @@ fn the_python_script_exits_with_its_verdict() {
     }
 }
 
-#[test]
-#[ignore = "needs python3"]
-fn python_agrees_on_mangled_files() {
-    let regrets = files("tests/certificates/regret-v1").into_iter();
-    let regrets = regrets.map(|file| std::fs::read_to_string(file).unwrap().parse().unwrap());
-    let codes =
-        assert_python_agrees(&many_mangled(&regrets.chain(true_ones()).collect_vec(), 2000));
+fn stored(folder: &str) -> Vec<Value> {
+    let read = |file| std::fs::read_to_string(file).unwrap().parse().unwrap();
+    files(folder).into_iter().map(read).collect()
+}
+
+#[track_caller]
+fn assert_python_agrees_on_mangled(certificates: &[Value]) {
+    let codes = assert_python_agrees(&many_mangled(certificates, 2000));
     let counts = codes.iter().counts();
     for (code, in_a_thousand) in [(0, 50), (1, 200), (2, 200), (3, 1)] {
         assert!(counts[&code] * 1000 >= in_a_thousand * codes.len(), "{counts:?}");
     }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_mangled_files() {
+    assert_python_agrees_on_mangled(
+        &[stored("tests/certificates/regret-v1"), true_ones()].concat(),
+    );
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_mangled_policies() {
+    assert_python_agrees_on_mangled(&stored("tests/certificates/policy-v1"));
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_true_and_forged_policies() {
+    let all = RefCell::new(stored("tests/certificates/policy-v1"));
+    for_all(200, seeds(), |seed, _| {
+        let dice = &mut dice(seed);
+        if let Some((model, certificate)) = certified(dice) {
+            all.borrow_mut().extend((0..10).map(|_| forged(&certificate, &model, dice)));
+            all.borrow_mut().push(certificate);
+        }
+    });
+    let codes = assert_python_agrees(&all.take().iter().map(Value::to_string).collect_vec());
+    let counts = codes.iter().counts();
+    assert!(counts[&0] >= 300 && counts[&1] >= 1000, "{counts:?}");
 }
 
 #[test]

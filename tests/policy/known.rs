@@ -75,7 +75,8 @@ fn age_replacement(hazards: &[Q], planned: &Q, failure: &Q) -> Model {
 
 /// (c_p S(T) + c_f (1 − S(T))) / Σ_(t<T) S(t), where S is the chance to survive.
 fn textbook_rate(hazards: &[Q], planned: &Q, failure: &Q, age: usize) -> Q {
-    let survival = |age: usize| -> Q { hazards[..age].iter().map(|risk| Q::one() - risk).product() };
+    let survival =
+        |age: usize| -> Q { hazards[..age].iter().map(|risk| Q::one() - risk).product() };
     let cost = planned * survival(age) + failure * (Q::one() - survival(age));
     cost / (0..age).map(survival).sum::<Q>()
 }

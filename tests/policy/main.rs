@@ -22,5 +22,9 @@ fn gaps_by_result(policy: &Policy) -> Vec<Gap> {
 fn figures(policy: &Policy) -> Vec<Q> {
     assert_eq!(policy.cost, &policy.harm + &policy.cost_of_visits);
     let events = policy.events.iter().map(|(_, rate)| rate);
-    [&policy.harm, &policy.cost_of_visits, &policy.visits].into_iter().chain(events).cloned().collect()
+    [&policy.harm, &policy.cost_of_visits, &policy.visits]
+        .into_iter()
+        .chain(events)
+        .cloned()
+        .collect()
 }

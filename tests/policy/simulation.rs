@@ -85,10 +85,12 @@ fn a_simulated_facility_has_the_repeating_models_figures() {
 fn simulated_facilities_have_the_figures_of_generated_models() {
     let coverage = for_all(40, seeds(), |seed, coverage| {
         let dice = &mut dice(seed);
-        let model = if dice.one_in(2) { with_few_gaps(dice) } else { coarse_with_no_limit(dice, 4) };
+        let model =
+            if dice.one_in(2) { with_few_gaps(dice) } else { coarse_with_no_limit(dice, 4) };
         // One run shows only one class.
-        let has_one_class =
-            |policy: &Policy| Chain::of(&model, &gaps_by_result(policy)).closed_classes().len() == 1;
+        let has_one_class = |policy: &Policy| {
+            Chain::of(&model, &gaps_by_result(policy)).closed_classes().len() == 1
+        };
         let policy = best(&model).ok().filter(has_one_class);
         coverage.count("simulated", policy.is_some());
         if let Some(policy) = policy {

@@ -143,13 +143,16 @@ fn claim_another_rule(certificate: &mut Value, model: &Model, result: usize, dic
     let ladder = json!({ "roots": [], "shift": 0 });
     match gap {
         Gap::Periods(_) if dice.one_in(2) => {}
-        Gap::Periods(cutoff) => *tail = json!({ "no-gain": { "cutoff": cutoff, "ladder": ladder } }),
+        Gap::Periods(cutoff) => {
+            *tail = json!({ "no-gain": { "cutoff": cutoff, "ladder": ladder } })
+        }
         Gap::Never => {
             // z is what a visit costs, now and later, less what it costs to do without.
             let visited = super::visits::charges(model).into_iter().zip(by_result);
             let z = visited.zip(unvisited).map(|((a, h), alone)| a + h - alone).collect_vec();
             let cutoff = model.min_gap();
-            let fields = json!({ "cutoff": cutoff, "remainder": written(model, &z), "ladder": ladder });
+            let fields =
+                json!({ "cutoff": cutoff, "remainder": written(model, &z), "ladder": ladder });
             *tail = json!({ "bounded-gain": fields });
         }
     }

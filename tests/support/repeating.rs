@@ -32,9 +32,12 @@ type Weights = Vec<Vec<usize>>;
 /// A model with so few gaps that every rule can be tried. Zeros and ties are common.
 pub fn with_few_gaps(dice: &mut impl Dice) -> Model {
     let (states, most_gaps) = dice.among(&[(2, 4), (3, 3), (3, 3), (4, 2)]);
-    let events = dice.below(3);
-    let weights = coarse_weights(states, events, dice);
-    let mut builder = described(&weights, dice);
+    let mut builder = if states == 4 && dice.one_in(2) {
+        two_pairs(dice)
+    } else {
+        let events = dice.below(3);
+        described(&coarse_weights(states, events, dice), dice)
+    };
     let min_gap = dice.among(&[1, 1, 2, 3, 6]);
     let last = min_gap + dice.among(&[0, 1, 2, 3, 3, 3]).min(most_gaps - 1);
     let (max_gap, horizon) = dice.among(&[
@@ -45,6 +48,29 @@ pub fn with_few_gaps(dice: &mut impl Dice) -> Model {
         (Some(last + 1), Some(last + 1)),
     ]);
     builder.min_gap(min_gap).max_gap(max_gap).horizon(horizon).build().unwrap()
+}
+
+/// Two pairs of states, with no events and no way from the one to the other. Often they are alike,
+/// and so cost the same.
+fn two_pairs(dice: &mut impl Dice) -> ModelBuilder {
+    let wear = ratio(1 + dice.below(4), 4);
+    let recovery = ratio(dice.below(3), 2);
+    let harm = 1 + dice.below(4);
+    let mut builder = Model::builder();
+    for [sound, worn] in [["S0", "S1"], ["S2", "S3"]] {
+        for (from, to, chance) in [(sound, worn, &wear), (worn, sound, &recovery)] {
+            builder.transition(from, to, chance.clone()).transition(
+                from,
+                from,
+                ratio(1, 1) - chance,
+            );
+        }
+        builder.harm(worn, ratio(harm + usize::from(dice.one_in(4)), 1));
+        builder.after(worn, sound, ratio(1, 1));
+        builder.start_chance(dice.among(&[sound, worn]), ratio(1, 2));
+    }
+    builder.visit_cost(ratio(dice.below(4), 2));
+    builder
 }
 
 /// A model with small denominators and no last gap.
@@ -98,13 +124,16 @@ enum Shape {
     Recovering,
     Periodic,
     Sparse,
+    /// Each state leads to just one, so a short gap can be sure to come before any event.
+    Determined,
 }
 
 fn coarse_weights(states: usize, events: usize, dice: &mut impl Dice) -> Weights {
     use Shape::*;
-    let shape = dice.among(&[Degrading, Recovering, Periodic, Sparse]);
+    let shape = dice.among(&[Degrading, Recovering, Periodic, Sparse, Determined]);
     let row = |from: usize| {
         let mut weight = |to: usize| match shape {
+            Determined => 0,
             _ if to >= states => dice.among(&[0, 0, 1, 2]).min(from + dice.below(2)),
             Periodic => 4 * usize::from(to == (from + 1) % states),
             Sparse => dice.among(&[0, 0, 0, 3]),

@@ -174,13 +174,19 @@ impl Chain {
     pub fn closed_classes(&self) -> Vec<Vec<usize>> {
         let ahead = (0..self.0.len()).map(|node| self.ahead(node)).collect_vec();
         let is_closed = |class: &Vec<usize>| class.iter().all(|&node| ahead[node] == *class);
-        self.nodes().into_iter().map(|node| ahead[node].clone()).filter(is_closed).unique().collect()
+        self.nodes()
+            .into_iter()
+            .map(|node| ahead[node].clone())
+            .filter(is_closed)
+            .unique()
+            .collect()
     }
 
     /// The figures for one period, from the stationary weights that make the mean length 1.
     fn rates_in(&self, class: &[usize]) -> Vec<Q> {
         let balance = |&to: &usize| {
-            let entries = class.iter().map(|&from| identity_less(&self.0[from].next[to], from == to));
+            let entries =
+                class.iter().map(|&from| identity_less(&self.0[from].next[to], from == to));
             entries.chain([Q::zero()]).collect_vec()
         };
         let lengths = class.iter().map(|&node| self.0[node].length.clone()).chain([Q::one()]);
@@ -197,7 +203,8 @@ impl Chain {
             return vec![only.clone(); self.results()];
         }
         let nodes = self.nodes();
-        let equation = |&from: &usize| match classes.iter().position(|class| class.contains(&from)) {
+        let equation = |&from: &usize| match classes.iter().position(|class| class.contains(&from))
+        {
             Some(class) => {
                 let unit = nodes.iter().map(|&to| identity_less(&Q::zero(), from == to));
                 unit.chain(rates[class].clone()).collect()
