@@ -16,11 +16,12 @@ import random
 import sys
 import tempfile
 import time
-import tomllib
 from collections import Counter
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
+
+import tomllib
 
 # A Fraction for Storm, and a float for HiGHS.
 Number = Any
@@ -167,7 +168,7 @@ def sites(path: str, rows: str, kinds: str) -> Result:
 
 
 def balance(choices: list[tuple[int, Action]], nodes: int) -> Any:
-    """A column for each node's action, and a row for each node's net flow. The last is the total."""
+    """A column for each action, a row for each node's net flow, and a last row for the total."""
     from scipy import sparse
 
     entries = []

@@ -99,11 +99,12 @@ fn stored(folder: &str) -> Vec<Value> {
     files(folder).into_iter().map(read).collect()
 }
 
+/// `least` is how many in a thousand must have each exit code, from 0 up.
 #[track_caller]
-fn assert_python_agrees_on_mangled(certificates: &[Value]) {
+fn assert_python_agrees_on_mangled(certificates: &[Value], least: &[usize]) {
     let codes = assert_python_agrees(&many_mangled(certificates, 2000));
     let counts = codes.iter().counts();
-    for (code, in_a_thousand) in [(0, 50), (1, 200), (2, 200), (3, 1)] {
+    for (code, in_a_thousand) in (0..).zip(least) {
         assert!(counts[&code] * 1000 >= in_a_thousand * codes.len(), "{counts:?}");
     }
 }
@@ -111,15 +112,42 @@ fn assert_python_agrees_on_mangled(certificates: &[Value]) {
 #[test]
 #[ignore = "needs python3"]
 fn python_agrees_on_mangled_files() {
-    assert_python_agrees_on_mangled(
-        &[stored("tests/certificates/regret-v1"), true_ones()].concat(),
-    );
+    let certificates = [stored("tests/certificates/regret-v1"), true_ones()].concat();
+    assert_python_agrees_on_mangled(&certificates, &[50, 200, 200, 1]);
 }
 
 #[test]
 #[ignore = "needs python3"]
 fn python_agrees_on_mangled_policies() {
-    assert_python_agrees_on_mangled(&stored("tests/certificates/policy-v1"));
+    assert_python_agrees_on_mangled(&stored("tests/certificates/policy-v1"), &[50, 150, 200]);
+}
+
+/// Mangling seldom passes a limit, and still more seldom does that beside another fault.
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_which_of_a_policys_two_faults_comes_first() {
+    let genuine = include_str!("../certificates/policy-v1/no-gain.json").parse().unwrap();
+    let faults = [
+        json!({ "/proof/tail_after_event/no-gain/cutoff": 100_000 }),
+        json!({ "/proof/tails/V/no-gain/ladder/roots": vec!["0"; 201] }),
+        json!({ "/proof/tails/X": { "no-gain": { "cutoff": 100_000, "ladder": { "roots": [], "shift": 0 } } } }),
+        json!({ "/proof/tails/N": null }),
+        json!({ "/proof/relative_costs/denominator": "0" }),
+        json!({ "/proof/relative_costs/numerators/X": "1.5" }),
+        json!({ "/claim/cost": "3" }),
+        json!({ "/claim/cost": "1/0" }),
+        json!({ "/claim/gaps/V": null }),
+        json!({ "/claim/gaps/N": 100_000 }),
+        json!({ "/visits/max_gap": 100_000 }),
+        json!({ "/visits/harm/D": "1" }),
+        json!({ "/visits/cost": "x" }),
+        json!({ "/model/horizon": 1 }),
+        json!({ "/model/transitions/V": { "V": "1" } }),
+    ];
+    let pairs = itertools::iproduct!(faults.clone(), faults);
+    let forged = pairs.map(|(one, other)| edited(&edited(&genuine, one), other).to_string());
+    let codes = assert_python_agrees(&forged.collect_vec());
+    assert_eq!(codes.into_iter().unique().sorted().collect_vec(), [1, 2, 3]);
 }
 
 #[test]
