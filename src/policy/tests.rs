@@ -15,7 +15,7 @@ use super::iteration::best_policy_from;
 use super::{Gap, PolicyError, Renewal, best};
 use crate::check::check_policy;
 use crate::engine::Work;
-use crate::formats::to_toml;
+use crate::model::to_toml;
 
 fn any_allowed_gap(renewal: &Renewal, dice: &mut impl Dice) -> Gap {
     let shortest = renewal.limits.min;
