@@ -35,6 +35,7 @@ mod print;
 pub(crate) mod read;
 pub(crate) mod roster;
 mod schedule;
+mod starts;
 mod stored;
 mod ties;
 mod units;

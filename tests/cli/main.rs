@@ -26,3 +26,4 @@ mod study;
 mod study_text;
 mod tables;
 mod values;
+mod visit_keys;
