@@ -6,7 +6,7 @@ use super::fault::{Checked, Fault};
 use super::format::{self, Cone, Description, Format, Ladder, Remainder, Signs, Table};
 use super::json::{gap, gaps, nullable, object, object_table, present};
 use super::numbers::{number, require_fraction};
-use crate::model::{Gap, ModelBuilder};
+use crate::model::{Gap, ModelBuilder, quoted};
 
 pub(crate) const NAME: &str = "tstar-policy-certificate";
 pub(crate) const VERSION: u64 = 1;
@@ -151,10 +151,15 @@ impl Tail {
 impl<T> Table<T> {
     /// Its entry for each state, in order. It must have those, and no others.
     pub(super) fn for_each_of(&self, states: &[String], key: &str) -> Checked<Vec<&T>> {
-        let entries: Option<Vec<_>> = states.iter().map(|state| self.0.get(state)).collect();
-        entries.filter(|entries| entries.len() == self.0.len()).ok_or_else(|| {
-            Fault::UnsuitableProof
-                .because(format!("`{key}` must name each state, and nothing else"))
-        })
+        let refuse = |fault: &str, name: &str| {
+            Fault::UnsuitableProof.because(format!("`{key}` {fault} {}", quoted(name)))
+        };
+        if let Some(stray) = self.0.keys().find(|name| !states.contains(name)) {
+            return Err(refuse("must name each state, and nothing else, such as", stray));
+        }
+        let entry = |state: &String| {
+            self.0.get(state).ok_or_else(|| refuse("must name each state, and lacks", state))
+        };
+        states.iter().map(entry).collect()
     }
 }

@@ -119,7 +119,7 @@ pub fn rules(plan: &Plan) -> TextTable {
     let row = |simulated: &Simulated| {
         vec![simulated.rule.to_string(), with_error(simulated), excess(simulated.cost, least)]
     };
-    let header = &["rule", "simulated cost", "than the bound"];
+    let header = &["rule", "simulated cost", "beside the bound"];
     TextTable { alignment: "lrr", header, rows: plan.rules.iter().map(row).collect() }
 }
 
@@ -220,9 +220,14 @@ fn bound(least: &BigRational) -> String {
     plain(&significant(least, DIGITS))
 }
 
+/// With places enough to show the error, unless that is too small to matter.
 fn with_error(simulated: &Simulated) -> String {
-    let size = if simulated.cost > 0.0 { simulated.cost.log10().floor() as i32 } else { 0 };
-    let places = (DIGITS - 1 - size).max(0) as usize;
+    let places_for = |number: f64, digits: i32| {
+        let size = if number > 0.0 { number.log10().floor() as i32 } else { 0 };
+        (digits - 1 - size).max(0) as usize
+    };
+    let usual = places_for(simulated.cost, DIGITS);
+    let places = places_for(simulated.cost_se, 1).clamp(usual, usual + 2);
     let cost = format!("{:.places$}", simulated.cost);
     if simulated.cost_se.is_nan() {
         cost

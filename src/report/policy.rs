@@ -120,7 +120,7 @@ fn beside(own: &BigRational, best: &BigRational) -> String {
 
 fn labels(policy: &Policy) -> Vec<String> {
     let gaps = named_gaps(policy).into_iter().map(|(result, _)| format!("gap after {result}"));
-    let totals = ["cost a period", "  of harm and events", "  of visits", "visits a period"];
+    let totals = ["cost a period", "cost of harm and events", "cost of visits", "visits a period"];
     let events = policy.events.iter().map(|(event, _)| format!("{event} a period"));
     gaps.chain(totals.map(str::to_owned)).chain(events).collect()
 }

@@ -107,7 +107,7 @@ impl Curves {
         match self.near(curve) {
             None => format!("After {name}, no gap that is drawn is within 1% of the least cost."),
             Some((first, last)) if first == last && Some(last) != last_drawn => {
-                format!("After {name}, the gaps next to {first} cost over 1% more.")
+                format!("After {name}, any nearby gap but {first} costs over 1% more.")
             }
             Some((first, last)) => {
                 let at_least = if Some(last) == last_drawn { "at least " } else { "" };
