@@ -96,7 +96,7 @@ CASES = {
     "reproduce": lambda: tstar.reproduce(),
 }
 MAY_BE_ABSENT = ("near", "regret", "ranges", "regions", "gaps", "gap_after_event", "cost")
-MAY_BE_ABSENT += ("capacity", "bound", "name", "attributes")
+MAY_BE_ABSENT += ("capacity", "bound", "name", "attributes", "after")
 FUNCTIONS = {name: it for name, it in vars(tstar).items() if inspect.isfunction(it)}
 
 

@@ -127,6 +127,8 @@ class Fit(Answer):
     period_low = Field(maybe(_parts.period), "The lower end of that period's 95% interval.")
     period_high = Field(maybe(_parts.period), "The upper end.")
     transitions = Field(by_name(by_name(_parts.Entry)), "Each chance, by state and target.")
+    after = Field(maybe(by_name(by_name(_parts.Entry))), "The same for what a visit changes.")
+    crosstab_log_likelihood = Field(maybe(float), "That of a table of moves that ignores gaps.")
     converged = Field(bool, "Whether the fit reached a maximum. If not, trust none of it.")
     log_likelihood = Field(float, "The natural logarithm, with no multinomial constant.")
     pairs = Field(int, "How many pairs of consecutive observations there are.")

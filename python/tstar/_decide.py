@@ -203,6 +203,8 @@ def fit(
     model: ModelLike | None = None,
     *,
     keep_zeros: bool = False,
+    after: bool = False,
+    found_at_visit: bool = False,
     states: Sequence[str] | None = None,
     followed_until: Day | int | None = None,
     as_of: Day | int | None = None,
@@ -222,6 +224,8 @@ def fit(
         model: Gives all but the fitted chances: the states, events, costs and limits; and the
             chances of events, if the history has none.
         keep_zeros: Whatever that model has as 0 stays 0.
+        after: Fit what a visit changes too, apart from what time does.
+        found_at_visit: An event came at some time in the gap before its row.
         states: The states from best to worst, if there is no model.
         followed_until: A facility with no event was still operating on this day, or in this period.
         as_of: Leave out rows after this day, or this period.
@@ -240,6 +244,8 @@ def fit(
         history=table_source(history),
         model=None if model is None else model_source(model),
         keep_zeros=keep_zeros,
+        after=after,
+        found_at_visit=found_at_visit,
         states=states,
         followed_until=followed_until,
         as_of=as_of,

@@ -40,6 +40,12 @@ pub struct Request {
     /// Whatever the model has as 0 stays 0
     #[arg(long)]
     pub keep_zeros: bool,
+    /// Fit what a visit changes too, apart from what time does
+    #[arg(long)]
+    pub after: bool,
+    /// An event came at some time in the gap before its row
+    #[arg(long)]
+    pub found_at_visit: bool,
     /// The states from best to worst, if there is no model
     #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
     pub states: Vec<String>,
@@ -159,6 +165,8 @@ impl Request {
             period: NamedPeriod::chosen(self.period, model.as_ref()),
             model,
             keep_zeros: self.keep_zeros,
+            after: self.after,
+            found_at_visit: self.found_at_visit,
             followed_until: self.followed_until.map(|When(moment)| moment),
             is_period_stated: self.period.is_some(),
             history: self.reading.options(self.as_of, &self.changes),
@@ -212,7 +220,11 @@ impl Answer for Fitted {
 /// The entries, and how well they describe the records.
 fn write_tables(fit: &Fit, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out)?;
-    output::grid(out, &fitted::entries(fit))?;
+    output::grid(out, &fitted::entries(&fit.transitions))?;
+    if !fit.after.is_empty() {
+        writeln!(out, "\n{}\n", fitted::AFTER_NOTE)?;
+        output::grid(out, &fitted::entries(&fit.after))?;
+    }
     writeln!(out, "\n{}\n", fitted::AGREEMENT_NOTE)?;
     let (alignment, header, rows) = fitted::agreement(fit);
     output::table(out, &alignment, &header.iter().map(String::as_str).collect_vec(), &rows)

@@ -3,6 +3,7 @@
 //! A visit's date is chosen, and an event's is not, so they are expected in different ways. The
 //! visits after each gap are shared among the states by the model's belief then. Events are
 //! expected from each pair in every period until it ends, at the model's chance in that period.
+//! Where an event is only found at a visit, each visit is shared among the states and the events alike.
 
 use super::labels::Outcome;
 use super::records::{Pair, Records};
@@ -84,37 +85,90 @@ fn band_ends(records: &Records) -> Vec<usize> {
 
 /// The observed and expected count in each band and column, of the pairs from one state.
 fn tally(records: &Records, matrix: &[f64], from: usize, ends: &[usize]) -> Vec<Vec<MoveCount>> {
+    let mut bands = vec![vec![MoveCount::default(); records.labels.width()]; ends.len()];
+    follow(records, matrix, from, |gap, counts| {
+        let cells = &mut bands[ends.partition_point(|&end| end < gap)];
+        for (cell, count) in cells.iter_mut().zip(counts) {
+            cell.observed += count.observed;
+            cell.expected += count.expected;
+        }
+    });
+    bands
+}
+
+/// Whether events come only when visits do: many are expected at gaps after which no visit was
+/// made, and next to none is recorded there.
+pub(super) fn are_events_dated_by_visits(records: &Records, matrix: &[f64]) -> bool {
+    const MANY: f64 = 10.0;
+    const NEXT_TO_NONE: f64 = 0.1;
+    let labels = &records.labels;
+    let visits = records.pairs.iter().filter(|pair| labels.state(pair.to).is_some());
+    let gaps_of_visits: Vec<usize> = visits.map(|pair| pair.gap).collect();
+    let mut between = MoveCount::default();
+    for from in 0..labels.states.len() {
+        follow(records, matrix, from, |gap, counts| {
+            let events = &counts[labels.states.len()..];
+            if gaps_of_visits.binary_search(&gap).is_err() {
+                between.observed += events.iter().map(|count| count.observed).sum::<f64>();
+                between.expected += events.iter().map(|count| count.expected).sum::<f64>();
+            }
+        });
+    }
+    between.expected >= MANY && between.observed <= NEXT_TO_NONE * between.expected
+}
+
+/// Tells `hear` of each gap in turn, with the counts of the pairs from one state in each column.
+fn follow(
+    records: &Records,
+    matrix: &[f64],
+    from: usize,
+    mut hear: impl FnMut(usize, &[MoveCount]),
+) {
     let states = records.labels.states.len();
     let width = records.labels.width();
     let mut pairs = records.iter().filter(|(pair, _)| pair.from == from).peekable();
     let longest_gap = pairs.clone().last().map_or(0, |(pair, _)| pair.gap);
     // How many pairs have not yet ended.
     let mut open: f64 = pairs.clone().map(|(_, count)| count).sum();
-    let mut bands = vec![vec![MoveCount::default(); width]; ends.len()];
-    let mut belief = vec![0.0; states];
-    belief[from] = 1.0;
+    let mut chances = match matrix.chunks(width).nth(states + from) {
+        Some(after) => after.to_vec(),
+        None => (0..width).map(|column| f64::from(column == from)).collect(),
+    };
+    // The columns among which a visit is shared.
+    let found = if records.law.found_at_visit { width } else { states };
     for gap in 1..=longest_gap {
-        let cells = &mut bands[ends.partition_point(|&end| end < gap)];
-        let next = one_period_on(&belief, matrix, width);
-        let operating = next[..states].iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        belief = next[..states].iter().map(|mass| mass / operating).collect();
-        expect(&mut cells[states..], open, &next[states..]);
+        let mut cells = vec![MoveCount::default(); width];
+        chances = one_period_on(&chances, matrix, states);
+        if !records.law.found_at_visit {
+            expect(&mut cells[states..], open, &chances[states..]);
+            condition_on_no_event(&mut chances, states);
+        }
         while let Some((Pair { to, .. }, count)) = pairs.next_if(|(pair, _)| pair.gap == gap) {
             open -= count;
             let Outcome::Seen(column) = to else { continue };
             cells[column].observed += count;
-            if column < states {
-                expect(&mut cells[..states], count, &belief);
+            if column < found {
+                expect(&mut cells[..found], count, &chances);
             }
         }
+        hear(gap, &cells);
     }
-    bands
 }
 
-/// The chance of each state and event, one period after a belief.
-fn one_period_on(belief: &[f64], matrix: &[f64], width: usize) -> Vec<f64> {
-    let rows = || belief.iter().zip(matrix.chunks(width));
-    (0..width).map(|to| rows().map(|(here, row)| here * row[to]).sum()).collect()
+/// The chance of each state and event, one period on. An event that has come stays.
+fn one_period_on(chances: &[f64], matrix: &[f64], states: usize) -> Vec<f64> {
+    let rows = || chances[..states].iter().zip(matrix.chunks(chances.len()));
+    let arriving = |to: usize| rows().map(|(here, row)| here * row[to]).sum::<f64>();
+    (0..chances.len())
+        .map(|to| arriving(to) + if to < states { 0.0 } else { chances[to] })
+        .collect()
+}
+
+fn condition_on_no_event(chances: &mut [f64], states: usize) {
+    let (belief, events) = chances.split_at_mut(states);
+    let operating = belief.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    belief.iter_mut().for_each(|chance| *chance /= operating);
+    events.fill(0.0);
 }
 
 /// Expects so many more pairs to fall among the cells by these chances.

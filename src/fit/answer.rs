@@ -4,11 +4,14 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
-use super::agreement::{Agreement, by_gap};
+use super::agreement::{Agreement, are_events_dated_by_visits, by_gap};
+use super::crosstab;
 use super::estimate::{Entry, Estimator};
+use super::options::FitOptions;
 use super::peaks::LEVEL;
+use super::visits::{self, Shown};
 use crate::calendar::PeriodLength;
-use crate::diagnostics::{NoteKind, Notes, quoted, shortlist};
+use crate::diagnostics::{NoteKind, Notes, quoted, say, shortlist, switch};
 use crate::engine::best_period;
 use crate::{Model, Period};
 
@@ -34,6 +37,11 @@ pub struct Fit {
     /// The entries of the matrix, row by row. Events are left out if nothing gives their chances.
     #[serde(serialize_with = "by_state_and_target")]
     pub transitions: Vec<Entry>,
+    /// The entries of `after`, row by row, if it was fitted or given.
+    #[serde(serialize_with = "by_state_and_target", skip_serializing_if = "Vec::is_empty")]
+    pub after: Vec<Entry>,
+    /// The log-likelihood of a table of moves that ignores the gaps, if the records hold no events.
+    pub crosstab_log_likelihood: Option<f64>,
     /// The optimal period of [`model`](Self::model), unless nothing gives the chances of events.
     pub period: Option<Period>,
     /// The lower end of its 95% interval, after [`resample`](Self::resample).
@@ -63,6 +71,8 @@ impl Fit {
         let best = peaks.best();
         let has_risk = setup.has_risk(records);
         let matrix = transitions.iter().map(|entry| entry.estimate).collect_vec();
+        let mut after = transitions.split_off(setup.parameters().count());
+        after.retain(|entry| model.states().contains(&entry.to));
         transitions.retain(|entry| has_risk || model.states().contains(&entry.to));
         let recorded =
             if records.is_of_survivors() { model.states().len() } else { records.labels.width() };
@@ -74,6 +84,8 @@ impl Fit {
             converged: best.is_stationary(),
             optima: ends.dedup_by(|higher, lower| higher - lower < SAME_OPTIMUM).collect(),
             transitions,
+            after,
+            crosstab_log_likelihood: crosstab::log_likelihood(records),
             period: has_risk.then(|| best_period(&model)),
             period_low: None,
             period_high: None,
@@ -123,10 +135,27 @@ impl Fit {
     }
 
     /// Says how far it can be trusted.
-    pub(super) fn tell(&self, notes: &mut Notes) {
+    pub(super) fn tell(&self, options: &FitOptions, notes: &mut Notes) {
         self.tell_of_peaks(notes);
         self.warn_of_undetermined(notes);
         self.warn_of_disagreement(notes);
+        self.warn_if_events_are_dated_by_visits(notes);
+        visits::tell(self.shown_of_visits(), &self.estimator.records, options.after, notes);
+    }
+
+    fn shown_of_visits(&self) -> Shown<'_> {
+        let lead = self.crosstab_log_likelihood.map(|crosstab| self.log_likelihood - crosstab);
+        Shown { lead_over_crosstab: lead, after: &self.after }
+    }
+
+    fn warn_if_events_are_dated_by_visits(&self, notes: &mut Notes) {
+        let Estimator { records, space, peaks, .. } = &self.estimator;
+        let may_be = !records.is_of_survivors() && !records.law.found_at_visit;
+        if may_be && are_events_dated_by_visits(records, &space.matrix(&peaks.best().point)) {
+            let doubt = "events are recorded only when visits are, so they may have come earlier, \
+                         and the period be too late; if so, pass ";
+            notes.warn(NoteKind::Fit, say!(doubt, switch("found_at_visit")));
+        }
     }
 
     fn tell_of_peaks(&self, notes: &mut Notes) {
@@ -154,9 +183,12 @@ impl Fit {
     }
 
     fn warn_of_undetermined(&self, notes: &mut Notes) {
-        let undetermined = self.transitions.iter().filter(|entry| entry.undetermined);
-        let moves = undetermined
-            .map(|entry| format!("{} to {}", quoted(&entry.from), quoted(&entry.to)))
+        let of_time = self.transitions.iter().map(|entry| (entry, ""));
+        let of_visits = self.after.iter().map(|entry| (entry, " at a visit"));
+        let moves = of_time
+            .chain(of_visits)
+            .filter(|(entry, _)| entry.undetermined)
+            .map(|(entry, when)| format!("{} to {}{when}", quoted(&entry.from), quoted(&entry.to)))
             .collect_vec();
         if !moves.is_empty() {
             let caution = if self.period.is_some() {

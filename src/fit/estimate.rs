@@ -10,7 +10,7 @@ use super::peaks::{LEVEL, Peaks};
 use super::profile::{Profile, profile};
 use super::records::Records;
 use super::setup::{EntrySource, Setup};
-use super::space::Space;
+use super::space::{Point, Space};
 use super::surface::Surface;
 use crate::Model;
 use crate::diagnostics::Progress;
@@ -55,10 +55,12 @@ pub(super) struct Estimator {
     pub space: Space,
     pub peaks: Peaks,
     pub places: usize,
+    /// For each move that was fitted as 0, a plausible matrix in which it is as likely as it can be.
+    pub unseen_moves: Vec<Point>,
 }
 
 impl Estimator {
-    /// The estimator, the entries of [Q R] row by row, and the model.
+    /// The estimator, the entries of the matrix row by row, and the model.
     pub fn run(
         records: Records,
         setup: Setup,
@@ -73,7 +75,9 @@ impl Estimator {
         let matrix = space.matrix(&best.point);
         let enough = best.log_likelihood - ROUNDING_LOSS - surface.noise(best);
         let (places, model) = shortest_model(&setup, &matrix, &likelihood, enough)?;
-        let estimator = Self { records, setup, space, peaks, places };
+        let unseen = profiles.iter().zip(&best.point).filter(|&(_, &coordinate)| coordinate == 0.0);
+        let unseen_moves = unseen.map(|(profile, _)| profile.furthest.clone()).collect();
+        let estimator = Self { records, setup, space, peaks, places, unseen_moves };
         let entries = estimator.entries(&matrix, &profiles);
         let model = estimator.with_intervals(model, &entries);
         Some((estimator, entries, model))
@@ -81,7 +85,8 @@ impl Estimator {
 
     fn entries(&self, matrix: &[f64], profiles: &[Profile]) -> Vec<Entry> {
         let labels = &self.records.labels;
-        let names = labels.states.iter().cartesian_product(labels.names());
+        // The rows of A have the same names as those of [Q R].
+        let names = labels.states.iter().cartesian_product(labels.names()).cycle();
         let mut entries = izip!(names, matrix, &self.setup.sources)
             .map(|((from, to), &estimate, &source)| {
                 let is_unseen = source == EntrySource::Unseen;
@@ -140,7 +145,7 @@ fn shortest_model(
 ) -> Option<(usize, Model)> {
     PLACES.clone().find_map(|places| {
         let model = setup.model(matrix, places)?;
-        let rounded = setup.parameters().map(|at| to_float(model.get(at))).collect_vec();
+        let rounded = setup.matrix_of(&model).iter().map(to_float).collect_vec();
         (likelihood.of(&rounded) >= enough).then_some((places, model))
     })
 }

@@ -65,6 +65,16 @@ impl<'a> LabelUsage<'a> {
     }
 }
 
+impl Outcome {
+    /// Its column in [Q R], unless nothing was seen.
+    pub fn column(self) -> Option<usize> {
+        match self {
+            Self::Operating => None,
+            Self::Seen(column) => Some(column),
+        }
+    }
+}
+
 impl Labels {
     pub fn new(states: Vec<String>, events: Vec<String>) -> Self {
         Self { states, events, origin: Origin::Given, offsets: Vec::new() }

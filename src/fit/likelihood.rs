@@ -4,6 +4,10 @@
 //! state after k periods, and to suffer each event in the last of them. The table for a + b periods
 //! is the Q part of the table for a, times the table for b. One plan of such products reaches every
 //! gap, and the same plan run backwards gives the gradient.
+//!
+//! If visits change the state, A is a second table that is given, and each gap's is multiplied by it.
+//! If an event is only known to lie in its gap, each event gets a row in which it stays for ever. A
+//! table then has the chance to have suffered it in any of the periods.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -16,11 +20,19 @@ use super::records::{Pair, Records};
 use super::tiles::{Grid, Tile};
 use super::wide::{Real, Wide};
 
+// The places of the tables that are given.
+const ONE_PERIOD: usize = 0;
+const AFTER: usize = 1;
+
 pub(super) struct Likelihood {
     states: usize,
     width: usize,
+    /// The rows of a table: the states, and the events if they stay.
+    rows: usize,
+    /// The tables that are given: [Q R], and perhaps A.
+    given: usize,
     grid: Grid,
-    /// The two earlier tables whose product is each table but the first.
+    /// The two earlier tables whose product is each of the others.
     products: Vec<(usize, usize)>,
     terms: Vec<LogTerm>,
 }
@@ -53,12 +65,26 @@ impl Likelihood {
     pub fn new(records: &Records, counts: &[f64]) -> Self {
         let states = records.labels.states.len();
         let width = records.labels.width();
-        let grid = Grid::new(states, width);
-        let mut likelihood = Self { states, width, grid, products: Vec::new(), terms: Vec::new() };
-        let mut tables = BTreeMap::from([(1, 0)]);
+        let rows = if records.law.found_at_visit { width } else { states };
+        let mut likelihood = Self {
+            states,
+            width,
+            rows,
+            given: if records.law.has_after { 2 } else { 1 },
+            grid: Grid::new(rows, width),
+            products: Vec::new(),
+            terms: Vec::new(),
+        };
+        let mut tables = BTreeMap::from([(1, ONE_PERIOD)]);
+        let mut from_a_visit = BTreeMap::new();
         let seen = records.pairs.iter().zip(counts).filter(|&(_, &count)| count > 0.0);
         for ((gap, from), alike) in &seen.chunk_by(|(pair, _)| (pair.gap, pair.from)) {
-            let table = likelihood.plan(gap, &mut tables);
+            let mut table = likelihood.plan(gap, &mut tables);
+            if records.law.has_after {
+                table = *from_a_visit
+                    .entry(gap)
+                    .or_insert_with(|| likelihood.add_product(AFTER, table));
+            }
             let mut total = 0.0;
             for (Pair { to, .. }, &weight) in alike {
                 let columns = match *to {
@@ -78,21 +104,28 @@ impl Likelihood {
 
     /// Where the table for a gap is, once the products that lead to it are planned.
     fn plan(&mut self, gap: usize, tables: &mut BTreeMap<usize, usize>) -> usize {
-        let (&nearest, &table) = tables.range(..=gap).next_back().unwrap_or((&1, &0));
+        let (&nearest, &table) = tables.range(..=gap).next_back().unwrap_or((&1, &ONE_PERIOD));
         if nearest == gap {
             return table;
         }
         // One product from the nearest table if that is at least halfway, and else from two halves.
         let part = nearest.max(gap / 2);
-        let product = (self.plan(part, tables), self.plan(gap - part, tables));
-        self.products.push(product);
-        tables.insert(gap, self.products.len());
-        self.products.len()
+        let left = self.plan(part, tables);
+        let right = self.plan(gap - part, tables);
+        let table = self.add_product(left, right);
+        tables.insert(gap, table);
+        table
+    }
+
+    /// Plans one more product, and says where it is.
+    fn add_product(&mut self, left: usize, right: usize) -> usize {
+        self.products.push((left, right));
+        self.given + self.products.len() - 1
     }
 
     /// The multiplications in one pass over the plan.
     pub fn cost(&self) -> usize {
-        self.products.len() * self.states * self.states * self.width
+        self.products.len() * self.rows * self.rows * self.width
     }
 
     /// The log-likelihood, which is −∞ if some pair is impossible.
@@ -137,21 +170,28 @@ impl Likelihood {
             }
         }
         self.carry_back(&tables, &mut slopes);
-        let entries = iproduct!(0..self.states, 0..self.width);
-        Some((
-            value,
-            entries.map(|(from, to)| self.grid.entry(&slopes, from, to).float()).collect(),
-        ))
+        let slope =
+            |(table, from, to)| self.grid.entry(&slopes[self.place(table)], from, to).float();
+        Some((value, self.entries().map(slope).collect()))
     }
 
-    /// The matrix, and then each product of the plan, end to end.
+    /// The table, row and column of each entry of a matrix.
+    #[inline(always)]
+    fn entries(&self) -> impl Iterator<Item = (usize, usize, usize)> {
+        iproduct!(0..self.given, 0..self.states, 0..self.width)
+    }
+
+    /// The tables that are given, and then each product of the plan, end to end.
     #[inline(always)]
     fn tables<R: Real>(&self, matrix: &[f64]) -> Vec<Tile<R>> {
-        let mut tables = vec![Tile::zero(); self.place(self.products.len()).end];
-        for ((from, to), &entry) in iproduct!(0..self.states, 0..self.width).zip(matrix) {
-            self.grid.add(&mut tables, from, to, R::of(entry));
+        let mut tables = vec![Tile::zero(); self.place(self.given + self.products.len()).start];
+        for ((table, from, to), &entry) in self.entries().zip(matrix) {
+            self.grid.add(&mut tables[self.place(table)], from, to, R::of(entry));
         }
-        for (&(left, right), table) in self.products.iter().zip(1..) {
+        for event in self.states..self.rows {
+            self.grid.add(&mut tables[self.place(ONE_PERIOD)], event, event, R::of(1.0));
+        }
+        for (&(left, right), table) in self.products.iter().zip(self.given..) {
             let (earlier, product) = tables.split_at_mut(self.place(table).start);
             self.grid.add_product(product, &earlier[self.place(left)], &earlier[self.place(right)]);
         }
@@ -162,7 +202,7 @@ impl Likelihood {
     #[inline(always)]
     fn carry_back<R: Real>(&self, tables: &[Tile<R>], slopes: &mut [Tile<R>]) {
         for (at, &(left, right)) in self.products.iter().enumerate().rev() {
-            let (earlier, own) = slopes.split_at_mut(self.place(at + 1).start);
+            let (earlier, own) = slopes.split_at_mut(self.place(self.given + at).start);
             let left = self.place(left);
             let right = self.place(right);
             self.grid.add_product_turning_right(
@@ -191,17 +231,28 @@ impl Likelihood {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::fit::records::PairLaw;
     use crate::fit::records::tests::records;
 
     const MATRIX: [f64; 6] = [0.9, 0.08, 0.02, 0.05, 0.75, 0.2];
 
-    fn assert_gradient_matches_differences(counts: &str, matrix: [f64; 6]) {
-        let records = records(counts);
-        let likelihood = Likelihood::new(&records, &records.counts);
-        let (_, gradient) = likelihood.with_gradient(&matrix).unwrap();
-        for (entry, slope) in gradient.into_iter().enumerate() {
+    const AFTER_A_VISIT: [f64; 6] = [0.95, 0.05, 0.0, 0.6, 0.4, 0.0];
+
+    fn assert_gradient_matches_differences(counts: &str, moves: [f64; 6]) {
+        for (has_after, found_at_visit) in iproduct!([false, true], [false, true]) {
+            let mut records = records(counts);
+            records.law = PairLaw { has_after, found_at_visit };
+            let after = if has_after { &AFTER_A_VISIT[..] } else { &[] };
+            assert_slopes_match(&records, &[&moves, after].concat());
+        }
+    }
+
+    fn assert_slopes_match(records: &Records, matrix: &[f64]) {
+        let likelihood = Likelihood::new(records, &records.counts);
+        let (_, gradient) = likelihood.with_gradient(matrix).unwrap();
+        for (entry, slope) in gradient.into_iter().enumerate().filter(|&(at, _)| matrix[at] > 0.0) {
             let moved = |by: f64| {
-                let mut matrix = matrix;
+                let mut matrix = matrix.to_vec();
                 matrix[entry] += by;
                 likelihood.of(&matrix)
             };

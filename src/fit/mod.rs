@@ -25,6 +25,7 @@ mod agreement;
 mod answer;
 mod climb;
 mod counts;
+mod crosstab;
 mod estimate;
 mod labels;
 mod likelihood;
@@ -33,6 +34,7 @@ mod observations;
 mod options;
 mod order;
 mod peaks;
+mod posterior;
 mod profile;
 mod records;
 mod resample;
@@ -42,6 +44,7 @@ mod space;
 mod surface;
 mod tiles;
 mod timelines;
+mod visits;
 mod wide;
 
 use std::path::Path;
@@ -55,7 +58,7 @@ pub use crate::history::Moment;
 
 use self::estimate::Estimator;
 use self::labels::Labels;
-use self::records::Records;
+use self::records::{PairLaw, Records};
 use self::setup::Setup;
 use self::space::Space;
 use crate::diagnostics::ErrorKind::{Empty, Malformed, TooLarge};
@@ -174,7 +177,7 @@ fn require_pairs(records: &Records, notes: &Notes) -> Result<(), Box<Problem>> {
 
 fn fit_records(
     name: &str,
-    records: Records,
+    mut records: Records,
     options: &FitOptions,
     notes: &mut Notes,
 ) -> Result<Fit, InputError> {
@@ -185,10 +188,9 @@ fn fit_records(
         let unused = " left nothing out, since the history has no dates";
         notes.warn(NoteKind::Time, say!(setting("as_of"), unused));
     }
+    records.law = PairLaw::of(options);
     let setup = Setup::new(&records, options)?;
-    let exposures: Vec<f64> =
-        (0..records.labels.states.len()).map(|state| records.exposure(state)).collect();
-    let space = Space::new(&setup.held(), &exposures);
+    let space = Space::new(&setup.held(), &records.exposures());
     screen::require_fittable(&records, &setup, &space, options)?;
     screen::tell(&records, &setup, options, notes);
     order::warn(&records, &setup, notes);
@@ -199,7 +201,7 @@ fn fit_records(
         )
     })?;
     let mut fit = Fit::new(name, estimated);
-    fit.tell(notes);
+    fit.tell(options, notes);
     notes.extend(fit.model.left_out(Asked::OfRecords));
     fit.model = fit.model.with_warnings(notes.lasting_warnings());
     Ok(fit)

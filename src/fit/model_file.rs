@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::answer::Fit;
+use super::estimate::Entry;
 use crate::diagnostics::{counted, quoted};
 use crate::model::{key, to_toml};
 
@@ -13,8 +14,9 @@ impl Fit {
         let mut lines = vec![
             format!("Fitted by tstar to {}: {}.", quoted(self.source_name()), self.size()),
             format!(
-                "The log-likelihood is {:.4}. [intervals] has a 95% interval for each fitted chance.",
-                self.log_likelihood
+                "The log-likelihood is {:.4}. [intervals] has a 95% interval for each fitted {}.",
+                self.log_likelihood,
+                if self.after.is_empty() { "chance" } else { "transition" }
             ),
         ];
         if !self.converged {
@@ -35,6 +37,10 @@ impl Fit {
                 key(&entry.from),
                 key(&entry.to)
             )
+        }));
+        lines.extend(self.after.iter().filter(|entry| entry.low < entry.high).map(|entry| {
+            let Entry { from, to, low, high, .. } = entry;
+            format!("The 95% interval of after.{}.{} is {low:.6} to {high:.6}.", key(from), key(to))
         }));
         let comment = lines.iter().map(|line| format!("# {line}").trim_end().to_owned()).join("\n");
         format!("{comment}\n\n{}", to_toml(&self.model))

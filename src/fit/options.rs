@@ -16,6 +16,10 @@ pub struct FitOptions {
     pub model: Option<Model>,
     /// Whatever the model has as 0 stays 0.
     pub keep_zeros: bool,
+    /// Fit what a visit changes, apart from what time does. Otherwise the model's own `after` is held.
+    pub after: bool,
+    /// An event came at some time in the gap before its row, and not in that row's own period.
+    pub found_at_visit: bool,
     /// Without a model: the states, from best to worst, unless they are to be found in the records.
     pub states: Vec<String>,
     /// Without a model: the labels that are events, and their penalties.

@@ -8,7 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use super::climb::Climb;
-use super::labels::Outcome;
+use super::crosstab;
 use super::records::Records;
 use super::space::Point;
 use super::surface::{Spot, Surface};
@@ -23,6 +23,8 @@ pub(super) const LEVEL: f64 = 1e-4;
 const HIDDEN_MOVES: [f64; 3] = [1.0, 3.0, 10.0];
 /// So many that each of the three kinds of random start has four.
 const RANDOM_STARTS: u64 = 12;
+/// What the moves of a start are multiplied by, in turn, where a visit is to do most of the moving.
+const SLOWINGS: [f64; 2] = [0.3, 0.03];
 /// A peak must be this much higher than another to be put before it.
 const HIGHER: f64 = LEVEL / 10.0;
 /// Peaks are different if some coordinate differs by more than this: half a standard error.
@@ -121,12 +123,8 @@ fn starts(records: &Records) -> Vec<Vec<f64>> {
     let states = records.labels.states.len();
     let width = records.labels.width();
     // Each row has half a move more, shared out, so that no weight is 0.
-    let mut moves = vec![0.5 / width as f64; states * width];
-    for (pair, count) in records.iter() {
-        if let Outcome::Seen(to) = pair.to {
-            moves[pair.from * width + to] += count;
-        }
-    }
+    let seen = crosstab::moves(records).concat();
+    let moves = seen.iter().map(|count| count + 0.5 / width as f64).collect_vec();
     let exposures = (0..states).map(|state| records.exposure(state).max(1.0)).collect_vec();
     let rate = |entry: usize| moves[entry] / exposures[entry / width];
     let mean_gap = exposures.iter().sum::<f64>() / records.total();
@@ -149,7 +147,30 @@ fn starts(records: &Records) -> Vec<Vec<f64>> {
                 .collect(),
         });
     }
-    starts
+    if records.law.has_after { with_after(starts, records, rate) } else { starts }
+}
+
+/// Each start, with a visit that changes little. Then, from the other extreme, starts in which the
+/// visit does nearly all: A is the table of moves, and each Q is slowed.
+fn with_after(
+    starts: Vec<Vec<f64>>,
+    records: &Records,
+    rate: impl Fn(usize) -> f64,
+) -> Vec<Vec<f64>> {
+    let states = records.labels.states.len();
+    let width = records.labels.width();
+    let changing_little = staying(states, width, |_| 0.1 / width as f64);
+    let crosstab =
+        crosstab::moves(records).concat().into_iter().map(|count| count + 0.5).collect_vec();
+    let slowed =
+        starts.iter().zip(SLOWINGS.iter().cycle()).map(|(start, slowing)| {
+            let is_event = |entry: usize| entry % width >= states;
+            staying(states, width, |entry| {
+                if is_event(entry) { rate(entry) } else { slowing * start[entry] }
+            })
+        });
+    let by_time = starts.iter().map(|start| [&start[..], &changing_little].concat());
+    by_time.chain(slowed.map(|start| [&start[..], &crosstab].concat())).collect()
 }
 
 /// Weights with 1 on the diagonal.

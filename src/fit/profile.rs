@@ -32,6 +32,8 @@ pub(super) struct Profile {
     pub is_flat: bool,
     /// The likeliest spot on the way, which may be on a higher hill than any start was.
     pub highest: Spot,
+    /// The point on the way that was plausible, and had the most of the entry.
+    pub furthest: Point,
 }
 
 /// The walk away from a peak along one entry. Entries are measured as angles, in which the
@@ -43,6 +45,7 @@ struct Profiler<'a> {
     /// The highest log-likelihood.
     top: f64,
     highest: Spot,
+    furthest: Point,
 }
 
 /// A point of the profile.
@@ -60,8 +63,14 @@ struct ProfilePoint {
 pub(super) fn profile(surface: Surface, peaks: &Peaks, coordinate: usize) -> Profile {
     let row = surface.space.row_of(coordinate);
     let best = peaks.best();
-    let mut profiler =
-        Profiler { surface, coordinate, row, top: best.log_likelihood, highest: best.clone() };
+    let mut profiler = Profiler {
+        surface,
+        coordinate,
+        row,
+        top: best.log_likelihood,
+        highest: best.clone(),
+        furthest: best.point.clone(),
+    };
     let (first, error) = profiler.at_peak(&peaks.plausible[0]);
     let [mut low, mut high] = [0.0, FRAC_PI_2].map(|limit| profiler.end(&first, error, limit));
     let far = if high - first.angle > first.angle - low { high } else { low };
@@ -74,7 +83,7 @@ pub(super) fn profile(surface: Surface, peaks: &Peaks, coordinate: usize) -> Pro
         high = high.max(profiler.end(&other, error, FRAC_PI_2));
     }
     let [low, high] = [low, high].map(|angle| row.room * angle.sin().powi(2));
-    Profile { low, high, is_flat, highest: profiler.highest }
+    Profile { low, high, is_flat, highest: profiler.highest, furthest: profiler.furthest }
 }
 
 impl Profiler<'_> {
@@ -116,7 +125,11 @@ impl Profiler<'_> {
             self.highest = climb.spot.clone();
         }
         let angle = self.row.angle(&climb.spot.point, self.coordinate);
-        Some(ProfilePoint { aim, angle, depth: self.depth(&climb.spot), climb })
+        let depth = self.depth(&climb.spot);
+        if depth < 1.0 + CLOSE_DEPTH && angle > self.row.angle(&self.furthest, self.coordinate) {
+            self.furthest = climb.spot.point.clone();
+        }
+        Some(ProfilePoint { aim, angle, depth, climb })
     }
 
     /// The interval's end between a peak and `limit`. Where in doubt, it errs outwards.

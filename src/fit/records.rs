@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::labels::{Labels, Outcome};
+use super::options::FitOptions;
 use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::TooLarge;
 use crate::diagnostics::{NoteKind, Notes, Problem, counted, say, setting};
@@ -32,6 +33,25 @@ pub(super) struct Records {
     pub period: Option<PeriodLength>,
     pub has_dates: bool,
     has_events: bool,
+    pub law: PairLaw,
+}
+
+/// What the chance of a pair is made of, beyond [Q R].
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct PairLaw {
+    /// A pair begins from its state's row of A. A matrix then has those rows below the rows of [Q R],
+    /// and as wide, with 0 for the events.
+    pub has_after: bool,
+    /// An event is only known to lie in its gap.
+    pub found_at_visit: bool,
+}
+
+impl PairLaw {
+    pub fn of(options: &FitOptions) -> Self {
+        let has_own =
+            options.model.as_ref().is_some_and(|model| model.rows_of_after().next().is_some());
+        Self { has_after: options.after || has_own, found_at_visit: options.found_at_visit }
+    }
 }
 
 /// Pairs as they are read.
@@ -86,6 +106,7 @@ impl Collector {
             period: None,
             has_dates: false,
             has_events,
+            law: PairLaw::default(),
         }
     }
 }
@@ -105,8 +126,29 @@ impl Records {
         self.pairs.iter().any(|pair| pair.from == state || pair.to == Outcome::Seen(state))
     }
 
+    /// Whether some pair begins in a state.
+    pub fn has_sequel(&self, state: usize) -> bool {
+        self.pairs.iter().any(|pair| pair.from == state)
+    }
+
     pub fn total(&self) -> f64 {
         self.counts.iter().sum()
+    }
+
+    /// Whether visits were made after more than one gap.
+    pub fn has_several_gaps(&self) -> bool {
+        let visits = self.pairs.iter().filter(|pair| self.labels.state(pair.to).is_some());
+        !visits.map(|pair| pair.gap).all_equal()
+    }
+
+    /// How many trials each row of a matrix has had: periods for [Q R], and visits for A.
+    pub fn exposures(&self) -> Vec<f64> {
+        let states = 0..self.labels.states.len();
+        let visits = |state| {
+            self.iter().filter(|(pair, _)| pair.from == state).map(|(_, count)| count).sum()
+        };
+        let of_after = states.clone().filter(|_| self.law.has_after).map(visits);
+        states.map(|state| self.exposure(state)).chain(of_after).collect()
     }
 
     /// About how many periods facilities spent in a state. A pair's gap is shared by its two ends.

@@ -1,6 +1,10 @@
 //! A 95% interval for the optimal period, from refits of resampled records.
 //!
 //! The entries' own intervals cannot give one, since they lose how the entries vary together.
+//!
+//! Resampling knows only what the records hold. So the interval is widened where they hold little: to
+//! that of [draws](super::posterior) by likelihood if they are few, and to the periods of plausible
+//! matrices that make a move which was never seen.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -12,8 +16,10 @@ use rayon::prelude::*;
 use super::estimate::Estimator;
 use super::likelihood::Likelihood;
 use super::peaks::LEVEL;
+use super::posterior::draws;
 use super::records::Records;
-use super::surface::{Spot, Surface};
+use super::space::Point;
+use super::surface::Surface;
 use crate::Period;
 use crate::engine::best_period;
 use crate::scalar::{Random, random_for_part};
@@ -22,6 +28,11 @@ use crate::scalar::{Random, random_for_part};
 const TOLERANCE: f64 = 1e-5;
 /// Each end of a 95% interval leaves out one resample in this many.
 const TAIL: usize = 40;
+/// Records are few if they have fewer facilities than this, or fewer pairs than the next.
+const ENOUGH_FACILITIES: usize = 50;
+const ENOUGH_PAIRS: f64 = 200.0;
+/// Draws are shared among so many chains, whatever the threads.
+const CHAINS: usize = 8;
 
 impl Estimator {
     /// The interval's ends. It holds the period of every plausible peak.
@@ -37,8 +48,28 @@ impl Estimator {
             .map(|index| self.refit(&mut random_for_part(seed, index)))
             .inspect(|_| progress(done.fetch_add(1, Relaxed) + 1))
             .collect();
-        let own = self.peaks.plausible.iter().map(|peak| self.period_at(&peak.spot)).collect_vec();
-        ends(&periods, &own)
+        let peaks = self.peaks.plausible.iter().map(|peak| &peak.spot.point);
+        let mut held =
+            peaks.chain(&self.unseen_moves).map(|point| self.period_at(point)).collect_vec();
+        if are_few(&self.records) {
+            let (low, high) = ends(&self.drawn_periods(resamples, seed), &[]);
+            held.extend([low, high]);
+        }
+        ends(&periods, &held)
+    }
+
+    /// The periods of at least so many matrices, drawn by their likelihood.
+    fn drawn_periods(&self, count: usize, seed: u64) -> Vec<Period> {
+        let likelihood = Likelihood::new(&self.records, &self.records.counts);
+        let surface = Surface { likelihood: &likelihood, space: &self.space, pull: None };
+        let chain = |chain: usize| {
+            let peak = &self.peaks.plausible[chain % self.peaks.plausible.len()];
+            // These parts come after those of the resamples.
+            let random = random_for_part(seed, (count + chain) as u64);
+            let points = draws(surface, &peak.spot, random).take(count.div_ceil(CHAINS));
+            points.map(|point| self.period_at(&point))
+        };
+        (0..CHAINS).into_par_iter().flat_map_iter(chain).collect()
     }
 
     fn refit(&self, random: &mut Random) -> Period {
@@ -49,13 +80,17 @@ impl Estimator {
         let best = climbs.reduce(|best, other| {
             if other.spot.log_likelihood > best.spot.log_likelihood + LEVEL { other } else { best }
         });
-        best.map_or(Period::Undecided, |best| self.period_at(&best.spot))
+        best.map_or(Period::Undecided, |best| self.period_at(&best.spot.point))
     }
 
-    fn period_at(&self, spot: &Spot) -> Period {
-        let model = self.setup.model(&self.space.matrix(&spot.point), self.places);
+    fn period_at(&self, point: &Point) -> Period {
+        let model = self.setup.model(&self.space.matrix(point), self.places);
         model.map_or(Period::Undecided, |model| best_period(&model))
     }
+}
+
+fn are_few(records: &Records) -> bool {
+    (1..ENOUGH_FACILITIES).contains(&records.facilities.len()) || records.total() < ENOUGH_PAIRS
 }
 
 /// The counts of as many facilities as there are, drawn with replacement; or of pairs, if

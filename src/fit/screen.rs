@@ -25,8 +25,19 @@ pub(super) fn require_fittable(
     options: &FitOptions,
 ) -> Result<(), InputError> {
     require_sequels(records, setup)?;
+    require_several_gaps(records, options)?;
     require_affordable(records)?;
     require_possible(records, space, options)
+}
+
+fn require_several_gaps(records: &Records, options: &FitOptions) -> Result<(), InputError> {
+    if !options.after || records.has_several_gaps() {
+        return Ok(());
+    }
+    let cause = "all gaps between visits are equal, so visits and time cannot be told apart";
+    let remedy =
+        say!("leave out ", switch("after"), "; a model's own `after` is then held as it is");
+    Err(Ambiguous.because(cause, remedy).into())
 }
 
 fn require_affordable(records: &Records) -> Result<(), InputError> {
@@ -78,7 +89,7 @@ fn require_possible(
 fn require_sequels(records: &Records, setup: &Setup) -> Result<(), InputError> {
     let labels = &records.labels;
     let dead_end = (0..labels.states.len())
-        .find(|&state| !has_sequel(records, state) && !setup.does_harm(state));
+        .find(|&state| !records.has_sequel(state) && !setup.does_harm(state));
     let Some(state) = dead_end.filter(|_| matches!(labels.origin, Origin::Names | Origin::Drift))
     else {
         return Ok(());
@@ -97,10 +108,6 @@ fn require_sequels(records: &Records, setup: &Setup) -> Result<(), InputError> {
     Err(problem.on_row(labels.offsets[state]))
 }
 
-fn has_sequel(records: &Records, state: usize) -> bool {
-    records.pairs.iter().any(|pair| pair.from == state)
-}
-
 /// Whether some facility went from a state to another, or to an event.
 fn is_ever_left(records: &Records, state: usize) -> bool {
     let stays = [Outcome::Seen(state), Outcome::Operating];
@@ -111,6 +118,9 @@ fn is_ever_left(records: &Records, state: usize) -> bool {
 pub(super) fn tell(records: &Records, setup: &Setup, options: &FitOptions, notes: &mut Notes) {
     tell_of_states(records, setup, notes);
     tell_of_events(records, setup, options, notes);
+    if options.found_at_visit && records.is_of_survivors() {
+        notes.warn_unused(switch("found_at_visit"), "the records hold no events");
+    }
     let common = records.pairs.iter().fold(0, |common: usize, pair| common.gcd(&pair.gap));
     if common > 1 {
         let doubt = format!(
@@ -133,14 +143,14 @@ fn tell_of_states(records: &Records, setup: &Setup, notes: &mut Notes) {
             say!(found, setting("states"), " and ", setting("start"), " change that"),
         );
     }
-    for (state, sources) in setup.sources.chunks(labels.width()).enumerate() {
+    for (state, sources) in (0..labels.states.len()).zip(setup.sources.chunks(labels.width())) {
         let name = quoted(&labels.states[state]);
         if sources.contains(&EntrySource::Unseen) {
             notes.warn(
                 NoteKind::Fit,
                 format!("{name} is in no pair of observations, so its row is the model's own"),
             );
-        } else if !has_sequel(records, state) {
+        } else if !records.has_sequel(state) {
             notes.warn(
                 NoteKind::Fit,
                 format!(
@@ -178,6 +188,8 @@ fn tell_of_events(records: &Records, setup: &Setup, options: &FitOptions, notes:
             NoteKind::Fit,
             "the records hold no events, so the chances of events are the model's own",
         );
+    } else if options.found_at_visit {
+        // Nothing is then known of a facility after its last visit, so follow-up ends there.
     } else if !is_recorded(Outcome::Operating) && options.followed_until.is_none() {
         notes.warn(
             NoteKind::Fit,

@@ -1,6 +1,8 @@
 //! What the fit does not choose: penalties, closure, start, horizon, visits and some chances.
 
-use itertools::Itertools;
+use std::mem::take;
+
+use itertools::{Itertools, izip};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
@@ -17,7 +19,7 @@ use crate::scalar::{to_float, whole};
 pub(super) struct Setup {
     /// A model with all that the fit does not choose.
     pub template: Model,
-    /// Where each entry of [Q R] comes from, row by row.
+    /// Where each entry of a matrix comes from, row by row: those of [Q R], and then any of A.
     pub sources: Vec<EntrySource>,
 }
 
@@ -81,8 +83,20 @@ impl Setup {
                 EntrySource::Fitted
             }
         };
-        let sources =
-            (0..states).cartesian_product(0..records.labels.width()).map(source).collect();
+        let after = template.after();
+        let source_in_after = |(found, to): (usize, usize)| {
+            let is_kept_zero = || options.keep_zeros && after[found][to].is_zero();
+            if to >= states || !options.after || is_kept_zero() {
+                EntrySource::Held
+            } else if !records.has_sequel(found) {
+                EntrySource::Unseen
+            } else {
+                EntrySource::Fitted
+            }
+        };
+        let entries = (0..states).cartesian_product(0..records.labels.width());
+        let of_after = entries.clone().filter(|_| records.law.has_after).map(source_in_after);
+        let sources = entries.map(source).chain(of_after).collect();
         Ok(Self { template, sources })
     }
 
@@ -90,13 +104,19 @@ impl Setup {
         (0..self.template.states().len()).flat_map(|state| self.template.row(state))
     }
 
+    /// A model's own matrix, row by row.
+    pub fn matrix_of(&self, model: &Model) -> Vec<BigRational> {
+        let events = model.events().iter().map(|_| BigRational::zero());
+        let after = model.after().into_iter().flat_map(|row| row.into_iter().chain(events.clone()));
+        let moves = self.parameters().map(|at| model.get(at).clone());
+        moves.chain(after).take(self.sources.len()).collect()
+    }
+
     /// Each entry that is not fitted.
     pub fn held(&self) -> Vec<Option<f64>> {
-        let entries = self.parameters().zip(&self.sources);
+        let entries = self.matrix_of(&self.template).into_iter().zip(&self.sources);
         entries
-            .map(|(at, source)| {
-                (*source != EntrySource::Fitted).then(|| to_float(self.template.get(at)))
-            })
+            .map(|(own, source)| (*source != EntrySource::Fitted).then(|| to_float(&own)))
             .collect()
     }
 
@@ -114,30 +134,42 @@ impl Setup {
     /// what the others leave, unless that is negative.
     pub fn model(&self, matrix: &[f64], places: usize) -> Option<Model> {
         let mut model = self.template.clone();
+        let states = model.states().len();
+        let width = states + model.events().len();
         let unit = num_traits::pow(whole(10), places);
-        let width = matrix.len() / model.states().len();
-        for (from, (row, sources)) in
-            matrix.chunks(width).zip(self.sources.chunks(width)).enumerate()
-        {
-            let fitted = sources.iter().positions(|source| *source == EntrySource::Fitted);
-            let Some(largest) = fitted.clone().max_by(|&a, &b| row[a].total_cmp(&row[b])) else {
-                continue;
-            };
-            for to in fitted {
-                let rounded = (BigRational::from_float(row[to])? * &unit).round() / &unit;
-                model.set(Parameter::Chance(from, to), rounded);
+        let mut exact = self.matrix_of(&model);
+        let rows = izip!(exact.chunks_mut(width), matrix.chunks(width), self.sources.chunks(width));
+        for (at, (exact, floats, sources)) in rows.enumerate() {
+            round_row(exact, floats, sources, &unit)?;
+            match at.checked_sub(states) {
+                Some(found) => model.set_after(found, exact[..states].to_vec()),
+                None => model
+                    .row(at)
+                    .zip(exact)
+                    .for_each(|(entry, chance)| model.set(entry, take(chance))),
             }
-            let largest = Parameter::Chance(from, largest);
-            let others: BigRational =
-                model.row(from).filter(|&at| at != largest).map(|at| model.get(at)).sum();
-            let rest = BigRational::one() - others;
-            if rest.is_negative() {
-                return None;
-            }
-            model.set(largest, rest);
         }
         Some(model)
     }
+}
+
+/// Puts a row's fitted entries among its exact ones, as whole numbers of 1 / `unit`.
+fn round_row(
+    exact: &mut [BigRational],
+    floats: &[f64],
+    sources: &[EntrySource],
+    unit: &BigRational,
+) -> Option<()> {
+    let fitted = sources.iter().positions(|source| *source == EntrySource::Fitted);
+    let Some(largest) = fitted.clone().max_by(|&a, &b| floats[a].total_cmp(&floats[b])) else {
+        return Some(());
+    };
+    for to in fitted {
+        exact[to] = (BigRational::from_float(floats[to])? * unit).round() / unit;
+    }
+    exact[largest].set_zero();
+    exact[largest] = BigRational::one() - exact.iter().sum::<BigRational>();
+    (!exact[largest].is_negative()).then_some(())
 }
 
 /// A model of the labels in which nothing ever moves.

@@ -57,11 +57,9 @@ fn note_on_after(asked: Asked) -> Note {
             NoteKind::Model,
             "each facility starts from its last result's row of `after`",
         ),
-        // It casts doubt on the chances themselves, so the fitted model keeps it.
-        Asked::OfRecords => Note::warning(
-            NoteKind::Fit,
-            "the likelihood does not use `after`: it takes a visit to change nothing, so the \
-             fitted moves include what visits repair, and `after` counts that again",
+        Asked::OfRecords => Note::information(
+            NoteKind::Model,
+            "each pair of visits begins from the first one's row of `after`",
         ),
     }
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use num_rational::BigRational;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
 use super::Model;
 use super::visits::{GapLimits, Visits};
@@ -40,6 +40,15 @@ impl Model {
     pub(crate) fn after_finding(&self, found: usize) -> Vec<BigRational> {
         let unchanged = || (0..self.states.len()).map(|to| whole(u8::from(to == found))).collect();
         self.visits.after.get(&found).cloned().unwrap_or_else(unchanged)
+    }
+
+    /// Changes one row of [`after`](Self::after), which the caller knows to be a distribution.
+    pub(crate) fn set_after(&mut self, found: usize, row: Vec<BigRational>) {
+        if row[found].is_one() {
+            self.visits.after.remove(&found);
+        } else {
+            self.visits.after.insert(found, row);
+        }
     }
 
     /// The states in which a visit can leave a facility that it found in this one.

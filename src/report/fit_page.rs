@@ -17,7 +17,8 @@ pub fn fit_html(fitted: &Loaded<Fit>) -> String {
     let information = fitted.typed_notes().iter().filter(|note| !note.is_warning());
     let remarks = information.map(|note| paragraph(&sentence(&note.message.text))).join("");
     let mut sections = vec![
-        ("The chances in one period", intervals(fit) + &grid(&fitted::entries(fit))),
+        ("The chances in one period", intervals(fit) + &grid(&fitted::entries(&fit.transitions))),
+        ("What a visit changes", after(fit)),
         ("Does it fit?", agreement(fit) + &paragraph(AGREEMENT_NOTE) + &counts),
         ("How the records were read", remarks),
         ("The model", format!("<pre>{}</pre>", escape(&fit.to_toml()))),
@@ -35,6 +36,18 @@ pub fn fit_html(fitted: &Loaded<Fit>) -> String {
 }
 
 pub(super) fn intervals(fit: &Fit) -> String {
+    changes(&fit.transitions, "The chances of leaving each state", "chance in one period")
+}
+
+fn after(fit: &Fit) -> String {
+    if fit.after.is_empty() {
+        return String::new();
+    }
+    let title = "The chances that a visit changes each state";
+    changes(&fit.after, title, "chance at a visit") + &grid(&fitted::entries(&fit.after))
+}
+
+fn changes(entries: &[Entry], title: &str, axis: &str) -> String {
     let strip = |entry: &Entry| Strip {
         group: format!("from {}", entry.from),
         name: format!("to {}", entry.to),
@@ -42,10 +55,9 @@ pub(super) fn intervals(fit: &Fit) -> String {
         dot: entry.estimate,
         is_doubtful: entry.undetermined,
     };
-    let leaving =
-        fit.transitions.iter().filter(|entry| entry.from != entry.to).map(strip).collect_vec();
+    let leaving = entries.iter().filter(|entry| entry.from != entry.to).map(strip).collect_vec();
     figure(
-        &strips("The chances of leaving each state", "chance in one period", &leaving),
+        &strips(title, axis, &leaving),
         "Each dot is a chance of leaving a state, and each bar its 95% interval. \
          A hollow dot is one that the records cannot determine.",
     )

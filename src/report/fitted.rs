@@ -9,6 +9,9 @@ use crate::fit::{Agreement, Entry, Fit};
 pub const AGREEMENT_NOTE: &str =
     "Observed counts, and in brackets those that the fitted model expects:";
 
+/// What the entries of `after` are.
+pub const AFTER_NOTE: &str = "What a visit changes, from the state that it finds:";
+
 /// The answer, and the sentences that go with it.
 pub fn answer(fit: &Fit) -> (String, Vec<String>) {
     let headline = match fit.period {
@@ -39,7 +42,7 @@ pub fn answer(fit: &Fit) -> (String, Vec<String>) {
     (headline, sentences)
 }
 
-pub fn entries(fit: &Fit) -> super::wording::TextTable {
+pub fn entries(entries: &[Entry]) -> super::wording::TextTable {
     let row = |entry: &Entry| {
         let remark = match (entry.undetermined, entry.held) {
             (true, _) => "undetermined",
@@ -61,7 +64,7 @@ pub fn entries(fit: &Fit) -> super::wording::TextTable {
     super::wording::TextTable {
         alignment: "llrrrl",
         header: &["from", "to", "≈ chance", "95% low", "95% high", ""],
-        rows: fit.transitions.iter().map(row).collect(),
+        rows: entries.iter().map(row).collect(),
     }
 }
 

@@ -120,21 +120,20 @@ fn with_harm_alone_an_answer_says_that_it_sees_nothing_go_wrong() {
 }
 
 #[test]
-fn a_fit_keeps_the_keys_and_says_that_it_does_not_use_after() {
+fn a_fit_keeps_the_keys_and_holds_after() {
     let scratch = Scratch::new();
     let file = scratch.path("fitted.toml");
     let options = "--harm OAI=4 --max-gap 48 --resamples 0";
     let fit = json(&format!("fit {HISTORY} --model {MODEL} {options} -o {file}"), 0);
-    assert!(warnings(&fit).contains("the likelihood does not use `after`"));
+    assert_eq!(fit["after"]["OAI"]["NAI"]["estimate"], 0.2);
+    assert_eq!(fit["after"]["OAI"]["NAI"]["held"], true);
     assert!(warnings(&fit).contains("the fit's period is about one inspection"));
 
     let fitted = parse_model(&read_to_string(file).unwrap()).unwrap();
     assert_eq!(fitted.after(), parse_model(&read_to_string(MODEL).unwrap()).unwrap().after());
     assert_eq!((fitted.min_gap(), fitted.max_gap()), (3, Some(48)));
     assert_eq!(format!("{} {}", fitted.visit_cost(), fitted.harm().iter().join(" ")), "2 0 0 4");
-    // Only the doubt about the chances stays with them.
-    let stored = fitted.warnings().join("\n");
-    assert!(stored.contains("does not use `after`") && !stored.contains("one inspection"));
+    assert!(!fitted.warnings().join("\n").contains("one inspection"));
 }
 
 #[test]
