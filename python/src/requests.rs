@@ -3,7 +3,7 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use tstar::commands::options::{
-    FixedRules, ModelChanges, ModelInput, StateGap, TableReading, Threads, Within,
+    FixedRules, ModelChanges, ModelInput, RegisterInput, StateGap, TableReading, Threads, Within,
 };
 use tstar::commands::{
     Command, audit, check, compare, export, fit, plan, policy, prove, rank, report, reproduce,
@@ -43,6 +43,7 @@ pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
             resamples: given.one("resamples")?.unwrap_or(fit::DEFAULT_RESAMPLES),
             seed: given.one("seed")?.unwrap_or_default(),
             threads: threads(given)?,
+            register: register(given)?,
             reading: table_reading(given)?,
             changes: changes(given)?,
         }),
@@ -59,6 +60,7 @@ pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
             output: given.path("output")?,
             certificate: given.path("certificate")?,
             csv: false,
+            register: register(given)?,
             reading: table_reading(given)?,
             changes: changes(given)?,
         }),
@@ -84,6 +86,7 @@ pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
             output: given.path("output")?,
             csv: false,
             verbose: false,
+            register: register(given)?,
             reading: table_reading(given)?,
             changes: changes(given)?,
         }),
@@ -189,6 +192,10 @@ fn table_reading(given: &Keywords) -> PyResult<TableReading> {
         elapsed_column: given.one("elapsed_column")?,
         model_sheet: given.one("model_sheet")?,
     })
+}
+
+fn register(given: &Keywords) -> PyResult<RegisterInput> {
+    Ok(RegisterInput { sites: given.source("sites")?, sites_sheet: given.one("sites_sheet")? })
 }
 
 fn rules(given: &Keywords) -> PyResult<FixedRules> {

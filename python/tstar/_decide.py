@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from ._answers import Fit, Policy, Report, Robust, Solution
 from ._call import run
-from ._frames import table_source
+from ._frames import register_source, table_source
 from ._model import ModelLike, model_source
 from ._plan import Plan
 from ._schedule import Schedule
@@ -104,6 +104,7 @@ def rank(
     table: Table,
     model: ModelLike,
     *,
+    sites: Table | None = None,
     as_of: Day | int | None = None,
     budget: int | None = None,
     period: PeriodLength | None = None,
@@ -119,6 +120,8 @@ def rank(
             `facility`, `state`, and `date`, `period` or `elapsed`, or the FDA's headings for them.
             A column such as `penalties.D` gives each facility its own number, where it has one.
         model: A `Model`, a path, or a built-in.
+        sites: A register with a row for each facility that is operating, in any form that the
+            table may have. Any other facility is left out. It may give names and own numbers.
         as_of: Count periods up to this day, or this period. The default is today.
         budget: Keep only so many of the most urgent.
         period: How long one period is. The default is the model's own, or else a month.
@@ -131,7 +134,8 @@ def rank(
         date_order: How to read a date such as "01/02/2024": "mdy", "dmy" or "ymd".
         facility_column, name_column, state_column, date_column, period_column, elapsed_column:
             Headings, if they are not the usual ones.
-        sheet, model_sheet: The table's sheet and the model's, if they are workbooks.
+        sheet, model_sheet, sites_sheet: The table's sheet, the model's and the register's, if they
+            are workbooks.
         **options: Changes to the model, as for `Model.read`.
     """
     outcome = run(
@@ -139,6 +143,7 @@ def rank(
         options,
         table=table_source(table),
         model=model_source(model),
+        sites=register_source(sites),
         as_of=as_of,
         budget=budget,
         period=period,
@@ -155,6 +160,7 @@ def plan(
     *,
     capacity: Number,
     periods: int | None = None,
+    sites: Table | None = None,
     as_of: Day | int | None = None,
     period: PeriodLength | None = None,
     runs: int | None = None,
@@ -171,6 +177,8 @@ def plan(
         model: A `Model` or a path. It needs `after`: what a visit changes.
         capacity: The effort that one period has. By default a visit takes 1.
         periods: How many to lay out. The default is a year's worth.
+        sites: A register, as for `rank`. A site with no visit yet is planned too, and the
+            register's other columns are carried to the answer.
         as_of: Plan from this day, or this period. The default is today.
         period: How long one period is, as for `rank`.
         runs: How many periods to simulate each rule for; 0 for none.
@@ -187,6 +195,7 @@ def plan(
         model=model_source(model),
         capacity=capacity,
         periods=periods,
+        sites=register_source(sites),
         as_of=as_of,
         period=period,
         runs=runs,
@@ -205,6 +214,7 @@ def fit(
     keep_zeros: bool = False,
     states: Sequence[str] | None = None,
     followed_until: Day | int | None = None,
+    sites: Table | None = None,
     as_of: Day | int | None = None,
     period: PeriodLength | None = None,
     resamples: int = 1000,
@@ -224,6 +234,7 @@ def fit(
         keep_zeros: Whatever that model has as 0 stays 0.
         states: The states from best to worst, if there is no model.
         followed_until: A facility with no event was still operating on this day, or in this period.
+        sites: A register, as for `rank`. A facility that is not in it is left out.
         as_of: Leave out rows after this day, or this period.
         period: How long one period is, as for `rank`.
         resamples: Refits for the period's interval; 0 for none.
@@ -242,6 +253,7 @@ def fit(
         keep_zeros=keep_zeros,
         states=states,
         followed_until=followed_until,
+        sites=register_source(sites),
         as_of=as_of,
         period=period,
         resamples=resamples,

@@ -25,6 +25,14 @@ def table_source(table: object) -> Source:
     return file_source(table, "a path, a pandas or polars frame, or a dict of columns")
 
 
+def register_source(register: object) -> Source | None:
+    """A register of sites, if there is one. Messages must tell it from the table beside it."""
+    if register is None:
+        return None
+    source = table_source(register)
+    return source if source.given is None else source._replace(name="the register")
+
+
 def matrix_source(matrix: Any) -> Source:
     """A matrix. A pandas index names its rows, unless it only counts them."""
     if is_from("polars", matrix):

@@ -54,3 +54,4 @@ class TableOptions(ModelOptions, total=False):
     period_column: str | None
     elapsed_column: str | None
     model_sheet: str | None
+    sites_sheet: str | None

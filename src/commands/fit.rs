@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use itertools::Itertools;
 
-use super::options::{AsOf, Count, ModelChanges, NamedPeriod, TableReading, Threads, When};
+use super::options::{
+    AsOf, Count, ModelChanges, NamedPeriod, RegisterInput, TableReading, Threads, When,
+};
 use super::shared::{files, output, progress, saving};
 use super::{
     Answer, Command, Contents, Error, Front, KeptModel, Note, NoteKind, Output, Result, Source,
@@ -16,6 +18,7 @@ use crate::Model;
 use crate::diagnostics::{Notes, say, setting, switch};
 use crate::fit::{Fit, FitOptions, fit, fit_frame};
 use crate::formats::{Loaded, ModelOptions};
+use crate::history::HistoryOptions;
 use crate::report::{fit_html, fitted, notebook};
 
 pub type Resamples = Count<0, 1_000_000>;
@@ -59,6 +62,8 @@ pub struct Request {
     #[arg(long, default_value_t)]
     pub seed: Count,
     #[command(flatten)]
+    pub register: RegisterInput,
+    #[command(flatten)]
     pub threads: Threads,
     #[command(flatten)]
     pub reading: TableReading,
@@ -90,7 +95,7 @@ impl Command for Request {
     }
 
     fn inputs(&self) -> Vec<&Source> {
-        [&self.history].into_iter().chain(&self.model).collect()
+        [&self.history].into_iter().chain(&self.model).chain(&self.register.sites).collect()
     }
 
     fn outputs(&self) -> Vec<Output<'_>> {
@@ -146,22 +151,25 @@ impl Request {
     }
 
     fn fit_with(&self, model: Option<Model>) -> Result<Loaded<Fit>> {
-        let options = self.options(model);
+        let reading = self.register.add_to(self.reading.options(self.as_of, &self.changes))?;
+        let earlier = reading.with(());
+        let options = self.options(model, reading.content);
         let history = &self.history;
-        Ok(progress::showing("fitting", &options.progress, || match history.contents() {
+        let fit = progress::showing("fitting", &options.progress, || match history.contents() {
             Contents::Frame(frame) => fit_frame(&history.to_string(), frame.as_ref(), &options),
             _ => fit(history.path(), &options),
-        })?)
+        });
+        Ok(fit?.after(&earlier))
     }
 
-    fn options(&self, model: Option<Model>) -> FitOptions {
+    fn options(&self, model: Option<Model>, history: HistoryOptions) -> FitOptions {
         let mut options = FitOptions {
             period: NamedPeriod::chosen(self.period, model.as_ref()),
             model,
             keep_zeros: self.keep_zeros,
             followed_until: self.followed_until.map(|When(moment)| moment),
             is_period_stated: self.period.is_some(),
-            history: self.reading.options(self.as_of, &self.changes),
+            history,
             ..FitOptions::default()
         };
         // A model has had these changes made to it already.

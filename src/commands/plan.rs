@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::options::{
-    AsOf, Count, InspectionsInput, ModelChanges, NamedPeriod, Number, TableReading, Threads,
+    AsOf, Count, InspectionsInput, ModelChanges, NamedPeriod, Number, RegisterInput, TableReading,
+    Threads,
 };
 use super::shared::error::with_help;
 use super::shared::list_format::ListFormat;
@@ -47,6 +48,8 @@ pub struct Request {
     /// The same seed gives the same figures, on any number of threads
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    #[command(flatten)]
+    pub register: RegisterInput,
     #[command(flatten)]
     pub threads: Threads,
     /// Write the plan to this file: CSV, a workbook or a page, as it ends in .csv, .xlsx or .html
@@ -96,7 +99,7 @@ impl Command for Request {
     }
 
     fn inputs(&self) -> Vec<&Source> {
-        vec![&self.file, &self.model]
+        [&self.file, &self.model].into_iter().chain(&self.register.sites).collect()
     }
 
     fn outputs(&self) -> Vec<Output<'_>> {
@@ -118,6 +121,7 @@ impl Request {
         let input = InspectionsInput {
             task: Task::Plan,
             file: &self.file,
+            register: &self.register,
             as_of: self.as_of,
             period: self.period,
             reading: &self.reading,

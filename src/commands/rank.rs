@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::options::{
-    AsOf, Count, InspectionsInput, ModelChanges, NamedPeriod, TableReading, Threads,
+    AsOf, Count, InspectionsInput, ModelChanges, NamedPeriod, RegisterInput, TableReading, Threads,
 };
 use super::shared::list_format::ListFormat;
 use super::shared::workbook::Sheets;
@@ -42,6 +42,8 @@ pub struct Request {
     #[arg(long)]
     pub exact: bool,
     #[command(flatten)]
+    pub register: RegisterInput,
+    #[command(flatten)]
     pub threads: Threads,
     /// Write the schedule to this file: CSV, a workbook or a page, as it ends in .csv, .xlsx or .html
     #[arg(short, long, value_name = "FILE")]
@@ -60,6 +62,8 @@ pub struct Request {
 
 /// How many facilities a summary lists.
 const FEW: usize = 10;
+/// With fewer facilities than this, it is no surprise if most are due at once.
+const MANY: usize = 36;
 
 struct Ranked {
     schedule: Loaded<Schedule>,
@@ -85,7 +89,7 @@ impl Command for Request {
     }
 
     fn inputs(&self) -> Vec<&Source> {
-        vec![&self.file, &self.model]
+        [&self.file, &self.model].into_iter().chain(&self.register.sites).collect()
     }
 
     fn outputs(&self) -> Vec<Output<'_>> {
@@ -103,6 +107,7 @@ impl Request {
         let input = InspectionsInput {
             task: Task::Rank,
             file: &self.file,
+            register: &self.register,
             as_of: self.as_of,
             period: self.period,
             reading: &self.reading,
@@ -142,6 +147,10 @@ impl Request {
         let mut schedule = notes.with(schedule.most_urgent(listed));
         if let Some(warning) = dropped_though_out_of_time(&schedule.content) {
             schedule.add(warning);
+        }
+        if let Some(note) = pointer_to_plan(&schedule.content) {
+            front.tell(&note);
+            schedule.add(note);
         }
         Ok(schedule)
     }
@@ -192,6 +201,15 @@ fn dropped_though_out_of_time(schedule: &Schedule) -> Option<Note> {
     late.peek()?;
     let doubt = format!(" leaves out facilities that have reached their horizon: {}", listed(late));
     Some(Note::warning(NoteKind::Rows, say!(setting("budget"), doubt)))
+}
+
+/// A ranking knows nothing of how many visits can be made.
+fn pointer_to_plan(schedule: &Schedule) -> Option<Note> {
+    let total = schedule.rows().kept;
+    let note = "most facilities are due at once; if that is more than you can visit, \
+                `plan` spreads the visits over the coming periods, within a capacity";
+    let are_most_due = total >= MANY && 2 * schedule.count_due_now() > total;
+    are_most_due.then(|| Note::information(NoteKind::Method, note))
 }
 
 fn ranking_by(name: &str, model: &Model) -> Note {

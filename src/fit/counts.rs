@@ -45,6 +45,10 @@ pub(super) fn read(
             Malformed.because(cause, "count those still operating in rows whose `to` is `*`"),
         ));
     }
+    if options.history.register.is_some() {
+        let cause = say!(setting("sites"), " needs facilities, and this is a table of counts");
+        return Err(header.error(Malformed.because(cause, "leave it out")));
+    }
     warn_of_unused(&options.history, notes);
     let columns = columns(header)?;
     let mut ledger = Ledger::new(options.history.skip_bad_rows);

@@ -59,7 +59,7 @@ use self::records::Records;
 use self::setup::Setup;
 use self::space::Space;
 use crate::diagnostics::ErrorKind::{Empty, Malformed, TooLarge};
-use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, say, setting};
+use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, counted, say, setting};
 use crate::history::{Clock, Header, History, HistoryOptions, RowReader};
 use crate::input::{InputError, text};
 use crate::model::Asked;
@@ -132,6 +132,14 @@ fn fit_table(
     let reader = RowReader::new(table, &options.history, &|cell| given.recognises(cell), notes)?;
     reader.warn_of_other_times(Some(Clock { length: options.period, now: None }), notes);
     let history = History::gather(name, &reader, &[], notes)?;
+    if let Some(sites) = &reader.sites {
+        let new = counted(sites.count_new(&history.provenance().ledger.matches), "site");
+        let note = format!(
+            "a fit takes only its facilities from the register, and no numbers; \
+             it cannot use those with no visit: {new}"
+        );
+        notes.tell(NoteKind::Rows, note);
+    }
     fit_visits(&history, options, notes)
 }
 
@@ -142,6 +150,11 @@ fn fit_visits(
 ) -> Result<Fit, InputError> {
     let records = observations::records(history, options, notes)?;
     require_pairs(&records, notes).map_err(|problem| history.header_error(problem))?;
+    if history.provenance().ledger.tally.unregistered > 0 && !records.is_of_survivors() {
+        let doubt = "if facilities are missing from the register because of an event, \
+                     the chances of events are understated; to count them, leave out ";
+        notes.warn(NoteKind::Fit, say!(doubt, setting("sites")));
+    }
     fit_records(&history.provenance().name, records, options, notes)
 }
 

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::headings::{FACILITY, is_usual};
-use crate::diagnostics::ErrorKind::{Ambiguous, Empty, UnknownName};
-use crate::diagnostics::{Problem, did_you_mean, quoted};
+use super::headings::{FACILITY, identifies_facility, is_usual};
+use crate::diagnostics::ErrorKind::{Ambiguous, Empty, Malformed, UnknownName};
+use crate::diagnostics::{Problem, did_you_mean, quoted, say};
 use crate::input::InputError;
 use crate::table::{Record, Table, folded};
 
@@ -25,13 +25,26 @@ impl Header {
 
     /// The first row that does, or else the first that is most like a header.
     pub fn find(table: &Table, facility: Option<&str>) -> Result<Self, InputError> {
+        Self::first_with(table, |row| row.facility_column(facility).filter(|_| row.is_wide()))
+    }
+
+    /// The same for a register of sites, which may have no other column.
+    pub(super) fn of_register(table: &Table, facility: Option<&str>) -> Result<Self, InputError> {
+        Self::first_with(table, |row| row.site_column(facility))
+    }
+
+    /// `facilities` gives the column of facilities that a row heads, if it heads one.
+    fn first_with(
+        table: &Table,
+        facilities: impl Fn(&Self) -> Option<usize>,
+    ) -> Result<Self, InputError> {
         let mut rows = table.records().take(MAX_TITLE_ROWS).map_ok(Self::of);
         let mut likeliest = None::<Self>;
         while let Some(mut header) = rows.next().transpose()? {
-            if header.has_facilities(facility) {
+            if facilities(&header).is_some() {
                 // Where headings are merged over two rows, the lower one has them all.
                 while let Some(Ok(lower)) = rows.next()
-                    && lower.repeats(&header, facility)
+                    && lower.repeats(&header, &facilities)
                 {
                     header = lower;
                 }
@@ -62,8 +75,23 @@ impl Header {
     }
 
     pub fn has_facilities(&self, named: Option<&str>) -> bool {
-        // A table of inspections has a facility, a time and a state at the least.
-        self.width() > 2 && self.facility_column(named).is_some()
+        self.is_wide() && self.facility_column(named).is_some()
+    }
+
+    /// A table of inspections has a facility, a time and a state at the least.
+    fn is_wide(&self) -> bool {
+        self.width() > 2
+    }
+
+    /// A register's column of facilities. A heading that the user named may be the table's alone.
+    pub(super) fn site_column(&self, named: Option<&str>) -> Option<usize> {
+        let usual = || FACILITY.iter().find_map(|usual| self.facility_column(Some(usual)));
+        let headings = self.record.cells.iter();
+        let mut identifiers = headings.positions(|heading| identifies_facility(heading));
+        named
+            .and_then(|_| self.facility_column(named))
+            .or_else(usual)
+            .or_else(|| identifiers.next())
     }
 
     fn facility_column(&self, named: Option<&str>) -> Option<usize> {
@@ -74,14 +102,14 @@ impl Header {
     }
 
     /// Whether it heads the facilities just as the row above does.
-    fn repeats(&self, upper: &Self, named: Option<&str>) -> bool {
-        let column = upper.facility_column(named);
-        self.has_facilities(named)
+    fn repeats(&self, upper: &Self, facilities: impl Fn(&Self) -> Option<usize>) -> bool {
+        let column = facilities(upper);
+        facilities(self).is_some()
             && column.is_some_and(|at| self.record.cell(at) == upper.record.cell(at))
     }
 
     /// A column's heading, as a message shows it.
-    pub(super) fn quoted(&self, column: usize) -> String {
+    pub fn quoted(&self, column: usize) -> String {
         quoted(self.record.cell(column))
     }
 
@@ -109,4 +137,22 @@ impl Header {
     pub fn error(&self, problem: Box<Problem>) -> InputError {
         problem.on_row(self.record.offset)
     }
+
+    /// Puts the column and the cell before a cause such as "is not a number".
+    #[cold]
+    pub fn in_cell(&self, column: usize, cell: &str, mut problem: Box<Problem>) -> Box<Problem> {
+        let cell = if cell.is_empty() { "a blank".to_owned() } else { quoted(cell) };
+        let heading = self.quoted(column);
+        problem.cause = say!(format!("in the column {heading}, {cell} "), problem.cause);
+        problem
+    }
+}
+
+/// That a row has so many cells, under a header of this width.
+#[cold]
+pub(super) fn wrong_width(cells: usize, width: usize) -> Box<Problem> {
+    Malformed.because(
+        format!("the row has {cells} cells, and the header has {width}"),
+        "complete or remove the row, and put quotes around a cell that holds the delimiter",
+    )
 }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::damage::Damage;
 use super::dates::DateDoubts;
+use super::sites::Matches;
 use crate::diagnostics::ErrorKind::{Ambiguous, Uncomputed};
 use crate::diagnostics::{
     NoteKind, Notes, Problem, counted, did_you_mean, quoted, say, setting, switch,
@@ -40,6 +41,9 @@ pub struct Tally {
     /// The same for a facility that is only said to be operating, and was never seen in a state.
     #[serde(skip_serializing_if = "is_zero")]
     pub unseen: usize,
+    /// The same for the rows of facilities that are not in the register of sites.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub unregistered: usize,
 }
 
 /// The tally so far, and what went wrong.
@@ -52,6 +56,7 @@ pub(crate) struct Ledger {
     pub(super) unmet_areas: Vec<String>,
     pub(super) dates: DateDoubts,
     pub(super) damage: Damage,
+    pub matches: Matches,
     skip_bad_rows: bool,
     /// The earliest row that was skipped.
     skipped: Option<BadRow>,
@@ -113,6 +118,8 @@ impl Ledger {
         self.tally.blank_area += other.tally.blank_area;
         self.tally.too_late += other.tally.too_late;
         self.tally.bad += other.tally.bad;
+        self.tally.unregistered += other.tally.unregistered;
+        self.matches.add(other.matches);
         self.dates.add(&other.dates);
         self.damage.add(other.damage);
         self.areas.extend(other.areas.into_iter().take(MAX_AREAS - self.areas.len()));
@@ -161,7 +168,8 @@ impl Ledger {
                 say!(left_out, "fill it in, or pass ", setting("project_area").set_to("all")),
             );
         }
-        let left_out = other_areas + blank_area + too_late + bad + ended + unseen;
+        let left_out =
+            other_areas + blank_area + too_late + bad + ended + unseen + self.tally.unregistered;
         Ok(Tally { kept: read - merged - left_out, ..self.tally })
     }
 }
@@ -197,6 +205,7 @@ impl Tally {
             (self.other_areas, "of other project areas"),
             (self.blank_area, "with a blank project area"),
             (self.too_late, "dated after the as-of day"),
+            (self.unregistered, "of facilities that are not in the register"),
             (self.bad, "skipped as bad"),
             (self.ended, "whose last row is an event"),
             (self.unseen, "never seen in a state"),

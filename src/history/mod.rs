@@ -25,8 +25,10 @@ mod options;
 mod other_times;
 mod periods;
 mod read;
+mod register;
 mod roles;
 mod rows;
+mod sites;
 mod states;
 mod store;
 mod time;
@@ -43,7 +45,9 @@ pub use options::HistoryOptions;
 pub(crate) use other_times::Clock;
 pub(crate) use periods::{are_years, refuse_packed_dates};
 pub(crate) use read::with_purpose;
-pub(crate) use rows::{InspectionRow, RowReader};
+pub(crate) use register::Register;
+pub(crate) use rows::{InspectionRow, RowReader, require_count};
+pub(crate) use sites::Sites;
 pub(crate) use states::{
     Badness, OPERATING, PAPER_STATES, States, class_of, code_or_label, is_usual_state,
 };

@@ -1,5 +1,8 @@
 //! How to read a history.
 
+use std::sync::Arc;
+
+use super::register::Register;
 use crate::table::{DateOrder, TableOptions};
 
 /// Which rows and columns of a table to read. The default finds the usual ones.
@@ -30,4 +33,6 @@ pub struct HistoryOptions {
     pub skip_bad_rows: bool,
     /// The file's conventions.
     pub table: TableOptions,
+    /// Leave out the rows of any facility that is not in this.
+    pub(crate) register: Option<Arc<Register>>,
 }

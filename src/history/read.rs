@@ -74,6 +74,9 @@ impl History {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let (visits, ledger) = VisitStore::read(reader, attributes)?;
+        if let Some(sites) = &reader.sites {
+            sites.tell(&ledger.matches, notes)?;
+        }
         if let Some(spellings) = visits.lookalike_facilities() {
             warn_of_lookalikes(spellings, notes);
         }

@@ -10,15 +10,16 @@ use rayon::prelude::*;
 use super::columns::Columns;
 use super::damage::has_swallowed_rows;
 use super::dates::DateColumn;
-use super::header::Header;
+use super::header::{Header, wrong_width};
 use super::identifiers::{require_intact, rounded_identifiers};
 use super::ledger::Ledger;
 use super::options::HistoryOptions;
 use super::roles;
+use super::sites::Sites;
 use super::time::Time;
 use crate::calendar;
 use crate::diagnostics::ErrorKind::{BadValue, Malformed};
-use crate::diagnostics::{NoteKind, Notes, Problem, quoted, say, setting};
+use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::input::InputError;
 use crate::scalar::Compact;
 use crate::table::{Block, Row, Table, is_missing, is_same_name, uncomputed_formula};
@@ -41,6 +42,8 @@ pub(crate) struct RowReader<'a> {
     last_needed: usize,
     /// Rows of later periods are left out, where the table numbers them.
     pub last_period: Option<i64>,
+    /// Rows of other facilities are left out, if there is a register.
+    pub sites: Option<Sites<'a>>,
 }
 
 /// What a row says of its facility.
@@ -50,6 +53,8 @@ pub(crate) struct InspectionRow<'a> {
     pub name: &'a str,
     pub state: &'a str,
     pub time: Time,
+    /// The facility's place in the register, if there is one.
+    pub site: Option<usize>,
 }
 
 impl<'a> RowReader<'a> {
@@ -62,11 +67,16 @@ impl<'a> RowReader<'a> {
     ) -> Result<Self, InputError> {
         let header = Header::find(table, options.facility_column.as_deref())?;
         table.require_computed(&header.record)?;
-        let columns = roles::settle(table, &header, options, is_state, notes)?;
+        let mut columns = roles::settle(table, &header, options, is_state, notes)?;
         check_time_options(options, &columns, notes)?;
         if table.has_rounded_integers(columns.facility) {
             return Err(header.error(rounded_identifiers(&header.quoted(columns.facility))));
         }
+        let register = options.register.as_deref();
+        let sites = register
+            .map(|register| Sites::new(register, &header, &columns, options))
+            .transpose()?;
+        columns.is_fei |= sites.as_ref().is_some_and(|sites| sites.is_fei);
         let areas = areas_to_keep(options, &header, &columns, notes)?;
         let last_needed = last_needed(table, &header, &columns);
         let dates = columns.date.map(|column| DateColumn::new(table, &header, column, options));
@@ -80,6 +90,7 @@ impl<'a> RowReader<'a> {
             also_used: Vec::new(),
             last_needed,
             last_period: options.as_of_period,
+            sites,
         })
     }
 
@@ -245,7 +256,17 @@ impl<'a> RowReader<'a> {
         let facility = columns.identifier(facility);
         let name = columns.name.map_or("", |column| row.cell(column));
         ledger.damage.see_name(facility, name);
-        take(InspectionRow { row, facility, name, state, time })
+        let site = match &self.sites {
+            None => None,
+            Some(sites) => {
+                let Some(site) = sites.find(facility, &mut ledger.matches) else {
+                    ledger.tally.unregistered += 1;
+                    return Ok(());
+                };
+                Some(site)
+            }
+        };
+        take(InspectionRow { row, facility, name, state, time, site })
     }
 
     /// Refuses a row that stops short of a column which is read, or runs on past the header.
@@ -254,10 +275,7 @@ impl<'a> RowReader<'a> {
         let width = self.header.record.cells.len();
         let is_short = row.width() <= self.last_needed && !self.table.is_workbook();
         if is_short || row.is_filled_from(width) {
-            return Err(Malformed.because(
-                format!("the row has {} cells, and the header has {width}", row.width()),
-                "complete or remove the row, and put quotes around a cell that holds the delimiter",
-            ));
+            return Err(wrong_width(row.width(), width));
         }
         Ok(())
     }
@@ -313,7 +331,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// The number in a cell, unless that is blank.
-    pub fn number(&self, row: Row, column: usize) -> Result<Option<Compact>, Box<Problem>> {
+    fn number(&self, row: Row, column: usize) -> Result<Option<Compact>, Box<Problem>> {
         let cell = Some(row.cell(column)).filter(|cell| !cell.is_empty());
         cell.map(|cell| self.table.numbers.compact(cell))
             .transpose()
@@ -327,10 +345,7 @@ impl<'a> RowReader<'a> {
             None => self.number(row, column)?.and_then(|number| number.whole()),
             short => short,
         };
-        count.filter(|count| (least..=MAX_COUNT).contains(count)).ok_or_else(|| {
-            let fault = format!("is not a whole number from {least} to {MAX_COUNT}");
-            self.in_cell(row, column, BadValue.because(fault, "count whole periods"))
-        })
+        require_count(count, least).map_err(|why| self.in_cell(row, column, why))
     }
 
     /// The number of a row's period, which may be negative.
@@ -347,18 +362,19 @@ impl<'a> RowReader<'a> {
         })
     }
 
-    /// Puts the column and the cell before a cause such as "is not a number".
     #[cold]
-    fn in_cell(&self, row: Row, column: usize, mut problem: Box<Problem>) -> Box<Problem> {
-        let cell = if row.cell(column).is_empty() {
-            "a blank".to_owned()
-        } else {
-            quoted(row.cell(column))
-        };
-        let heading = quoted(self.header.record.cell(column));
-        problem.cause = say!(format!("in the column {heading}, {cell} "), problem.cause);
-        problem
+    fn in_cell(&self, row: Row, column: usize, problem: Box<Problem>) -> Box<Problem> {
+        self.header.in_cell(column, row.cell(column), problem)
     }
+}
+
+/// A whole number of periods, which is at least `least`. The cause of a problem follows the cell.
+#[inline(always)]
+pub(crate) fn require_count(count: Option<usize>, least: usize) -> Result<usize, Box<Problem>> {
+    count.filter(|count| (least..=MAX_COUNT).contains(count)).ok_or_else(|| {
+        let fault = format!("is not a whole number from {least} to {MAX_COUNT}");
+        BadValue.because(fault, "count whole periods")
+    })
 }
 
 /// Refuses an option that the table's times would give another meaning, and warns of one that they

@@ -16,6 +16,8 @@ pub struct InputError(Box<Details>);
 struct Details {
     problem: Problem,
     file: String,
+    /// Whether that is another file than the one that was being read.
+    is_of_other_file: bool,
     /// Where the row at fault starts in a table's text, from which its line is found.
     row: Option<usize>,
     line: Option<usize>,
@@ -62,6 +64,7 @@ impl From<Box<Problem>> for InputError {
         Self(Box::new(Details {
             problem,
             file,
+            is_of_other_file: false,
             row: None,
             line: None,
             position: None,
@@ -73,8 +76,18 @@ impl From<Box<Problem>> for InputError {
 
 impl InputError {
     pub(crate) fn in_file(mut self, file: &str) -> Self {
-        file.clone_into(&mut self.0.file);
+        if !self.0.is_of_other_file {
+            file.clone_into(&mut self.0.file);
+        }
         self
+    }
+
+    /// Settles its file and its place, so that the reader of another file leaves them as they are.
+    pub(crate) fn in_other_file(self, file: &str) -> Self {
+        let mut error = self.in_file(file);
+        error.0.is_of_other_file = true;
+        error.0.row = None;
+        error
     }
 
     /// Points at a byte of the file's text.

@@ -85,6 +85,25 @@ impl Model {
         keys.into_iter().filter(|&(_, is_set)| is_set).map(|(key, _)| key).collect_vec()
     }
 
+    /// The caller knows that the cost is not negative.
+    pub(crate) fn set_visit_cost(&mut self, cost: BigRational) {
+        self.visits.cost = cost;
+    }
+
+    /// The same for the harm of a state.
+    pub(crate) fn set_harm(&mut self, state: usize, harm: BigRational) {
+        if harm.is_zero() {
+            self.visits.harm.remove(&state);
+        } else {
+            self.visits.harm.insert(state, harm);
+        }
+    }
+
+    /// The caller must leave them valid before the model is solved.
+    pub(crate) fn set_gaps(&mut self, gaps: GapLimits) {
+        self.visits.gaps = gaps;
+    }
+
     /// The paper's part of the model.
     pub(crate) fn without_visits(&self) -> Self {
         Self { visits: Visits::default(), ..self.clone() }

@@ -18,9 +18,10 @@ pub(crate) enum Cell<'a> {
 
 impl Schedule {
     /// The headings of its sheet in a workbook.
-    pub(crate) fn headings(&self) -> Vec<&'static str> {
+    pub(crate) fn headings(&self) -> Vec<&str> {
         let all = ["rank", "facility", "name", "state", "elapsed", "score", "due_in", "due_date"];
-        all.into_iter().filter(|&heading| self.has_names() || heading != "name").collect()
+        let own = all.into_iter().filter(|&heading| self.has_names() || heading != "name");
+        own.chain(self.attributes().iter().map(String::as_str)).collect()
     }
 
     /// The cells under those, for each listed facility.
@@ -40,6 +41,7 @@ impl Schedule {
                 due_in,
                 self.due_date(&site).map_or(Cell::Blank, Cell::Date),
             ]);
+            cells.extend(self.attributes_at(rank as usize).iter().map(|text| Cell::Text(text)));
             cells
         })
     }

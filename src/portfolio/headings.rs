@@ -5,12 +5,14 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
+use super::options::{RankingOptions, Task};
+use super::visit_keys::VisitKey;
 use crate::Model;
-use crate::diagnostics::ErrorKind::UnknownName;
+use crate::diagnostics::ErrorKind::{Ambiguous, UnknownName};
 use crate::diagnostics::{NoteKind, Notes, did_you_mean, listed, quoted};
 use crate::history::Header;
 use crate::input::InputError;
-use crate::model::Parameter;
+use crate::model::{Parameter, Place};
 use crate::table::{folded, words};
 
 /// What may stand before and after a parameter's names in a folded heading.
@@ -46,12 +48,63 @@ const LIKE_CHANCE: &[(&str, &str)] = &[("", ""), ("p", "")];
 const LIKE_AFTER: &[(&str, &str)] = &[("after", ""), ("inspectionafter", "")];
 const LIKE_PENALTY: &[(&str, &str)] = &[("cost", ""), ("", "cost"), ("pen", ""), ("", "")];
 
-/// The columns that override the model's numbers, and the one that overrides its horizon.
+const OF_HARM: &[(&str, &str)] = &[("harm", ""), ("harmof", ""), ("harmin", ""), ("", "harm")];
+/// The folded headings of the other numbers on visits.
+const OF_VISITS: [(VisitKey, &[&str]); 4] = [
+    (
+        VisitKey::Cost,
+        &[
+            "cost",
+            "inspectioncost",
+            "visitcost",
+            "costofvisit",
+            "costofavisit",
+            "costpervisit",
+            "costperinspection",
+        ],
+    ),
+    (VisitKey::MinGap, &["mingap", "inspectionmingap", "minimumgap"]),
+    (VisitKey::MaxGap, &["maxgap", "inspectionmaxgap", "maximumgap"]),
+    (VisitKey::Effort, &["effort", "inspectioneffort", "visiteffort", "effortpervisit"]),
+];
+/// These are like [`TELLING`], for a plan.
+const TELLING_OF_VISITS: [&str; 6] = ["cost", "harm", "effort", "gap", "mingap", "maxgap"];
+
+/// A number that a facility may have of its own.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum OwnKey {
+    Parameter(Parameter),
+    Horizon,
+    Visit(VisitKey),
+}
+
+/// The columns of one table that give facilities their own numbers.
 pub(super) struct OwnColumns {
-    pub parameters: Vec<(usize, Parameter)>,
-    pub horizon: Option<usize>,
-    /// What the user was told of them.
+    pub read: Vec<(usize, OwnKey)>,
+    /// Those that only a plan would read.
+    pub left_out: Vec<usize>,
+    /// What the user was told of those that are read.
     pub note: Option<String>,
+}
+
+/// What a column's heading makes of it.
+enum Meaning {
+    Number(OwnKey),
+    /// It is a number for a plan, and the task is a ranking.
+    LeftOut,
+    /// It is written as a key, and is none.
+    Misspelled,
+    Lookalike,
+    Other,
+}
+
+/// The headings that a model gives a meaning to.
+struct Vocabulary {
+    /// Every key that the task reads, as a model file has it.
+    keys: IndexMap<String, OwnKey>,
+    names: ParameterNames,
+    is_for_plan: bool,
+    no_closure: bool,
 }
 
 /// A model's parameters by their folded names, without the word for their kind.
@@ -59,10 +112,21 @@ pub(super) struct OwnColumns {
 struct ParameterNames {
     events: HashMap<String, Vec<Parameter>>,
     states: HashMap<String, Vec<Parameter>>,
+    harms: HashMap<String, Vec<VisitKey>>,
     /// As in `N V`.
     pairs: HashMap<String, Vec<Parameter>>,
     /// As in `N to V`.
     moves: HashMap<String, Vec<Parameter>>,
+}
+
+impl OwnKey {
+    pub fn in_words(self, model: &Model) -> String {
+        match self {
+            Self::Parameter(parameter) => model.place(parameter).to_string(),
+            Self::Horizon => Place::Horizon.to_string(),
+            Self::Visit(key) => key.in_words(model),
+        }
+    }
 }
 
 impl OwnColumns {
@@ -71,51 +135,104 @@ impl OwnColumns {
         header: &Header,
         is_taken: impl Fn(usize) -> bool,
         model: &Model,
-        no_closure: bool,
+        options: &RankingOptions,
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
-        let keys = IndexMap::<_, _>::from_iter(model.parameters());
-        let names = ParameterNames::of(model);
-        let mut found =
-            Self { parameters: Vec::new(), horizon: header.headed("horizon")?, note: None };
-        let mut used = found.horizon.iter().map(|&at| quoted(header.record.cell(at))).collect_vec();
+        let vocabulary = Vocabulary::of(model, options);
+        let horizon = header.headed("horizon")?;
+        let read = horizon.map(|column| (column, OwnKey::Horizon)).into_iter().collect();
+        let mut found = Self { read, left_out: Vec::new(), note: None };
         let mut lookalikes = Vec::new();
         for (column, heading) in header.record.cells.iter().enumerate() {
-            let fold = folded(&heading.replace("->", "to").replace(['→', '>'], "to"));
-            if is_taken(column)
-                || Some(column) == found.horizon
-                || no_closure && is_of_closure(&fold)
-            {
+            if is_taken(column) || Some(column) == horizon {
                 continue;
             }
-            match keys.get(heading).copied().or_else(|| names.meant_by(&fold).exactly_one().ok()) {
-                Some(Parameter::ClosureChance(_) | Parameter::ClosurePenalty) if no_closure => {}
-                Some(parameter) => {
-                    used.push(format!("{} for {}", quoted(heading), model.place(parameter)));
-                    found.parameters.push((column, parameter));
-                }
-                None if is_written_as_key(heading, &fold) => {
+            match vocabulary.meaning(heading) {
+                Meaning::Number(key) => found.read.push((column, key)),
+                Meaning::LeftOut => found.left_out.push(column),
+                Meaning::Misspelled => {
                     let fault = "is not a key that a facility can override";
                     let cause = format!("the column {} {fault}", quoted(heading));
-                    let remedy = did_you_mean(heading, keys.keys());
+                    let remedy = did_you_mean(heading, vocabulary.keys.keys());
                     return Err(header.error(UnknownName.because(cause, remedy)));
                 }
-                None if names.resembles(heading, &fold) => lookalikes.push(heading),
-                None => {}
+                Meaning::Lookalike => lookalikes.push(heading),
+                Meaning::Other => {}
             }
         }
-        warn_of_lookalikes(&lookalikes, &keys, notes);
-        if !used.is_empty() {
-            let note = format!("facilities have their own numbers from {}", used.join(", "));
-            notes.tell(NoteKind::Columns, &note);
-            found.note = Some(note);
+        if let Some(twice) = found.read.iter().map(|&(_, key)| key).duplicates().next() {
+            let cause = format!("{} is given twice", twice.in_words(model));
+            return Err(header.error(Ambiguous.because(cause, "remove one")));
         }
+        warn_of_lookalikes(&lookalikes, &vocabulary.keys, notes);
+        found.tell(header, model, notes);
         Ok(found)
+    }
+
+    fn tell(&mut self, header: &Header, model: &Model, notes: &mut Notes) {
+        let use_of = |&(column, key): &(usize, OwnKey)| match key {
+            OwnKey::Horizon => header.quoted(column),
+            _ => format!("{} for {}", header.quoted(column), key.in_words(model)),
+        };
+        if !self.read.is_empty() {
+            let used = self.read.iter().map(use_of).join(", ");
+            let note = format!("facilities have their own numbers from {used}");
+            notes.tell(NoteKind::Columns, &note);
+            self.note = Some(note);
+        }
+        if !self.left_out.is_empty() {
+            let headings = listed(self.left_out.iter().map(|&column| header.record.cell(column)));
+            let doubt = format!(
+                "the facilities' own {headings} went unread, since this answer is about one \
+                 inspection; `plan` uses such numbers"
+            );
+            notes.warn(NoteKind::LeftOut, doubt);
+        }
+    }
+}
+
+impl Vocabulary {
+    fn of(model: &Model, options: &RankingOptions) -> Self {
+        let is_for_plan = options.task == Task::Plan;
+        let parameters = model.parameters().into_iter();
+        let mut keys: IndexMap<_, _> =
+            parameters.map(|(key, parameter)| (key, OwnKey::Parameter(parameter))).collect();
+        if is_for_plan {
+            keys.extend(VisitKey::all(model).map(|(heading, key)| (heading, OwnKey::Visit(key))));
+        }
+        Self { keys, names: ParameterNames::of(model), is_for_plan, no_closure: options.no_closure }
+    }
+
+    fn meaning(&self, heading: &str) -> Meaning {
+        let fold = folded(&heading.replace("->", "to").replace(['→', '>'], "to"));
+        if self.no_closure && is_of_closure(&fold) {
+            return Meaning::Other;
+        }
+        match self.key_of(heading, &fold) {
+            Some(OwnKey::Parameter(Parameter::ClosureChance(_) | Parameter::ClosurePenalty))
+                if self.no_closure =>
+            {
+                Meaning::Other
+            }
+            Some(OwnKey::Visit(_)) if !self.is_for_plan => Meaning::LeftOut,
+            Some(key) => Meaning::Number(key),
+            None if is_written_as_key(heading, &fold) => Meaning::Misspelled,
+            None if self.is_for_plan && heading.starts_with("harm.") => Meaning::Misspelled,
+            None if self.names.resembles(heading, &fold) => Meaning::Lookalike,
+            None if self.is_for_plan && resembles_visit_key(heading) => Meaning::Lookalike,
+            None => Meaning::Other,
+        }
+    }
+
+    fn key_of(&self, heading: &str, fold: &str) -> Option<OwnKey> {
+        let parameter = || self.names.meant_by(fold).exactly_one().ok().map(OwnKey::Parameter);
+        let of_visits = || self.names.visit_key(fold).map(OwnKey::Visit);
+        self.keys.get(heading).copied().or_else(parameter).or_else(of_visits)
     }
 }
 
 /// Warns of headings that were ignored, though they look like overrides.
-fn warn_of_lookalikes(headings: &[&String], keys: &IndexMap<String, Parameter>, notes: &mut Notes) {
+fn warn_of_lookalikes(headings: &[&String], keys: &IndexMap<String, OwnKey>, notes: &mut Notes) {
     let Some(first) = headings.first() else { return };
     let penalties = listed(keys.keys().filter(|key| key.starts_with("penalties.")));
     let remedy = if folded(first).contains("penalt") && !penalties.is_empty() {
@@ -148,6 +265,9 @@ impl ParameterNames {
                 Parameter::ClosurePenalty => {}
             }
         }
+        for (state, name) in all[..model.states().len()].iter().enumerate() {
+            names.harms.entry(name.clone()).or_default().push(VisitKey::Harm(state));
+        }
         names
     }
 
@@ -164,6 +284,13 @@ impl ParameterNames {
         named.chain(CLOSURE_PENALTY.contains(&fold).then_some(Parameter::ClosurePenalty)).unique()
     }
 
+    /// The number on visits of which a folded heading is an obvious spelling.
+    fn visit_key(&self, fold: &str) -> Option<VisitKey> {
+        let plain = OF_VISITS.iter().find(|(_, headings)| headings.contains(&fold));
+        let harm = || within(fold, OF_HARM, &self.harms).unique().exactly_one().ok();
+        plain.map(|&(key, _)| key).or_else(harm)
+    }
+
     /// Whether a heading was probably meant to override something.
     fn resembles(&self, heading: &str, fold: &str) -> bool {
         let words = words(heading);
@@ -174,23 +301,31 @@ impl ParameterNames {
                 || is_cost
                 || within(fold, LIKE_AFTER, &self.pairs).next().is_some()
                 || fold.contains("penalt")
-                || words.iter().any(|word| is_telling(word))
+                || words
+                    .iter()
+                    .any(|word| TELLING.iter().any(|telling| is_slip_for(word, telling)))
                 || self.meant_by(fold).next().is_some())
     }
 }
 
-/// Whether a word is one of the [`TELLING`] ones, but for at most one slip.
-fn is_telling(word: &str) -> bool {
-    word.len() <= LONGEST_TELLING
-        && TELLING.iter().any(|telling| strsim::damerau_levenshtein(word, telling) <= 1)
+/// Whether a word is a telling one, but for at most one slip.
+fn is_slip_for(word: &str, telling: &str) -> bool {
+    word.len() <= LONGEST_TELLING && strsim::damerau_levenshtein(word, telling) <= 1
 }
 
-/// The parameters that are named between the two parts of any of the frames.
-fn within<'a>(
+/// These words are short, so the first letter must be right: `farm` and `post` are no slips.
+fn resembles_visit_key(heading: &str) -> bool {
+    let words = words(heading);
+    let mut pairs = words.iter().cartesian_product(TELLING_OF_VISITS);
+    pairs.any(|(word, telling)| word.starts_with(&telling[..1]) && is_slip_for(word, telling))
+}
+
+/// The numbers that are named between the two parts of any of the frames.
+fn within<'a, Key: Copy>(
     fold: &'a str,
     frames: &'a [(&str, &str)],
-    names: &'a HashMap<String, Vec<Parameter>>,
-) -> impl Iterator<Item = Parameter> {
+    names: &'a HashMap<String, Vec<Key>>,
+) -> impl Iterator<Item = Key> {
     let insides =
         frames.iter().filter_map(|(before, after)| fold.strip_prefix(before)?.strip_suffix(after));
     insides

@@ -6,7 +6,7 @@ use num_traits::One;
 use rayon::prelude::*;
 
 use super::members::Portfolio;
-use super::part::{Id, KindKey};
+use super::part::{Finding, Id, KindKey};
 use super::roster::{Kind, LastVisit, Roster, Site};
 use crate::Model;
 
@@ -29,7 +29,8 @@ impl Portfolio {
             kinds: first_rows.into_par_iter().map(|id| self.kind(id)).collect(),
             sites,
             has_names: self.has_names,
-            own_numbers: self.own_numbers.iter().cloned().collect(),
+            own_numbers: self.own_numbers.clone(),
+            attributes: self.attributes.headings.clone(),
             ..Roster::empty(model, self.calendar)
         }
     }
@@ -38,17 +39,23 @@ impl Portfolio {
         let (part, row) = self.locate(id);
         let label = part.labels[row];
         let (facility, name) = part.names(&label);
+        let last = LastVisit { state: label.state.into(), elapsed: label.elapsed.into() };
         Site {
             facility: facility.to_owned(),
             name: name.to_owned(),
             kind,
-            last: Some(LastVisit { state: label.state.into(), elapsed: label.elapsed.into() }),
-            attributes: Vec::new(),
+            last: (part.finding(row) == Finding::State).then_some(last),
+            attributes: self.attributes_of(id).to_vec(),
         }
     }
 
     fn kind(&self, id: Id) -> Kind {
         let (part, row) = self.locate(id);
-        Kind { model: part.whole_model(&self.overrides, row), effort: BigRational::one() }
+        let mut kind =
+            Kind { model: part.whole_model(&self.overrides, row), effort: BigRational::one() };
+        for (key, value) in self.visit_keys.iter().zip(part.visit_values.exact(row)) {
+            key.apply(value, &mut kind);
+        }
+        kind
     }
 }

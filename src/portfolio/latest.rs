@@ -11,6 +11,7 @@ use jiff::civil::Date;
 use rayon::prelude::*;
 
 use super::members::Portfolio;
+use super::options::Task;
 use super::part::{Finding, Id, Part};
 use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::{NoteKind, Notes, listed, quoted};
@@ -64,6 +65,8 @@ struct Merged {
 
 /// How the table was read.
 pub(super) struct Reading<'a> {
+    pub task: Task,
+    pub has_register: bool,
     pub states: &'a States<'a>,
     /// Whether `0012` and `12` are one facility.
     pub are_numbers: bool,
@@ -78,12 +81,12 @@ pub(super) fn keep_latest(
     tally: &mut Tally,
     notes: &mut Notes,
 ) -> Result<(), InputError> {
-    let &Reading { states, are_numbers, .. } = reading;
+    let states = reading.states;
     let shares = deal(&portfolio.parts);
     let merge_bucket = |bucket: usize| {
         let suspects = sharing_a_hash(shares.iter().flat_map(|share| &share[bucket]));
         let groups = suspects.chunk_by(|a, b| a.hash == b.hash).filter(|group| group.len() > 1);
-        groups.map(|group| merge(portfolio, states, are_numbers, group)).collect_vec()
+        groups.map(|group| merge(portfolio, reading, group)).collect_vec()
     };
     let merged: Vec<_> = (0..BUCKETS).into_par_iter().flat_map_iter(merge_bucket).collect();
     let merged: Vec<Merged> = merged.into_iter().try_collect()?;
@@ -100,8 +103,29 @@ pub(super) fn keep_latest(
         portfolio.parts[id.part()].labels[id.row()].kept = false;
         tally.merged += 1;
     }
-    leave_out_stateless(portfolio, tally, notes);
+    if reading.has_register && reading.task == Task::Plan {
+        tell_of_stateless(portfolio, notes);
+    } else {
+        leave_out_stateless(portfolio, tally, notes);
+    }
     Ok(())
+}
+
+/// The register says that they are operating, so a plan keeps them.
+fn tell_of_stateless(portfolio: &Portfolio, notes: &mut Notes) {
+    let mut stateless = Vec::new();
+    for part in &portfolio.parts {
+        let rows = part.kept().filter(|&row| part.finding(row) != Finding::State);
+        stateless.extend(rows.map(|row| part.names(&part.labels[row]).0));
+    }
+    if !stateless.is_empty() {
+        let note = format!(
+            "some sites of the register last had an event, or have no row that gives a state: {}; \
+             each is taken to be operating, at the model's start, and is due now",
+            listed(stateless)
+        );
+        notes.tell(NoteKind::Rows, note);
+    }
 }
 
 fn leave_out_stateless(portfolio: &mut Portfolio, tally: &mut Tally, notes: &mut Notes) {
@@ -156,8 +180,7 @@ fn warn_of_blanked(portfolio: &Portfolio, merged: &[Merged], headings: &[&str], 
 /// Finds those of some rows that give way to another of the same facility.
 fn merge(
     portfolio: &Portfolio,
-    states: &States,
-    are_numbers: bool,
+    &Reading { task, states, are_numbers, .. }: &Reading,
     rows: &[HashedRow],
 ) -> Result<Merged, InputError> {
     let rows = rows.iter().map(|row| Contender::new(portfolio, states, are_numbers, row.id));
@@ -182,7 +205,7 @@ fn merge(
             others.iter().filter(|other| other.age == kept.age && other.finding == kept.finding)
         {
             if other.mildness == kept.mildness {
-                require_same_numbers(portfolio, kept.id, other.id)?;
+                require_same_numbers(portfolio, task, kept.id, other.id)?;
             } else {
                 merged.is_outranked = true;
             }
@@ -223,10 +246,17 @@ fn blanked_column(portfolio: &Portfolio, kept: Id, others: &[Contender]) -> Opti
     blank.find(|&column| others.iter().any(|other| !is_blank(other.id, column)))
 }
 
-fn require_same_numbers(portfolio: &Portfolio, earlier: Id, later: Id) -> Result<(), InputError> {
+fn require_same_numbers(
+    portfolio: &Portfolio,
+    task: Task,
+    earlier: Id,
+    later: Id,
+) -> Result<(), InputError> {
     let (earlier_part, earlier_row) = portfolio.locate(earlier);
     let (part, row) = portfolio.locate(later);
-    if part.inputs(row) == earlier_part.inputs(earlier_row) {
+    let is_same_kind =
+        task == Task::Rank || part.kind_key(row) == earlier_part.kind_key(earlier_row);
+    if is_same_kind && part.inputs(row) == earlier_part.inputs(earlier_row) {
         return Ok(());
     }
     let facility = quoted(portfolio.identifier(later));

@@ -2,9 +2,11 @@
 
 use num_rational::BigRational;
 
+use super::attributes::Attributes;
 use super::override_values::OverrideValues;
 use super::overrides::Overrides;
 use super::part::{Id, Part, Sighting};
+use super::visit_keys::VisitKey;
 use crate::calendar::{Calendar, PeriodLength};
 use crate::diagnostics::ErrorKind::Malformed;
 use crate::diagnostics::unknown;
@@ -21,8 +23,11 @@ pub struct Portfolio {
     /// Whether its schedule has a column of names, and one of dates.
     pub(super) has_names: bool,
     pub(super) has_dates: bool,
-    /// A sentence on the columns that gave facilities their own numbers, if any did.
-    pub(super) own_numbers: Option<String>,
+    /// Sentences on the columns that gave facilities their own numbers.
+    pub(super) own_numbers: Vec<String>,
+    /// Those of the numbers that only a plan reads.
+    pub(super) visit_keys: Vec<VisitKey>,
+    pub(super) attributes: Attributes,
 }
 
 impl Portfolio {
@@ -56,7 +61,9 @@ impl Portfolio {
             calendar,
             has_names: false,
             has_dates: false,
-            own_numbers: None,
+            own_numbers: Vec::new(),
+            visit_keys: Vec::new(),
+            attributes: Attributes::default(),
         }
     }
 
@@ -149,6 +156,12 @@ impl Portfolio {
     #[inline(always)]
     pub(super) fn locate(&self, id: Id) -> (&Part, usize) {
         (&self.parts[id.part()], id.row())
+    }
+
+    /// A row's cells in the columns that are carried from the register.
+    pub(super) fn attributes_of(&self, id: Id) -> &[String] {
+        let (part, row) = self.locate(id);
+        part.sites.get(row).map_or(&[], |&site| &self.attributes.cells[site as usize])
     }
 
     pub(super) fn identifier(&self, id: Id) -> &str {

@@ -17,6 +17,7 @@
 //! ```
 
 mod assess;
+mod attributes;
 mod cell;
 mod facility;
 mod fallback;
@@ -24,11 +25,13 @@ mod headings;
 mod kinds;
 mod latest;
 mod members;
+mod newcomers;
 mod optional;
 mod options;
 mod order;
 mod override_values;
 mod overrides;
+mod own_numbers;
 mod part;
 mod part_reader;
 mod prefetch;
@@ -40,6 +43,7 @@ mod starts;
 mod stored;
 mod ties;
 mod units;
+mod visit_keys;
 
 pub use assess::{Assessment, Method};
 pub(crate) use cell::Cell;

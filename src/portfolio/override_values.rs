@@ -22,8 +22,13 @@ impl OverrideValues {
     }
 
     pub fn one(number: &BigRational) -> Self {
-        let mut values = Self::new(vec![0.0], vec![MANY_PLACES]);
-        values.set(0, Compact::of(number));
+        Self::repeated(&Compact::of(number), 1)
+    }
+
+    /// The same value for so many rows.
+    pub fn repeated(number: &Compact, rows: usize) -> Self {
+        let mut values = Self::new(vec![0.0; rows], vec![MANY_PLACES; rows]);
+        (0..rows).for_each(|row| values.set(row, number.clone()));
         values
     }
 

@@ -91,6 +91,10 @@ pub(super) struct Part {
     /// For each column of own numbers, the rows that are blank in it, in order.
     pub blanks: Vec<Vec<u16>>,
     values: StoredValues,
+    /// The values of the portfolio's keys on visits.
+    pub visit_values: StoredValues,
+    /// Each row's place in the register, if there is one.
+    pub sites: Vec<u32>,
     /// The most decimal places in the gains of each row that has been filled.
     pub places: Vec<u8>,
     /// Whether some facility's chances are to be divided by their sum, as floats left it off 1.
@@ -111,6 +115,7 @@ pub(super) struct Inputs<'a> {
 pub(super) struct KindKey<'a> {
     horizon: Option<usize>,
     numbers: ValuesKey<'a>,
+    visit_numbers: ValuesKey<'a>,
 }
 
 impl Inputs<'_> {
@@ -181,6 +186,8 @@ impl Part {
             findings: OptionalColumn::new(Finding::State),
             blanks: Vec::new(),
             values: StoredValues::default(),
+            visit_values: StoredValues::default(),
+            sites: Vec::new(),
             places: Vec::new(),
             has_float_excess: false,
         }
@@ -269,6 +276,7 @@ impl Part {
         let has_left = |&row: &usize| {
             let label = self.labels[row];
             label.kept
+                && self.finding(row) == Finding::State
                 && label.elapsed > 0
                 && usize::from(label.state) == state
                 && own_chances.iter().all(|chances| chances.get(row) == 0.0)
@@ -343,7 +351,11 @@ impl Part {
     }
 
     pub fn kind_key(&self, row: usize) -> KindKey<'_> {
-        KindKey { horizon: self.written_horizon(row), numbers: self.values.key(row) }
+        KindKey {
+            horizon: self.written_horizon(row),
+            numbers: self.values.key(row),
+            visit_numbers: self.visit_values.key(row),
+        }
     }
 
     pub fn inputs(&self, row: usize) -> Inputs<'_> {

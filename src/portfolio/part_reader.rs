@@ -2,31 +2,42 @@
 
 use itertools::Itertools;
 
-use super::headings::OwnColumns;
+use super::headings::OwnKey;
 use super::options::RankingOptions;
 use super::override_values::OverrideValues;
 use super::overrides::{Faults, Overrides};
+use super::own_numbers::{CellReader, OwnNumber, OwnNumbers};
 use super::part::{Finding, Part, Sighting};
 use super::units;
+use super::visit_keys::{VisitKey, check_gaps};
 use crate::Model;
 use crate::calendar::Calendar;
 use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::history::{
-    Clock, InspectionRow, Ledger, OPERATING, RowReader, States, Time, are_years,
+    Clock, InspectionRow, Ledger, OPERATING, RowReader, Sites, States, Time, are_years,
     refuse_packed_dates,
 };
 use crate::input::InputError;
-use crate::model::Parameter;
 use crate::scalar::{Compact, MANY_PLACES};
-use crate::table::{Block, Row, Table, find_name, is_missing};
+use crate::table::{Block, MAX_ROWS, Row, Table, find_name};
 
 pub(super) struct PartReader<'a> {
     pub rows: RowReader<'a>,
     pub states: States<'a>,
     pub overrides: Overrides,
-    pub own: OwnColumns,
+    pub own: OwnNumbers,
+    pub visit_keys: Vec<VisitKey>,
     calendar: Calendar,
+}
+
+/// One of the facilities' own numbers, in the rows of one part.
+struct OwnColumn<'a> {
+    key: OwnKey,
+    own: &'a OwnNumber,
+    /// The value for a facility that has none of its own.
+    usual: Compact,
+    rows: &'a [Row<'a>],
 }
 
 impl<'a> PartReader<'a> {
@@ -53,15 +64,15 @@ impl<'a> PartReader<'a> {
             rows.last_period = present_period(&periods, calendar, notes)
                 .map_err(|problem| rows.header.error(problem))?;
         }
-        let is_taken = |column: usize| rows.columns.all().contains(&column);
-        let own = OwnColumns::find(&rows.header, is_taken, model, options.no_closure, notes)?;
-        let (columns, parameters): (Vec<_>, _) = own.parameters.iter().copied().unzip();
-        for column in columns.into_iter().chain(own.horizon) {
+        let own = OwnNumbers::find(&rows, model, options, notes)?;
+        for column in own.all().filter_map(|number| number.column) {
             rows.need(column);
         }
+        let parameters = own.parameters.iter().map(|&(parameter, _)| parameter).collect();
         let overrides = Overrides::new(model, parameters, options.normalize)
             .map_err(|problem| rows.header.error(problem))?;
-        Ok(Self { rows, states, overrides, own, calendar })
+        let visit_keys = own.visits.iter().map(|&(key, _)| key).collect();
+        Ok(Self { rows, states, overrides, own, visit_keys, calendar })
     }
 
     pub fn part(&self, block: &Block, ledger: &mut Ledger) -> Part {
@@ -74,26 +85,72 @@ impl<'a> PartReader<'a> {
             |inspection| {
                 part.push(self.sighting(&inspection)?)?;
                 rows.push(inspection.row);
+                if let Some(site) = inspection.site {
+                    part.sites.push(site as u32);
+                }
                 Ok(())
             },
         );
-        let mut faults = Vec::new();
-        let mut values = self.own_values(&rows, &mut part.blanks, &mut faults);
-        if let Some(column) = self.own.horizon {
-            let blank = rows.iter().positions(|row| row.cell(column).is_empty());
-            part.blanks.push(blank.map(|row| row as u16).collect());
-        }
-        units::to_written(&self.overrides, &mut values, &mut faults);
-        part.fill(&self.overrides, values, &mut faults);
-        for (at, problem) in faults {
+        for (at, problem) in self.fill(&mut part, &rows) {
             ledger.refuse(rows[at].offset(), problem);
         }
         part
     }
 
+    /// A row for each site of the register, in order, as if it had had no visit. So a site's numbers
+    /// are judged by themselves, and a fault in them is shown where it is.
+    pub fn registered_parts(&self, sites: &Sites) -> Result<Vec<Part>, InputError> {
+        let mut parts = Vec::new();
+        for first in (0..sites.len()).step_by(MAX_ROWS) {
+            let mut part = Part::default();
+            for site in (first..sites.len()).take(MAX_ROWS) {
+                let sighting = Sighting {
+                    facility: sites.identifier(site),
+                    name: sites.name(site),
+                    horizon: self.registered_horizon(Some(site)).or(self.overrides.model.horizon()),
+                    finding: Finding::Operating,
+                    ..Sighting::default()
+                };
+                part.push(sighting).map_err(|problem| sites.register.error_at(site, problem))?;
+                part.sites.push(site as u32);
+            }
+            if let Some((at, problem)) = self.fill(&mut part, &[]).into_iter().next() {
+                return Err(sites.register.error_at(first + at, problem));
+            }
+            parts.push(part);
+        }
+        Ok(parts)
+    }
+
+    /// Gives a part its own numbers, from the register and from its rows in the table, if it has any.
+    fn fill(&self, part: &mut Part, rows: &[Row]) -> Faults {
+        let mut faults = Vec::new();
+        let mut values = self.parameter_values(part, rows, &mut faults);
+        let horizon = &self.own.horizon;
+        let blank = horizon.column.map(|column| {
+            let blank = rows.iter().positions(|row| row.cell(column).is_empty());
+            blank.map(|row| row as u16).collect()
+        });
+        note_blanks(part, horizon, blank.unwrap_or_default());
+        let visit_values = self.visit_values(part, rows, &mut faults);
+        check_gaps(&self.visit_keys, &visit_values, &self.overrides.model, &mut faults);
+        part.visit_values.append(0, visit_values);
+        units::to_written(&self.overrides, &mut values, &mut faults);
+        part.fill(&self.overrides, values, &mut faults);
+        faults
+    }
+
     #[inline(always)]
-    fn sighting<'b>(&self, inspection: &InspectionRow<'b>) -> Result<Sighting<'b>, Box<Problem>> {
-        let InspectionRow { row, facility, name, state, time } = *inspection;
+    fn registered_horizon(&self, site: Option<usize>) -> Option<usize> {
+        self.own.horizon.in_register(site)?.whole()
+    }
+
+    #[inline(always)]
+    fn sighting<'b>(
+        &'b self,
+        inspection: &InspectionRow<'b>,
+    ) -> Result<Sighting<'b>, Box<Problem>> {
+        let InspectionRow { row, facility, name, state, time, site } = *inspection;
         let (elapsed, day) = match time {
             Time::On(day) => (self.calendar.periods_from(day), Some(day)),
             Time::Ago(periods) => (periods, None),
@@ -107,38 +164,73 @@ impl<'a> PartReader<'a> {
             // Such a row is never ranked, so any state will do.
             Err(problem) => (0, other_finding(state, &self.overrides.model).ok_or(problem)?),
         };
-        let horizon = match row.filled(self.own.horizon) {
+        let horizon = match row.filled(self.own.horizon.column) {
             Some(column) => Some(self.rows.count(row, column, 1)?),
             None => self.overrides.model.horizon(),
         };
-        Ok(Sighting { facility, name, state, elapsed, day, horizon, finding, offset: row.offset() })
+        let mut sighting = Sighting {
+            facility,
+            name,
+            state,
+            elapsed,
+            day,
+            horizon,
+            finding,
+            offset: row.offset(),
+        };
+        if let Some((sites, site)) = self.rows.sites.as_ref().zip(site) {
+            sighting.horizon = self.registered_horizon(Some(site)).or(horizon);
+            sighting.name = Some(sites.name(site)).filter(|name| !name.is_empty()).unwrap_or(name);
+        }
+        Ok(sighting)
     }
 
-    /// The rows' numbers, for each overridden parameter. `blanks` gains the rows that have none.
-    fn own_values(
+    /// A part's numbers, for each overridden parameter.
+    fn parameter_values(
         &self,
+        part: &mut Part,
         rows: &[Row],
-        blanks: &mut Vec<Vec<u16>>,
         faults: &mut Faults,
     ) -> Vec<OverrideValues> {
         let cells = self.short_cells(rows);
-        let mut values = Vec::with_capacity(self.own.parameters.len());
-        for (at, &(column, parameter)) in self.own.parameters.iter().enumerate() {
+        let mut all = Vec::with_capacity(self.own.parameters.len());
+        for (at, (parameter, own)) in self.own.parameters.iter().enumerate() {
+            let usual = Compact::of(self.overrides.model.get(*parameter));
+            let column = OwnColumn { key: OwnKey::Parameter(*parameter), own, usual, rows };
+            // The short decimals are read all at once, and then the others one by one.
             let words = &cells[at * rows.len()..][..rows.len()];
-            let (numbers, blank) = self.column_values(rows, column, parameter, words, faults);
-            values.push(numbers);
-            blanks.push(blank);
+            let (floats, places) = self.rows.table.numbers.short_column(words);
+            all.push(self.complete(OverrideValues::new(floats, places), &column, part, faults));
         }
-        values
+        all
+    }
+
+    /// The same for each key on visits. Every cell is read alone, to be checked.
+    fn visit_values(
+        &self,
+        part: &mut Part,
+        rows: &[Row],
+        faults: &mut Faults,
+    ) -> Vec<OverrideValues> {
+        let mut all = Vec::new();
+        for (key, own) in &self.own.visits {
+            let usual = Compact::of(&key.usual(&self.overrides.model));
+            let column = OwnColumn { key: OwnKey::Visit(*key), own, usual, rows };
+            let unread = OverrideValues::new(vec![0.0; rows.len()], vec![MANY_PLACES; rows.len()]);
+            all.push(self.complete(unread, &column, part, faults));
+        }
+        all
     }
 
     /// The cells of each overriding column, one column after another. They are taken row by row,
     /// as they lie in memory.
     fn short_cells(&self, rows: &[Row]) -> Vec<u64> {
+        // The parameters that only the register has come last, and their cells stay 0.
+        let columns = self.own.parameters.iter().map_while(|(_, own)| own.column).collect_vec();
         let mut cells = vec![0; rows.len() * self.own.parameters.len()];
         for (at, &row) in rows.iter().enumerate() {
             let mut slot = at;
-            for &(column, _) in &self.own.parameters {
+            for &column in &columns {
                 cells[slot] = row.short_cell(column);
                 slot += rows.len();
             }
@@ -146,43 +238,45 @@ impl<'a> PartReader<'a> {
         cells
     }
 
-    /// One column's numbers: the short decimals all at once, and then the others one by one.
-    /// A cell that is blank, or at fault, has the model's own. It also gives the blank rows.
-    fn column_values(
+    /// Reads the cells whose values have [`MANY_PLACES`], and puts in what the register has.
+    /// A cell that is blank, or at fault, has the usual value.
+    fn complete(
         &self,
-        rows: &[Row],
-        column: usize,
-        parameter: Parameter,
-        words: &[u64],
+        mut values: OverrideValues,
+        &OwnColumn { key, own, ref usual, rows }: &OwnColumn,
+        part: &mut Part,
         faults: &mut Faults,
-    ) -> (OverrideValues, Vec<u16>) {
-        let (floats, places) = self.rows.table.numbers.short_column(words);
-        let unread = memchr::memchr_iter(MANY_PLACES, &places).collect_vec();
-        let mut values = OverrideValues::new(floats, places);
-        let default = Compact::of(self.overrides.model.get(parameter));
+    ) -> OverrideValues {
         let mut blank = Vec::new();
-        for at in unread {
-            if rows[at].cell(column).is_empty() {
-                blank.push(at as u16);
+        if let Some(column) = own.column.filter(|_| !rows.is_empty()) {
+            let numbers = &self.rows.table.numbers;
+            let reader = CellReader { header: &self.rows.header, numbers, column, key };
+            for at in memchr::memchr_iter(MANY_PLACES, &values.places).collect_vec() {
+                let cell = rows[at].cell(column);
+                if cell.is_empty() {
+                    blank.push(at as u16);
+                }
+                let number = reader.read(cell).unwrap_or_else(|problem| {
+                    faults.push((at, problem));
+                    None
+                });
+                values.set(at, number.unwrap_or_else(|| usual.clone()));
             }
-            let number = self.number(rows[at], column).unwrap_or_else(|problem| {
-                faults.push((at, problem));
-                None
-            });
-            values.set(at, number.unwrap_or_else(|| default.clone()));
+        } else {
+            values = OverrideValues::repeated(usual, part.labels.len());
         }
-        (values, blank)
+        own.overlay(&mut values, &part.sites);
+        note_blanks(part, own, blank);
+        values
     }
+}
 
-    /// The number in a cell, unless that is blank.
-    fn number(&self, row: Row, column: usize) -> Result<Option<Compact>, Box<Problem>> {
-        self.rows.number(row, column).map_err(|mut problem| {
-            if is_missing(row.cell(column)) {
-                problem.remedy =
-                    "leave it blank to keep the model's own; in R, write with na = \"\"".into();
-            }
-            problem
-        })
+/// Records the rows that are blank in the table's next column of own numbers, and in the register.
+fn note_blanks(part: &mut Part, own: &OwnNumber, mut blank: Vec<u16>) {
+    let site = |row: u16| part.sites.get(usize::from(row)).map(|&site| site as usize);
+    blank.retain(|&row| own.in_register(site(row)).is_none());
+    if own.column.is_some() {
+        part.blanks.push(blank);
     }
 }
 

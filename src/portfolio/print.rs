@@ -32,6 +32,14 @@ struct Listed<'a> {
     /// As text, since it may be too large for a float.
     score: Option<Box<RawValue>>,
     due_in: Due,
+    #[serde(skip_serializing_if = "Carried::is_empty")]
+    attributes: Carried<'a>,
+}
+
+/// A facility's cells in the register's other columns, by their headings.
+struct Carried<'a> {
+    schedule: &'a Schedule,
+    rank: usize,
 }
 
 /// All that are listed, each made as it is serialised.
@@ -42,7 +50,11 @@ impl Schedule {
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let names = if self.portfolio.has_names { ",name" } else { "" };
         let dates = if self.portfolio.has_dates { ",due_date" } else { "" };
-        writeln!(out, "rank,facility,state,elapsed,score,due_in{names}{dates}")?;
+        let mut headings =
+            format!("rank,facility,state,elapsed,score,due_in{names}{dates}").into_bytes();
+        self.attributes().iter().for_each(|heading| push_text_cell(&mut headings, heading));
+        out.write_all(&headings)?;
+        writeln!(out)?;
         self.write_rows(out, |line, rank, site| self.push_csv_row(line, rank, site))
     }
 
@@ -83,10 +95,13 @@ impl Schedule {
         if self.portfolio.has_dates {
             write!(line, ",{}", self.due_date(site).map(iso).unwrap_or_default())?;
         }
+        if !self.attributes().is_empty() {
+            self.attributes_at(rank).iter().for_each(|cell| push_text_cell(line, cell));
+        }
         line.write_all(b"\n")
     }
 
-    fn listed<'a>(&self, rank: usize, site: &Facility<'a>) -> serde_json::Result<Listed<'a>> {
+    fn listed<'a>(&'a self, rank: usize, site: &Facility<'a>) -> serde_json::Result<Listed<'a>> {
         let Facility { facility, name, state, elapsed, due_in, .. } = *site;
         let mut score = Vec::new();
         push_score(&mut score, site);
@@ -101,6 +116,7 @@ impl Schedule {
             elapsed,
             score: (!score.is_empty()).then(|| serde_json::from_slice(&score)).transpose()?,
             due_in,
+            attributes: Carried { schedule: self, rank },
         })
     }
 
@@ -169,6 +185,19 @@ impl Serialize for AllListed<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let listed = self.0.iter().zip(1..).map(|(site, rank)| self.0.listed(rank, &site));
         listed.process_results(|listed| serializer.collect_seq(listed)).map_err(Error::custom)?
+    }
+}
+
+impl Carried<'_> {
+    fn is_empty(&self) -> bool {
+        self.schedule.attributes().is_empty()
+    }
+}
+
+impl Serialize for Carried<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let cells = self.schedule.attributes_at(self.rank);
+        serializer.collect_map(self.schedule.attributes().iter().zip(cells))
     }
 }
 

@@ -5,8 +5,10 @@ use std::path::Path;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::attributes::Attributes;
 use super::latest::{Reading, keep_latest};
 use super::members::Portfolio;
+use super::newcomers;
 pub use super::options::PortfolioOptions;
 pub(crate) use super::options::{RankingOptions, Task};
 use super::part_reader::PartReader;
@@ -99,21 +101,37 @@ fn read(
     let options = RankingOptions { history, ..*options };
 
     let reader = PartReader::new(table, model, &options, calendar, notes)?;
+    let sites = reader.rows.sites.as_ref();
+    let registered = sites.map(|sites| reader.registered_parts(sites)).transpose()?;
     let (parts, mut ledger) =
         reader.rows.read_blocks(|block, ledger| reader.part(block, ledger))?;
-    let PartReader { rows, states, overrides, own, .. } = reader;
-    let has_names = rows.columns.name.is_some();
-    let has_dates = rows.columns.date.is_some();
-    let own_columns = own.parameters.iter().map(|&(column, _)| column).chain(own.horizon);
+    let PartReader { rows, states, overrides, own, visit_keys, .. } = reader;
+    let mut portfolio = Portfolio {
+        parts,
+        has_names: rows.columns.name.is_some(),
+        has_dates: rows.columns.date.is_some(),
+        own_numbers: own.sentences.clone(),
+        visit_keys,
+        ..Portfolio::empty(overrides, calendar)
+    };
+    if let Some(sites) = &rows.sites {
+        sites.tell(&ledger.matches, notes)?;
+        portfolio.has_names |= sites.name_column.is_some();
+        portfolio.attributes = Attributes::of(sites, &own.register_columns, notes);
+    }
+    let own_columns = own.all().filter_map(|number| number.column);
     let reading = Reading {
+        task: options.task,
+        has_register: rows.sites.is_some(),
         states: &states,
         are_numbers: rows.columns.is_fei,
         own_headings: own_columns.map(|column| rows.header.record.cell(column)).collect(),
     };
-    let mut portfolio =
-        Portfolio { overrides, parts, calendar, has_names, has_dates, own_numbers: own.note };
     keep_latest(&mut portfolio, &reading, &mut ledger.tally, notes)?;
     drop_impossible(&mut portfolio, &mut ledger);
+    if let Some((sites, registered)) = rows.sites.as_ref().zip(registered) {
+        newcomers::admit(&mut portfolio, registered, sites, options.task, notes);
+    }
     if portfolio.parts.iter().any(|part| part.has_float_excess) {
         notes.tell(
             NoteKind::Numbers,
@@ -126,6 +144,7 @@ fn read(
         let present = rows.last_period.map_or_else(|| iso(as_of), |period| period.to_string());
         return Err(nothing_left(options.task, tally, &rows.areas, &ledger, &present).into());
     }
+    let Portfolio { has_names, has_dates, .. } = portfolio;
     Ok(Inspections { portfolio, tally, as_of, has_names, has_dates })
 }
 

@@ -117,9 +117,24 @@ impl Schedule {
         &self.portfolio.overrides.model
     }
 
-    /// A note on the columns that gave facilities their own numbers, if any did.
-    pub(crate) fn own_numbers(&self) -> Option<&str> {
-        self.portfolio.own_numbers.as_deref()
+    /// Sentences on the columns that gave facilities their own numbers.
+    pub(crate) fn own_numbers(&self) -> impl Iterator<Item = &str> {
+        self.portfolio.own_numbers.iter().map(String::as_str)
+    }
+
+    /// The headings of the register's columns that are carried to the output.
+    pub(crate) fn attributes(&self) -> &[String] {
+        &self.portfolio.attributes.headings
+    }
+
+    /// The cells under those, for the facility of this rank.
+    pub(crate) fn attributes_at(&self, rank: usize) -> &[String] {
+        self.portfolio.attributes_of(self.scores.entries[rank - 1].id)
+    }
+
+    /// [`count`](Self::count) for those that are due now, without looking up each facility.
+    pub(crate) fn count_due_now(&self) -> usize {
+        self.scores.entries.iter().filter(|entry| entry.estimate.due_in == 0).count()
     }
 
     pub(crate) fn period_length(&self) -> PeriodLength {

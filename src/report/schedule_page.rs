@@ -1,7 +1,8 @@
 //! The page on a schedule: how many facilities fall due in each period, and which they are.
 
-use super::markup::{Page, escape, figure, grid, paragraph, sentence, small};
+use super::markup::{Page, escape, figure, grid, paragraph, sentence, small, table};
 use super::scheduled::{self, SCORE_NOTE, Workload};
+use super::wording::TextTable;
 use crate::formats::{Loaded, to_toml};
 use crate::portfolio::Schedule;
 
@@ -26,13 +27,27 @@ pub fn schedule_html(ranked: &Loaded<Schedule>, table: &str) -> String {
         caveats: caveats(ranked),
         sections: vec![
             ("How many fall due in each period", bars + &grid(&workload.grid())),
-            ("The facilities", paragraph(&listed) + &grid(&list) + &small(SCORE_NOTE)),
+            (
+                "The facilities",
+                paragraph(&listed) + &facilities(schedule, list) + &small(SCORE_NOTE),
+            ),
             ("How the table was read", paragraph(&sentence(&schedule.rows().to_string()))),
             ("The model", format!("<pre>{}</pre>", escape(&to_toml(schedule.model())))),
         ],
         method: "with the order and the waits that exact arithmetic gives; scores are rounded",
     }
     .html()
+}
+
+/// The list, with the register's other columns after its own.
+fn facilities(schedule: &Schedule, mut list: TextTable) -> String {
+    for (cells, rank) in list.rows.iter_mut().zip(1..) {
+        cells.extend_from_slice(schedule.attributes_at(rank));
+    }
+    let attributes = schedule.attributes().iter().map(String::as_str);
+    let alignment = list.alignment.to_owned() + &"l".repeat(attributes.len());
+    let header: Vec<_> = list.header.iter().copied().chain(attributes).collect();
+    table(&alignment, &header, &list.rows)
 }
 
 /// What must stay with a schedule, wherever it is sent.

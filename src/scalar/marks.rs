@@ -22,6 +22,7 @@ pub enum DecimalMark {
 
 /// Reads one table's numbers. Most show by their form which mark is the decimal one. For those like
 /// `1,234` that do not, the others in the table decide, or the user.
+#[derive(Clone)]
 pub(crate) struct NumberReader {
     /// The mark that this table is known to use.
     mark: Option<u8>,

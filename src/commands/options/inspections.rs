@@ -1,6 +1,7 @@
 //! The one route by which `rank` and `plan` read their table of inspections.
 
 use super::model::ModelChanges;
+use super::register::RegisterInput;
 use super::table::{NamedPeriod, TableReading};
 use super::values::AsOf;
 use crate::Model;
@@ -16,6 +17,7 @@ use crate::portfolio::read::{
 pub(crate) struct InspectionsInput<'a> {
     pub task: Task,
     pub file: &'a Source,
+    pub register: &'a RegisterInput,
     pub as_of: Option<AsOf>,
     pub period: Option<NamedPeriod>,
     pub reading: &'a TableReading,
@@ -43,18 +45,21 @@ impl InspectionsInput<'_> {
     }
 
     fn read_table(&self, model: &Model) -> Result<Loaded<Inspections>> {
+        let history = self.register.add_to(self.reading.options(self.as_of, self.changes))?;
+        let earlier = history.with(());
         let options = RankingOptions {
             task: self.task,
-            history: self.reading.options(self.as_of, self.changes),
+            history: history.content,
             period: NamedPeriod::chosen(self.period, Some(model)),
             normalize: self.changes.normalize,
             no_closure: self.changes.no_closure,
         };
-        Ok(match self.file.contents() {
+        let table = match self.file.contents() {
             Contents::Frame(frame) => {
                 inspections_from_frame(&self.file.to_string(), frame.as_ref(), model, &options)
             }
             _ => read_inspections(self.file.path(), model, &options),
-        }?)
+        };
+        Ok(table?.after(&earlier))
     }
 }

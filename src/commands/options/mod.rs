@@ -2,6 +2,7 @@
 
 mod inspections;
 mod model;
+mod register;
 mod rules;
 mod table;
 mod threads;
@@ -9,6 +10,7 @@ mod values;
 
 pub(crate) use inspections::InspectionsInput;
 pub use model::{Mark, ModelChanges, ModelInput, Within};
+pub use register::RegisterInput;
 pub use rules::FixedRules;
 pub use table::{NamedPeriod, Order, TableReading};
 pub use threads::Threads;

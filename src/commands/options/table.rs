@@ -84,6 +84,7 @@ impl TableReading {
             }),
             skip_bad_rows: self.skip_bad_rows,
             period_column: self.period_column.clone(),
+            register: None,
         }
     }
 
