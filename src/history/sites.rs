@@ -9,7 +9,7 @@ use super::columns::Columns;
 use super::header::Header;
 use super::headings::NAME;
 use super::identifiers::{
-    facility_key, likeness, require_intact, rounded_identifiers, warn_of_lookalikes,
+    facility_key, identity, likeness, require_intact, rounded_identifiers, warn_of_lookalikes,
 };
 use super::options::HistoryOptions;
 use super::register::{Register, no_column_of_sites};
@@ -73,8 +73,10 @@ impl<'a> Sites<'a> {
         let facility = self.identifier(site);
         require_intact(facility)?;
         let heading = self.register.header.record.cell(self.facility_column);
-        if facility == heading || TOTALS.contains(&folded(facility).as_str()) {
-            let cause = format!("{} is a heading or a total, and not a site", quoted(facility));
+        let fold = folded(facility);
+        if facility == heading || fold.is_empty() || TOTALS.contains(&fold.as_str()) {
+            let cause =
+                format!("{} is a heading, a total or a rule, and not a site", quoted(facility));
             return Err(BadValue.because(cause, "remove the row"));
         }
         if facility.contains(['\n', '\r']) {
@@ -130,6 +132,7 @@ impl<'a> Sites<'a> {
         if let Some(spellings) = self.lookalikes(&unregistered) {
             warn_of_lookalikes(spellings, notes);
         }
+        self.warn_of_remarks(matches, notes);
         if unregistered.is_empty() {
             return Ok(());
         }
@@ -145,6 +148,23 @@ impl<'a> Sites<'a> {
             notes.tell(NoteKind::Rows, note);
         }
         Ok(())
+    }
+
+    /// Among sites that are known by numbers, a new one that is not may be a footnote.
+    fn warn_of_remarks(&self, matches: &Matches, notes: &mut Notes) {
+        let is_number =
+            |site: usize| identity(self.identifier(site)).bytes().all(|byte| byte.is_ascii_digit());
+        let odd = (0..self.len()).filter(|&site| !is_number(site)).collect_vec();
+        let is_met = |site: &usize| matches.registered.contains(site);
+        if odd.is_empty() || matches.registered.is_empty() || odd.iter().any(is_met) {
+            return;
+        }
+        let odd = listed(odd.into_iter().map(|site| self.identifier(site)));
+        let doubt = format!(
+            "the register's sites are numbers, but for {odd}, which no row of the table has; \
+             remove any that is not a site"
+        );
+        notes.warn(NoteKind::Identifiers, doubt);
     }
 
     /// How many sites have no row in the table.

@@ -168,7 +168,8 @@ fn a_fault_in_the_register_is_shown_there() {
         ("fei\n", "1: the register has no site"),
         ("12\n13\n", "1: the register's header has no column"),
         ("fei,region\n12,a\n,b\n", "3: the facility is blank"),
-        ("fei,region\n12,a\nTotal,\n", "3: `Total` is a heading or a total"),
+        ("fei,region\n12,a\nTotal,\n", "3: `Total` is a heading, a total"),
+        ("fei\n12\n```\n", "3: ````` is a heading, a total or a rule"),
         ("fei,region\n12,a\n13\n", "3: the row has 1 cells"),
         ("fei\n12\n3.00281E+09\n", "3: the facility `3.00281E+09` has lost digits"),
         ("fei,effort\n13,1\n12,0\n", "3: in the column `effort`, `0` is not above 0"),
@@ -182,6 +183,50 @@ fn a_fault_in_the_register_is_shown_there() {
     ];
     for (register, fault) in cases {
         assert_refused(&arguments(&scratch, PLAN, TABLE, register), &format!("sites.csv:{fault}"));
+    }
+}
+
+#[test]
+fn a_footnote_does_not_pass_for_a_new_site_in_silence() {
+    let scratch = Scratch::new();
+    let plan = json(&arguments(&scratch, PLAN, TABLE, "fei\n12\n13\n16\nSource: licences\n"), 0);
+    assert!(lines(&plan, "warnings").contains("are numbers, but for `Source: licences`, which"));
+}
+
+#[test]
+fn the_register_may_be_another_sheet_of_the_tables_workbook() {
+    let scratch = Scratch::new();
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let visits = [["facility", "state", "elapsed"], ["a", "NAI", "1"], ["b", "NAI", "2"]];
+    workbook.add_worksheet().set_name("Visits").unwrap().write_row_matrix(0, 0, visits).unwrap();
+    let sites = [["facility", "zone"], ["b", ""]];
+    workbook.add_worksheet().set_name("Sites").unwrap().write_row_matrix(0, 0, sites).unwrap();
+    let path = scratch.write("both.xlsx", workbook.save_to_buffer().unwrap());
+    let rank = format!("rank {path} {MODEL} --sheet Visits");
+    let answer = json(&format!("{rank} --sites {path} --sites-sheet Sites"), 0);
+    assert_eq!(column(&answer, "facility"), ["b"]);
+    let unused = json(&format!("{rank} --sites-sheet Sites"), 0);
+    assert!(lines(&unused, "warnings").contains("--sites-sheet was not used"));
+}
+
+#[test]
+fn sites_keep_their_own_numbers_across_many_blocks_on_any_threads() {
+    let scratch = Scratch::new();
+    // The table has the even sites, backwards. A site's effort and zone follow from its number.
+    let rows: String =
+        (0..20_000).rev().map(|at| format!("site-number-{},NAI,1\n", 2 * at)).collect();
+    let sites: String =
+        (0..40_000).map(|at| format!("site-number-{at},{},z{at}\n", 1 + at % 3)).collect();
+    let table = format!("facility,state,elapsed\n{rows}");
+    let plan = "plan --capacity 9000 --runs 0 --periods 1 --csv";
+    let plan = arguments(&scratch, plan, &table, format!("facility,effort,zone\n{sites}"));
+    let [one, several] = [1, 7].map(|threads| tstar(&format!("{plan} --threads {threads}")).out);
+    assert!(one == several && one.lines().count() == 40_001);
+    for line in one.lines().skip(1) {
+        let cells = line.split(',').collect_vec();
+        let at: usize = cells[1].trim_start_matches("site-number-").parse().unwrap();
+        assert_eq!(cells[2].is_empty(), at % 2 == 1, "{line}");
+        assert!(line.ends_with(&format!(",{},z{at}", 1 + at % 3)), "{line}");
     }
 }
 
