@@ -41,6 +41,8 @@ mod iteration;
 mod outlook;
 mod renewal;
 mod routes;
+#[cfg(test)]
+mod tests;
 
 pub use self::answer::Policy;
 pub(crate) use self::certificate::proof_over_all_gaps;

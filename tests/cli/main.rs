@@ -12,6 +12,7 @@ mod fit;
 mod forward;
 mod help;
 mod own_numbers;
+mod policy;
 mod prove;
 mod published_data;
 mod rank;

@@ -12,7 +12,8 @@ use crate::forge::{forgeries, forgeries_of_version_2, tight_proofs, tight_proofs
 use crate::mangle::mangled;
 use crate::support::certificates::{assert_python_agrees, edited, exit_code, files, stored_optima};
 use crate::support::coq::{Sections, assert_proved, fraction};
-use crate::support::{for_all, number, paper, setting};
+use crate::support::forged_policies::{certified, forged};
+use crate::support::{dice, for_all, number, paper, seeds, setting};
 
 fn true_ones() -> Vec<Value> {
     let stored = stored_optima().into_iter().map(|text| text.parse().unwrap());
@@ -93,17 +94,76 @@ fn the_python_script_exits_with_its_verdict() {
     }
 }
 
+fn stored(folder: &str) -> Vec<Value> {
+    let read = |file| std::fs::read_to_string(file).unwrap().parse().unwrap();
+    files(folder).into_iter().map(read).collect()
+}
+
+/// `least` is how many in a thousand must have each exit code, from 0 up.
+#[track_caller]
+fn assert_python_agrees_on_mangled(certificates: &[Value], least: &[usize]) {
+    let codes = assert_python_agrees(&many_mangled(certificates, 2000));
+    let counts = codes.iter().counts();
+    for (code, in_a_thousand) in (0..).zip(least) {
+        assert!(counts[&code] * 1000 >= in_a_thousand * codes.len(), "{counts:?}");
+    }
+}
+
 #[test]
 #[ignore = "needs python3"]
 fn python_agrees_on_mangled_files() {
-    let regrets = files("tests/certificates/regret-v1").into_iter();
-    let regrets = regrets.map(|file| std::fs::read_to_string(file).unwrap().parse().unwrap());
-    let codes =
-        assert_python_agrees(&many_mangled(&regrets.chain(true_ones()).collect_vec(), 2000));
+    let certificates = [stored("tests/certificates/regret-v1"), true_ones()].concat();
+    assert_python_agrees_on_mangled(&certificates, &[50, 200, 200, 1]);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_mangled_policies() {
+    assert_python_agrees_on_mangled(&stored("tests/certificates/policy-v1"), &[50, 150, 200]);
+}
+
+/// Mangling seldom passes a limit, and still more seldom does that beside another fault.
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_which_of_a_policys_two_faults_comes_first() {
+    let genuine = include_str!("../certificates/policy-v1/no-gain.json").parse().unwrap();
+    let faults = [
+        json!({ "/proof/tail_after_event/no-gain/cutoff": 100_000 }),
+        json!({ "/proof/tails/V/no-gain/ladder/roots": vec!["0"; 201] }),
+        json!({ "/proof/tails/X": { "no-gain": { "cutoff": 100_000, "ladder": { "roots": [], "shift": 0 } } } }),
+        json!({ "/proof/tails/N": null }),
+        json!({ "/proof/relative_costs/denominator": "0" }),
+        json!({ "/proof/relative_costs/numerators/X": "1.5" }),
+        json!({ "/claim/cost": "3" }),
+        json!({ "/claim/cost": "1/0" }),
+        json!({ "/claim/gaps/V": null }),
+        json!({ "/claim/gaps/N": 100_000 }),
+        json!({ "/visits/max_gap": 100_000 }),
+        json!({ "/visits/harm/D": "1" }),
+        json!({ "/visits/cost": "x" }),
+        json!({ "/model/horizon": 1 }),
+        json!({ "/model/transitions/V": { "V": "1" } }),
+    ];
+    let pairs = itertools::iproduct!(faults.clone(), faults);
+    let forged = pairs.map(|(one, other)| edited(&edited(&genuine, one), other).to_string());
+    let codes = assert_python_agrees(&forged.collect_vec());
+    assert_eq!(codes.into_iter().unique().sorted().collect_vec(), [1, 2, 3]);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_true_and_forged_policies() {
+    let all = RefCell::new(stored("tests/certificates/policy-v1"));
+    for_all(200, seeds(), |seed, _| {
+        let dice = &mut dice(seed);
+        if let Some((model, certificate)) = certified(dice) {
+            all.borrow_mut().extend((0..10).map(|_| forged(&certificate, &model, dice)));
+            all.borrow_mut().push(certificate);
+        }
+    });
+    let codes = assert_python_agrees(&all.take().iter().map(Value::to_string).collect_vec());
     let counts = codes.iter().counts();
-    for (code, in_a_thousand) in [(0, 50), (1, 200), (2, 200), (3, 1)] {
-        assert!(counts[&code] * 1000 >= in_a_thousand * codes.len(), "{counts:?}");
-    }
+    assert!(counts[&0] >= 300 && counts[&1] >= 1000, "{counts:?}");
 }
 
 #[test]
