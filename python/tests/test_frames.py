@@ -278,3 +278,17 @@ def test_a_library_that_is_too_old_is_named(library, monkeypatch):
     for call in (lambda: ranked(frame), getattr(schedule, f"to_{library.__name__}")):
         with pytest.raises(tstar.InputError, match=f"needs {library.__name__} .* this is 0.25.3"):
             call()
+
+
+@pytest.mark.filterwarnings("ignore::tstar.Caution")
+@pytest.mark.parametrize("read", [pd.read_csv, pl.read_csv])
+def test_a_register_may_be_a_frame(read):
+    def planned(sites):
+        table, model = "examples/history.csv", "examples/repeating.toml"
+        return tstar.plan(table, model, sites=sites, capacity=12, as_of="2026-07-01", runs=0)
+
+    expected = planned("examples/sites.csv").to_polars()
+    assert expected.height == 238 and expected.columns[-1] == "region"
+    assert planned(read("examples/sites.csv")).to_polars().equals(expected)
+    with pytest.raises(tstar.InputError, match="the register, at position 1: `1001` is in"):
+        planned({"FEI Number": [1001, 1001]})

@@ -35,7 +35,7 @@ fn a_column_does_what_the_option_for_its_key_does() {
         ("Max Gap", "5", "--max-gap 5"),
         ("penalty_failure", "30", "--penalty failure=30"),
         // The facility is past this horizon, which still limits its later gaps.
-        ("horizon", "5", "--horizon 5"),
+        ("horizon", "5", "--max-gap 4"),
     ];
     let plain = "facility,state,elapsed\na,VAI,9\n";
     let usual = json(&plan(&scratch, plain), 0);
