@@ -51,7 +51,7 @@ pub const GROUPS: [Group; 6] = [
             request::<commands::robust::Request>("robust", &["paper:p1 --within 5%"]),
             request::<commands::policy::Request>(
                 "policy",
-                &["site.toml", "site.toml --every 24 --certificate proof.json"],
+                &["repeating.toml", "repeating.toml --every 24 --certificate proof.json"],
             ),
             request::<commands::rank::Request>(
                 "rank",
