@@ -158,6 +158,15 @@ impl Model {
     fn max_gap(&self) -> Option<usize> {
         self.0.loaded().content.max_gap()
     }
+
+    fn group_by(&self) -> Option<&str> {
+        self.0.loaded().content.group_by()
+    }
+
+    fn groups(&self) -> Vec<(&str, Self)> {
+        let names = self.0.loaded().content.groups();
+        names.filter_map(|name| Some((name, Self(Arc::new(self.0.group(name)?))))).collect()
+    }
 }
 
 fn texts(numbers: &[BigRational]) -> Vec<String> {

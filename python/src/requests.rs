@@ -165,6 +165,7 @@ pub fn model(given: &Keywords) -> PyResult<ModelInput> {
 
 fn changes(given: &Keywords) -> PyResult<ModelChanges> {
     Ok(ModelChanges {
+        group: given.one("group")?,
         penalty: given.by_event("penalties")?,
         start: given.one("start")?,
         horizon: given.one("horizon")?,

@@ -101,6 +101,7 @@ class Model:
         Every function that takes a model takes these options too, for that call alone:
 
         Args:
+            group: A group to take in place of the whole model. The other options then change that.
             penalties: Penalties to set, by event.
             start: A state to start in for certain.
             horizon: The period by which the facility must be inspected.
@@ -173,6 +174,16 @@ class Model:
     def max_gap(self) -> int | None:
         """The most periods between visits, if the model says."""
         return self._held.max_gap()
+
+    @property
+    def group_by(self) -> str | None:
+        """The column that gives each facility's group, for `rank` and `plan`, if there is one."""
+        return self._held.group_by()
+
+    @property
+    def groups(self) -> dict[str, Model]:
+        """Each group's whole model, by its name."""
+        return {name: self._of(held, self._name) for name, held in self._held.groups()}
 
     @property
     def warnings(self) -> list[str]:

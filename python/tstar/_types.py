@@ -35,6 +35,7 @@ class ModelOptions(TypedDict, total=False):
     cost: Number | None
     min_gap: int | None
     max_gap: int | None
+    group: str | None
     no_closure: bool
     normalize: bool
     transpose: bool

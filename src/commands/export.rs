@@ -8,8 +8,10 @@ use clap::{Args, ValueEnum};
 use super::options::ModelInput;
 use super::shared::output;
 use super::{Answer, Command, Error, Front, Result, Source};
+use crate::Model;
 use crate::formats::Loaded;
 use crate::formats::{to_pomdp, to_prism, to_toml};
+use crate::model::Asked;
 
 /// Print a model as a model file, or in another tool's language
 #[derive(Args)]
@@ -37,10 +39,11 @@ struct Exported {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
-        let model = match self.to {
-            Language::Toml => self.model.load_whole(front)?,
-            Language::Prism | Language::Pomdp => self.model.load(front)?,
+        let left_out = |model: &Model| match self.to {
+            Language::Toml => Vec::new(),
+            Language::Prism | Language::Pomdp => model.left_out(Asked::FromTheStart),
         };
+        let model = self.model.changes.load_noting(&self.model.source, front, left_out)?;
         let text = match self.to {
             Language::Prism => to_prism(&model.content),
             Language::Pomdp => to_pomdp(&model.content).map_err(|error| {

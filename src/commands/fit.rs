@@ -144,6 +144,7 @@ impl Request {
     fn unused_without_a_model(&self) -> Loaded<()> {
         let ModelChanges { no_closure, normalize, transpose, .. } = self.changes;
         let given = [
+            (setting("group"), self.changes.group.is_some()),
             (switch("no_closure"), no_closure),
             (switch("normalize"), normalize),
             (switch("transpose"), transpose),

@@ -8,6 +8,7 @@ mod note;
 mod phrases;
 mod problem;
 mod progress;
+pub(crate) mod spelling;
 
 pub use limit::TooMuchWork;
 pub use loaded::Loaded;

@@ -6,6 +6,7 @@ use super::sums::{Scales, account_for_division};
 use crate::diagnostics::ErrorKind::{BadSum, TooLarge, UnknownName};
 use crate::diagnostics::{NoteKind, Notes, did_you_mean, listed, quoted, say, setting, switch};
 use crate::input::InputError;
+use crate::model::Place;
 use crate::table::TableOptions;
 use crate::{Model, ModelBuilder, ModelError};
 
@@ -13,6 +14,8 @@ use crate::{Model, ModelBuilder, ModelError};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ModelOptions {
+    /// A group to take in place of the whole model. The other changes are then made to that.
+    pub group: Option<String>,
     /// Penalties to set, by event.
     pub penalties: Vec<(String, BigRational)>,
     /// A state to start in for certain.
@@ -55,14 +58,57 @@ impl ModelOptions {
             let remedy = say!("pass ", switch("transpose"), " when the matrix is read");
             Err(crate::ErrorKind::Malformed.because("is no longer a matrix", remedy).into())
         } else {
-            self.build(model.to_builder(), Scales::One, &mut notes, |error| error.problem.into())
+            self.rebuild(model, &mut notes, |error| error.problem.into())
         };
         let changed = changed.map_err(|error| error.in_file(name))?;
-        Ok(notes.on(changed.written_with_sums(model.written_sums())).after(earlier))
+        repeat_warnings(&changed, &mut notes);
+        Ok(notes.on(changed).after(earlier))
     }
 
     /// Builds the model with these changes. `locate` points an error at its place in the file.
     pub(super) fn build(
+        &self,
+        builder: ModelBuilder,
+        scales: Scales,
+        notes: &mut Notes,
+        locate: impl Fn(ModelError) -> InputError,
+    ) -> Result<Model, InputError> {
+        let model = if self.group.is_some() {
+            let whole = self.completing(&builder).apply(builder, scales, notes, &locate)?;
+            self.rebuild(&whole, notes, locate)?
+        } else {
+            self.apply(builder, scales, notes, locate)?
+        };
+        repeat_warnings(&model, notes);
+        Ok(model)
+    }
+
+    /// Only those of the changes without which a description may not be a model.
+    fn completing(&self, builder: &ModelBuilder) -> Self {
+        let is_unpriced = |event: &String| !builder.event_names().any(|known| known == event);
+        Self {
+            penalties: self.penalties.iter().filter(|it| is_unpriced(&it.0)).cloned().collect(),
+            normalize: self.normalize,
+            make_room_for_events: self.make_room_for_events,
+            ..Self::default()
+        }
+    }
+
+    /// Picks the group of a model, if one is asked for, and makes the other changes.
+    fn rebuild(
+        &self,
+        whole: &Model,
+        notes: &mut Notes,
+        locate: impl Fn(ModelError) -> InputError,
+    ) -> Result<Model, InputError> {
+        let group = self.group.as_ref().map(|name| pick_group(whole, name)).transpose()?;
+        let model = group.as_ref().unwrap_or(whole);
+        let changed = self.apply(model.to_builder(), Scales::One, notes, locate)?;
+        Ok(changed.written_with_sums(model.written_sums()))
+    }
+
+    /// Makes every change but the choice of a group.
+    fn apply(
         &self,
         mut builder: ModelBuilder,
         scales: Scales,
@@ -95,14 +141,40 @@ impl ModelOptions {
             builder.horizon(self.horizon);
         }
         self.change_visits(&mut builder)?;
+        self.tell_of_replacements(&builder, notes);
         let model = match builder.build() {
             Err(error) if error.kind() == BadSum => self.divide(builder, scales, error, notes),
             built => built,
         };
         let model =
             model.map_err(|error| self.blame_option(&error).unwrap_or_else(|| locate(error)))?;
-        model.repeated_warnings().for_each(|warning| notes.warn(NoteKind::Stored, warning));
         Ok(if self.no_closure { model.without_closure() } else { model })
+    }
+
+    /// Tells of each number that is set here, and that some groups do not take from the model.
+    fn tell_of_replacements(&self, builder: &ModelBuilder, notes: &mut Notes) {
+        for (option, place) in self.places() {
+            let groups = builder.groups().filter(|(_, group)| group.gives(&place));
+            let groups = listed(groups.map(|(name, _)| name));
+            if !groups.is_empty() {
+                let effect = format!(" sets {place} in the model, but not in {groups}");
+                let remedy = say!("with ", setting("group"), ", it sets that group's");
+                let note = say!(setting(option), effect, ", where the group has its own; ", remedy);
+                notes.tell(NoteKind::Model, note);
+            }
+        }
+    }
+
+    /// Each number that is set here and that a group may replace, with the option that sets it.
+    fn places(&self) -> Vec<(&'static str, Place)> {
+        let mut places = Vec::new();
+        places.extend(self.penalties.iter().map(|it| ("penalty", Place::Penalty(it.0.clone()))));
+        places.extend(self.harm.iter().map(|it| ("harm", Place::Harm(it.0.clone()))));
+        places.extend(self.start.is_some().then_some(("start", Place::Start)));
+        places.extend(self.cost.is_some().then_some(("cost", Place::VisitCost)));
+        places.extend(self.min_gap.is_some().then_some(("min_gap", Place::MinGap)));
+        places.extend(self.max_gap.is_some().then_some(("max_gap", Place::MaxGap)));
+        places
     }
 
     fn change_visits(&self, builder: &mut ModelBuilder) -> Result<(), InputError> {
@@ -149,7 +221,7 @@ impl ModelOptions {
 
     /// An error about something that an option set must not point into the file.
     fn blame_option(&self, error: &ModelError) -> Option<InputError> {
-        use crate::model::Place::{Harm, Horizon, MaxGap, MinGap, Penalty, VisitCost};
+        use Place::{Harm, Horizon, MaxGap, MinGap, Penalty, VisitCost};
         let option = match &*error.place {
             Horizon if self.horizon.is_some() => "horizon",
             Penalty(event) if self.prices(event) => "penalty",
@@ -169,6 +241,15 @@ impl ModelOptions {
     }
 }
 
+fn repeat_warnings(model: &Model, notes: &mut Notes) {
+    model.repeated_warnings().for_each(|warning| notes.warn(NoteKind::Stored, warning));
+}
+
+fn pick_group(model: &Model, name: &str) -> Result<Model, InputError> {
+    let kind = if model.has_groups() { "a group" } else { "a group: the model has none" };
+    model.group(name).ok_or_else(|| unknown("group", name, kind, model.groups()))
+}
+
 fn require_state(
     option: &'static str,
     name: &str,
@@ -181,11 +262,11 @@ fn require_state(
 }
 
 /// That an option names something which is not of the `kind` that it should be.
-fn unknown<'a>(
+fn unknown(
     option: &'static str,
     name: &str,
     kind: &str,
-    known: impl Iterator<Item = &'a String>,
+    known: impl Iterator<Item = impl AsRef<str>>,
 ) -> InputError {
     let cause = say!(setting(option), format!(" names {}, which is not {kind}", quoted(name)));
     UnknownName.because(cause, did_you_mean(name, known)).into()

@@ -1,13 +1,13 @@
 //! Rows that do not sum to exactly 1: which may be divided by their sums, and what to say of the rest.
 
-use itertools::{Itertools, izip};
+use itertools::Itertools;
 use num_rational::BigRational;
 
 use super::rounding::{Rounding, explains};
 use crate::diagnostics::ErrorKind::BadSum;
 use crate::diagnostics::{Message, NoteKind, Notes, quoted, say, setting, switch};
-use crate::model::Place;
-use crate::scalar::{brief, float_excess, to_float, whole};
+use crate::model::{Description, Named, Place, in_group};
+use crate::scalar::{Cleared, brief, float_excess, to_float, whole};
 use crate::{Model, ModelBuilder, ModelError};
 
 /// An error of up to this share of a row is not worth a warning, and one of up to the next is put
@@ -42,13 +42,30 @@ pub(super) fn account_for_division(
     normalize: bool,
     notes: &mut Notes,
 ) -> Result<(), ModelError> {
-    let rows = Written::all(written, model, scales);
-    let excess = float_excess(rows.len() + model.events().len());
+    let excess = float_excess(model.states().len() + model.events().len());
+    account_for(&Written::all(&written.own, model, scales), excess, normalize, notes)?;
+    for (name, group) in written.groups() {
+        let mut told = Notes::default();
+        account_for(&Written::all(group, model, scales), excess, normalize, &mut told)
+            .map_err(|error| error.in_group(name))?;
+        let told = told.on(()).rewording(|message| in_group(name, message.clone()));
+        notes.extend(told.typed_notes().iter().cloned());
+    }
+    Ok(())
+}
+
+/// The same for the model's own rows, or for a group's. Floats explain an error of up to `excess`.
+fn account_for(
+    rows: &[Written],
+    excess: f64,
+    normalize: bool,
+    notes: &mut Notes,
+) -> Result<(), ModelError> {
     let Some(first) = rows.iter().find(|row| row.error() > excess) else {
-        tell_harmless(&rows, notes);
+        tell_harmless(rows, notes);
         return Ok(());
     };
-    let are_counts = are_counts(&rows);
+    let are_counts = are_counts(rows);
     let mistyped = rows.iter().find(|row| !are_counts && !row.is_rounded(SLIGHT));
     match (normalize, mistyped) {
         (true, None) => notes.tell(NoteKind::Numbers, "each row was divided by its sum"),
@@ -109,24 +126,30 @@ fn divide(kind: &str) -> Message {
     )
 }
 
+fn sum_of(row: &Named) -> BigRational {
+    let Cleared { numerators, denominator } = Cleared::new(row.values());
+    BigRational::new(numerators.into_iter().sum(), denominator)
+}
+
 impl<'a> Written<'a> {
-    fn all(written: &ModelBuilder, model: &'a Model, scales: Scales) -> Vec<Self> {
-        let sums = model.written_sums();
-        let rounding = Rounding::of(written.rows().flatten());
+    fn all(written: &'a Description, model: &Model, scales: Scales) -> Vec<Self> {
+        let rows = written.rows();
+        let sums = rows.values().map(sum_of).collect_vec();
+        let rounding = Rounding::of(rows.values().flat_map(Named::values));
         let near_100 = sums.iter().filter(|sum| (90.0..110.0).contains(&to_float(sum))).count();
         let are_percentages = scales == Scales::OneOrHundred && 2 * near_100 > sums.len();
-        let entries = written.rows().map(Itertools::collect_vec);
-        let rows = izip!(model.states(), model.transitions(), sums, entries).map(
-            |(name, moves, sum, entries)| Self {
+        let rows = rows.iter().zip(sums).map(|((name, entries), sum)| {
+            let moves = entries.iter().filter(|(to, _)| !model.events().contains(to));
+            let moving: f64 = moves.map(|(_, chance)| to_float(chance)).sum();
+            Self {
                 name,
-                lacks_room: (moves.iter().map(to_float).sum::<f64>() * to_float(&sum) - 1.0).abs()
-                    < 1e-12,
+                lacks_room: (moving - 1.0).abs() < 1e-12,
                 sum,
                 expected: if are_percentages { 100 } else { 1 },
-                slack: entries.iter().map(|entry| rounding.slack(to_float(entry))).sum(),
-                is_whole: entries.iter().all(|entry| entry.is_integer()),
-            },
-        );
+                slack: entries.values().map(|entry| rounding.slack(to_float(entry))).sum(),
+                is_whole: entries.values().all(|entry| entry.is_integer()),
+            }
+        });
         rows.collect()
     }
 

@@ -14,7 +14,7 @@ use crate::diagnostics::ErrorKind::{BadValue, Empty, Malformed, UnknownName};
 use crate::diagnostics::{NoteKind, Notes, Problem, did_you_mean, quoted, say, setting};
 use crate::input::InputError;
 use crate::input::toml::{Entry, document, entries};
-use crate::model::{Place, bad_gap};
+use crate::model::{Place, bad_gap, in_group};
 use crate::scalar::{parse_number, plain, whole};
 use crate::{Interval, Model, ModelBuilder, ModelError};
 
@@ -22,9 +22,14 @@ const MOVE_HORIZON: &str = "move it to the top of the file, above the first [tab
 const MOVE_TO_INSPECTION: &str = "move it to the table [inspection]";
 const WRITE_TOML: &str = "quote names with spaces or accents, and numbers such as \"1/3\", \"8.75%\" or \".721\"; \
                           mark decimals with a point; `tstar init` prints a valid model";
+const WRITE_GROUP: &str = "give each group a table, [groups.NAME], with lines such as `inspection.cost = 5`; \
+                           put quotes around a name that has a dot";
 const WRITE_INTERVAL: &str =
     "in [intervals], write `transitions.V.D = [0.03, 0.06]` or `penalties.D = [12, 18]`";
 
+/// The keys of the whole model, and the tables that a group may have too.
+const TOP_KEYS: [&str; 5] = ["horizon", "period_length", "warnings", "group_by", "groups"];
+const TABLES: [&str; 6] = ["transitions", "penalties", "harm", "inspection", "start", "intervals"];
 const CLOSURE_KEYS: [&str; 2] = ["penalty", "closure"];
 const VISIT_KEYS: [&str; 4] = ["cost", "min_gap", "max_gap", "after"];
 
@@ -32,6 +37,8 @@ struct Reader<'a> {
     text: &'a str,
     builder: ModelBuilder,
     offsets: HashMap<Place, usize>,
+    /// The group that it reads, unless it reads the whole model.
+    group: Option<&'a str>,
 }
 
 pub(super) fn read(
@@ -44,7 +51,7 @@ pub(super) fn read(
         let remedy = "`tstar init` prints a model to start from";
         return Err(Empty.because("is empty: it has no [transitions]", remedy).into());
     }
-    let mut reader = Reader { text, builder: Model::builder(), offsets: HashMap::new() };
+    let mut reader = Reader::new(text, None);
     for entry in entries(&document) {
         reader.section(&entry)?;
     }
@@ -52,18 +59,31 @@ pub(super) fn read(
     let Reader { builder, offsets, .. } = reader;
     let model = options.build(builder, Scales::One, notes, |error| {
         let unplaced = InputError::from(error.problem);
-        match offsets.get(&error.place) {
-            Some(&offset) => unplaced.at(text, offset),
+        match offset_of(&error.place, &offsets) {
+            Some(offset) => unplaced.at(text, offset),
             None => unplaced,
         }
     })?;
-    let is_start_chosen = options.start.is_some() || offsets.contains_key(&Place::Start);
+    let is_start = |place: &Place| match place {
+        Place::InGroup(_, inner) => options.group.is_some() && **inner == Place::Start,
+        _ => *place == Place::Start,
+    };
+    let is_start_chosen = options.start.is_some() || offsets.keys().any(is_start);
     // A model that is about to be fitted has no moves yet.
     if !(is_start_chosen || options.start_is_unused || options.make_room_for_events) {
         warn_if_start_is_isolated(&model, notes);
     }
     warn_of_stray_visit_keys(&model, notes);
     Ok(model)
+}
+
+/// A part that a group lacks is shown at the group's name.
+fn offset_of(place: &Place, offsets: &HashMap<Place, usize>) -> Option<usize> {
+    let group = || match place {
+        Place::InGroup(name, _) => offsets.get(&Place::Group(name.clone())),
+        _ => None,
+    };
+    offsets.get(place).or_else(group).copied()
 }
 
 /// A key that is added at the end of a file may fall into `[penalties]`, and name an event.
@@ -90,9 +110,20 @@ fn warn_if_start_is_isolated(model: &Model, notes: &mut Notes) {
     }
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(text: &'a str, group: Option<&'a str>) -> Self {
+        Self { text, builder: Model::builder(), offsets: HashMap::new(), group }
+    }
+
     fn section(&mut self, section: &Entry) -> Result<(), InputError> {
         match section.key {
+            key if self.group.is_some() && !TABLES.contains(&key) => {
+                Err(self.unknown_in_group(section))
+            }
+            "group_by" => self.group_by(section),
+            "groups" => {
+                self.table(section, Place::Groups)?.iter().try_for_each(|group| self.group(group))
+            }
             "horizon" => self.horizon(section),
             "period_length" => self.period_length(section),
             "warnings" => self.warnings(section),
@@ -115,21 +146,32 @@ impl Reader<'_> {
             "start" => {
                 self.numbers(section, Place::Start, Place::StartOf, ModelBuilder::start_chance)
             }
-            _ => Err(self.unknown(
-                section,
-                &[
-                    "horizon",
-                    "transitions",
-                    "penalties",
-                    "harm",
-                    "inspection",
-                    "start",
-                    "intervals",
-                    "period_length",
-                    "warnings",
-                ],
-            )),
+            _ => Err(self.unknown(section, &[&TABLES[..], &TOP_KEYS].concat())),
         }
+    }
+
+    fn group_by(&mut self, entry: &Entry) -> Result<(), InputError> {
+        let column = entry.value.get_ref().as_str().filter(|column| !column.trim().is_empty());
+        let remedy = "write one such as `group_by = \"region\"`";
+        let problem = BadValue.because("`group_by` is not the heading of a column", remedy);
+        let column = column.ok_or_else(|| self.error(entry.offset, problem))?;
+        self.builder.group_by(column);
+        self.offsets.insert(Place::GroupBy, entry.offset);
+        Ok(())
+    }
+
+    /// A group's sections are read as the model's own are, by a reader of its own.
+    fn group(&mut self, group: &Entry) -> Result<(), InputError> {
+        let name = group.key;
+        let mut reader = Reader::new(self.text, Some(name));
+        for section in self.table(group, Place::Group(name.to_owned()))? {
+            reader.section(&section)?;
+        }
+        for (place, offset) in reader.offsets {
+            self.offsets.insert(Place::InGroup(name.to_owned(), Box::new(place)), offset);
+        }
+        self.builder.group(name, reader.builder.own);
+        Ok(())
     }
 
     fn horizon(&mut self, entry: &Entry) -> Result<(), InputError> {
@@ -189,6 +231,10 @@ impl Reader<'_> {
         let entries = self.table(section, Place::Inspection)?;
         for entry in &entries {
             self.inspection_key(entry)?;
+        }
+        // A group takes from the model whichever it lacks.
+        if self.group.is_some() {
+            return Ok(());
         }
         let has = |key: &str| entries.iter().any(|entry| entry.key == key);
         let missing = CLOSURE_KEYS.into_iter().filter(|key| !has(key)).collect_vec();
@@ -317,7 +363,8 @@ impl Reader<'_> {
     fn table<'v>(&mut self, entry: &Entry<'v>, place: Place) -> Result<Vec<Entry<'v>>, InputError> {
         let table = entry.value.get_ref().as_table().ok_or_else(|| {
             let remedy = match entry.key {
-                "horizon" | "period_length" | "warnings" => MOVE_HORIZON.to_owned(),
+                "horizon" | "period_length" | "warnings" | "group_by" => MOVE_HORIZON.to_owned(),
+                _ if matches!(place, Place::Groups | Place::Group(_)) => WRITE_GROUP.to_owned(),
                 "cost" | "min_gap" | "max_gap" => MOVE_TO_INSPECTION.to_owned(),
                 key => {
                     format!("name each number, as in {}", quoted(&format!("{key} = {{ N = 1 }}")))
@@ -373,7 +420,26 @@ impl Reader<'_> {
         )
     }
 
-    fn error(&self, offset: usize, problem: Box<Problem>) -> InputError {
+    fn unknown_in_group(&self, entry: &Entry) -> InputError {
+        let remedy = match entry.key {
+            key if VISIT_KEYS.contains(&key) || key == "closure" => {
+                format!("write it as `inspection.{key}`")
+            }
+            "groups" => WRITE_GROUP.to_owned(),
+            key if TOP_KEYS.contains(&key) => format!("it holds for every group: {MOVE_HORIZON}"),
+            key => format!(
+                "{}; a group's name needs quotes if it has a dot",
+                did_you_mean(key, TABLES)
+            ),
+        };
+        let cause = format!("{} is not something that a group can replace", quoted(entry.key));
+        self.error(entry.offset, UnknownName.because(cause, remedy))
+    }
+
+    fn error(&self, offset: usize, mut problem: Box<Problem>) -> InputError {
+        if let Some(name) = self.group {
+            problem.cause = in_group(name, problem.cause);
+        }
         InputError::from(problem).at(self.text, offset)
     }
 }
@@ -381,7 +447,7 @@ impl Reader<'_> {
 /// The remedy for a key of the file that is found in the wrong table.
 fn where_to_put(key: &str) -> Option<&'static str> {
     match key {
-        "horizon" | "period_length" | "warnings" => Some(MOVE_HORIZON),
+        "horizon" | "period_length" | "warnings" | "group_by" => Some(MOVE_HORIZON),
         "harm" => Some("give it a table of its own, [harm]"),
         key => VISIT_KEYS.contains(&key).then_some(MOVE_TO_INSPECTION),
     }

@@ -1,10 +1,14 @@
 //! The model itself, and models that are derived from one.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use num_rational::BigRational;
 
+use super::groups::Groups;
 use super::interval::Interval;
 use super::place::Parameter;
+use super::remark::Remark;
 use super::visits::Visits;
 use crate::calendar::PeriodLength;
 use crate::diagnostics::{NoteKind, Notes, say, setting};
@@ -18,6 +22,8 @@ use crate::scalar::{Scalar, whole};
 ///
 /// That is the paper's model. For [visits that repeat](crate::policy), one may also say what a
 /// visit costs and changes, what harm each state does, and how far apart visits may be.
+///
+/// Its [groups](Self::groups), if it has any, each replace some of its numbers.
 ///
 /// Make one with [`Model::builder`] or [`crate::formats`]. Vectors follow the order of
 /// [`states`](Self::states) and [`events`](Self::events).
@@ -36,6 +42,8 @@ pub struct Model<S = BigRational> {
     pub(super) visits: Visits,
     pub(super) period_length: Option<PeriodLength>,
     pub(super) intervals: IndexMap<Parameter, Interval>,
+    /// Models are copied often, and their groups are seldom changed.
+    pub(super) groups: Option<Arc<Groups>>,
     pub(super) written_sums: WrittenSums,
     pub(super) warnings: Warnings,
 }
@@ -43,16 +51,6 @@ pub struct Model<S = BigRational> {
 /// What each state's row summed to before it was divided.
 pub(super) type WrittenSums = Remark<BigRational>;
 pub(super) type Warnings = Remark<String>;
-
-/// Something about where a model came from. It makes no model differ from another.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Remark<T>(pub(super) Vec<T>);
-
-impl<T> PartialEq for Remark<T> {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
 
 impl<S: Scalar> Model<S> {
     /// The names of the hidden states.
@@ -122,6 +120,7 @@ impl<S: Scalar> Model<S> {
             has_closure: false,
             closure_penalty: S::zero(),
             closure_chances: vec![S::zero(); self.states.len()],
+            groups: self.groups.as_ref().map(|groups| Arc::new(groups.without_closure())),
             ..self.clone()
         }
     }
@@ -145,6 +144,7 @@ impl Model {
             visits: self.visits.clone(),
             period_length: self.period_length,
             intervals: self.intervals.clone(),
+            groups: self.groups.clone(),
             written_sums: WrittenSums::default(),
             warnings: self.warnings.clone(),
         }

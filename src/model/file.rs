@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::keys::string;
-use super::{Interval, Model, Place, dotted_key, key};
+use super::{Description, Interval, Model, Named, Place, dotted_key, key};
 use crate::calendar::PeriodLength;
 use crate::scalar::plain;
 
@@ -15,74 +15,70 @@ pub fn to_toml(model: &Model) -> String {
     let length = model.period_length().map(PeriodLength::in_words);
     sections.extend(length.map(|length| format!("period_length = \"{length}\"")));
     sections.extend(model.horizon().map(|horizon| format!("horizon = {horizon}")));
+    sections.extend(model.group_by().map(|column| format!("group_by = {}", string(column))));
     if !model.warnings().is_empty() {
         let lines = model.warnings().iter().map(|warning| format!("  {},\n", string(warning)));
         sections.push(format!("warnings = [\n{}]", lines.format("")));
     }
-
-    let targets = model.states().iter().chain(model.events());
-    let rows = itertools::izip!(model.states(), model.transitions(), model.event_chances()).map(
-        |(state, moves, ends)| {
-            format!(
-                "{} = {{ {} }}",
-                key(state),
-                nonzero(targets.clone(), moves.iter().chain(ends)).join(", ")
-            )
-        },
-    );
-    sections.push(format!("[transitions]\n{}", rows.format("\n")));
-    if !model.events().is_empty() {
-        let penalties = model.events().iter().zip(model.penalties()).map(assignment);
-        sections.push(format!("[penalties]\n{}", penalties.format("\n")));
+    let mut own = model.description();
+    if model.start()[0].is_one() {
+        own.start.clear();
     }
-    let harm = nonzero(model.states(), &model.harm()).join("\n");
-    if !harm.is_empty() {
-        sections.push(format!("[harm]\n{harm}"));
+    for (table, lines) in tables(&own) {
+        sections.push(format!("[{table}]\n{}", lines.join("\n")));
     }
-    let inspection = inspection(model);
-    if !inspection.is_empty() {
-        sections.push(format!("[inspection]\n{}", inspection.join("\n")));
-    }
-    if !model.start()[0].is_one() {
-        sections.push(format!("[start]\n{}", nonzero(model.states(), model.start()).join("\n")));
-    }
-    if model.intervals().next().is_some() {
-        sections.push(format!("[intervals]\n{}", model.intervals().map(range).format("\n")));
-    }
+    sections.extend(model.described_groups().map(group));
     sections.join("\n\n") + "\n"
 }
 
+/// A group has one table, so each of its lines begins with the name of the model's.
+fn group((name, numbers): (&String, &Description)) -> String {
+    let mut section = format!("[groups.{}]", key(name));
+    for (table, lines) in tables(numbers) {
+        section.extend(lines.iter().map(|line| format!("\n{table}.{line}")));
+    }
+    section
+}
+
+/// The name and the lines of each table that has any.
+fn tables(numbers: &Description) -> impl Iterator<Item = (&'static str, Vec<String>)> {
+    let all = [
+        ("transitions", numbers.rows.iter().map(row).collect()),
+        ("penalties", numbers.penalties.iter().map(assignment).collect()),
+        ("harm", numbers.visits.harm.iter().map(assignment).collect()),
+        ("inspection", inspection(numbers)),
+        ("start", nonzero(&numbers.start).collect()),
+        ("intervals", numbers.intervals.iter().map(range).collect()),
+    ];
+    all.into_iter().filter(|(_, lines)| !lines.is_empty())
+}
+
 /// The lines of `[inspection]`.
-fn inspection(model: &Model) -> Vec<String> {
+fn inspection(numbers: &Description) -> Vec<String> {
+    let Description { closure_penalty, closure_chances, visits, .. } = numbers;
     let mut lines = Vec::new();
-    if model.has_closure() {
-        let closure = model.states().iter().zip(model.closure_chances()).map(assignment);
-        lines.push(format!("penalty = {}", number(model.closure_penalty())));
+    lines.extend(closure_penalty.iter().map(|penalty| format!("penalty = {}", number(penalty))));
+    if !closure_chances.is_empty() {
+        let closure = closure_chances.iter().map(assignment);
         lines.push(format!("closure = {{ {} }}", closure.format(", ")));
     }
-    if !model.visit_cost().is_zero() {
-        lines.push(format!("cost = {}", number(model.visit_cost())));
-    }
-    if model.min_gap() > 1 {
-        lines.push(format!("min_gap = {}", model.min_gap()));
-    }
-    lines.extend(model.max_gap().map(|gap| format!("max_gap = {gap}")));
-    for (found, row) in model.changed_by_visits() {
-        let chances = nonzero(model.states(), row).join(", ");
-        lines.push(format!("after.{} = {{ {chances} }}", key(found)));
-    }
+    lines.extend(visits.cost.iter().map(|cost| format!("cost = {}", number(cost))));
+    lines.extend(visits.min_gap.map(|gap| format!("min_gap = {gap}")));
+    lines.extend(visits.max_gap.map(|gap| format!("max_gap = {gap}")));
+    lines.extend(visits.after.iter().map(|found| format!("after.{}", row(found))));
     lines
 }
 
-fn range((place, Interval { low, high }): (Place, &Interval)) -> String {
-    format!("{} = [{}, {}]", dotted_key(&place), number(low), number(high))
+fn row((state, chances): (&String, &Named)) -> String {
+    format!("{} = {{ {} }}", key(state), nonzero(chances).format(", "))
 }
 
-fn nonzero<'a>(
-    names: impl IntoIterator<Item = &'a String>,
-    numbers: impl IntoIterator<Item = &'a BigRational>,
-) -> impl Iterator<Item = String> {
-    names.into_iter().zip(numbers).filter(|(_, number)| !number.is_zero()).map(assignment)
+fn range((place, Interval { low, high }): (&Place, &Interval)) -> String {
+    format!("{} = [{}, {}]", dotted_key(place), number(low), number(high))
+}
+
+fn nonzero(numbers: &Named) -> impl Iterator<Item = String> {
+    numbers.iter().filter(|(_, number)| !number.is_zero()).map(assignment)
 }
 
 fn assignment((name, value): (&String, &BigRational)) -> String {

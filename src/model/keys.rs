@@ -19,7 +19,12 @@ pub(crate) fn key(name: &str) -> String {
     }
 }
 
-/// Text with no control characters, in TOML's quotes.
+/// Text in TOML's quotes.
 pub(super) fn string(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+    let escaped = text.chars().map(|letter| match letter {
+        '\\' | '"' => format!("\\{letter}"),
+        _ if letter.is_control() => format!("\\u{:04X}", u32::from(letter)),
+        _ => letter.to_string(),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
 }

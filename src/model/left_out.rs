@@ -1,7 +1,7 @@
-//! Telling the user which keys on repeated visits an answer leaves out.
+//! Telling the user which of a model's keys an answer leaves out.
 
 use super::Model;
-use crate::diagnostics::{Note, NoteKind, listed};
+use crate::diagnostics::{Note, NoteKind, listed, say, setting};
 
 /// The paper's question, as one command or another asks it.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +23,17 @@ impl Model {
         // A fit gives no period where there is no risk.
         let has_answer = asked != Asked::OfRecords || self.has_risk();
         let of_costs = (has_answer && !keys.is_empty()).then(|| self.warning_on(&keys, asked));
-        of_after.into_iter().chain(of_costs).collect()
+        let of_groups = self.groups_left_out().filter(|_| asked != Asked::OfRecords);
+        of_after.into_iter().chain(of_costs).chain(of_groups).collect()
+    }
+
+    /// What an answer must say if it does not apply the model's groups.
+    pub(crate) fn groups_left_out(&self) -> Option<Note> {
+        self.has_groups().then(|| {
+            let groups = listed(self.groups());
+            let doubt = format!("the model's own numbers were used, and no group's ({groups}); ");
+            Note::warning(NoteKind::LeftOut, say!(doubt, setting("group"), " picks one"))
+        })
     }
 
     /// The warnings that go with the model into another tool's language.

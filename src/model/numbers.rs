@@ -15,7 +15,7 @@ use crate::scalar::{Cleared, MAX_DIGITS, brief, is_too_long, lcm, plain};
 /// Bounds the common denominator of a model's numbers, which is about 5,000 digits.
 pub(crate) const MAX_COMMON_BITS: u64 = 16_610;
 
-pub(super) type Named = IndexMap<String, BigRational>;
+pub(crate) type Named = IndexMap<String, BigRational>;
 
 /// The sum of numbers that are not yet checked, unless it is too long for a model.
 pub(super) fn short_sum<'a>(
@@ -28,6 +28,7 @@ pub(super) fn short_sum<'a>(
 }
 
 /// Checks a model's numbers one by one, and that together they stay small enough to work with.
+#[derive(Clone)]
 pub(super) struct NumberCheck {
     common_denominator: BigInt,
 }

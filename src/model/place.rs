@@ -29,6 +29,11 @@ pub(crate) enum Place {
     MaxGap,
     /// The interval of the number at another place.
     Interval(Box<Place>),
+    GroupBy,
+    Groups,
+    Group(String),
+    /// Another place, in the group of this name.
+    InGroup(String, Box<Place>),
 }
 
 /// Where a number is in a model.
@@ -69,6 +74,10 @@ impl fmt::Display for Place {
             Self::MinGap => write!(f, "`min_gap`"),
             Self::MaxGap => write!(f, "`max_gap`"),
             Self::Interval(number) => write!(f, "the interval of {number}"),
+            Self::GroupBy => write!(f, "`group_by`"),
+            Self::Groups => write!(f, "the groups"),
+            Self::Group(name) => write!(f, "the group {}", quoted(name)),
+            Self::InGroup(name, place) => write!(f, "{place} in the group {}", quoted(name)),
         }
     }
 }

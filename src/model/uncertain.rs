@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use num_rational::BigRational;
 use num_traits::One;
 
+use super::numbers::NumberCheck;
 use super::{Interval, Model, ModelError, Parameter, Place};
 use crate::diagnostics::ErrorKind::BadValue;
 use crate::diagnostics::{Problem, unknown};
@@ -39,31 +40,42 @@ impl Model {
         };
     }
 
-    /// Checks the interval of the number at a place, and adds it.
+    /// Checks the interval of the number at a place, and says which that is. A group may have a
+    /// `replacement` for the number.
     pub(super) fn admit_interval(
-        &mut self,
+        &self,
         place: &Place,
         interval: &Interval,
-    ) -> Result<(), ModelError> {
-        let blame = |problem| Place::Interval(Box::new(place.clone())).has(problem);
-        let parameter = match place {
+        replacement: Option<BigRational>,
+        numbers: &mut NumberCheck,
+    ) -> Result<Parameter, ModelError> {
+        let of_interval = || Place::Interval(Box::new(place.clone()));
+        for end in [&interval.low, &interval.high] {
+            numbers.admit(end, of_interval)?;
+        }
+        let blame = |problem| of_interval().has(problem);
+        let parameter = self.number_with_interval(place).map_err(blame)?;
+        let own = replacement.as_ref().unwrap_or(self.get(parameter));
+        self.check_interval(parameter, own, interval).map_err(blame)?;
+        Ok(parameter)
+    }
+
+    /// The number at a place, which must be one that can have an interval.
+    pub(super) fn number_with_interval(&self, place: &Place) -> Result<Parameter, Box<Problem>> {
+        match place {
             Place::Entry(from, to) => self.chance_named(from, to),
             Place::Penalty(event) => self.penalty_named(event),
             _ => Err(BadValue.because(format!("{place} cannot have an interval"), "remove it")),
-        };
-        let parameter = parameter.map_err(blame)?;
-        self.check_interval(parameter, interval).map_err(blame)?;
-        self.intervals.insert(parameter, interval.clone());
-        Ok(())
+        }
     }
 
     fn check_interval(
         &self,
         parameter: Parameter,
+        own: &BigRational,
         interval: &Interval,
     ) -> Result<(), Box<Problem>> {
         let Interval { low, high } = interval;
-        let own = self.get(parameter);
         let place = self.place(parameter);
         let is_chance = matches!(parameter, Parameter::Chance(..));
         let (fault, remedy) = if low.compare(high).is_gt() {

@@ -15,12 +15,13 @@ use crate::diagnostics::ErrorKind::{BadValue, UnknownName};
 use crate::diagnostics::{quoted, unknown};
 
 /// [`Visits`] by names, and not yet checked.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct VisitsBuilder {
-    pub cost: BigRational,
+    pub cost: Option<BigRational>,
     pub harm: Named,
     pub after: IndexMap<String, Named>,
-    pub gaps: GapLimits,
+    pub min_gap: Option<usize>,
+    pub max_gap: Option<usize>,
 }
 
 impl VisitsBuilder {
@@ -29,10 +30,11 @@ impl VisitsBuilder {
         let by_name = |row: &[BigRational]| states.iter().cloned().zip(row.to_vec()).collect();
         let after = visits.after.iter().map(|(&found, row)| (states[found].clone(), by_name(row)));
         Self {
-            cost: visits.cost.clone(),
+            cost: Some(visits.cost.clone()).filter(|cost| !cost.is_zero()),
             harm: harm.collect(),
             after: after.collect(),
-            gaps: visits.gaps,
+            min_gap: Some(visits.gaps.min).filter(|&min| min != GapLimits::default().min),
+            max_gap: visits.gaps.max,
         }
     }
 
@@ -42,8 +44,9 @@ impl VisitsBuilder {
         events: &[String],
         numbers: &mut NumberCheck,
     ) -> Result<Visits, ModelError> {
-        self.check_gaps()?;
-        numbers.admit(&self.cost, || Place::VisitCost)?;
+        let gaps = self.checked_gaps(GapLimits::default())?;
+        let cost = self.cost.clone().unwrap_or_default();
+        numbers.admit(&cost, || Place::VisitCost)?;
         let mut harm = BTreeMap::new();
         // Most models have none, and searches build very many.
         if !self.harm.is_empty() {
@@ -64,22 +67,28 @@ impl VisitsBuilder {
                 after.insert(found, row);
             }
         }
-        Ok(Visits { cost: self.cost.clone(), harm, after, gaps: self.gaps })
+        Ok(Visits { cost, harm, after, gaps })
     }
 
-    fn check_gaps(&self) -> Result<(), ModelError> {
-        let GapLimits { min, max } = self.gaps;
+    /// Its limits on gaps, with the `usual` one for each that it does not give.
+    pub fn gaps(&self, usual: GapLimits) -> GapLimits {
+        GapLimits { min: self.min_gap.unwrap_or(usual.min), max: self.max_gap.or(usual.max) }
+    }
+
+    pub fn checked_gaps(&self, usual: GapLimits) -> Result<GapLimits, ModelError> {
+        let GapLimits { min, max } = self.gaps(usual);
         for (place, gap) in [(Place::MinGap, Some(min)), (Place::MaxGap, max)] {
             if let Some(gap) = gap.filter(|gap| !(1..=MAX_GAP).contains(gap)) {
                 return Err(bad_gap(place, gap));
             }
         }
+        let given = if self.min_gap.is_some() { Place::MinGap } else { Place::MaxGap };
         match max.filter(|&max| max < min) {
-            Some(max) => Err(Place::MinGap.has(BadValue.because(
+            Some(max) => Err(given.has(BadValue.because(
                 format!("`min_gap` is {min}, which is above the `max_gap` of {max}"),
                 "lower the one, or raise the other",
             ))),
-            None => Ok(()),
+            None => Ok(GapLimits { min, max }),
         }
     }
 }
@@ -90,7 +99,11 @@ pub(crate) fn bad_gap(place: Place, gap: impl Display) -> ModelError {
     place.has(BadValue.because(cause, "count it in periods, or leave it out for no limit"))
 }
 
-fn refuse_events(found: &String, row: &Named, events: &[String]) -> Result<(), ModelError> {
+pub(super) fn refuse_events(
+    found: &String,
+    row: &Named,
+    events: &[String],
+) -> Result<(), ModelError> {
     if events.contains(found) {
         let cause = format!("`after` has a row for {}, which is an event", quoted(found));
         let remedy = "remove it: [start] says where a facility is after an event";

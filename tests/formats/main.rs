@@ -4,6 +4,7 @@
 mod support;
 
 mod exports;
+mod groups;
 mod histories;
 mod intervals;
 mod large_tables;

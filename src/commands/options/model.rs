@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::values::{Count, EventNumber, Number, Share};
 use crate::commands::{Error, Front, Result, Source};
-use crate::diagnostics::{say, setting};
+use crate::diagnostics::{Note, say, setting};
 use crate::formats::{DecimalMark, Loaded, ModelOptions, TableOptions};
 use crate::model::Asked;
 use crate::{BigRational, Model};
@@ -23,6 +23,9 @@ pub struct ModelInput {
 #[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Model options")]
 pub struct ModelChanges {
+    /// Use this group's model; the other options then change that
+    #[arg(long, value_name = "NAME")]
+    pub group: Option<String>,
     /// Set the penalty of an event; repeatable
     #[arg(long, value_name = "EVENT=X")]
     pub penalty: Vec<EventNumber>,
@@ -100,21 +103,34 @@ impl ModelChanges {
     /// Reads a model for a question about one inspection. It tells the user how the model was
     /// taken, and what of it the answer leaves out.
     pub(crate) fn load(&self, source: &Source, front: &dyn Front) -> Result<Loaded<Model>> {
-        let mut loaded = source.read_model(&self.options())?;
-        loaded.add_all(loaded.content.left_out(Asked::FromTheStart));
-        front.tell_all(&loaded);
-        Ok(loaded)
+        let loaded =
+            self.load_noting(source, front, |model| model.left_out(Asked::FromTheStart))?;
+        Ok(loaded.map(|model| model.without_groups()))
     }
 
-    /// The same for a command that leaves out none of it.
+    /// The same for a command that leaves out none of it but its groups.
     pub(crate) fn load_whole(&self, source: &Source, front: &dyn Front) -> Result<Loaded<Model>> {
-        let loaded = source.read_model(&self.options())?;
+        let loaded =
+            self.load_noting(source, front, |model| Vec::from_iter(model.groups_left_out()))?;
+        Ok(loaded.map(|model| model.without_groups()))
+    }
+
+    /// Reads a model with its groups, and adds the notes on what the command leaves out of it.
+    pub(crate) fn load_noting(
+        &self,
+        source: &Source,
+        front: &dyn Front,
+        left_out: impl FnOnce(&Model) -> Vec<Note>,
+    ) -> Result<Loaded<Model>> {
+        let mut loaded = source.read_model(&self.options())?;
+        loaded.add_all(left_out(&loaded.content));
         front.tell_all(&loaded);
         Ok(loaded)
     }
 
     pub(crate) fn options(&self) -> ModelOptions {
         ModelOptions {
+            group: self.group.clone(),
             penalties: pairs(&self.penalty),
             start: self.start.clone(),
             horizon: self.horizon.map(|Count(horizon)| horizon),

@@ -29,6 +29,11 @@ impl KeptModel {
         &self.0
     }
 
+    /// A group's whole model, with the same notes.
+    pub fn group(&self, name: &str) -> Option<Self> {
+        Some(Self(self.0.with(self.0.content.group(name)?)))
+    }
+
     /// The text of its file, less any warnings.
     pub fn numbers(&self) -> String {
         to_toml(&self.0.content.clone().with_warnings(Vec::new()))
@@ -37,13 +42,17 @@ impl KeptModel {
     /// All of it as text, to send to another process.
     pub fn store(&self) -> StoredModel {
         let Loaded { content: model, notes, warnings, .. } = &self.0;
-        let sums = model.written_sums().iter().map(BigRational::to_string).collect();
+        let own_sums = model.written_sums();
+        let sums = own_sums.iter().chain(model.written_sums_of_groups());
+        let sums = sums.map(BigRational::to_string).collect();
         (to_toml(model), sums, notes.clone(), warnings.clone())
     }
 
     pub fn restore((file, sums, notes, warnings): StoredModel) -> Option<Self> {
-        let sums = sums.iter().map(|sum| sum.parse().ok()).collect::<Option<_>>()?;
-        let model = parse_model(&file).ok()?.written_with_sums(sums);
+        let mut sums = sums.iter().map(|sum| sum.parse().ok()).collect::<Option<Vec<_>>>()?;
+        let model = parse_model(&file).ok()?;
+        let of_groups = sums.split_off(model.states().len().min(sums.len()));
+        let model = model.written_with_sums(sums).groups_written_with_sums(of_groups);
         let mut warnings = warnings.iter().peekable();
         let notes = notes.iter().map(|note| match warnings.next_if_eq(&note) {
             Some(_) => Note::warning(NoteKind::Model, note),
