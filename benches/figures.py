@@ -268,6 +268,24 @@ def fit(bench: Bench) -> None:
         show("the same with 1,000 resamples", bench.tstar("fit", visits, *options, runs=3))
 
 
+def groups(bench: Bench) -> None:
+    """Its peer is msm too. The real records are timed if TSTAR_DATA names the published data."""
+    visits = bench.scratch / "visits.csv"
+    bench.peer("history", visits, 5000, 4)
+    options = ("--penalty", "D=14", "--penalty", "C=5", "--resamples", 0, "--json")
+    ours = bench.tstar("fit", visits, "--by", "group", *options)
+    peer = bench.peer("msm", visits) if shutil.which("Rscript") else None
+    if peer:
+        stay = json.loads(ours.output)["groups"]["G0"]["transitions"]["N"]["N"]["estimate"]
+        assert peer["converged"] and abs(peer["stay"] - stay) < 0.02
+    show("fit 5000 histories in four groups", ours, peer["seconds"] if peer else None)
+    if "TSTAR_DATA" in os.environ:
+        real = Path(os.environ["TSTAR_DATA"]) / "histories" / "nyc_restaurants.csv"
+        by_borough = (real, "--states", "A,B,C", "--after", "--by", "borough", "--resamples", 0)
+        show("fit New York's restaurants by borough", bench.tstar("fit", *by_borough))
+        show("their backtest", bench.tstar("backtest", *by_borough, "--cut", "2014-12-01"))
+
+
 def large_fits(bench: Bench) -> None:
     """The most states, and random counts at many gaps, whose likelihood is nearly flat."""
     draw = random.Random(1)
@@ -439,6 +457,7 @@ JOBS: dict[str, Callable[[Bench], None]] = {
         policy,
         plan,
         fit,
+        groups,
         large_fits,
         robust,
         coq,

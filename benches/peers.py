@@ -144,23 +144,29 @@ def power(period: str) -> Result:
     return {"seconds": seconds, "value": text}
 
 
-def history(path: str, sites: str) -> Result:
-    """Writes histories drawn from p1: up to four visits, 6 to 60 periods apart, and any event."""
+def history(path: str, sites: str, groups: str = "1") -> Result:
+    """Writes histories drawn from p1: up to four visits, 6 to 60 periods apart, and any event.
+
+    With several groups, each later one stands still in a further fifth of the periods.
+    """
     import random
 
-    draw, lines = random.Random(1), ["facility,period,state"]
+    draw, has_groups = random.Random(1), int(groups) > 1
+    lines = ["facility,period,state" + (",group" if has_groups else "")]
 
     def follow(site: int) -> None:
-        state, now = "N", 0
-        lines.append(f"F{site},0,N")
+        state, now, group = "N", 0, site % int(groups)
+        cell = f",G{group}" if has_groups else ""
+        lines.append(f"F{site},0,N{cell}")
         for _ in range(4):
             for _ in range(draw.randint(6, 60)):
-                [state] = draw.choices(list(P1[state]), weights=list(P1[state].values()))
+                if group == 0 or draw.random() >= group / 5:
+                    [state] = draw.choices(list(P1[state]), weights=list(P1[state].values()))
                 now += 1
                 if state not in P1:
-                    lines.append(f"F{site},{now},{state}")
+                    lines.append(f"F{site},{now},{state}{cell}")
                     return
-            lines.append(f"F{site},{now},{state}")
+            lines.append(f"F{site},{now},{state}{cell}")
 
     for site in range(int(sites)):
         follow(site)
@@ -170,20 +176,25 @@ def history(path: str, sites: str) -> Result:
 
 
 def msm(path: str) -> Result:
-    """The msm package of R, told which moves are possible. Its last two settings stop overflow."""
+    """The msm package of R, told which moves are possible. Its last two settings stop overflow.
+
+    Any `group` is a covariate, and the chance of staying is then that of the first.
+    """
     import subprocess
 
     program = """
-        visits <- read.csv(commandArgs(TRUE)[1])
+        visits <- read.csv(commandArgs(TRUE)[1], stringsAsFactors = TRUE)
         visits$code <- match(visits$state, c("N", "V", "O", "D", "C"))
         visits$site <- as.integer(factor(visits$facility, unique(visits$facility)))
         rates <- matrix(0, 5, 5)
         rates[1, 2] <- rates[2, 3:5] <- rates[3, 4:5] <- 0.1
+        groups <- if (is.null(visits$group)) NULL else ~group
         suppressMessages(library(msm))
         timing <- system.time(fitted <- msm(
-            code ~ period, site, visits, qmatrix = rates, deathexact = c(4, 5),
+            code ~ period, site, visits, qmatrix = rates, deathexact = c(4, 5), covariates = groups,
             use.deriv = FALSE, control = list(fnscale = max(visits$site), maxit = 2000)))
-        cat(timing[["elapsed"]], fitted$opt$convergence, pmatrix.msm(fitted)[1, 1])"""
+        stay <- pmatrix.msm(fitted, covariates = 0)[1, 1]
+        cat(timing[["elapsed"]], fitted$opt$convergence, stay)"""
     seconds, code, stay = subprocess.check_output(["Rscript", "-e", program, path]).split()
     return {"seconds": float(seconds), "converged": code == b"0", "stay": float(stay)}
 

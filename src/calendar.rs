@@ -89,6 +89,12 @@ impl PeriodLength {
         units.div_euclid(self.units().into())
     }
 
+    /// The last day of the calendar period that holds a day.
+    pub(crate) fn last_day_with(self, day: Date) -> Date {
+        let onwards = day.series(Span::new().days(1));
+        onwards.take_while(|&later| self.holding(later) == self.holding(day)).last().unwrap_or(day)
+    }
+
     /// How many days or months it has. A length of 0 counts as 1.
     fn units(self) -> u16 {
         let (Self::Days(length) | Self::Months(length)) = self;

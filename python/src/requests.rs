@@ -3,11 +3,12 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use tstar::commands::options::{
-    FixedRules, ModelChanges, ModelInput, RegisterInput, StateGap, TableReading, Threads, Within,
+    Fitting, FixedRules, ModelChanges, ModelInput, RegisterInput, StateGap, TableReading, Threads,
+    Within,
 };
 use tstar::commands::{
-    Command, audit, check, compare, export, fit, plan, policy, prove, rank, report, reproduce,
-    robust, search, sensitivity, simulate, solve, values,
+    Command, audit, backtest, check, compare, export, fit, plan, policy, prove, rank, report,
+    reproduce, robust, search, sensitivity, simulate, solve, values,
 };
 
 use crate::keywords::Keywords;
@@ -15,6 +16,14 @@ use crate::keywords::Keywords;
 pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
     Ok(match command {
         "audit" => Box::new(audit::Request { claim: given.source("claim")?, model: model(given)? }),
+        "backtest" => Box::new(backtest::Request {
+            history: given.required("history", Keywords::source)?,
+            cut: given.required("cut", Keywords::one)?,
+            bad: given.one("bad")?,
+            report: given.path("report")?,
+            resamples: given.one("resamples")?.unwrap_or_default(),
+            fitting: fitting(given)?,
+        }),
         "check" => Box::new(check::Request {
             file: given.required("certificate", Keywords::source)?,
             model: given.source("model")?,
@@ -32,22 +41,9 @@ pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
         }),
         "fit" => Box::new(fit::Request {
             history: given.required("history", Keywords::source)?,
-            model: given.source("model")?,
-            output: given.path("output")?,
             report: given.path("report")?,
-            keep_zeros: given.switch("keep_zeros")?,
-            after: given.switch("after")?,
-            found_at_visit: given.switch("found_at_visit")?,
-            states: given.listed("states")?,
-            followed_until: given.one("followed_until")?,
-            as_of: given.one("as_of")?,
-            period: given.choice("period")?,
             resamples: given.one("resamples")?.unwrap_or(fit::DEFAULT_RESAMPLES),
-            seed: given.one("seed")?.unwrap_or_default(),
-            threads: threads(given)?,
-            register: register(given)?,
-            reading: table_reading(given)?,
-            changes: changes(given)?,
+            fitting: fitting(given)?,
         }),
         "plan" => Box::new(plan::Request {
             file: given.required("table", Keywords::source)?,
@@ -194,6 +190,26 @@ fn table_reading(given: &Keywords) -> PyResult<TableReading> {
         period_column: given.one("period_column")?,
         elapsed_column: given.one("elapsed_column")?,
         model_sheet: given.one("model_sheet")?,
+    })
+}
+
+fn fitting(given: &Keywords) -> PyResult<Fitting> {
+    Ok(Fitting {
+        model: given.source("model")?,
+        output: given.path("output")?,
+        keep_zeros: given.switch("keep_zeros")?,
+        after: given.switch("after")?,
+        by: given.one("by")?,
+        found_at_visit: given.switch("found_at_visit")?,
+        states: given.listed("states")?,
+        followed_until: given.one("followed_until")?,
+        as_of: given.one("as_of")?,
+        period: given.choice("period")?,
+        seed: given.one("seed")?.unwrap_or_default(),
+        threads: threads(given)?,
+        register: register(given)?,
+        reading: table_reading(given)?,
+        changes: changes(given)?,
     })
 }
 

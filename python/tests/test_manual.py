@@ -15,6 +15,8 @@ import tstar
 
 PAGES = [
     "README.md",
+    "docs/fitting.md",
+    "docs/backtest.md",
     "docs/policy.md",
     "docs/plan.md",
     "docs/tutorial.md",

@@ -57,6 +57,12 @@ CASES = {
     f"fit {HISTORY} --model risks.toml --resamples 20 --seed 3": lambda: tstar.fit(
         HISTORY, "risks.toml", resamples=20, seed=3, threads=1
     ),
+    f"fit {HISTORY} --after --by region --sites examples/sites.csv --resamples 0": lambda: (
+        tstar.fit(HISTORY, after=True, by="region", sites="examples/sites.csv", resamples=0)
+    ),
+    f"backtest {HISTORY} --cut 2023-12-31 --bad VAI --after": lambda: tstar.backtest(
+        HISTORY, cut=datetime.date(2023, 12, 31), bad="VAI", after=True
+    ),
     "report paper:p2 --horizon 5 -o page.html": lambda: tstar.report(
         "paper:p2", horizon=5, output="page.html"
     ),
@@ -96,7 +102,7 @@ CASES = {
     "reproduce": lambda: tstar.reproduce(),
 }
 MAY_BE_ABSENT = ("near", "regret", "ranges", "regions", "gaps", "gap_after_event", "cost")
-MAY_BE_ABSENT += ("capacity", "bound", "name", "attributes", "after")
+MAY_BE_ABSENT += ("capacity", "bound", "name", "attributes", "after", "groups", "groups_differ")
 FUNCTIONS = {name: it for name, it in vars(tstar).items() if inspect.isfunction(it)}
 
 

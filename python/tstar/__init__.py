@@ -16,6 +16,7 @@ Facilities to Better Mitigate Drug Shortages?" (arXiv:2310.15146).
 from ._answers import (
     Answer,
     Audit,
+    Backtest,
     Comparison,
     Curve,
     Export,
@@ -33,9 +34,10 @@ from ._answers import (
     Theorem,
 )
 from ._claim import Claim
-from ._decide import fit, plan, policy, rank, report, robust, solve
+from ._decide import plan, policy, rank, report, robust, solve
 from ._errors import Caution, Error, InputError, InternalError, Note, WorkLimitError
 from ._explore import compare, export, sensitivity, simulate, values
+from ._fitting import backtest, fit
 from ._model import Model
 from ._native import VERSION as __version__
 from ._plan import Plan
@@ -45,6 +47,7 @@ from ._verify import audit, check, prove, reproduce, search
 __all__ = [
     "Answer",
     "Audit",
+    "Backtest",
     "Caution",
     "Claim",
     "Comparison",
@@ -73,6 +76,7 @@ __all__ = [
     "WorkLimitError",
     "__version__",
     "audit",
+    "backtest",
     "check",
     "compare",
     "export",

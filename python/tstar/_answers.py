@@ -128,6 +128,8 @@ class Fit(Answer):
     period_high = Field(maybe(_parts.period), "The upper end.")
     transitions = Field(by_name(by_name(_parts.Entry)), "Each chance, by state and target.")
     after = Field(maybe(by_name(by_name(_parts.Entry))), "The same for what a visit changes.")
+    groups = Field(maybe(by_name(_parts.Group)), "With `by`, each group's own chances.")
+    groups_differ = Field(maybe(bool), "Whether the records show that they differ.")
     crosstab_log_likelihood = Field(maybe(float), "That of a table of moves that ignores gaps.")
     converged = Field(bool, "Whether the fit reached a maximum. If not, trust none of it.")
     log_likelihood = Field(float, "The natural logarithm, with no multinomial constant.")
@@ -140,6 +142,26 @@ class Fit(Answer):
         model = self._model()
         if model is None:
             raise InternalError("the fit has no model")
+        return model
+
+
+class Backtest(Answer):
+    """How a model did on records that it had not seen, from `backtest`."""
+
+    verdict = Field(str, 'Beside the best simple rule: "better", "no-better", "worse", "too-few".')
+    facilities = Field(int, "How many were tested.")
+    bad = Field(int, "How many of those had a bad finding.")
+    untested = Field(by_name(int), "How many could not be tested, by the reason.")
+    rules = Field(by_name(_parts.RuleScore), 'How well "model" and each simple rule did.')
+    lead = Field(_parts.Lead, "The model beside the best of the others.")
+    log_loss = Field(by_name(maybe(float)), 'For "model" and "crosstab". None is infinite.')
+
+    @property
+    def model(self) -> Model:
+        """The model that was tested, which saw nothing after the cut."""
+        model = self._model()
+        if model is None:
+            raise InternalError("the backtest has no model")
         return model
 
 

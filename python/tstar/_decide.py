@@ -1,11 +1,11 @@
-"""Making a model, and deciding when to inspect."""
+"""Deciding when to inspect."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal
 
-from ._answers import Fit, Policy, Report, Robust, Solution
+from ._answers import Policy, Report, Robust, Solution
 from ._call import run
 from ._frames import register_source, table_source
 from ._model import ModelLike, model_source
@@ -205,70 +205,6 @@ def plan(
         certificate=certificate,
     )
     return Plan(outcome)
-
-
-def fit(
-    history: Table,
-    model: ModelLike | None = None,
-    *,
-    keep_zeros: bool = False,
-    after: bool = False,
-    found_at_visit: bool = False,
-    states: Sequence[str] | None = None,
-    followed_until: Day | int | None = None,
-    sites: Table | None = None,
-    as_of: Day | int | None = None,
-    period: PeriodLength | None = None,
-    resamples: int = 1000,
-    seed: int = 0,
-    threads: int | None = None,
-    output: Path | None = None,
-    report: Path | None = None,
-    **options: Unpack[TableOptions],
-) -> Fit:
-    """Fits the chances in one period to visits at uneven intervals, and says how sure they are.
-
-    Args:
-        history: A path, a pandas or polars frame, or a dict of columns. It has observations
-            (`facility`, `state`, and `date` or `period`), or counts (`from`, `to`, `gap`, `count`).
-        model: Gives all but the fitted chances: the states, events, costs and limits; and the
-            chances of events, if the history has none.
-        keep_zeros: Whatever that model has as 0 stays 0.
-        after: Fit what a visit changes too, apart from what time does.
-        found_at_visit: An event came at some time in the gap before its row.
-        states: The states from best to worst, if there is no model.
-        followed_until: A facility with no event was still operating on this day, or in this period.
-        sites: A register, as for `rank`. A facility that is not in it is left out.
-        as_of: Leave out rows after this day, or this period.
-        period: How long one period is, as for `rank`.
-        resamples: Refits for the period's interval; 0 for none.
-        seed: The same seed gives the same result, on any number of threads.
-        threads: How many to use; all cores by default.
-        output: A file to write the model to.
-        report: A file to write a page on the fit to.
-        penalties: The labels that are events, and what each costs.
-        **options: How to read the table, as for `rank`, and changes to the model.
-    """
-    outcome = run(
-        "fit",
-        options,
-        history=table_source(history),
-        model=None if model is None else model_source(model),
-        keep_zeros=keep_zeros,
-        after=after,
-        found_at_visit=found_at_visit,
-        states=states,
-        followed_until=followed_until,
-        sites=register_source(sites),
-        as_of=as_of,
-        period=period,
-        resamples=resamples,
-        seed=seed,
-        threads=threads,
-        output=output,
-        report=report,
-    )
-    return Fit(outcome)
 
 
 def report(

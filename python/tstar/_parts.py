@@ -80,6 +80,33 @@ class Entry(Record):
     undetermined = Field(bool, "Whether the records cannot determine it.")
 
 
+class Group(Record):
+    """One group's fitted chances, which are drawn towards the pooled ones."""
+
+    pairs = Field(int, "How many pairs of observations begin in the group.")
+    facilities = Field(int, "How many facilities have one.")
+    borrowed = Field(float, "How many pairs those of the other groups count as, in its fit.")
+    period = Field(maybe(period), "Its best period, or None if nothing gives chances of events.")
+    transitions = Field(by_name(by_name(Entry)), "Each chance, by state and target.")
+    after = Field(maybe(by_name(by_name(Entry))), "The same for what a visit changes.")
+
+
+class RuleScore(Record):
+    """How well one rule's order picks out the bad findings."""
+
+    auc = Field(float, "The chance that a bad facility comes before one that is not.")
+    top_fifth = Field(float, "The share of the bad findings in the first fifth of the order.")
+
+
+class Lead(Record):
+    """The model's AUC, less that of the best other rule."""
+
+    against = Field(str, "That rule.")
+    auc = Field(float, "The difference.")
+    low = Field(float, "The lower end of its 95% interval.")
+    high = Field(float, "The upper end.")
+
+
 class Scored(Record):
     """An inspection rule, scored exactly. A figure that is past the work limit is None."""
 

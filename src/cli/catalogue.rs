@@ -38,6 +38,10 @@ pub const GROUPS: [Group; 6] = [
                 "fit",
                 &["history.csv -o moves.toml", "history.csv --model risks.toml -o site.toml"],
             ),
+            request::<commands::backtest::Request>(
+                "backtest",
+                &["history.csv --cut 2023-12-31 --after --report backtest.html"],
+            ),
             request::<commands::export::Request>("export", &["paper:p1 --to prism > p1.prism"]),
         ],
     },
@@ -59,7 +63,7 @@ pub const GROUPS: [Group; 6] = [
             ),
             request::<commands::plan::Request>(
                 "plan",
-                &["inspections.csv --model site.toml --capacity 8 -o plan.xlsx"],
+                &["inspections.csv --model repeating.toml --capacity 8 -o plan.xlsx"],
             ),
             request::<commands::report::Request>("report", &["site.toml -o site.html"]),
         ],

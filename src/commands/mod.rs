@@ -5,6 +5,7 @@
 //! this is part of the library's API.
 
 pub mod audit;
+pub mod backtest;
 pub mod check;
 pub mod compare;
 pub mod export;

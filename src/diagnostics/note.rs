@@ -101,6 +101,15 @@ impl Notes {
         self.0.push(Note::warning(kind, message));
     }
 
+    /// Adds other notes, but for any that it has already.
+    pub fn add_those_untold(&mut self, others: Self) {
+        for note in others.0 {
+            if !self.0.iter().any(|told| told.message.text == note.message.text) {
+                self.0.push(note);
+            }
+        }
+    }
+
     pub fn first_warning(&self, kinds: &[NoteKind]) -> Option<&Message> {
         let found = self.0.iter().find(|note| note.is_warning() && kinds.contains(&note.kind));
         found.map(|note| &note.message)

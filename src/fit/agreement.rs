@@ -5,7 +5,7 @@
 //! expected from each pair in every period until it ends, at the model's chance in that period.
 //! Where an event is only found at a visit, each visit is shared among the states and the events alike.
 
-use super::labels::Outcome;
+use super::labels::{Labels, Outcome};
 use super::records::{Pair, Records};
 
 /// The most bands that gaps are put in.
@@ -130,10 +130,7 @@ fn follow(
     let longest_gap = pairs.clone().last().map_or(0, |(pair, _)| pair.gap);
     // How many pairs have not yet ended.
     let mut open: f64 = pairs.clone().map(|(_, count)| count).sum();
-    let mut chances = match matrix.chunks(width).nth(states + from) {
-        Some(after) => after.to_vec(),
-        None => (0..width).map(|column| f64::from(column == from)).collect(),
-    };
+    let mut chances = after_a_visit(&records.labels, matrix, from);
     // The columns among which a visit is shared.
     let found = if records.law.found_at_visit { width } else { states };
     for gap in 1..=longest_gap {
@@ -155,8 +152,16 @@ fn follow(
     }
 }
 
+/// The chance of each state and event, just after a visit that found a state.
+pub(super) fn after_a_visit(labels: &Labels, matrix: &[f64], found: usize) -> Vec<f64> {
+    match matrix.chunks(labels.width()).nth(labels.states.len() + found) {
+        Some(after) => after.to_vec(),
+        None => (0..labels.width()).map(|column| f64::from(column == found)).collect(),
+    }
+}
+
 /// The chance of each state and event, one period on. An event that has come stays.
-fn one_period_on(chances: &[f64], matrix: &[f64], states: usize) -> Vec<f64> {
+pub(super) fn one_period_on(chances: &[f64], matrix: &[f64], states: usize) -> Vec<f64> {
     let rows = || chances[..states].iter().zip(matrix.chunks(chances.len()));
     let arriving = |to: usize| rows().map(|(here, row)| here * row[to]).sum::<f64>();
     (0..chances.len())
@@ -164,7 +169,7 @@ fn one_period_on(chances: &[f64], matrix: &[f64], states: usize) -> Vec<f64> {
         .collect()
 }
 
-fn condition_on_no_event(chances: &mut [f64], states: usize) {
+pub(super) fn condition_on_no_event(chances: &mut [f64], states: usize) {
     let (belief, events) = chances.split_at_mut(states);
     let operating = belief.iter().sum::<f64>().max(f64::MIN_POSITIVE);
     belief.iter_mut().for_each(|chance| *chance /= operating);

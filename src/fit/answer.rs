@@ -1,12 +1,12 @@
 //! A fitted model, and how far to trust it.
 
-use indexmap::IndexMap;
 use itertools::Itertools;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::agreement::{Agreement, are_events_dated_by_visits, by_gap};
 use super::crosstab;
-use super::estimate::{Entry, Estimator};
+use super::estimate::{Entry, Estimator, by_state_and_target};
+use super::grouping::Grouping;
 use super::options::FitOptions;
 use super::peaks::LEVEL;
 use super::visits::{self, Shown};
@@ -24,7 +24,8 @@ const SAME_OPTIMUM: f64 = 100.0 * LEVEL;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Fit {
-    /// The natural logarithm of the chance of the pairs, with no multinomial constant.
+    /// The natural logarithm of the chance of the pairs, with no multinomial constant. With groups,
+    /// it is that of [`model`](Self::model), and the other figures here are of the pooled fit.
     pub log_likelihood: f64,
     /// How many pairs of consecutive observations there are.
     pub pairs: u64,
@@ -52,6 +53,9 @@ pub struct Fit {
     pub resamples: usize,
     /// Observed against expected counts.
     pub by_gap: Vec<Agreement>,
+    /// Each group's own chances, if groups were asked for.
+    #[serde(flatten)]
+    pub grouping: Option<Grouping>,
     /// The model, with short decimals whose rows sum to exactly 1, and with its intervals.
     #[serde(skip)]
     pub model: Model,
@@ -59,7 +63,7 @@ pub struct Fit {
     #[serde(skip)]
     source: String,
     #[serde(skip)]
-    estimator: Estimator,
+    pub(super) estimator: Estimator,
 }
 
 impl Fit {
@@ -91,6 +95,7 @@ impl Fit {
             period_high: None,
             resamples: 0,
             by_gap: by_gap(records, &matrix, recorded),
+            grouping: None,
             model,
             source: source.to_owned(),
             estimator,
@@ -134,6 +139,13 @@ impl Fit {
         self.estimator.records.period
     }
 
+    /// The matrix of the model, or of the group in this place.
+    pub(super) fn matrix_as_written(&self, group: Option<usize>) -> Vec<f64> {
+        let groups = self.grouping.as_ref().map(|grouping| &grouping.groups);
+        let own = groups.and_then(|groups| self.model.group(groups.get_index(group?)?.0));
+        self.estimator.setup.floats_of(own.as_ref().unwrap_or(&self.model))
+    }
+
     /// Says how far it can be trusted.
     pub(super) fn tell(&self, options: &FitOptions, notes: &mut Notes) {
         self.tell_of_peaks(notes);
@@ -149,9 +161,9 @@ impl Fit {
     }
 
     fn warn_if_events_are_dated_by_visits(&self, notes: &mut Notes) {
-        let Estimator { records, space, peaks, .. } = &self.estimator;
+        let records = &self.estimator.records;
         let may_be = !records.is_of_survivors() && !records.law.found_at_visit;
-        if may_be && are_events_dated_by_visits(records, &space.matrix(&peaks.best().point)) {
+        if may_be && are_events_dated_by_visits(records, &self.estimator.matrix()) {
             let doubt = "events are recorded only when visits are, so they may have come earlier, \
                          and the period be too late; if so, pass ";
             notes.warn(NoteKind::Fit, say!(doubt, switch("found_at_visit")));
@@ -225,12 +237,4 @@ impl Fit {
             );
         }
     }
-}
-
-fn by_state_and_target<S: Serializer>(entries: &[Entry], to: S) -> Result<S::Ok, S::Error> {
-    let mut rows = IndexMap::<_, IndexMap<_, _>>::new();
-    for entry in entries {
-        rows.entry(&entry.from).or_default().insert(&entry.to, entry);
-    }
-    rows.serialize(to)
 }

@@ -1,9 +1,11 @@
 //! The likeliest matrix, with an interval for each entry, as a model with short decimals.
 
+use indexmap::IndexMap;
 use itertools::{Itertools, izip};
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rayon::prelude::*;
+use serde::{Serialize, Serializer};
 
 use super::likelihood::Likelihood;
 use super::peaks::{LEVEL, Peaks};
@@ -13,9 +15,10 @@ use super::setup::{EntrySource, Setup};
 use super::space::{Point, Space};
 use super::surface::Surface;
 use crate::Model;
-use crate::diagnostics::Progress;
+use crate::diagnostics::ErrorKind::TooLarge;
+use crate::diagnostics::{Problem, Progress};
 use crate::model::{Interval, Parameter};
-use crate::scalar::{to_float, whole};
+use crate::scalar::whole;
 
 /// Decimals have the fewest of these places that cost the log-likelihood next to nothing.
 const PLACES: std::ops::Range<usize> = 6..40;
@@ -25,7 +28,7 @@ const ROUNDING_LOSS: f64 = 1e-3;
 const MAX_ROUNDS: usize = 4;
 
 /// One chance of the fitted matrix, with its 95% interval.
-#[derive(Clone, Debug, serde::Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Entry {
     /// The state that is left.
@@ -66,21 +69,32 @@ impl Estimator {
         setup: Setup,
         space: Space,
         progress: &Progress,
-    ) -> Option<(Self, Vec<Entry>, Model)> {
+    ) -> Result<(Self, Vec<Entry>, Model), Box<Problem>> {
         let likelihood = Likelihood::new(&records, &records.counts);
         let surface = Surface { likelihood: &likelihood, space: &space, pull: None };
-        let mut peaks = Peaks::find(&surface, &records, progress)?;
+        let mut peaks = Peaks::find(&surface, &records, progress).ok_or_else(too_extreme)?;
         let profiles = profiles(surface, &mut peaks, progress);
         let best = peaks.best();
         let matrix = space.matrix(&best.point);
         let enough = best.log_likelihood - ROUNDING_LOSS - surface.noise(best);
-        let (places, model) = shortest_model(&setup, &matrix, &likelihood, enough)?;
+        let (places, model) =
+            shortest_model(&setup, &matrix, &likelihood, enough).ok_or_else(too_extreme)?;
         let unseen = profiles.iter().zip(&best.point).filter(|&(_, &coordinate)| coordinate == 0.0);
         let unseen_moves = unseen.map(|(profile, _)| profile.furthest.clone()).collect();
         let estimator = Self { records, setup, space, peaks, places, unseen_moves };
         let entries = estimator.entries(&matrix, &profiles);
         let model = estimator.with_intervals(model, &entries);
-        Some((estimator, entries, model))
+        Ok((estimator, entries, model))
+    }
+
+    /// The likeliest matrix.
+    pub fn matrix(&self) -> Vec<f64> {
+        self.space.matrix(&self.peaks.best().point)
+    }
+
+    /// The log-likelihood of a model as it is written, if the pairs had these counts.
+    pub fn likelihood_of(&self, model: &Model, counts: &[f64]) -> f64 {
+        Likelihood::new(&self.records, counts).of(&self.setup.floats_of(model))
     }
 
     fn entries(&self, matrix: &[f64], profiles: &[Profile]) -> Vec<Entry> {
@@ -135,6 +149,11 @@ impl Estimator {
     }
 }
 
+fn too_extreme() -> Box<Problem> {
+    let remedy = "check its longest gaps and largest counts";
+    TooLarge.because("its chances are too extreme to fit", remedy)
+}
+
 /// The fewest places to which the matrix can be rounded and still have a log-likelihood of
 /// `enough`, and the model that has them.
 fn shortest_model(
@@ -145,8 +164,7 @@ fn shortest_model(
 ) -> Option<(usize, Model)> {
     PLACES.clone().find_map(|places| {
         let model = setup.model(matrix, places)?;
-        let rounded = setup.matrix_of(&model).iter().map(to_float).collect_vec();
-        (likelihood.of(&rounded) >= enough).then_some((places, model))
+        (likelihood.of(&setup.floats_of(&model)) >= enough).then_some((places, model))
     })
 }
 
@@ -170,4 +188,15 @@ fn profiles(surface: Surface, peaks: &mut Peaks, progress: &Progress) -> Vec<Pro
             None => return profiles,
         }
     }
+}
+
+pub(super) fn by_state_and_target<S: Serializer>(
+    entries: &[Entry],
+    to: S,
+) -> Result<S::Ok, S::Error> {
+    let mut rows = IndexMap::<_, IndexMap<_, _>>::new();
+    for entry in entries {
+        rows.entry(&entry.from).or_default().insert(&entry.to, entry);
+    }
+    rows.serialize(to)
 }

@@ -19,6 +19,12 @@ impl Fit {
                 if self.after.is_empty() { "chance" } else { "transition" }
             ),
         ];
+        lines.extend(self.grouping.as_ref().map(|grouping| {
+            let differ = if grouping.differ { "really differ" } else { "are not shown to differ" };
+            format!(
+                "The groups {differ}. Each is drawn towards the pooled model, which comes first."
+            )
+        }));
         if !self.converged {
             lines.push("The fit did not converge, so these numbers cannot be trusted.".to_owned());
         }

@@ -14,10 +14,10 @@ use crate::input::InputError;
 
 /// What is known of a facility in one period.
 #[derive(Clone, Copy)]
-struct PeriodFinding {
-    period: i64,
-    outcome: Outcome,
-    offset: usize,
+pub(super) struct PeriodFinding {
+    pub period: i64,
+    pub outcome: Outcome,
+    pub offset: usize,
 }
 
 /// Makes the pairs, and counts what is harmless to leave out.
@@ -58,16 +58,8 @@ pub(super) fn records(
 ) -> Result<Records, InputError> {
     check_times(history, options, notes)?;
     let labels = Labels::given(options).completed(usages(history, options.period))?;
-    let mut pairer = Pairer {
-        labels: &labels,
-        states: States::new(&labels.states),
-        meanings: labels.read(history.states()),
-        blank_label: history.states().position(str::is_empty),
-        followed_until: end_of_follow_up(history, options, notes)?,
-        ledger: history.provenance().ledger.clone(),
-        collector: Collector::default(),
-        omissions: Omissions::default(),
-    };
+    let mut pairer = Pairer::new(history, &labels, options);
+    pairer.followed_until = end_of_follow_up(history, options, notes)?;
     for timeline in timelines(history, options.period) {
         pairer.pair_up(&timeline);
     }
@@ -79,6 +71,27 @@ pub(super) fn records(
         if history.has_dates() { Some(options.period) } else { options.stated_period() };
     records.has_dates = history.has_dates();
     Ok(records)
+}
+
+/// What is known of each facility in each period, where `labels` were settled by part of the history.
+pub(super) fn findings(
+    history: &History,
+    labels: &Labels,
+    options: &FitOptions,
+    notes: &mut Notes,
+) -> Result<Vec<Vec<PeriodFinding>>, InputError> {
+    let mut pairer = Pairer::new(history, labels, options);
+    let of_each = timelines(history, options.period).map(|timeline| {
+        let mut findings = pairer.findings(&timeline);
+        pairer.end_at_event(&mut findings);
+        findings
+    });
+    let findings = of_each.collect();
+    let rows = &history.provenance().rows;
+    let mut of_all_rows = Notes::default();
+    pairer.ledger.close(|offset| rows.row_at(offset).0, &mut of_all_rows)?;
+    notes.add_those_untold(of_all_rows);
+    Ok(findings)
 }
 
 /// The period in which follow-up ended, if that is given.
@@ -115,7 +128,20 @@ fn usages(history: &History, length: PeriodLength) -> Vec<LabelUsage<'_>> {
     usages
 }
 
-impl Pairer<'_> {
+impl<'a> Pairer<'a> {
+    fn new(history: &History, labels: &'a Labels, options: &FitOptions) -> Self {
+        Self {
+            labels,
+            states: States::new(&labels.states),
+            meanings: labels.read(history.states()),
+            blank_label: history.states().position(str::is_empty),
+            followed_until: None,
+            ledger: history.provenance().ledger.clone(),
+            collector: Collector::new(options.by.is_some()),
+            omissions: Omissions::default(),
+        }
+    }
+
     fn pair_up(&mut self, timeline: &[PeriodVisit]) {
         let mut findings = self.findings(timeline);
         self.end_at_event(&mut findings);
@@ -134,7 +160,9 @@ impl Pairer<'_> {
             match checked_gap(second.period.abs_diff(first.period)) {
                 Ok(gap) => {
                     let pair = Pair { gap, from, to: second.outcome };
-                    pairs.push(self.collector.add(pair, 1.0, second.offset));
+                    let number = self.collector.add(pair, 1.0, second.offset);
+                    self.collector.trace(number, first.offset);
+                    pairs.push(number);
                 }
                 Err(problem) => self.ledger.refuse(second.offset, problem),
             }

@@ -18,6 +18,8 @@ pub struct FitOptions {
     pub keep_zeros: bool,
     /// Fit what a visit changes, apart from what time does. Otherwise the model's own `after` is held.
     pub after: bool,
+    /// Fit a model for each value of this column, drawn towards the pooled one.
+    pub by: Option<String>,
     /// An event came at some time in the gap before its row, and not in that row's own period.
     pub found_at_visit: bool,
     /// Without a model: the states, from best to worst, unless they are to be found in the records.

@@ -5,6 +5,7 @@ use itertools::Itertools;
 
 use super::labels::{Labels, Outcome};
 use super::options::FitOptions;
+use crate::Model;
 use crate::calendar::PeriodLength;
 use crate::diagnostics::ErrorKind::TooLarge;
 use crate::diagnostics::{NoteKind, Notes, Problem, counted, say, setting};
@@ -29,11 +30,24 @@ pub(super) struct Records {
     pub offsets: Vec<usize>,
     /// The pairs of each facility that has any. A table of counts has no facilities.
     pub facilities: Vec<Vec<u32>>,
+    /// Where each pair that was counted came from, if they are to be put in groups.
+    pub origins: Vec<PairOrigin>,
     /// How long a period is, if the records have dates or that was stated.
     pub period: Option<PeriodLength>,
     pub has_dates: bool,
     has_events: bool,
     pub law: PairLaw,
+}
+
+/// One facility's pair.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PairOrigin {
+    /// Its place among the kinds of pair.
+    pub pair: u32,
+    /// A number that all the facility's pairs share.
+    pub facility: usize,
+    /// The offset of the row of its first visit.
+    pub offset: usize,
 }
 
 /// What the chance of a pair is made of, beyond [Q R].
@@ -48,8 +62,11 @@ pub(super) struct PairLaw {
 
 impl PairLaw {
     pub fn of(options: &FitOptions) -> Self {
-        let has_own =
-            options.model.as_ref().is_some_and(|model| model.rows_of_after().next().is_some());
+        let has_after = |model: &Model| model.rows_of_after().next().is_some();
+        let has_own = options.model.as_ref().is_some_and(|model| {
+            let mut groups = model.groups().filter_map(|name| model.group(name));
+            has_after(model) || options.by.is_some() && groups.any(|group| has_after(&group))
+        });
         Self { has_after: options.after || has_own, found_at_visit: options.found_at_visit }
     }
 }
@@ -60,9 +77,22 @@ pub(super) struct Collector {
     /// The count of each, and the offset of its first row.
     seen: IndexMap<Pair, (f64, usize), foldhash::fast::RandomState>,
     facilities: Vec<Vec<u32>>,
+    /// Only if they are wanted.
+    origins: Option<Vec<PairOrigin>>,
 }
 
 impl Collector {
+    pub fn new(keeps_origins: bool) -> Self {
+        Self { origins: keeps_origins.then(Vec::new), ..Self::default() }
+    }
+
+    /// Records that the coming facility has a pair which begins in the row at `offset`.
+    pub fn trace(&mut self, pair: u32, offset: usize) {
+        if let Some(origins) = &mut self.origins {
+            origins.push(PairOrigin { pair, facility: self.facilities.len(), offset });
+        }
+    }
+
     /// Counts a pair, and gives its number for [`Self::facility`].
     pub fn add(&mut self, pair: Pair, count: f64, offset: usize) -> u32 {
         let entry = self.seen.entry(pair);
@@ -82,7 +112,7 @@ impl Collector {
 
     /// Sorts everything, so that no result depends on the order of the rows.
     pub fn finish(self, labels: Labels) -> Records {
-        let Self { seen, mut facilities } = self;
+        let Self { seen, mut facilities, origins } = self;
         let sorted = seen.into_iter().enumerate().sorted_by_key(|&(_, (pair, _))| pair);
         let mut renumbered = vec![0; sorted.len()];
         let mut pairs = Vec::new();
@@ -96,6 +126,9 @@ impl Collector {
         }
         facilities.iter_mut().flatten().for_each(|pair| *pair = renumbered[*pair as usize]);
         facilities.sort_unstable();
+        let renumber =
+            |origin: PairOrigin| PairOrigin { pair: renumbered[origin.pair as usize], ..origin };
+        let origins = origins.into_iter().flatten().map(renumber).collect();
         let has_events = pairs.iter().any(|pair| labels.is_event(pair.to));
         Records {
             labels,
@@ -103,6 +136,7 @@ impl Collector {
             counts,
             offsets,
             facilities,
+            origins,
             period: None,
             has_dates: false,
             has_events,
@@ -115,6 +149,26 @@ impl Records {
     /// Whether no event is recorded, so that each pair's chance is conditional on there being none.
     pub fn is_of_survivors(&self) -> bool {
         !self.has_events
+    }
+
+    /// The same kinds of pair, as a table with these counts.
+    pub fn with_counts(&self, counts: Vec<f64>) -> Self {
+        Self {
+            labels: self.labels.clone(),
+            pairs: self.pairs.clone(),
+            counts,
+            offsets: self.offsets.clone(),
+            facilities: Vec::new(),
+            origins: Vec::new(),
+            ..*self
+        }
+    }
+
+    /// How often some facilities have each kind of pair.
+    pub fn counts_of<'a>(&self, facilities: impl IntoIterator<Item = &'a Vec<u32>>) -> Vec<f64> {
+        let mut counts = vec![0.0; self.pairs.len()];
+        facilities.into_iter().flatten().for_each(|&pair| counts[pair as usize] += 1.0);
+        counts
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Pair, f64)> + Clone {

@@ -11,9 +11,10 @@ use super::options::FitOptions;
 use super::records::Records;
 use crate::Model;
 use crate::diagnostics::ErrorKind::{Malformed, TooLarge};
-use crate::diagnostics::{Problem, say, setting, switch, unknown};
+use crate::diagnostics::{Problem, quoted, say, setting, switch, unknown};
 use crate::model::Parameter;
 use crate::scalar::{to_float, whole};
+use crate::table::folded;
 
 #[derive(Clone, Debug)]
 pub(super) struct Setup {
@@ -49,6 +50,14 @@ pub(super) fn check(options: &FitOptions) -> Result<(), Box<Problem>> {
     if options.keep_zeros && options.model.is_none() {
         let cause = say!(switch("keep_zeros"), " keeps a model's zeros, and there is no model");
         return Err(Malformed.because(cause, say!("name one with ", setting("model"))));
+    }
+    let own_column = options.model.as_ref().and_then(Model::group_by);
+    if let Some((own, asked)) = own_column.zip(options.by.as_deref())
+        && folded(own) != folded(asked)
+    {
+        let cause = format!("the model has groups by {}, not by {}", quoted(own), quoted(asked));
+        let remedy = say!("give ", setting("by"), " that column, or use a model with no groups");
+        return Err(Malformed.because(cause, remedy));
     }
     if !states.iter().all_unique() {
         let cause = say!(setting("states"), " names a state twice");
@@ -110,6 +119,10 @@ impl Setup {
         let after = model.after().into_iter().flat_map(|row| row.into_iter().chain(events.clone()));
         let moves = self.parameters().map(|at| model.get(at).clone());
         moves.chain(after).take(self.sources.len()).collect()
+    }
+
+    pub fn floats_of(&self, model: &Model) -> Vec<f64> {
+        self.matrix_of(model).iter().map(to_float).collect()
     }
 
     /// Each entry that is not fitted.

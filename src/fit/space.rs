@@ -81,6 +81,11 @@ impl Space {
         self.matrix(&Point::repeat(self.entries.len(), 1.0))
     }
 
+    /// How many chances can be chosen freely.
+    pub fn freedom(&self) -> usize {
+        self.entries.len() - self.rows.len()
+    }
+
     pub fn row_of(&self, coordinate: usize) -> &FreeRow {
         &self.rows[self.rows.partition_point(|row| row.coordinates.end <= coordinate)]
     }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 
+use super::attribute::Attribute;
 use super::options::HistoryOptions;
 use super::read::with_purpose;
 use super::rows::RowReader;
@@ -66,7 +67,8 @@ fn list(
     reader.warn_of_other_times(None, notes);
     // A history has no need of identifiers as they are spelled, or of names, so they are attributes.
     let columns = &reader.columns;
-    let attributes = std::iter::once(columns.facility).chain(columns.name).collect_vec();
+    let attributes = std::iter::once(columns.facility).chain(columns.name);
+    let attributes = attributes.map(Attribute::of_the_table).collect_vec();
     let history = History::gather(name, &reader, &attributes, notes)?;
     history.tell_of_rows(notes)?;
 

@@ -13,6 +13,7 @@
 //! ```
 
 mod agreement;
+mod attribute;
 mod columns;
 mod damage;
 mod dates;
@@ -34,6 +35,7 @@ mod store;
 mod time;
 mod value;
 
+pub(crate) use attribute::Attribute;
 pub(crate) use header::Header;
 pub(crate) use identifiers::{
     facility_key, likeness, likeness_hash, require_facility, warn_of_lookalikes,

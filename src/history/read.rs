@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::attribute::Attribute;
 use super::header::Header;
 use super::identifiers::warn_of_lookalikes;
 use super::options::HistoryOptions;
@@ -53,12 +54,8 @@ impl History {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let mut reader = RowReader::new(table, options, &is_usual_state, notes)?;
-        let mut columns = Vec::new();
-        for heading in attributes {
-            let column = reader.header.named(heading)?;
-            reader.need(column);
-            columns.push(column);
-        }
+        let find = |heading: &&str| Attribute::find(heading, &mut reader, notes);
+        let columns = attributes.iter().map(find).collect::<Result<Vec<_>, _>>()?;
         reader.warn_of_other_times(None, notes);
         let history = Self::gather(name, &reader, &columns, notes)?;
         history.tell_of_rows(notes)?;
@@ -70,7 +67,7 @@ impl History {
     pub(crate) fn gather(
         name: &str,
         reader: &RowReader,
-        attributes: &[usize],
+        attributes: &[Attribute],
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let (visits, ledger) = VisitStore::read(reader, attributes)?;
@@ -85,7 +82,7 @@ impl History {
             name: name.to_owned(),
             rows: reader.table.row_finder(),
             header_offset: header.offset,
-            attributes: attributes.iter().map(|&column| header.cell(column).to_owned()).collect(),
+            attributes: attributes.iter().map(|attribute| attribute.heading(reader)).collect(),
             as_of: reader.options.as_of,
             as_of_period: reader.options.as_of_period,
             counts_back: reader.columns.elapsed.is_some(),

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::attribute::Attribute;
 use super::identifiers::{facility_key, likeness, likeness_hash};
 use super::ledger::Ledger;
 use super::rows::{InspectionRow, RowReader};
@@ -52,7 +53,10 @@ impl VisitStore {
 
     /// The rows that `reader` keeps, with their cells in the columns of `attributes`, and the
     /// account of all the rows.
-    pub fn read(reader: &RowReader, attributes: &[usize]) -> Result<(Self, Ledger), InputError> {
+    pub fn read(
+        reader: &RowReader,
+        attributes: &[Attribute],
+    ) -> Result<(Self, Ledger), InputError> {
         let (blocks, ledger) = reader
             .read_blocks(|block, ledger| Self::of_block(block, reader, attributes, ledger))?;
         let mut all = Self::new(attributes.len());
@@ -66,17 +70,18 @@ impl VisitStore {
     fn of_block(
         block: &Block,
         reader: &RowReader,
-        attributes: &[usize],
+        attributes: &[Attribute],
         ledger: &mut Ledger,
     ) -> Self {
         let mut store = Self::new(attributes.len());
-        reader.observe(block, ledger, |InspectionRow { row, facility, state, time, .. }| {
+        reader.observe(block, ledger, |visit| {
+            let InspectionRow { row, facility, state, time, .. } = visit;
             store.times.push(time);
             store.offsets.push(row.offset() as u32);
             store.facilities.push(&facility_key(facility, reader.columns.is_fei));
             store.states.push(state);
-            for (attribute, &column) in store.attributes.iter_mut().zip(attributes) {
-                attribute.push(row.cell(column));
+            for (cells, attribute) in store.attributes.iter_mut().zip(attributes) {
+                cells.push(attribute.cell(&visit));
             }
             Ok(())
         });

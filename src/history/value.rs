@@ -126,15 +126,25 @@ impl History {
     ///
     /// So a facility whose value changes is in several of the parts.
     pub fn split(&self, attribute: &str) -> Result<BTreeMap<String, Self>, InputError> {
-        let mut kept = self.provenance.attributes.iter();
-        let Some(at) = kept.position(|heading| folded(heading) == folded(attribute)) else {
-            let cause = format!("the column {} was not kept", quoted(attribute));
-            let remedy = "name it among the attributes when the history is read";
-            return Err(self.locate(UnknownName.because(cause, remedy).into()));
-        };
-        let values = &self.visits.attributes[at];
+        let values = &self.visits.attributes[self.attribute(attribute)?];
         let groups = (0..self.len()).into_group_map_by(|&visit| values.text(visit)).into_iter();
         Ok(groups.map(|(value, visits)| (value.to_owned(), self.select(&visits))).collect())
+    }
+
+    /// An attribute's place among those that were kept.
+    pub(crate) fn attribute(&self, heading: &str) -> Result<usize, InputError> {
+        let mut kept = self.provenance.attributes.iter();
+        kept.position(|kept| folded(kept) == folded(heading)).ok_or_else(|| {
+            let cause = format!("the column {} was not kept", quoted(heading));
+            let remedy = "name it among the attributes when the history is read";
+            self.locate(UnknownName.because(cause, remedy).into())
+        })
+    }
+
+    /// An attribute of the visit whose row starts at `offset`.
+    pub(crate) fn attribute_in_row(&self, attribute: usize, offset: usize) -> &str {
+        let visit = self.visits.offsets.partition_point(|&start| (start as usize) < offset);
+        self.visits.attributes[attribute].text(visit)
     }
 
     fn select(&self, visits: &[usize]) -> Self {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::fitted::{self, AGREEMENT_NOTE};
 use super::markup::{Page, escape, figure, grid, paragraph, sentence, table};
 use super::strips::{Strip, strips};
-use crate::fit::{Agreement, Entry, Fit};
+use crate::fit::{Agreement, Entry, Fit, GroupFit, Grouping};
 use crate::formats::Loaded;
 
 /// One self-contained page on a fit, with its warnings at the top.
@@ -20,6 +20,7 @@ pub fn fit_html(fitted: &Loaded<Fit>) -> String {
         ("The chances in one period", intervals(fit) + &grid(&fitted::entries(&fit.transitions))),
         ("What a visit changes", after(fit)),
         ("Does it fit?", agreement(fit) + &paragraph(AGREEMENT_NOTE) + &counts),
+        ("The groups", fit.grouping.iter().map(groups).collect()),
         ("How the records were read", remarks),
         ("The model", format!("<pre>{}</pre>", escape(&fit.to_toml()))),
     ];
@@ -47,15 +48,38 @@ fn after(fit: &Fit) -> String {
     changes(&fit.after, title, "chance at a visit") + &grid(&fitted::entries(&fit.after))
 }
 
-fn changes(entries: &[Entry], title: &str, axis: &str) -> String {
-    let strip = |entry: &Entry| Strip {
-        group: format!("from {}", entry.from),
-        name: format!("to {}", entry.to),
-        span: (entry.low, entry.high),
-        dot: entry.estimate,
-        is_doubtful: entry.undetermined,
+/// The chances of leaving each state, with the groups side by side.
+fn groups(grouping: &Grouping) -> String {
+    let side_by_side = |title: &str, axis: &str, entries: fn(&GroupFit) -> &[Entry]| {
+        let placed = grouping.groups.iter().flat_map(|(name, group)| {
+            entries(group).iter().enumerate().map(move |(place, entry)| (place, name, entry))
+        });
+        let leaving = placed.filter(|(_, _, entry)| entry.from != entry.to);
+        let rows = leaving.sorted_by_key(|&(place, ..)| place).map(|(_, name, entry)| {
+            strip(format!("{} to {}", entry.from, entry.to), name.clone(), entry)
+        });
+        let rows = rows.collect_vec();
+        let caption = format!("{title}, with their 95% intervals.");
+        (!rows.is_empty()).then(|| figure(&strips(title, axis, &rows), &caption))
     };
-    let leaving = entries.iter().filter(|entry| entry.from != entry.to).map(strip).collect_vec();
+    let parts = [
+        Some(paragraph("The sections above are of the pooled model, which any other group has.")),
+        Some(grid(&fitted::groups(grouping))),
+        side_by_side("Each group's chances in one period", "chance", |group| &group.transitions),
+        side_by_side("Each group's chances at a visit", "chance", |group| &group.after),
+    ];
+    parts.into_iter().flatten().collect()
+}
+
+fn strip(group: String, name: String, entry: &Entry) -> Strip {
+    let span = (entry.low, entry.high);
+    Strip { group, name, span, dot: entry.estimate, is_doubtful: entry.undetermined }
+}
+
+fn changes(entries: &[Entry], title: &str, axis: &str) -> String {
+    let row =
+        |entry: &Entry| strip(format!("from {}", entry.from), format!("to {}", entry.to), entry);
+    let leaving = entries.iter().filter(|entry| entry.from != entry.to).map(row).collect_vec();
     figure(
         &strips(title, axis, &leaving),
         "Each dot is a chance of leaving a state, and each bar its 95% interval. \

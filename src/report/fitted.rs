@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use crate::Period;
-use crate::fit::{Agreement, Entry, Fit};
+use crate::diagnostics::quoted;
+use crate::fit::{Agreement, Entry, Fit, GroupFit, Grouping};
 
 /// What the counts by gap are.
 pub const AGREEMENT_NOTE: &str =
@@ -12,15 +13,19 @@ pub const AGREEMENT_NOTE: &str =
 /// What the entries of `after` are.
 pub const AFTER_NOTE: &str = "What a visit changes, from the state that it finds:";
 
+/// What the tables after that of the groups are.
+pub const POOLED_NOTE: &str = "The pooled model, which is that of any other group. Each group's chances are in the model file:";
+
 /// The answer, and the sentences that go with it.
 pub fn answer(fit: &Fit) -> (String, Vec<String>) {
+    let model = if fit.grouping.is_some() { "pooled" } else { "fitted" };
     let headline = match fit.period {
         _ if !fit.converged => "The fit did not converge.".to_owned(),
         None if fit.model.has_harm() => "The moves between states are fitted. For when to visit, give the model to `policy`.".to_owned(),
         None => "The moves between states are fitted, but the chances of events must come from elsewhere.".to_owned(),
-        Some(Period::At(period)) => format!("By the fitted model, inspect in period {period}."),
-        Some(Period::Never) => "By the fitted model, never inspect.".to_owned(),
-        Some(Period::Undecided) => "The fitted model's best period is past the work limit.".to_owned(),
+        Some(Period::At(period)) => format!("By the {model} model, inspect in period {period}."),
+        Some(Period::Never) => format!("By the {model} model, never inspect."),
+        Some(Period::Undecided) => format!("The {model} model's best period is past the work limit."),
     };
     let mut sentences = Vec::new();
     if let (Some(low), Some(high)) = (fit.period_low, fit.period_high) {
@@ -31,6 +36,7 @@ pub fn answer(fit: &Fit) -> (String, Vec<String>) {
             fit.resamples
         ));
     }
+    sentences.extend(fit.grouping.as_ref().map(whether_groups_differ));
     let converged = if fit.converged { "converged" } else { "stopped" };
     sentences.push(format!(
         "The fit to {} {converged} at a log-likelihood of ≈{:.4}.",
@@ -40,6 +46,39 @@ pub fn answer(fit: &Fit) -> (String, Vec<String>) {
     sentences
         .extend(fit.period_length().map(|length| format!("A period is {}.", length.in_words())));
     (headline, sentences)
+}
+
+fn whether_groups_differ(grouping: &Grouping) -> String {
+    let groups = format!("The groups by {}", quoted(&grouping.column));
+    if grouping.differ {
+        let gain = grouping.held_out_gain;
+        format!(
+            "{groups} really differ: their own models make held-out facilities likelier, \
+             by {gain:.1} in the logarithm."
+        )
+    } else {
+        format!("{groups} are not shown to differ, so one model may do for all.")
+    }
+}
+
+pub fn groups(grouping: &Grouping) -> super::wording::TextTable {
+    let row = |(name, group): (&String, &GroupFit)| {
+        vec![
+            name.clone(),
+            group.facilities.to_string(),
+            group.pairs.to_string(),
+            format!("{:.0}", group.borrowed),
+            group.period.map_or_else(String::new, |period| period.to_string()),
+        ]
+    };
+    let header = &["group", "facilities", "pairs", "pairs borrowed", "period"];
+    let has_periods = grouping.groups.values().any(|group| group.period.is_some());
+    let columns = header.len() - usize::from(!has_periods);
+    super::wording::TextTable {
+        alignment: &"lrrrr"[..columns],
+        header: &header[..columns],
+        rows: grouping.groups.iter().map(|group| row(group)[..columns].to_vec()).collect(),
+    }
 }
 
 pub fn entries(entries: &[Entry]) -> super::wording::TextTable {

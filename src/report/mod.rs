@@ -20,6 +20,7 @@ pub(crate) mod schedule_page;
 pub(crate) mod scheduled;
 mod strips;
 mod svg;
+pub(crate) mod tested;
 #[doc(hidden)]
 pub mod wording;
 

@@ -6,9 +6,9 @@ use super::figures::Trajectory;
 use super::markup::{grid, paragraph};
 use super::policy_figures::Curves;
 use super::scheduled::{self, Workload};
-use super::{caveats, fit_page, fitted, plan_page, planned};
+use super::{caveats, fit_page, fitted, plan_page, planned, tested};
 use crate::diagnostics::Loaded;
-use crate::fit::Fit;
+use crate::fit::{Backtest, Fit};
 use crate::plan::Plan;
 use crate::policy::Policy;
 use crate::portfolio::Schedule;
@@ -30,6 +30,17 @@ pub fn fit(fitted: &Loaded<Fit>) -> String {
     paragraph(&format!("{headline} {}", sentences.join(" ")))
         + &narrow(&fit_page::intervals(fit))
         + &doubts(&fit.model, &fitted.warnings)
+}
+
+pub fn backtest(loaded: &Loaded<Backtest>) -> String {
+    let test = &loaded.content;
+    let parts = [
+        paragraph(&format!("{} {}", tested::headline(test), tested::evidence(test).join(" "))),
+        narrow(&tested::curves(test).svg()),
+        paragraph(&tested::remarks(test).join(" ")),
+        doubts(&test.fit.model, &loaded.warnings),
+    ];
+    parts.concat()
 }
 
 pub fn schedule(ranked: &Loaded<Schedule>, most: usize) -> String {

@@ -3,6 +3,7 @@
 mod support;
 
 mod audit;
+mod backtest;
 mod check;
 mod claims;
 mod disguised;

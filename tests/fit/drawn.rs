@@ -101,7 +101,7 @@ pub fn matrix_of(model: &Model) -> Vec<Vec<f64>> {
     rows.map(|(moves, events)| [&moves[..], events].concat()).collect()
 }
 
-fn step(row: &[f64], random: &mut Random) -> usize {
+pub fn step(row: &[f64], random: &mut Random) -> usize {
     let mut left: f64 = random.random();
     let is_reached = |chance: &f64| {
         left -= chance;

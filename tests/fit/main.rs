@@ -3,11 +3,15 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod backtest;
 mod by_hand;
 mod drawn;
+mod few;
+mod groups;
 mod parts;
 mod records;
 mod truth;
+mod visited;
 mod written;
 
 use tstar::fit::{Fit, FitOptions, fit_bytes};

@@ -35,7 +35,7 @@ struct Outcome {
     has_recovery: bool,
 }
 
-fn lateness(period: Period) -> usize {
+pub fn lateness(period: Period) -> usize {
     match period {
         Period::At(period) => period,
         Period::Never => usize::MAX,

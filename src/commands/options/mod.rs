@@ -1,5 +1,6 @@
 //! The options that several commands share, and the types of options' values.
 
+mod fitting;
 mod inspections;
 mod model;
 mod register;
@@ -8,6 +9,7 @@ mod table;
 mod threads;
 mod values;
 
+pub use fitting::{Fitting, Resamples};
 pub(crate) use inspections::InspectionsInput;
 pub use model::{Mark, ModelChanges, ModelInput, Within};
 pub use register::RegisterInput;
