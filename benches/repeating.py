@@ -49,6 +49,14 @@ class Action(NamedTuple):
     onward: dict[int, Number]
 
 
+class Kind(NamedTuple):
+    """Facilities that are alike, and how much of the capacity a visit to one takes."""
+
+    model: Model
+    facilities: int
+    effort: float
+
+
 def dot(left: Iterable[Number], right: Iterable[Number]) -> Number:
     return sum(x * y for x, y in zip(left, right, strict=True))
 
@@ -180,26 +188,34 @@ def balance(choices: list[tuple[int, Action]], nodes: int) -> Any:
 
 
 def highs(path: str, table: str, capacity: str) -> Result:
-    import numpy as np
+    with open(table) as file:
+        counts = Counter(row["penalty_failure"] for row in csv.DictReader(file))
+    kinds = [
+        Kind(read_model(path, float, {"failure": penalty}), count, effort=1)
+        for penalty, count in counts.items()
+    ]
+    return least_cost(kinds, float(capacity))
+
+
+def least_cost(kinds: list[Kind], capacity: float) -> Result:
+    """The linear programme, in which the capacity need only hold on average."""
     from scipy import optimize, sparse
 
-    with open(table) as file:
-        kinds = Counter(row["penalty_failure"] for row in csv.DictReader(file))
     blocks = []
-    actions: list[Action] = []
+    costs: Vector = []
+    efforts: Vector = []
     totals: list[int] = []
-    for penalty, count in kinds.items():
-        unfolded = unfold(read_model(path, float, {"failure": penalty}))
+    for kind in kinds:
+        unfolded = unfold(kind.model)
         choices = [(state, action) for state, own in enumerate(unfolded) for action in own]
         blocks.append(balance(choices, len(unfolded)))
-        actions += [action for _, action in choices]
-        totals += [0] * len(unfolded) + [count]
-    costs = [action.cost for action in actions]
-    visits = np.array([[action.visits for action in actions]])
+        costs += [action.cost for _, action in choices]
+        efforts += [action.visits * kind.effort for _, action in choices]
+        totals += [0] * len(unfolded) + [kind.facilities]
     flows = sparse.block_diag(blocks)
     start = time.perf_counter()
     solved = optimize.linprog(
-        costs, A_ub=visits, b_ub=[float(capacity)], A_eq=flows, b_eq=totals, method="highs-ipm"
+        costs, A_ub=[efforts], b_ub=[capacity], A_eq=flows, b_eq=totals, method="highs-ipm"
     )
     seconds = time.perf_counter() - start
     return {"seconds": seconds, "bound": solved.fun, "price": -solved.ineqlin.marginals[0]}

@@ -54,7 +54,7 @@ fn gap_of<'a>(certificate: &'a mut Value, model: &Model, result: usize) -> &'a m
     }
 }
 
-fn tail_of<'a>(certificate: &'a mut Value, model: &Model, result: usize) -> &'a mut Value {
+pub fn tail_of<'a>(certificate: &'a mut Value, model: &Model, result: usize) -> &'a mut Value {
     match model.states().get(result) {
         Some(state) => &mut certificate["proof"]["tails"][state],
         None => &mut certificate["proof"]["tail_after_event"],
@@ -65,14 +65,14 @@ fn any_gap(dice: &mut impl Dice) -> Gap {
     if dice.one_in(4) { Gap::Never } else { Gap::Periods(1 + dice.below(5)) }
 }
 
-fn change_cost(cost: &mut Value, dice: &mut impl Dice) {
+pub fn change_cost(cost: &mut Value, dice: &mut impl Dice) {
     let step = dice.among(&[ratio(1, 4), ratio(1, 1_000_000_000)]);
     let old: Q = cost.as_str().unwrap().parse().unwrap();
     *cost = json!(if dice.one_in(2) { old + step } else { old - step }.to_string());
 }
 
 /// Moves one entry of h or z, by a hair or by 1.
-fn change_vector(vector: &mut Value, model: &Model, dice: &mut impl Dice) {
+pub fn change_vector(vector: &mut Value, model: &Model, dice: &mut impl Dice) {
     let integer = |text: &Value| text.as_str().unwrap_or("0").parse::<BigInt>().unwrap();
     let step = dice.among(&[1.into(), integer(&vector["denominator"])]);
     let entry = &mut vector["numerators"][dice.among(model.states())];
@@ -80,7 +80,7 @@ fn change_vector(vector: &mut Value, model: &Model, dice: &mut impl Dice) {
     *entry = json!(if dice.one_in(2) { old + step } else { old - step }.to_string());
 }
 
-fn change_tail(tail: &mut Value, model: &Model, dice: &mut impl Dice) {
+pub fn change_tail(tail: &mut Value, model: &Model, dice: &mut impl Dice) {
     let (mut rule, mut fields) = tail.as_object().unwrap().clone().into_iter().next().unwrap();
     let plain = json!({
         "cutoff": model.min_gap() + dice.below(3),
@@ -110,7 +110,7 @@ fn change_tail(tail: &mut Value, model: &Model, dice: &mut impl Dice) {
     *tail = json!({ rule: kept });
 }
 
-fn change_model(certificate: &mut Value, model: &Model, dice: &mut impl Dice) {
+pub fn change_model(certificate: &mut Value, model: &Model, dice: &mut impl Dice) {
     let [state, other] = [(); 2].map(|()| dice.among(model.states()));
     let number = json!(ratio(dice.below(9), 2).to_string());
     let limit = json!(Some(dice.below(6)).filter(|&limit| limit > 0));

@@ -7,9 +7,11 @@
 pub mod certificates;
 pub mod coq;
 pub mod corners;
+pub mod forged_plans;
 pub mod forged_policies;
 pub mod generate;
 pub mod oracle;
+pub mod portfolios;
 pub mod recovering;
 pub mod repeating;
 pub mod visits;

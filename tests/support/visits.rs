@@ -27,12 +27,12 @@ pub fn cost(figures: &[Q]) -> Q {
     &figures[HARM] + &figures[COST_OF_VISITS]
 }
 
-fn dot(left: &[Q], right: &[Q]) -> Q {
+pub fn dot(left: &[Q], right: &[Q]) -> Q {
     left.iter().zip(right).filter(|(a, _)| !a.is_zero()).map(|(a, b)| a * b).sum()
 }
 
 /// Σ_i weights_i rows_i.
-fn mixed(weights: &[Q], rows: &[Vec<Q>]) -> Vec<Q> {
+pub fn mixed(weights: &[Q], rows: &[Vec<Q>]) -> Vec<Q> {
     let column = |at: usize| rows.iter().map(|row| row[at].clone()).collect_vec();
     (0..rows[0].len()).map(|at| dot(weights, &column(at))).collect()
 }
