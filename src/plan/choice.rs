@@ -4,9 +4,10 @@
 //! For each later period d, the visits that must be made by then may exceed what periods 1 to d can
 //! hold. The excess must be made now, by the highest keys among those that lessen it. With equal
 //! efforts and one `max_gap`, these sets are nested, and so nobody is late who need not be.
+//! Otherwise it is a rule of thumb: to be sure would take a search.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use itertools::Itertools;
 
@@ -14,6 +15,8 @@ use super::fleet::Fleet;
 
 /// Less effort than this, in units, is the rounding of fractions.
 const CRUMB: f64 = 1e-9;
+/// So many on each side of the last visit that fits are tried for an exchange.
+const NEAR_THE_CUT: usize = 16;
 
 /// Why a facility is visited when it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,8 +67,10 @@ pub(super) struct Pick {
 #[derive(Clone, Copy)]
 pub(super) struct Room {
     whole: f64,
-    /// What can be counted on, however the efforts fit together.
-    sure: f64,
+    /// What is used of it on average, since efforts may not fit together.
+    usual: f64,
+    /// The most that one period can leave unused while a visit waits.
+    misfit: f64,
     smallest_effort: f64,
     /// How many periods to look ahead.
     foresight: usize,
@@ -97,14 +102,48 @@ impl Room {
     pub fn of(fleet: &Fleet, whole: f64) -> Self {
         let efforts = fleet.kinds.iter().map(|kind| kind.units);
         let (smallest_effort, largest) = efforts.minmax().into_option().unwrap_or((1.0, 1.0));
-        // A period is filled until the next visit does not fit, and that leaves less than half of it.
-        let sure = (whole - (largest - 1.0)).max((whole / 2.0).floor() + 1.0).min(whole);
+        let usual = packed(fleet, whole);
         let total: f64 = fleet.kinds.iter().map(|kind| kind.units * kind.count as f64).sum();
         let longest_gap = fleet.outlooks.iter().filter_map(|outlook| outlook.limits.max).max();
         // By then there has been room to visit every facility twice.
-        let enough = (2.0 * total / sure).ceil() as usize;
-        Self { whole, sure, smallest_effort, foresight: longest_gap.unwrap_or(0).min(enough) }
+        let enough = (2.0 * total / usual).ceil() as usize;
+        let foresight = longest_gap.unwrap_or(0).min(enough);
+        Self { whole, usual, misfit: largest - 1.0, smallest_effort, foresight }
     }
+
+    /// What so many periods can be counted on to hold. To allow for a misfit in every one would bring
+    /// visits forward for ever, at a high cost, so that is allowed for once.
+    fn over(self, periods: usize) -> f64 {
+        match periods {
+            0 | 1 => periods as f64 * self.whole,
+            _ => (periods as f64 * self.usual - self.misfit).max(self.whole),
+        }
+    }
+}
+
+/// The mean effort of a full period, if every facility is packed into periods, the largest first.
+fn packed(fleet: &Fleet, whole: f64) -> f64 {
+    let mut counts = BTreeMap::<u64, usize>::new();
+    for kind in &fleet.kinds {
+        *counts.entry(kind.units as u64).or_default() += kind.count;
+    }
+    let mut left = whole as u64;
+    let mut periods = 0.0;
+    let mut wasted = 0.0;
+    while !counts.is_empty() {
+        if let Some((&effort, count)) = counts.range_mut(..=left).next_back() {
+            left -= effort;
+            *count -= 1;
+            if *count == 0 {
+                counts.remove(&effort);
+            }
+        } else {
+            wasted += left as f64;
+            periods += 1.0;
+            left = whole as u64;
+        }
+    }
+    whole - wasted / f64::max(periods, 1.0)
 }
 
 impl Deadline {
@@ -115,11 +154,16 @@ impl Deadline {
 }
 
 /// The visits of this period, in the order in which they were chosen.
-pub(super) fn choose(candidates: &mut [Candidate], room: Room) -> Vec<Pick> {
+///
+/// Where the keys are priorities, `price` is the one that they are net of.
+pub(super) fn choose(candidates: &mut [Candidate], room: Room, price: Option<f64>) -> Vec<Pick> {
     let mut chooser = Chooser { candidates, room, left: room.whole, picks: Vec::new() };
     chooser.take_those_due();
     chooser.take_ahead_of_deadlines();
-    chooser.fill();
+    let passed_over = chooser.fill();
+    if let Some(price) = price {
+        chooser.exchange(passed_over, price);
+    }
     chooser.picks
 }
 
@@ -153,7 +197,8 @@ impl Chooser<'_> {
                 queues[usize::from(self.candidates[at].is_divisible)].push(self.entry(at));
             }
             for queue in &mut queues {
-                self.relieve(period, &mut excess, queue);
+                self.relieve(period, &mut excess, queue, Self::leaves_enough_room);
+                self.relieve(period, &mut excess, queue, |_, _, _| true);
             }
         }
     }
@@ -176,8 +221,10 @@ impl Chooser<'_> {
             let every = every as usize;
             excess.iter_mut().skip(every).step_by(every).for_each(|due| *due += pick.effort);
         }
-        for period in 1..excess.len() {
-            excess[period] += excess[period - 1] - self.room.sure;
+        let mut due = 0.0;
+        for (period, excess) in excess.iter_mut().enumerate() {
+            due += *excess;
+            *excess = due - self.room.over(period);
         }
         excess
     }
@@ -197,8 +244,14 @@ impl Chooser<'_> {
         by_period
     }
 
-    /// Takes from the queue until a period has no excess.
-    fn relieve(&mut self, period: usize, excess: &mut [f64], queue: &mut Queue) {
+    /// Takes suitable ones from the queue until a period has no excess.
+    fn relieve(
+        &mut self,
+        period: usize,
+        excess: &mut [f64],
+        queue: &mut Queue,
+        is_suitable: impl Fn(&Self, &Candidate, &[f64]) -> bool,
+    ) {
         let mut of_no_use_yet = Vec::new();
         while excess[period] > CRUMB
             && self.left > CRUMB
@@ -206,7 +259,9 @@ impl Chooser<'_> {
         {
             let at = entry.1.0 as usize;
             let Some(deadline) = self.candidates[at].deadline else { continue };
-            if deadline.is_relieved_by_a_visit(period) {
+            if deadline.is_relieved_by_a_visit(period)
+                && is_suitable(self, &self.candidates[at], excess)
+            {
                 let taken = self.take(at, excess[period], Reason::BroughtForward);
                 let relieved = excess.iter_mut().enumerate().skip(period);
                 for (_, excess) in
@@ -222,27 +277,69 @@ impl Chooser<'_> {
         queue.extend(of_no_use_yet);
     }
 
-    fn fill(&mut self) {
+    /// Whether a visit either lessens each period's excess, or leaves the room that others need to clear
+    /// it. With several `max_gap`s, a visit that helps an early period may not help a later one.
+    fn leaves_enough_room(&self, candidate: &Candidate, excess: &[f64]) -> bool {
+        let is_at_stake = |&excess: &f64| {
+            excess <= self.left && excess > (self.left - candidate.effort).max(0.0) + CRUMB
+        };
+        let helps =
+            |period| candidate.deadline.is_some_and(|own| own.is_relieved_by_a_visit(period));
+        excess.iter().positions(is_at_stake).all(helps)
+    }
+
+    /// It gives the next few in line, if it leaves room that none of them fits.
+    fn fill(&mut self) -> Vec<usize> {
+        if self.left <= CRUMB {
+            return Vec::new();
+        }
         let is_open = |candidate: &Candidate| {
             candidate.is_allowed && candidate.is_wanted && candidate.effort > 0.0
         };
         let has_fractions = self.candidates.last().is_some_and(|last| last.is_divisible);
         let least = if has_fractions { CRUMB } else { self.room.smallest_effort };
-        if self.left < least {
-            return;
-        }
         let mut queue: Queue =
             self.candidates.iter().positions(is_open).map(|at| self.entry(at)).collect();
-        while self.left >= least
+        let mut passed_over = Vec::new();
+        while (self.left >= least || self.left > CRUMB && passed_over.len() < NEAR_THE_CUT)
             && let Some((_, Reverse(at))) = queue.pop()
         {
-            let gains = self.candidates[at as usize].key >= 0.0;
-            self.take(
-                at as usize,
-                f64::INFINITY,
-                if gains { Reason::Priority } else { Reason::SpareCapacity },
-            );
+            if self.take_by_key(at as usize) == 0.0 && passed_over.len() < NEAR_THE_CUT {
+                passed_over.push(at as usize);
+            }
         }
+        passed_over
+    }
+
+    /// Puts the room that is left to use, by exchanging a visit for a larger one that gains more in all.
+    fn exchange(&mut self, mut passed_over: Vec<usize>, price: f64) {
+        while let Some((leaving, coming)) = self.best_exchange(&passed_over, price) {
+            let Pick { candidate, effort, .. } = self.picks.remove(leaving);
+            self.candidates[candidate].effort += effort;
+            self.left += effort;
+            self.take_by_key(passed_over.remove(coming));
+        }
+    }
+
+    /// The places of a pick and of one that was passed over.
+    fn best_exchange(&self, passed_over: &[usize], price: f64) -> Option<(usize, usize)> {
+        let is_free = |pick: &Pick| matches!(pick.reason, Reason::Priority | Reason::SpareCapacity);
+        let leaving = self.picks.iter().positions(is_free).rev().take(NEAR_THE_CUT);
+        let gain = |(leaving, coming): (usize, usize)| {
+            let old = &self.picks[leaving];
+            let new = &self.candidates[passed_over[coming]];
+            let loss = old.effort * (self.candidates[old.candidate].key + price);
+            let gain = new.effort * (new.key + price) - loss;
+            let fits = new.effort > old.effort && new.effort <= old.effort + self.left;
+            (fits && gain > 0.0).then_some((ordered(gain), (leaving, coming)))
+        };
+        let exchanges = leaving.cartesian_product(0..passed_over.len()).filter_map(gain);
+        exchanges.max().map(|(_, places)| places)
+    }
+
+    fn take_by_key(&mut self, at: usize) -> f64 {
+        let gains = self.candidates[at].key >= 0.0;
+        self.take(at, f64::INFINITY, if gains { Reason::Priority } else { Reason::SpareCapacity })
     }
 
     /// Takes a whole facility if it fits, or up to `most` of a fraction. It gives the effort that it took.

@@ -111,7 +111,7 @@ impl Planner<'_> {
             Candidate { effort: whole.effort * amount, is_divisible: true, ..whole }
         });
         let mut candidates = named.chain(fractions).collect_vec();
-        let picks = choose(&mut candidates, room);
+        let picks = choose(&mut candidates, room, Some(self.priorities.price));
 
         let planned = self.summary(&picks);
         let mut beginnings = Beginnings::new();

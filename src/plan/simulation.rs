@@ -169,7 +169,8 @@ impl<'a> Simulation<'a> {
         candidates.clear();
         candidates.extend(positions.iter().map(|&position| self.candidate(rule, position)));
         let mut tally = Tally { cost: self.priced_cost, overdue: 0 };
-        for pick in choose(candidates, self.room) {
+        let price = (rule == Rule::Plan).then_some(self.priorities.price);
+        for pick in choose(candidates, self.room, price) {
             tally.cost += self.visit(&mut positions[pick.candidate], random);
         }
         for position in positions {
