@@ -28,6 +28,7 @@ pub(super) fn verify(certificate: &Certificate, expected: Option<&Model>) -> Che
     require_no(
         first.and_then(|(model, expected)| model.difference_outside(&own_numbers, expected)),
     )?;
+    require_no(expected.and_then(|expected| other_states(&models, expected)))?;
     kinds.iter().try_for_each(|kind| within_limits(&kind.proof))?;
     UnsuitableProof.unless(!kinds.is_empty(), || "it has no facilities".into())?;
     let is_negative = efforts.iter().chain([&capacity, &price]).any(Signed::is_negative);
@@ -57,6 +58,13 @@ fn models_of(kinds: &[KindOfFacility]) -> Checked<Vec<Model>> {
         kinds.iter().map(|kind| kind.visits.added_to(&kind.model)).try_collect()?;
     let built = builders.into_iter().enumerate();
     built.map(|(at, builder)| build(&builder).map_err(|error| of_kind(at, &error))).collect()
+}
+
+/// A kind may have numbers of its own, but not states.
+fn other_states(models: &[Model], expected: &Model) -> Option<String> {
+    let differs =
+        |model: &Model| model.states().iter().sorted().ne(expected.states().iter().sorted());
+    models.iter().position(differs).map(|at| format!("kind {} has other states", at + 1))
 }
 
 fn of_kind(at: usize, error: &CheckError) -> CheckError {
