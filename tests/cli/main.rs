@@ -11,6 +11,7 @@ mod files;
 mod fit;
 mod forward;
 mod help;
+mod plan;
 mod policy;
 mod prove;
 mod published_data;

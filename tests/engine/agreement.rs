@@ -13,7 +13,7 @@ use crate::mangle::mangled;
 use crate::support::certificates::{assert_python_agrees, edited, exit_code, files, stored_optima};
 use crate::support::coq::{Sections, assert_proved, fraction};
 use crate::support::forged_policies::{certified, forged};
-use crate::support::{dice, for_all, number, paper, seeds, setting};
+use crate::support::{dice, for_all, forged_plans, number, paper, seeds, setting};
 
 fn true_ones() -> Vec<Value> {
     let stored = stored_optima().into_iter().map(|text| text.parse().unwrap());
@@ -122,6 +122,14 @@ fn python_agrees_on_mangled_policies() {
     assert_python_agrees_on_mangled(&stored("tests/certificates/policy-v1"), &[50, 150, 200]);
 }
 
+#[track_caller]
+fn assert_python_agrees_on_pairs(genuine: &Value, faults: &[Value]) {
+    let pairs = itertools::iproduct!(faults.to_vec(), faults.to_vec());
+    let forged = pairs.map(|(one, other)| edited(&edited(genuine, one), other).to_string());
+    let codes = assert_python_agrees(&forged.collect_vec());
+    assert_eq!(codes.into_iter().unique().sorted().collect_vec(), [1, 2, 3]);
+}
+
 /// Mangling seldom passes a limit, and still more seldom does that beside another fault.
 #[test]
 #[ignore = "needs python3"]
@@ -144,10 +152,7 @@ fn python_agrees_on_which_of_a_policys_two_faults_comes_first() {
         json!({ "/model/horizon": 1 }),
         json!({ "/model/transitions/V": { "V": "1" } }),
     ];
-    let pairs = itertools::iproduct!(faults.clone(), faults);
-    let forged = pairs.map(|(one, other)| edited(&edited(&genuine, one), other).to_string());
-    let codes = assert_python_agrees(&forged.collect_vec());
-    assert_eq!(codes.into_iter().unique().sorted().collect_vec(), [1, 2, 3]);
+    assert_python_agrees_on_pairs(&genuine, &faults);
 }
 
 #[test]
@@ -164,6 +169,53 @@ fn python_agrees_on_true_and_forged_policies() {
     let codes = assert_python_agrees(&all.take().iter().map(Value::to_string).collect_vec());
     let counts = codes.iter().counts();
     assert!(counts[&0] >= 300 && counts[&1] >= 1000, "{counts:?}");
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_mangled_plans() {
+    assert_python_agrees_on_mangled(&stored("tests/certificates/plan-v1"), &[50, 100, 200]);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_which_of_a_plans_two_faults_comes_first() {
+    let genuine = include_str!("../certificates/plan-v1/tails.json").parse().unwrap();
+    let faults = [
+        json!({ "/claim/bound": "13" }),
+        json!({ "/claim/bound": "x" }),
+        json!({ "/claim/capacity": "-1" }),
+        json!({ "/price": "1/0" }),
+        json!({ "/price": "-1" }),
+        json!({ "/kinds/0/cost": "3" }),
+        json!({ "/kinds/0/visits/min_gap": 0 }),
+        json!({ "/kinds/0/model/transitions/V": { "V": "1" } }),
+        json!({ "/kinds/0/proof/tails/N/no-gain/cutoff": 100_000 }),
+        json!({ "/kinds/2/effort": "x" }),
+        json!({ "/kinds/2/cost": "1/0" }),
+        json!({ "/kinds/2/visits/cost": "x" }),
+        json!({ "/kinds/2/visits/max_gap": 100_000 }),
+        json!({ "/kinds/2/model/penalties/D": "x" }),
+        json!({ "/kinds/2/proof/tails/V/no-gain/ladder/roots": vec!["0"; 201] }),
+    ];
+    assert_python_agrees_on_pairs(&genuine, &faults);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_agrees_on_true_and_forged_plans() {
+    let all = RefCell::new(stored("tests/certificates/plan-v1"));
+    for_all(100, seeds(), |seed, _| {
+        let dice = &mut dice(seed);
+        if let Some((portfolio, certificate)) = forged_plans::certified(dice) {
+            let forged = (0..10).map(|_| forged_plans::forged(&certificate, &portfolio, dice));
+            all.borrow_mut().extend(forged);
+            all.borrow_mut().push(certificate);
+        }
+    });
+    let codes = assert_python_agrees(&all.take().iter().map(Value::to_string).collect_vec());
+    let counts = codes.iter().counts();
+    assert!(counts[&0] >= 200 && counts[&1] >= 200, "{counts:?}");
 }
 
 #[test]

@@ -19,14 +19,14 @@ const TEXTS: &[&str] = &[
     "", " ", "0", "1", "2", "-1", "-0", "+1", "--1", "−1", "007", "1/2", "2/4", "1/0", "0/0", "1/-2", "-1/-2", "1/2/3", "1 / 2",
     "0.5", ".5", "1.", ".", "50%", "50 %", "1/2%", "1%/2", "5e-1", "5E−1", "1e", "1e+00000", "1e999", "1e1000", "0e4000", "0e4001",
     "1_0", "1,0", "0x1", "١", " 1", "1\n", "\u{a0}1", "\u{1c}1", "\u{feff}1", "nan", "inf", "-inf", "never", "undecided",
-    "tstar-certificate", "tstar-regret-certificate", "tstar-policy-certificate",
+    "tstar-certificate", "tstar-regret-certificate", "tstar-policy-certificate", "tstar-plan-certificate",
 ];
 
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
     "N", "V", "O", "D", "C", "X", "", " ", "\u{a0}", "\u{1f}", "\u{85}", "é", "horizon", "start", "inspection", "intervals", "cutoff",
     "ladder", "cone", "remainder", "tail", "state", "falling", "rising", "ceiling", "below-limit", "unbounded",
-    "all-gaps", "no-gain", "bounded-gain", "max_gap", "after",
+    "all-gaps", "no-gain", "bounded-gain", "max_gap", "after", "count", "effort",
 ];
 
 /// One of the certificates, with up to three things done to it.

@@ -6,17 +6,18 @@ use std::process::Command;
 use itertools::Itertools;
 use num_traits::Zero;
 use serde_json::{Value, json};
-use tstar::BigRational as Q;
 use tstar::check::check_plan;
 use tstar::formats::to_toml;
 use tstar::plan::{Plan, PlanError};
-use tstar::policy::best;
+use tstar::policy::{Gap, best};
+use tstar::{BigRational as Q, Model};
 
 use crate::float;
 use crate::support::portfolios::{
     Kind, Portfolio, any_effort, degrading_kinds, is_tight, kinds_of, with_surcharge,
 };
 use crate::support::repeating::{Dice, coarse_with_no_limit, ratio, with_few_gaps};
+use crate::support::visits::{Chain, last_gap};
 use crate::support::{dice, fixture, for_all, seeds};
 
 /// What `sites FILE ROWS KINDS` of benches/repeating.py writes, but for the last visits.
@@ -45,9 +46,10 @@ fn the_benchmarks_have_their_known_bounds() {
 fn generated(may_have_no_limit: bool, dice: &mut impl Dice) -> Portfolio {
     let kinds = match dice.below(3) {
         0 if may_have_no_limit => kinds_of(4, |dice| coarse_with_no_limit(dice, 3), dice),
-        0 | 1 => kinds_of(5, |dice| with_few_gaps(dice), dice),
+        0 | 1 => kinds_of(5, |dice| joined_up(dice), dice),
         _ => {
-            let mut max_gap = || Some(4 + dice.below(20)).filter(|gap| !may_have_no_limit || gap % 2 == 0);
+            let mut max_gap =
+                || Some(4 + dice.below(20)).filter(|gap| !may_have_no_limit || gap % 2 == 0);
             let max_gaps = [max_gap(), max_gap()];
             let efforts = [(); 3].map(|()| any_effort(dice));
             degrading_kinds(1 + dice.below(4), 100, &max_gaps, &efforts, dice)
@@ -55,6 +57,15 @@ fn generated(may_have_no_limit: bool, dice: &mut impl Dice) -> Portfolio {
     };
     let portfolio = Portfolio::of(kinds, 5 + dice.below(200), dice);
     portfolio.with_capacity_in_percent(dice.among(&[100, 100, 110, 150, 400]))
+}
+
+/// Where some states cannot reach the others, a price can make the least cost depend on the start.
+fn joined_up(dice: &mut impl Dice) -> Model {
+    let is_joined_up = |model: &Model| {
+        let gaps = vec![Gap::Periods(last_gap(model).unwrap()); model.states().len() + 1];
+        Chain::of(model, &gaps).closed_classes().len() == 1
+    };
+    std::iter::repeat_with(|| with_few_gaps(dice)).find(is_joined_up).unwrap()
 }
 
 /// There must be a plan, unless some kind has no best policy of its own.

@@ -165,14 +165,13 @@ fn with_several_max_gaps_someone_is_seldom_late_who_need_not_be() {
         let portfolio = portfolio_with(&clocks, capacity, dice);
         let named_late = is_possible && portfolio.plan(12, 0).unwrap().late() > 0;
         let ever_late = is_possible && is_ever_late(portfolio, 16, dice);
-        if is_possible { eprintln!("SEV min{min_gap} {named_late} {ever_late} {capacity} {:?}", clocks.iter().map(|c| (c.max_gap, c.max_gap-c.elapsed)).collect_vec()); }
         coverage.count("possible", is_possible);
         coverage.count("late in the plan", named_late);
         coverage.count("late when followed", ever_late);
     });
     coverage.require("possible", 50);
     coverage.require_at_most("late in the plan", 1, 100);
-    coverage.require_at_most("late when followed", 5, 100);
+    coverage.require_at_most("late when followed", 2, 100);
 }
 
 #[test]

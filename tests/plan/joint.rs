@@ -3,12 +3,12 @@
 use itertools::Itertools;
 use tstar::Model;
 
+use crate::float;
 use crate::oracle::belief;
 use crate::support::portfolios::{Portfolio, degrading_kinds, is_tight};
 use crate::support::repeating::{Dice, ratio};
 use crate::support::visits::{charges, dot, last_gap, losses};
 use crate::support::{dice, for_all, seeds};
-use crate::float;
 
 /// One period of one facility or of several, which may begin with visits.
 #[derive(Clone)]
@@ -36,7 +36,8 @@ fn alone(model: &Model, effort: f64) -> Process {
     };
     let visit = |result: usize, elapsed: usize| {
         let belief = belief(model, result, elapsed);
-        let mut visit = Action { cost: float(&dot(&belief, &charges(model))), effort, onward: vec![] };
+        let mut visit =
+            Action { cost: float(&dot(&belief, &charges(model))), effort, onward: vec![] };
         for (found, chance) in belief.iter().map(float).enumerate() {
             let first = wait(found, 0);
             visit.cost += chance * first.cost;
@@ -46,7 +47,10 @@ fn alone(model: &Model, effort: f64) -> Process {
     };
     let actions = |(result, elapsed): (usize, usize)| {
         let waiting = (elapsed < last).then(|| wait(result, elapsed));
-        waiting.into_iter().chain((elapsed >= model.min_gap()).then(|| visit(result, elapsed))).collect()
+        waiting
+            .into_iter()
+            .chain((elapsed >= model.min_gap()).then(|| visit(result, elapsed)))
+            .collect()
     };
     (0..=states).cartesian_product(0..=last).map(actions).collect()
 }

@@ -4,12 +4,14 @@
 mod support;
 
 mod bound;
+mod certificates;
 mod deadlines;
 mod joint;
 mod oracle;
 mod priority;
 mod schedule;
 mod simulation;
+mod true_states;
 
 use num_traits::ToPrimitive;
 use tstar::BigRational as Q;

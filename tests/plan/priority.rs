@@ -3,9 +3,7 @@
 use itertools::Itertools;
 
 use crate::oracle::Priced;
-use crate::support::portfolios::{
-    Portfolio, any_effort, degrading_kinds, is_tight, with_gaps,
-};
+use crate::support::portfolios::{Portfolio, any_effort, degrading_kinds, is_tight, with_gaps};
 use crate::support::repeating::Dice;
 use crate::support::{dice, for_all, seeds};
 use crate::{float, place};
@@ -22,7 +20,8 @@ fn a_priority_is_the_gain_over_the_best_later_visit() {
         let portfolio = portfolio.with_capacity_in_percent(dice.among(&[100, 200, 900]));
         let plan = portfolio.plan(dice.among(&[1, 12]), 0).unwrap();
         let kinds = portfolio.kinds.iter();
-        let priced = kinds.map(|kind| Priced::new(&kind.model, &kind.effort, &plan.price)).collect_vec();
+        let priced =
+            kinds.map(|kind| Priced::new(&kind.model, &kind.effort, &plan.price)).collect_vec();
         for facility in plan.facilities().filter(|facility| place(facility) < 10) {
             let site = portfolio.sites[place(&facility)];
             let (state, elapsed) = site.last.unwrap();

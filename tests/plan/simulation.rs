@@ -1,37 +1,81 @@
-//! The plan's simulated cost is near the bound, and is what following true states gives.
+//! The plan's simulated cost is near the bound, and no other rule's is lower.
 
 use itertools::Itertools;
-use tstar::plan::{Rule, Simulated};
+use tstar::plan::Rule;
 
 use crate::float;
-use crate::support::portfolios::{Portfolio, degrading_kinds};
-use crate::support::repeating::ratio;
-use crate::support::{dice, setting};
+use crate::support::portfolios::{Portfolio, degrading_kinds, is_tight};
+use crate::support::repeating::{Dice, ratio};
+use crate::support::{dice, for_all, seeds};
+
+const ONE_MAX_GAP: &[Option<usize>] = &[Some(36)];
+const SEVERAL_MAX_GAPS: &[Option<usize>] = &[Some(12), Some(36), Some(24)];
+const MAX_GAPS: [&[Option<usize>]; 4] = [ONE_MAX_GAP, SEVERAL_MAX_GAPS, &[Some(24), None], &[None]];
+
+/// 200 facilities, with a capacity in percent of what the deadlines need.
+fn generated(
+    max_gaps: &[Option<usize>],
+    halves_of_effort: &[usize],
+    percent: usize,
+    dice: &mut impl Dice,
+) -> Portfolio {
+    let efforts = halves_of_effort.iter().map(|&halves| ratio(halves, 2)).collect_vec();
+    let kinds = degrading_kinds(4, 40, max_gaps, &efforts, dice);
+    let mut portfolio = Portfolio::of(kinds, 200, dice).with_capacity_in_percent(percent);
+    if max_gaps == [None] {
+        portfolio.capacity *= ratio(3 + dice.below(8), 1);
+    }
+    portfolio
+}
+
+/// It gives whether the capacity was tight.
+#[track_caller]
+fn assert_near_the_bound(portfolio: &Portfolio) -> bool {
+    let plan = portfolio.plan(1, 400).unwrap();
+    let bound = float(&plan.bound);
+    let [own, others @ ..] = &plan.rules[..] else { panic!("nothing was simulated") };
+    assert_eq!((own.rule, others.len()), (Rule::Plan, 3));
+    assert!(own.cost - 2.0 * own.cost_se <= 1.01 * bound, "{own:?} is far above {bound}");
+    assert!(own.cost + 5.0 * own.cost_se >= bound, "{own:?} is below {bound}");
+    assert!(own.overdue < 0.5, "{own:?}");
+    for other in others {
+        let error = own.cost_se.hypot(other.cost_se);
+        assert!(own.cost <= other.cost + 3.0 * error, "{other:?} beats {own:?}");
+    }
+    is_tight(&plan)
+}
 
 #[test]
-fn survey() {
-    let shapes: [(&str, &[Option<usize>], &[usize]); 6] = [
-        ("one", &[Some(36)], &[2]),
-        ("mixed", &[Some(12), Some(36), Some(24)], &[2]),
-        ("efforts", &[Some(36)], &[2, 1, 4, 6]),
-        ("both", &[Some(12), Some(36), Some(24)], &[2, 1, 4, 6]),
-        ("some", &[Some(24), None], &[2]),
-        ("none", &[None], &[2, 4]),
-    ];
-    for (name, max_gaps, efforts) in shapes {
-        for percent in [100, 115, 150, 250] {
-            for seed in 0..setting("N", 2) {
-                let dice = &mut dice(seed);
-                let efforts = efforts.iter().map(|&e| ratio(e, 2)).collect_vec();
-                let kinds = degrading_kinds(4, 40, max_gaps, &efforts, dice);
-                let mut portfolio = Portfolio::of(kinds, 200, dice).with_capacity_in_percent(percent);
-                if name == "none" { portfolio.capacity = ratio(percent * percent / 3000, 1) }
-                let plan = portfolio.plan(1, 400).unwrap();
-                let bound = float(&plan.bound);
-                let show = |rule: &Simulated| format!("{:6.2}±{:.2} o{:.2}", 100.0 * (rule.cost / bound - 1.0), 100.0 * rule.cost_se / bound, rule.overdue);
-                assert_eq!(plan.rules[0].rule, Rule::Plan);
-                eprintln!("{name:8}{percent} s{seed} ev{} m{:3} p{:7.2} | {}", portfolio.kinds[0].model.events().len(), portfolio.capacity.to_string(), float(&plan.price), plan.rules.iter().map(show).join(" | "));
-            }
-        }
-    }
+fn with_equal_efforts_the_plan_is_within_a_hundredth_of_the_bound() {
+    let coverage = for_all(12, seeds(), |seed, coverage| {
+        let dice = &mut dice(seed);
+        let percent = dice.among(&[105, 125, 150, 250]);
+        let portfolio = generated(dice.among(&MAX_GAPS), &[2], percent, dice);
+        coverage.count("tight", assert_near_the_bound(&portfolio));
+    });
+    coverage.require("tight", 75);
+}
+
+#[test]
+fn with_unequal_efforts_it_is_so_once_the_deadlines_leave_some_room() {
+    let coverage = for_all(12, seeds(), |seed, coverage| {
+        let dice = &mut dice(seed);
+        let efforts = dice.among(&[&[2, 4][..], &[2, 1, 4, 6], &[4, 6, 7]]);
+        let percent = dice.among(&[150, 200, 250]);
+        let portfolio = generated(dice.among(&MAX_GAPS), efforts, percent, dice);
+        coverage.count("tight", assert_near_the_bound(&portfolio));
+    });
+    coverage.require("tight", 75);
+}
+
+/// To allow in every period for the largest effort not to fit would cost 5% here.
+#[test]
+fn efforts_that_fit_together_need_no_margin() {
+    assert_near_the_bound(&generated(ONE_MAX_GAP, &[2, 1, 4, 6], 110, &mut dice(0)));
+}
+
+/// To leave unused the room that no next visit fits would cost 2% here.
+#[test]
+fn efforts_that_fit_badly_are_exchanged() {
+    assert_near_the_bound(&generated(&[Some(24)], &[4, 6, 7], 150, &mut dice(0)));
 }

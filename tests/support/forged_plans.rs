@@ -66,14 +66,16 @@ pub fn forged(certificate: &Value, portfolio: &Portfolio, dice: &mut impl Dice) 
         let model = &portfolio.kinds[at].model;
         let kind = &mut forged["kinds"][at];
         match dice.below(10) {
-            0 => change_cost(&mut forged["claim"]["bound"], dice),
+            0 => change_number(&mut forged["claim"]["bound"], dice),
             1 => change_number(&mut forged["claim"]["capacity"], dice),
             2 => change_number(&mut forged["price"], dice),
             3 => change_number(&mut kind["effort"], dice),
             4 => kind["count"] = json!(dice.below(12)),
             5 | 6 => change_cost(&mut kind["cost"], dice),
             7 => change_vector(&mut kind["proof"]["relative_costs"], model, dice),
-            8 => change_tail(tail_of(kind, model, dice.below(model.states().len() + 1)), model, dice),
+            8 => {
+                change_tail(tail_of(kind, model, dice.below(model.states().len() + 1)), model, dice)
+            }
             _ => change_model(kind, model, dice),
         }
     }
@@ -91,7 +93,8 @@ fn change_number(text: &mut Value, dice: &mut impl Dice) {
 
 /// The sum then holds, so only the kinds' own inequalities can show that it is false.
 fn claim_all_that_the_costs_allow(certificate: &mut Value) {
-    let cost = |kind: &Value| number(&kind["cost"]) * ratio(kind["count"].as_u64().unwrap() as _, 1);
+    let cost =
+        |kind: &Value| number(&kind["cost"]) * ratio(kind["count"].as_u64().unwrap() as _, 1);
     let costs: Q = certificate["kinds"].as_array().unwrap().iter().map(cost).sum();
     let refund = number(&certificate["price"]) * number(&certificate["claim"]["capacity"]);
     certificate["claim"]["bound"] = json!((costs - refund).to_string());

@@ -47,7 +47,8 @@ impl Portfolio {
     /// With this share of what the longest gaps need, rounded up to what visits can add up to.
     pub fn with_capacity_in_percent(mut self, percent: usize) -> Self {
         let wanted = self.effort_of_the_longest_gaps() * ratio(percent, 100);
-        let unit = self.counted().map(|(kind, _)| kind.effort.clone()).reduce(common_measure).unwrap();
+        let unit =
+            self.counted().map(|(kind, _)| kind.effort.clone()).reduce(common_measure).unwrap();
         self.capacity = (wanted.max(self.capacity) / &unit).ceil() * unit;
         self
     }
