@@ -25,6 +25,7 @@ mod agreement;
 mod answer;
 mod climb;
 mod counts;
+mod crosstab;
 mod estimate;
 mod labels;
 mod likelihood;
@@ -33,6 +34,7 @@ mod observations;
 mod options;
 mod order;
 mod peaks;
+mod posterior;
 mod profile;
 mod records;
 mod resample;
@@ -42,6 +44,7 @@ mod space;
 mod surface;
 mod tiles;
 mod timelines;
+mod visits;
 mod wide;
 
 use std::path::Path;
@@ -55,11 +58,11 @@ pub use crate::history::Moment;
 
 use self::estimate::Estimator;
 use self::labels::Labels;
-use self::records::Records;
+use self::records::{PairLaw, Records};
 use self::setup::Setup;
 use self::space::Space;
 use crate::diagnostics::ErrorKind::{Empty, Malformed, TooLarge};
-use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, say, setting};
+use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, counted, say, setting};
 use crate::history::{Clock, Header, History, HistoryOptions, RowReader};
 use crate::input::{InputError, text};
 use crate::model::Asked;
@@ -132,6 +135,14 @@ fn fit_table(
     let reader = RowReader::new(table, &options.history, &|cell| given.recognises(cell), notes)?;
     reader.warn_of_other_times(Some(Clock { length: options.period, now: None }), notes);
     let history = History::gather(name, &reader, &[], notes)?;
+    if let Some(sites) = &reader.sites {
+        let new = counted(sites.count_new(&history.provenance().ledger.matches), "site");
+        let note = format!(
+            "a fit takes only its facilities from the register, and no numbers; \
+             it cannot use those with no visit: {new}"
+        );
+        notes.tell(NoteKind::Rows, note);
+    }
     fit_visits(&history, options, notes)
 }
 
@@ -142,6 +153,11 @@ fn fit_visits(
 ) -> Result<Fit, InputError> {
     let records = observations::records(history, options, notes)?;
     require_pairs(&records, notes).map_err(|problem| history.header_error(problem))?;
+    if history.provenance().ledger.tally.unregistered > 0 && !records.is_of_survivors() {
+        let doubt = "if facilities are missing from the register because of an event, \
+                     the chances of events are understated; to count them, leave out ";
+        notes.warn(NoteKind::Fit, say!(doubt, setting("sites")));
+    }
     fit_records(&history.provenance().name, records, options, notes)
 }
 
@@ -174,7 +190,7 @@ fn require_pairs(records: &Records, notes: &Notes) -> Result<(), Box<Problem>> {
 
 fn fit_records(
     name: &str,
-    records: Records,
+    mut records: Records,
     options: &FitOptions,
     notes: &mut Notes,
 ) -> Result<Fit, InputError> {
@@ -185,10 +201,9 @@ fn fit_records(
         let unused = " left nothing out, since the history has no dates";
         notes.warn(NoteKind::Time, say!(setting("as_of"), unused));
     }
+    records.law = PairLaw::of(options);
     let setup = Setup::new(&records, options)?;
-    let exposures: Vec<f64> =
-        (0..records.labels.states.len()).map(|state| records.exposure(state)).collect();
-    let space = Space::new(&setup.held(), &exposures);
+    let space = Space::new(&setup.held(), &records.exposures());
     screen::require_fittable(&records, &setup, &space, options)?;
     screen::tell(&records, &setup, options, notes);
     order::warn(&records, &setup, notes);
@@ -199,7 +214,7 @@ fn fit_records(
         )
     })?;
     let mut fit = Fit::new(name, estimated);
-    fit.tell(notes);
+    fit.tell(options, notes);
     notes.extend(fit.model.left_out(Asked::OfRecords));
     fit.model = fit.model.with_warnings(notes.lasting_warnings());
     Ok(fit)

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use num_rational::BigRational;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
 use super::Model;
 use super::visits::{GapLimits, Visits};
@@ -40,6 +40,15 @@ impl Model {
     pub(crate) fn after_finding(&self, found: usize) -> Vec<BigRational> {
         let unchanged = || (0..self.states.len()).map(|to| whole(u8::from(to == found))).collect();
         self.visits.after.get(&found).cloned().unwrap_or_else(unchanged)
+    }
+
+    /// Changes one row of [`after`](Self::after), which the caller knows to be a distribution.
+    pub(crate) fn set_after(&mut self, found: usize, row: Vec<BigRational>) {
+        if row[found].is_one() {
+            self.visits.after.remove(&found);
+        } else {
+            self.visits.after.insert(found, row);
+        }
     }
 
     /// The states in which a visit can leave a facility that it found in this one.
@@ -83,6 +92,25 @@ impl Model {
             ("max_gap", gaps.max.is_some()),
         ];
         keys.into_iter().filter(|&(_, is_set)| is_set).map(|(key, _)| key).collect_vec()
+    }
+
+    /// The caller knows that the cost is not negative.
+    pub(crate) fn set_visit_cost(&mut self, cost: BigRational) {
+        self.visits.cost = cost;
+    }
+
+    /// The same for the harm of a state.
+    pub(crate) fn set_harm(&mut self, state: usize, harm: BigRational) {
+        if harm.is_zero() {
+            self.visits.harm.remove(&state);
+        } else {
+            self.visits.harm.insert(state, harm);
+        }
+    }
+
+    /// The caller must leave them valid before the model is solved.
+    pub(crate) fn set_gaps(&mut self, gaps: GapLimits) {
+        self.visits.gaps = gaps;
     }
 
     /// The paper's part of the model.
