@@ -7,11 +7,11 @@
 //! Otherwise it is a rule of thumb: to be sure would take a search.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use itertools::Itertools;
 
-use super::fleet::Fleet;
+use super::room::Room;
 
 /// Less effort than this, in units, is the rounding of fractions.
 const CRUMB: f64 = 1e-9;
@@ -63,19 +63,6 @@ pub(super) struct Pick {
     pub reason: Reason,
 }
 
-/// What a period can hold, in units.
-#[derive(Clone, Copy)]
-pub(super) struct Room {
-    whole: f64,
-    /// What is used of it on average, since efforts may not fit together.
-    usual: f64,
-    /// The most that one period can leave unused while a visit waits.
-    misfit: f64,
-    smallest_effort: f64,
-    /// How many periods to look ahead.
-    foresight: usize,
-}
-
 struct Chooser<'a> {
     candidates: &'a mut [Candidate],
     room: Room,
@@ -96,54 +83,6 @@ impl Reason {
             Self::SpareCapacity => "spare-capacity",
         }
     }
-}
-
-impl Room {
-    pub fn of(fleet: &Fleet, whole: f64) -> Self {
-        let efforts = fleet.kinds.iter().map(|kind| kind.units);
-        let (smallest_effort, largest) = efforts.minmax().into_option().unwrap_or((1.0, 1.0));
-        let usual = packed(fleet, whole);
-        let total: f64 = fleet.kinds.iter().map(|kind| kind.units * kind.count as f64).sum();
-        let longest_gap = fleet.outlooks.iter().filter_map(|outlook| outlook.limits.max).max();
-        // By then there has been room to visit every facility twice.
-        let enough = (2.0 * total / usual).ceil() as usize;
-        let foresight = longest_gap.unwrap_or(0).min(enough);
-        Self { whole, usual, misfit: largest - 1.0, smallest_effort, foresight }
-    }
-
-    /// What so many periods can be counted on to hold. To allow for a misfit in every one would bring
-    /// visits forward for ever, at a high cost, so that is allowed for once.
-    fn over(self, periods: usize) -> f64 {
-        match periods {
-            0 | 1 => periods as f64 * self.whole,
-            _ => (periods as f64 * self.usual - self.misfit).max(self.whole),
-        }
-    }
-}
-
-/// The mean effort of a full period, if every facility is packed into periods, the largest first.
-fn packed(fleet: &Fleet, whole: f64) -> f64 {
-    let mut counts = BTreeMap::<u64, usize>::new();
-    for kind in &fleet.kinds {
-        *counts.entry(kind.units as u64).or_default() += kind.count;
-    }
-    let mut left = whole as u64;
-    let mut periods = 0.0;
-    let mut wasted = 0.0;
-    while !counts.is_empty() {
-        if let Some((&effort, count)) = counts.range_mut(..=left).next_back() {
-            left -= effort;
-            *count -= 1;
-            if *count == 0 {
-                counts.remove(&effort);
-            }
-        } else {
-            wasted += left as f64;
-            periods += 1.0;
-            left = whole as u64;
-        }
-    }
-    whole - wasted / f64::max(periods, 1.0)
 }
 
 impl Deadline {

@@ -9,9 +9,10 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::choice::{Candidate, Deadline, Pick, Reason, Room, choose};
+use super::choice::{Candidate, Deadline, Pick, Reason, choose};
 use super::fleet::Fleet;
 use super::priority::{Position, Priorities};
+use super::room::Room;
 use crate::calendar::parts;
 use crate::diagnostics::{Progress, interrupt};
 use crate::portfolio::roster::Site;

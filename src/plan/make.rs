@@ -6,13 +6,13 @@ use num_traits::Signed;
 
 use super::answer::{CapacityBound, Plan};
 use super::bound::Bound;
-use super::choice::Room;
 use super::error::PlanError;
 use super::fleet::Fleet;
 use super::layout::Layout;
 use super::options::{MAX_PERIODS, MAX_RUNS, PlanOptions};
 use super::price::{Prices, SLACK, least_effort};
 use super::priority::Priorities;
+use super::room::Room;
 use super::simulation::Simulation;
 use crate::diagnostics::Progress;
 use crate::portfolio::roster::Roster;
@@ -51,7 +51,7 @@ impl Plan {
         let capacities = other_bounds.try_collect()?;
 
         let priorities = Priorities::of(&fleet, to_float(&bound.price), &bound.estimates, periods)?;
-        let room = Room::of(&fleet, units);
+        let room = Room::of(&fleet, units, periods);
         let layout = Layout::of(&fleet, &priorities, room, periods, progress);
         let simulation = (options.runs != Some(0))
             .then(|| Simulation::new(&fleet, &priorities, &bound.estimates, room, options.runs));

@@ -40,6 +40,7 @@ mod make;
 mod options;
 mod price;
 mod priority;
+mod room;
 mod scan;
 mod simulation;
 mod table;

@@ -12,10 +12,11 @@ use rand::RngExt;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::choice::{Candidate, Room, choose};
+use super::choice::{Candidate, choose};
 use super::fleet::Fleet;
 use super::layout::position_of;
 use super::priority::{Position, Priorities};
+use super::room::Room;
 use crate::diagnostics::{Progress, interrupt};
 use crate::history::States;
 use crate::policy::Estimate;

@@ -201,6 +201,21 @@ fn a_capacity_that_holds_no_visit_is_refused() {
     );
 }
 
+#[test]
+fn a_facilitys_own_effort_counts_against_the_capacity() {
+    let scratch = Scratch::new();
+    let table = "facility,state,elapsed,effort\nlarge,V,3,2.5\nsmall,N,2,0.5\nother,N,2,1\n";
+    let plan = plan(&scratch, MODEL, table);
+    let answer = json(&format!("{plan} --capacity 3 --periods 1"), 0);
+    assert_eq!(column(&answer["facilities"], "facility"), json!(["large", "small", "other"]));
+    assert_eq!(column(&answer["facilities"], "period"), json!([0, 0, null]));
+    assert_eq!(answer["periods"][0]["effort"], 3.0);
+    assert_refused(
+        &format!("{plan} --capacity 2"),
+        "`large` takes an effort of 2.5, which is above",
+    );
+}
+
 /// Each facility needs 2/11 of a visit a period.
 #[test]
 fn a_capacity_that_the_deadlines_exceed_is_refused_with_the_least_that_would_do() {

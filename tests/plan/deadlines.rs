@@ -1,4 +1,4 @@
-//! With equal efforts, deadlines are met where they can be. No event comes to reset a clock.
+//! With equal efforts, deadlines are met where they can be, though no event comes to reset a clock.
 
 use std::collections::HashSet;
 
@@ -172,6 +172,19 @@ fn with_several_max_gaps_someone_is_seldom_late_who_need_not_be() {
     coverage.require("possible", 50);
     coverage.require_at_most("late in the plan", 1, 100);
     coverage.require_at_most("late when followed", 2, 100);
+}
+
+/// 26 facilities cannot each have a visit in 24 periods, but those that fall due in the plan can.
+#[test]
+fn no_event_is_counted_on_for_a_deadline_within_the_plan() {
+    let clock = |at| Clock { min_gap: 1, max_gap: 24, elapsed: if at < 12 { 13 } else { 3 } };
+    let mut portfolio = portfolio_with(&(0..26).map(clock).collect_vec(), 1, &mut dice(1));
+    portfolio.kinds[0].model = with_gaps(&degrading(200, true, &mut dice(1)), 1, Some(24));
+    for (at, site) in portfolio.sites.iter_mut().enumerate() {
+        site.last = Some((if at < 12 { 0 } else { 2 }, clock(at).elapsed));
+    }
+    let plan = portfolio.plan(12, 0).unwrap();
+    assert_eq!(plan.late(), 0);
 }
 
 #[test]
