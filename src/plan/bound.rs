@@ -4,6 +4,7 @@
 //! last gap, and the exact engine elsewhere. If they turn out poor, the kind is solved exactly.
 
 use num_rational::BigRational;
+use num_traits::Zero;
 use rayon::prelude::*;
 
 use super::error::PlanError;
@@ -73,6 +74,7 @@ impl KindProof {
     fn cost_rounded_down(&self) -> f64 {
         match self {
             Self::Scanned(short) => short.cost(),
+            Self::Exact(evidence) if evidence.cost().is_zero() => 0.0,
             Self::Exact(evidence) => f64::from_exact(&evidence.cost()).next_down(),
         }
     }

@@ -42,6 +42,14 @@ fn the_benchmarks_have_their_known_bounds() {
     assert!((float(&large.bound) - 8_567.536_377).abs() < 1e-6, "{}", large.bound);
 }
 
+#[test]
+fn where_nothing_need_cost_anything_the_bound_is_0() {
+    let mut builder = fixture("repeating").to_builder();
+    let model = builder.penalty("failure", Q::zero()).max_gap(None).build().unwrap();
+    let portfolio = Portfolio::of(vec![Kind { model, effort: ratio(1, 1) }], 3, &mut dice(1));
+    assert_eq!(portfolio.plan(1, 0).unwrap().bound, Q::zero());
+}
+
 /// Smooth kinds with their own gaps, or coarse ones full of zeros and ties.
 fn generated(may_have_no_limit: bool, dice: &mut impl Dice) -> Portfolio {
     let kinds = match dice.below(3) {
