@@ -124,8 +124,9 @@ fn python_agrees_on_mangled_policies() {
 
 #[track_caller]
 fn assert_python_agrees_on_pairs(genuine: &Value, faults: &[Value]) {
-    let pairs = itertools::iproduct!(faults.to_vec(), faults.to_vec());
-    let forged = pairs.map(|(one, other)| edited(&edited(genuine, one), other).to_string());
+    let pairs = itertools::iproduct!(faults, faults);
+    let forged =
+        pairs.map(|(one, other)| edited(&edited(genuine, one.clone()), other.clone()).to_string());
     let codes = assert_python_agrees(&forged.collect_vec());
     assert_eq!(codes.into_iter().unique().sorted().collect_vec(), [1, 2, 3]);
 }
