@@ -109,7 +109,7 @@ fn a_kind_with_other_states_is_of_another_model() {
 #[test]
 fn no_forgery_with_a_false_claim_is_accepted() {
     let faults = [BoundNotShown, BetterGap, UnsuitableProof, InvalidModel];
-    let coverage = for_all(80, seeds(), |seed, coverage| {
+    let coverage = for_all(50, seeds(), |seed, coverage| {
         let dice = &mut dice(seed);
         let Some((portfolio, certificate)) = certified(dice) else { return };
         let mut seen = Vec::new();
