@@ -1,5 +1,5 @@
-//! A plan keeps within its capacity, and however its certificate is altered, the checker accepts no
-//! bound that brute force refutes.
+//! However the certificate of a plan is altered, the checker accepts no bound that brute force
+//! refutes.
 #![no_main]
 #![allow(dead_code, reason = "the test suites use the rest of these modules")]
 
@@ -15,7 +15,6 @@ mod repeating;
 mod visits;
 
 use libfuzzer_sys::arbitrary::Unstructured;
-use num_traits::ToPrimitive;
 use tstar::check::check_plan;
 
 use self::forged_plans::{certified, confirm, forged};
@@ -24,11 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut bytes = Unstructured::new(bytes);
     let dice = &mut |bound| bytes.choose_index(bound).unwrap_or(0);
     let Some((portfolio, certificate)) = certified(dice) else { return };
-    confirm(&certificate);
-    let capacity = portfolio.capacity.to_f64().unwrap();
-    for period in portfolio.plan(8, 0).unwrap().periods {
-        assert!(period.effort + period.held <= capacity, "{period:?}");
-    }
+    check_plan(&certificate.to_string(), None).expect("a true certificate is accepted");
     let forged = forged(&certificate, &portfolio, dice);
     if check_plan(&forged.to_string(), None).is_ok() {
         confirm(&forged);

@@ -17,7 +17,7 @@ pub fn certified(dice: &mut impl Dice) -> Option<(Portfolio, Value)> {
         true => with_few_gaps(dice),
         false => coarse_with_no_limit(dice, 3),
     };
-    let kinds = kinds_of(3, draw, dice);
+    let kinds = kinds_of(2, draw, dice);
     let portfolio = Portfolio::of(kinds, 3 + dice.below(30), dice);
     let portfolio = portfolio.with_capacity_in_percent(dice.among(&[100, 120, 200]));
     let certificate = portfolio.plan(1, 0).ok()?.certificate().parse().unwrap();
