@@ -13,6 +13,7 @@ mod fit;
 mod forward;
 mod help;
 mod own_numbers;
+mod plan;
 mod policy;
 mod prove;
 mod published_data;
