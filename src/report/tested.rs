@@ -20,13 +20,14 @@ pub fn headline(test: &Backtest) -> String {
     let rival = in_words(test.lead.against);
     match test.verdict {
         Verdict::Better => {
-            format!("The model picks out bad findings better than the best simple rule, {rival}.")
+            format!("The model picks out bad findings better than the best simple rule ({rival}).")
         }
         Verdict::NoBetter => format!(
-            "The model is no better at picking out bad findings than {rival}, as far as these records show."
+            "The model is no better at picking out bad findings than a simple rule ({rival}), \
+             as far as these records show."
         ),
         Verdict::Worse => {
-            format!("The model is worse at picking out bad findings than a simple rule, {rival}.")
+            format!("The model is worse at picking out bad findings than a simple rule ({rival}).")
         }
         Verdict::TooFew => {
             "There are too few findings to tell whether the model is any good.".to_owned()

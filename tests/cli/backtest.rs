@@ -42,7 +42,7 @@ fn a_test_that_could_show_nothing_is_refused() {
     for (arguments, cause) in [
         (format!("{HISTORY} --cut 2001-01-01"), "no visit is before the cut"),
         (format!("{HISTORY} --cut 2031-01-01"), "no visit is after"),
-        (format!("{HISTORY} --cut 7"), "`--cut` is a number"),
+        (format!("{HISTORY} --cut 7"), "--cut is a number"),
         (format!("{HISTORY} --cut 2023-12-31 --bad awful"), "`awful` is not a state"),
         (format!("{mended} --cut 2"), "no finding at a first visit after the cut is bad"),
         (format!("{mended} --cut 2 --bad NAI"), "every finding"),
@@ -66,7 +66,7 @@ fn a_column_that_makes_no_groups_is_refused() {
         (format!("{table} --by region"), "there is no column `region`"),
         (format!("{table} --by owner"), "a value for nearly every facility: 8 among 8"),
         (format!("{table} --by tier"), "blank for every pair"),
-        (format!("{counts} --by from"), "no facilities for `--by` to group"),
+        (format!("{counts} --by from"), "no facilities for --by to group"),
         (format!("{table} --after"), "visits and time cannot be told apart"),
     ] {
         assert_refused(&format!("fit {arguments}"), cause);

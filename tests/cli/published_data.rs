@@ -134,7 +134,7 @@ fn real_histories_reach_their_known_likelihoods_with_after() {
         for (found, expected) in found.into_iter().zip(known.log_likelihoods) {
             assert!((found.as_f64().unwrap() - expected).abs() < 0.01, "{}: {found}", known.file);
         }
-        assert!(plain["warnings"].to_string().contains("`--after`"), "{}", known.file);
+        assert!(plain["warnings"].to_string().contains("--after"), "{}", known.file);
     }
 }
 

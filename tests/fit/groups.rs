@@ -140,10 +140,10 @@ fn a_plain_fit_warns_where_visits_do_the_moving() {
         let mut options = options(0.0);
         options.by = None;
         options.after = after;
-        fitted(&table(&[Population::new("all", law.clone(), 600, random)]), &options).warnings
+        fitted(&table(&[Population::new("all", law.clone(), 3000, random)]), &options).warnings
     };
-    assert!(!fit(&law, true).concat().contains("no effect of time"));
-    assert!(!fit(&law, true).concat().contains("worse states"));
+    let warnings = fit(&law, true).concat();
+    assert!(!warnings.contains("no effect of time") && !warnings.contains("worse"), "{warnings}");
 
     law.moves = (0..3).map(|from| (0..4).map(|to| f64::from(from == to)).collect()).collect();
     law.after[0] = vec![0.6, 0.3, 0.1];
