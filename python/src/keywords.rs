@@ -10,8 +10,8 @@ use std::sync::Arc;
 use clap::ValueEnum;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict};
-use tstar::commands::options::EventNumber;
+use pyo3::types::{PyBool, PyDict, PyMapping};
+use tstar::commands::options::{ColumnValue, EventNumber};
 use tstar::commands::{Contents, Source};
 
 use crate::answer::Model;
@@ -95,6 +95,30 @@ impl<'py> Keywords<'py> {
             let (key, own): (Value, Value) = item?.extract()?;
             let text = self.text.call_method1("text_of", (own,))?.extract()?;
             pairs.push(pair(key.to_string(), parse(name, text, str::parse)?));
+        }
+        Ok(pairs)
+    }
+
+    /// Texts such as `type=routine`, or a mapping from each heading to one value or several.
+    pub fn column_values(&self, name: &'static str) -> PyResult<Vec<ColumnValue>> {
+        let Some(given) = self.value(name)? else { return Ok(Vec::new()) };
+        if !given.is_instance_of::<PyMapping>() {
+            return self.several(name);
+        }
+        let mut pairs = Vec::new();
+        for item in given.call_method0("items")?.try_iter()? {
+            let (heading, kept): (Value, Value) = item?.extract()?;
+            let values: Vec<Value> = if self.is_several(&kept)? {
+                kept.try_iter()?.collect::<PyResult<_>>()?
+            } else {
+                vec![kept]
+            };
+            // With no value, the column would be dropped, and every row kept.
+            require(!values.is_empty(), name, "given at least one value for each column")?;
+            for value in values {
+                let text = self.text.call_method1("text_of", (value,))?.extract()?;
+                pairs.push(ColumnValue::new(heading.to_string(), text));
+            }
         }
         Ok(pairs)
     }

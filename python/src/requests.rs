@@ -184,6 +184,7 @@ fn changes(given: &Keywords) -> PyResult<ModelChanges> {
 fn table_reading(given: &Keywords) -> PyResult<TableReading> {
     Ok(TableReading {
         project_area: given.several("project_area")?,
+        r#where: given.column_values("where")?,
         skip_bad_rows: given.switch("skip_bad_rows")?,
         date_order: given.choice("date_order")?,
         facility_column: given.one("facility_column")?,

@@ -130,6 +130,8 @@ def rank(
         output: A file to write the schedule to, which ends in .csv, .xlsx or .html.
         project_area: Keep these values of `Project Area`, or "all". The default is "Drug Quality
             Assurance".
+        where: Keep only the rows with these values, as in {"type": "routine"} or "type=routine".
+            A list of values for one column keeps any of them.
         skip_bad_rows: Count bad rows and go on, instead of stopping at the first.
         date_order: How to read a date such as "01/02/2024": "mdy", "dmy" or "ymd".
         facility_column, name_column, state_column, date_column, period_column, elapsed_column:

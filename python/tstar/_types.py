@@ -45,6 +45,7 @@ class ModelOptions(TypedDict, total=False):
 
 class TableOptions(ModelOptions, total=False):
     project_area: str | Sequence[str] | None
+    where: Mapping[str, object] | str | Sequence[str] | None
     skip_bad_rows: bool
     date_order: Literal["mdy", "dmy", "ymd"] | None
     facility_column: str | None

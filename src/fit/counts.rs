@@ -8,7 +8,7 @@ use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
 use crate::diagnostics::ErrorKind::{BadValue, Malformed, TooLarge};
 use crate::diagnostics::{Notes, Problem, quoted, say, setting};
-use crate::history::{Header, HistoryOptions, Ledger};
+use crate::history::{Conditions, Header, HistoryOptions, Ledger};
 use crate::input::InputError;
 use crate::table::{Record, Table, uncomputed_formula};
 
@@ -52,16 +52,27 @@ pub(super) fn read(
     warn_of_unused(&options.history, notes);
     let columns = columns(header)?;
     let mut ledger = Ledger::new(options.history.skip_bad_rows);
+    ledger.conditions = Conditions::new(header, &options.history)?;
     let mut rows = Vec::new();
     for record in table.records_from(header.record.end) {
         let record = record?;
         ledger.tally.read += 1;
-        match counted_row(table, header, columns, &record) {
+        let row = match ledger.conditions.admit(header, |column| record.cell(column)) {
+            Ok(true) => counted_row(table, header, columns, &record),
+            Ok(false) => {
+                ledger.tally.unmatched += 1;
+                continue;
+            }
+            Err(problem) => Err(problem),
+        };
+        match row {
             Ok(row) => rows.extend(row),
             Err(problem) => ledger.refuse(record.offset, problem),
         }
         ledger.check()?;
     }
+    ledger.conditions.require_met(header)?;
+    ledger.conditions.warn_of_blanks(header, notes);
     let usages = usages(&rows);
     let written: Vec<&str> = usages.keys().copied().collect();
     let labels = Labels::given(options).completed(usages.into_values().collect())?;
@@ -81,7 +92,10 @@ pub(super) fn read(
             Err(problem) => ledger.refuse(row.offset, problem),
         }
     }
-    ledger.close(|offset| table.row_at(offset).0, notes)?;
+    let tally = ledger.close(|offset| table.row_at(offset).0, notes)?;
+    if tally.unmatched > 0 {
+        tally.tell_if_left_out(notes);
+    }
     tell_of_repeated_events(repeated_events, notes);
     let mut records = collector.finish(labels);
     records.period = options.stated_period();

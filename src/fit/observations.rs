@@ -73,6 +73,7 @@ pub(super) fn records(
     }
     let rows = &history.provenance().rows;
     pairer.ledger.close(|offset| rows.row_at(offset).0, notes)?.tell_if_left_out(notes);
+    pairer.ledger.unmatched.warn_of_events(&labels.events, history.facility_keys(), notes);
     pairer.tell(notes);
     let mut records = pairer.collector.finish(labels);
     records.period =

@@ -69,6 +69,13 @@ pub(super) fn is_of_visit_dates(heading: &str) -> bool {
     (words.include(dates) || words.include(VISITS)) && words.are_among(&[dates, VISITS, QUALIFIERS])
 }
 
+/// As `type` and `Inspection Reason` are. A `Facility Type` is not.
+pub(super) fn is_of_visit_kinds(heading: &str) -> bool {
+    let words = Words::of(heading);
+    let kinds: &[&str] = &["type", "kind", "reason", "purpose"];
+    words.include(kinds) && words.are_among(&[kinds, VISITS, &["of", "for", "code"]])
+}
+
 /// As `Previous Result` is.
 pub(super) fn is_of_another_visit(heading: &str) -> bool {
     Words::of(heading).include(OTHER_VISITS)

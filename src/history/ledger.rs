@@ -1,21 +1,19 @@
 //! Accounting for every row of a table.
 
-use std::collections::BTreeSet;
 use std::fmt;
 
 use itertools::Itertools;
 
 use super::damage::Damage;
 use super::dates::DateDoubts;
+use super::filters::{Conditions, Filter};
 use super::sites::Matches;
+use super::unmatched::UnmatchedFindings;
 use crate::diagnostics::ErrorKind::{Ambiguous, Uncomputed};
 use crate::diagnostics::{
     NoteKind, Notes, Problem, counted, did_you_mean, quoted, say, setting, switch,
 };
 use crate::input::{InputError, RowPlace};
-
-/// How many of the project areas that were left out are remembered. The FDA has a few dozen.
-const MAX_AREAS: usize = 100;
 
 /// What became of a table's rows. It displays as a sentence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -44,16 +42,18 @@ pub struct Tally {
     /// The same for the rows of facilities that are not in the register of sites.
     #[serde(skip_serializing_if = "is_zero")]
     pub unregistered: usize,
+    /// The same for the rows that do not have the values that were chosen.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub unmatched: usize,
 }
 
 /// The tally so far, and what went wrong.
 #[derive(Clone, Default)]
 pub(crate) struct Ledger {
     pub tally: Tally,
-    /// Project areas that were left out, to suggest in place of one that is unmet.
-    pub areas: BTreeSet<String>,
-    /// The project areas to keep that no row has had so far.
-    pub(super) unmet_areas: Vec<String>,
+    pub areas: Filter,
+    pub conditions: Conditions,
+    pub unmatched: UnmatchedFindings,
     pub(super) dates: DateDoubts,
     pub(super) damage: Damage,
     pub matches: Matches,
@@ -73,18 +73,6 @@ struct BadRow {
 impl Ledger {
     pub fn new(skip_bad_rows: bool) -> Self {
         Self { skip_bad_rows, ..Self::default() }
-    }
-
-    pub fn count_other_area(&mut self, area: &str) {
-        if area.is_empty() {
-            self.tally.blank_area += 1;
-            return;
-        }
-        self.tally.other_areas += 1;
-        let is_needed = !self.unmet_areas.is_empty() && self.areas.len() < MAX_AREAS;
-        if is_needed && !self.areas.contains(area) {
-            self.areas.insert(area.to_owned());
-        }
     }
 
     /// Records a bad row. A fault that casts doubt on other rows is never skipped.
@@ -119,11 +107,13 @@ impl Ledger {
         self.tally.too_late += other.tally.too_late;
         self.tally.bad += other.tally.bad;
         self.tally.unregistered += other.tally.unregistered;
+        self.tally.unmatched += other.tally.unmatched;
         self.matches.add(other.matches);
         self.dates.add(&other.dates);
         self.damage.add(other.damage);
-        self.areas.extend(other.areas.into_iter().take(MAX_AREAS - self.areas.len()));
-        self.unmet_areas.retain(|area| other.unmet_areas.contains(area));
+        self.areas.add(other.areas);
+        self.conditions.add(other.conditions);
+        self.unmatched.add(other.unmatched);
         keep_earlier(&mut self.skipped, other.skipped);
         keep_earlier(&mut self.fatal, other.fatal);
     }
@@ -151,8 +141,8 @@ impl Ledger {
         }
         self.dates.tell(notes);
         self.damage.tell(place_of, notes);
-        for area in &self.unmet_areas {
-            let remedy = did_you_mean(area, &self.areas);
+        for area in &self.areas.unmet {
+            let remedy = did_you_mean(area, &self.areas.others);
             notes.warn(
                 NoteKind::Rows,
                 format!("no row has the project area {}; {remedy}", quoted(area)),
@@ -168,8 +158,8 @@ impl Ledger {
                 say!(left_out, "fill it in, or pass ", setting("project_area").set_to("all")),
             );
         }
-        let left_out =
-            other_areas + blank_area + too_late + bad + ended + unseen + self.tally.unregistered;
+        let filtered = other_areas + blank_area + self.tally.unregistered + self.tally.unmatched;
+        let left_out = filtered + too_late + bad + ended + unseen;
         Ok(Tally { kept: read - merged - left_out, ..self.tally })
     }
 }
@@ -202,6 +192,7 @@ impl Tally {
     /// How many rows were left out, for each reason.
     fn left_out(&self) -> String {
         let reasons = [
+            (self.unmatched, "without the values that were chosen"),
             (self.other_areas, "of other project areas"),
             (self.blank_area, "with a blank project area"),
             (self.too_late, "dated after the as-of day"),

@@ -16,6 +16,7 @@ mod agreement;
 mod columns;
 mod damage;
 mod dates;
+mod filters;
 mod header;
 mod headings;
 mod identifiers;
@@ -32,8 +33,10 @@ mod sites;
 mod states;
 mod store;
 mod time;
+mod unmatched;
 mod value;
 
+pub(crate) use filters::Conditions;
 pub(crate) use header::Header;
 pub(crate) use identifiers::{
     facility_key, likeness, likeness_hash, require_facility, warn_of_lookalikes,

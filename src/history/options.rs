@@ -15,6 +15,9 @@ pub struct HistoryOptions {
     pub as_of_period: Option<i64>,
     /// The values of `Project Area` to keep, or `all`. The default is `Drug Quality Assurance`.
     pub project_areas: Vec<String>,
+    /// Keep only the rows that have these values, each after its column's heading. A row must match
+    /// in every such column, and may have any of the values that are given for one.
+    pub conditions: Vec<(String, String)>,
     /// The heading of the column that identifies facilities, if it is not a usual one.
     pub facility_column: Option<String>,
     /// The same for their names.

@@ -74,6 +74,7 @@ impl History {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let (visits, ledger) = VisitStore::read(reader, attributes)?;
+        ledger.conditions.warn_of_blanks(&reader.header, notes);
         if let Some(sites) = &reader.sites {
             sites.tell(&ledger.matches, notes)?;
         }

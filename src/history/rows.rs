@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
@@ -10,6 +11,7 @@ use rayon::prelude::*;
 use super::columns::Columns;
 use super::damage::has_swallowed_rows;
 use super::dates::DateColumn;
+use super::filters::{Conditions, Filter, is_blank, suggest_a_kind};
 use super::header::{Header, wrong_width};
 use super::identifiers::{require_intact, rounded_identifiers};
 use super::ledger::Ledger;
@@ -22,7 +24,7 @@ use crate::diagnostics::ErrorKind::{BadValue, Malformed};
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::input::InputError;
 use crate::scalar::Compact;
-use crate::table::{Block, Row, Table, is_missing, is_same_name, uncomputed_formula};
+use crate::table::{Block, Row, Table, uncomputed_formula};
 
 const DEFAULT_AREA: &str = "Drug Quality Assurance";
 /// The most periods that a cell can count.
@@ -35,6 +37,8 @@ pub(crate) struct RowReader<'a> {
     pub columns: Columns,
     /// The project areas to keep, or none to keep all.
     pub areas: Vec<&'a str>,
+    /// The user's own filters, before any row has met them.
+    conditions: Conditions,
     dates: Option<DateColumn<'a>>,
     /// The columns that others read.
     also_used: Vec<usize>,
@@ -77,21 +81,30 @@ impl<'a> RowReader<'a> {
             .map(|register| Sites::new(register, &header, &columns, options))
             .transpose()?;
         columns.is_fei |= sites.as_ref().is_some_and(|sites| sites.is_fei);
-        let areas = areas_to_keep(options, &header, &columns, notes)?;
+        let conditions = Conditions::new(&header, options)?;
+        let filtered: Vec<_> = conditions.columns().collect();
+        let areas = areas_to_keep(options, &header, &columns, &filtered, notes)?;
+        let is_used = |column| filtered.contains(&column) || columns.all().contains(&column);
+        suggest_a_kind(table, &header, is_used, notes);
         let last_needed = last_needed(table, &header, &columns);
         let dates = columns.date.map(|column| DateColumn::new(table, &header, column, options));
-        Ok(Self {
+        let mut reader = Self {
             table,
             options,
             header,
             columns,
             areas,
+            conditions,
             dates,
             also_used: Vec::new(),
             last_needed,
             last_period: options.as_of_period,
             sites,
-        })
+        };
+        for column in filtered {
+            reader.need(column);
+        }
+        Ok(reader)
     }
 
     pub(super) fn date_column(&self, column: usize) -> DateColumn<'a> {
@@ -156,12 +169,14 @@ impl<'a> RowReader<'a> {
             all.push(made);
             total.add(ledger);
         }
+        total.conditions.require_met(&self.header)?;
         Ok((all, total))
     }
 
     fn new_ledger(&self) -> Ledger {
         let mut ledger = Ledger::new(self.options.skip_bad_rows);
-        ledger.unmet_areas = self.areas.iter().map(|&area| area.to_owned()).collect();
+        ledger.areas = Filter::keeping(&self.areas);
+        ledger.conditions = self.conditions.clone();
         ledger
     }
 
@@ -235,11 +250,8 @@ impl<'a> RowReader<'a> {
     ) -> Result<(), Box<Problem>> {
         let columns = &self.columns;
         self.require_width(row)?;
-        if let Some(area) = columns.area.map(|column| row.cell(column)) {
-            if !self.keeps_area(area) {
-                return self.leave_out(row, area, ledger);
-            }
-            ledger.unmet_areas.retain(|unmet| !is_same_name(unmet, area));
+        if !self.passes_filters(row, columns.state, ledger)? {
+            return Ok(());
         }
         // A row with no state, such as one of totals, is a bad row whatever else it has.
         if self.table.has_uncomputed() && !row.cell(columns.state).is_empty() {
@@ -280,9 +292,31 @@ impl<'a> RowReader<'a> {
         Ok(())
     }
 
+    /// Whether the row has the values and the project area that are kept. If not, it is counted.
     #[inline(always)]
-    fn keeps_area(&self, area: &str) -> bool {
-        self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area))
+    fn passes_filters(
+        &self,
+        row: Row,
+        state_column: usize,
+        ledger: &mut Ledger,
+    ) -> Result<bool, Box<Problem>> {
+        let is_matched = self.conditions.is_empty()
+            || ledger.conditions.admit(&self.header, |column| row.cell(column))?;
+        if let Some(column) = self.columns.area
+            && !ledger.areas.admits(&self.header, column, row.cell(column))?
+        {
+            if is_blank(row.cell(column)) {
+                ledger.tally.blank_area += 1;
+            } else {
+                ledger.tally.other_areas += 1;
+            }
+            return Ok(false);
+        }
+        if !is_matched {
+            ledger.tally.unmatched += 1;
+            ledger.unmatched.see(row.cell(self.columns.facility), row.cell(state_column));
+        }
+        Ok(is_matched)
     }
 
     /// The row's periods elapsed if it gives those, or else its date or its period.
@@ -300,17 +334,6 @@ impl<'a> RowReader<'a> {
             // With neither of the others, a table has a column of periods elapsed.
             _ => self.count(row, columns.elapsed.unwrap_or_default(), 0).map(Time::Ago),
         }
-    }
-
-    /// Counts a row that is of another project area, unless its area is not known.
-    fn leave_out(&self, row: Row, area: &str, ledger: &mut Ledger) -> Result<(), Box<Problem>> {
-        uncomputed_formula(area).map_or(Ok(()), Err)?;
-        if is_missing(area) && area.starts_with('#') {
-            let fault = BadValue.because("is a spreadsheet's error", "correct it");
-            return Err(self.in_cell(row, self.columns.area.unwrap_or_default(), fault));
-        }
-        ledger.count_other_area(if is_missing(area) { "" } else { area });
-        Ok(())
     }
 
     /// Refuses a formula with no result, in any cell of the row that is used.
@@ -404,17 +427,19 @@ fn last_needed(table: &Table, header: &Header, columns: &Columns) -> usize {
     optional.into_iter().flatten().fold(columns.facility.max(columns.state), usize::max)
 }
 
-/// The project areas to keep, or none to keep all.
+/// The project areas to keep, or none to keep all. The user's own filters are on the columns
+/// `filtered`, and one on the areas takes the place of the default.
 fn areas_to_keep<'a>(
     options: &'a HistoryOptions,
     header: &Header,
     columns: &Columns,
+    filtered: &[usize],
     notes: &mut Notes,
 ) -> Result<Vec<&'a str>, InputError> {
     let named: Vec<&str> = options.project_areas.iter().map(|area| area.trim()).collect();
     match (named.is_empty(), columns.area) {
         _ if named.iter().any(|area| area.eq_ignore_ascii_case("all")) => Ok(Vec::new()),
-        (true, Some(_)) => {
+        (true, Some(column)) if !filtered.contains(&column) => {
             let kept = format!("keeping the project area `{DEFAULT_AREA}`; ");
             notes
                 .tell(NoteKind::Rows, say!(kept, setting("project_area"), " names others, or all"));

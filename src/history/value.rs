@@ -154,6 +154,11 @@ impl History {
         self.by_facility.iter().map(|group| group.iter().map(|&at| self.visit(at as usize)))
     }
 
+    /// What is the same in all the spellings of each facility's identifier.
+    pub(crate) fn facility_keys(&self) -> impl Iterator<Item = &str> {
+        self.visits.facilities.distinct()
+    }
+
     #[inline]
     fn visit(&self, at: usize) -> CodedVisit {
         CodedVisit {

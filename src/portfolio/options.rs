@@ -87,7 +87,7 @@ impl RankingOptions {
             table: options.table,
             as_of_period: options.as_of_period,
             period_column: options.period_column,
-            register: None,
+            ..HistoryOptions::default()
         };
         Self {
             task: Task::Rank,

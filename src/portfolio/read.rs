@@ -129,6 +129,8 @@ fn read(
     };
     keep_latest(&mut portfolio, &reading, &mut ledger.tally, notes)?;
     drop_impossible(&mut portfolio, &mut ledger);
+    ledger.conditions.warn_of_blanks(&rows.header, notes);
+    ledger.unmatched.warn_of_events(model.events(), kept_facilities(&portfolio), notes);
     if let Some((sites, registered)) = rows.sites.as_ref().zip(registered) {
         newcomers::admit(&mut portfolio, registered, sites, options.task, notes);
     }
@@ -146,6 +148,10 @@ fn read(
     }
     let Portfolio { has_names, has_dates, .. } = portfolio;
     Ok(Inspections { portfolio, tally, as_of, has_names, has_dates })
+}
+
+fn kept_facilities(portfolio: &Portfolio) -> impl Iterator<Item = &str> {
+    portfolio.parts.iter().flat_map(|part| part.kept().map(|row| part.names(&part.labels[row]).0))
 }
 
 /// Only a facility's latest row need be possible in the model.
@@ -170,7 +176,7 @@ fn nothing_left(
     let remedy = match tally {
         Tally { other_areas: 1.., too_late: 0, bad: 0, .. } => {
             let kept = kept_areas.iter().map(|area| quoted(area)).join(" or ");
-            let others = ledger.areas.iter().take(SUGGESTED_AREAS);
+            let others = ledger.areas.others.iter().take(SUGGESTED_AREAS);
             let others = others.map(|area| quoted(area)).join(", ");
             say!(
                 format!("no row has the `Project Area` {kept}; pass "),

@@ -8,6 +8,7 @@ mod claims;
 mod disguised;
 mod export;
 mod files;
+mod filters;
 mod fit;
 mod forward;
 mod help;

@@ -38,6 +38,19 @@ pub fn assert_refused(arguments: &str, expected: &str) {
     assert!(run.err.contains(expected), "{arguments}: {}", run.err);
 }
 
+/// Asserts that a command answers alike for two tables, each with its own options, and gives its
+/// JSON for the first. What it says of the files and their rows may differ.
+#[track_caller]
+pub fn assert_same_answer(command: &str, table: &str, plain_table: &str) -> Value {
+    let answer = json(&format!("{command} {table}"), 0);
+    let plain = json(&format!("{command} {plain_table}"), 0);
+    let fields = plain.as_object().unwrap().keys().map(String::as_str);
+    for field in fields.filter(|field| !["notes", "warnings", "rows", "model"].contains(field)) {
+        assert_eq!(answer[field], plain[field], "`{field}` of {command} {table}");
+    }
+    answer
+}
+
 /// A folder that is removed at the end of the test.
 pub struct Scratch(tempfile::TempDir);
 

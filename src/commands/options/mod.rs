@@ -15,6 +15,6 @@ pub use rules::FixedRules;
 pub use table::{NamedPeriod, Order, TableReading};
 pub use threads::Threads;
 pub use values::{
-    AsOf, Count, Deviation, EventNumber, GapOrNever, Number, PeriodCount, PeriodOrNever, Share,
-    Sizes, StateGap, Steps, When,
+    AsOf, ColumnValue, Count, Deviation, EventNumber, GapOrNever, Number, PeriodCount,
+    PeriodOrNever, Share, Sizes, StateGap, Steps, When,
 };

@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 
 use super::model::ModelChanges;
-use super::values::AsOf;
+use super::values::{AsOf, ColumnValue};
 use crate::Model;
 use crate::calendar::parts;
 use crate::commands::{Error, Message, Result, Source};
@@ -16,6 +16,9 @@ pub struct TableReading {
     /// Keep this `Project Area`, or `all`; repeatable [default: Drug Quality Assurance]
     #[arg(long, value_name = "AREA")]
     pub project_area: Vec<String>,
+    /// Keep only the rows that have this value in this column; repeatable
+    #[arg(long, value_name = "COLUMN=VALUE")]
+    pub r#where: Vec<ColumnValue>,
     /// Count bad rows and go on, instead of stopping at the first
     #[arg(long)]
     pub skip_bad_rows: bool,
@@ -67,11 +70,13 @@ pub enum Order {
 
 impl TableReading {
     pub(crate) fn options(&self, as_of: Option<AsOf>, changes: &ModelChanges) -> HistoryOptions {
+        let conditions = self.r#where.iter().map(|kept| (kept.heading.clone(), kept.value.clone()));
         HistoryOptions {
             as_of: if let Some(AsOf::Day(day)) = as_of { Some(parts(day)) } else { None },
             as_of_period: if let Some(AsOf::Period(period)) = as_of { Some(period) } else { None },
             table: changes.table_options(),
             project_areas: self.project_area.clone(),
+            conditions: conditions.collect(),
             facility_column: self.facility_column.clone(),
             name_column: self.name_column.clone(),
             state_column: self.state_column.clone(),

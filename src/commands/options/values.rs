@@ -40,6 +40,13 @@ pub struct EventNumber {
     pub(crate) number: BigRational,
 }
 
+/// A column's heading and a value in it, as in `type=routine`.
+#[derive(Clone)]
+pub struct ColumnValue {
+    pub(crate) heading: String,
+    pub(crate) value: String,
+}
+
 /// The present: a day, or the number of a period. Unlike [`When`], `20260319` is a day.
 #[derive(Clone, Copy)]
 pub enum AsOf {
@@ -148,6 +155,27 @@ impl FromStr for EventNumber {
         let (event, number) =
             text.rsplit_once('=').ok_or("write the name and its number, as in D=14")?;
         Ok(Self::new(event.to_owned(), number.parse()?))
+    }
+}
+
+impl ColumnValue {
+    pub fn new(heading: String, value: String) -> Self {
+        Self { heading, value }
+    }
+}
+
+impl FromStr for ColumnValue {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        // Otherwise `type!=routine` would keep the very rows that it means to leave out.
+        let is_heading = |heading: &str| {
+            !heading.trim().is_empty() && !heading.trim_end().ends_with(['!', '<', '>', '~', '^'])
+        };
+        let pair = text.split_once('=').filter(|(heading, _)| is_heading(heading));
+        let (heading, value) =
+            pair.ok_or("write a column and a value to keep, as in type=routine")?;
+        Ok(Self::new(heading.to_owned(), value.to_owned()))
     }
 }
 
