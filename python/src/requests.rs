@@ -38,6 +38,7 @@ pub fn request(command: &str, given: &Keywords) -> PyResult<Box<dyn Command>> {
             keep_zeros: given.switch("keep_zeros")?,
             after: given.switch("after")?,
             found_at_visit: given.switch("found_at_visit")?,
+            reopens: given.switch("reopens")?,
             states: given.listed("states")?,
             followed_until: given.one("followed_until")?,
             as_of: given.one("as_of")?,

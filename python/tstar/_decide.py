@@ -216,6 +216,7 @@ def fit(
     keep_zeros: bool = False,
     after: bool = False,
     found_at_visit: bool = False,
+    reopens: bool = False,
     states: Sequence[str] | None = None,
     followed_until: Day | int | None = None,
     sites: Table | None = None,
@@ -238,6 +239,7 @@ def fit(
         keep_zeros: Whatever that model has as 0 stays 0.
         after: Fit what a visit changes too, apart from what time does.
         found_at_visit: An event came at some time in the gap before its row.
+        reopens: A visit after an event starts a new run.
         states: The states from best to worst, if there is no model.
         followed_until: A facility with no event was still operating on this day, or in this period.
         sites: A register, as for `rank`. A facility that is not in it is left out.
@@ -259,6 +261,7 @@ def fit(
         keep_zeros=keep_zeros,
         after=after,
         found_at_visit=found_at_visit,
+        reopens=reopens,
         states=states,
         followed_until=followed_until,
         sites=register_source(sites),

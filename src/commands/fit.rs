@@ -49,6 +49,9 @@ pub struct Request {
     /// An event came at some time in the gap before its row
     #[arg(long)]
     pub found_at_visit: bool,
+    /// A visit after an event starts a new run
+    #[arg(long)]
+    pub reopens: bool,
     /// The states from best to worst, if there is no model
     #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
     pub states: Vec<String>,
@@ -175,6 +178,7 @@ impl Request {
             keep_zeros: self.keep_zeros,
             after: self.after,
             found_at_visit: self.found_at_visit,
+            reopens: self.reopens,
             followed_until: self.followed_until.map(|When(moment)| moment),
             is_period_stated: self.period.is_some(),
             history,

@@ -4,13 +4,14 @@ use indexmap::IndexMap;
 use num_traits::{Signed, ToPrimitive};
 
 use super::labels::{LabelUsage, Labels, Outcome};
+use super::observations::tell_of_reopenings;
 use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
 use crate::diagnostics::ErrorKind::{BadValue, Malformed, TooLarge};
-use crate::diagnostics::{Notes, Problem, quoted, say, setting};
+use crate::diagnostics::{Notes, Problem, quoted, say, setting, switch};
 use crate::history::{Conditions, Header, HistoryOptions, Ledger};
 use crate::input::InputError;
-use crate::table::{Record, Table, uncomputed_formula};
+use crate::table::{Record, Table, find_name, uncomputed_formula};
 
 /// The most pairs that one row can count.
 const MAX_COUNT: u64 = 1_000_000_000;
@@ -24,6 +25,13 @@ struct CountedRow {
     gap: usize,
     count: f64,
     offset: usize,
+}
+
+enum RowMeaning {
+    Pair(Pair),
+    RepeatedEvent,
+    /// It counts visits after an event.
+    Reopening,
 }
 
 /// Whether it heads a table of counts, complete or not.
@@ -73,7 +81,7 @@ pub(super) fn read(
     }
     ledger.conditions.require_met(header)?;
     ledger.conditions.warn_of_blanks(header, notes);
-    let usages = usages(&rows);
+    let usages = usages(&rows, &Labels::given(options).events);
     let written: Vec<&str> = usages.keys().copied().collect();
     let labels = Labels::given(options).completed(usages.into_values().collect())?;
     let meanings: IndexMap<_, _> =
@@ -81,14 +89,17 @@ pub(super) fn read(
 
     let mut collector = Collector::default();
     let mut repeated_events = 0;
+    let mut reopenings = 0;
     for row in &rows {
         let from = meanings[row.from.as_str()].clone();
         let to = meanings[row.to.as_str()].clone();
-        match from.and_then(|from| pair(&labels, from, to?, row.gap)) {
-            Ok(Some(pair)) => {
+        match from.and_then(|from| meaning(&labels, from, to?, row.gap)) {
+            Ok(RowMeaning::Pair(pair)) => {
                 collector.add(pair, row.count, row.offset);
             }
-            Ok(None) => repeated_events += 1,
+            Ok(RowMeaning::RepeatedEvent) => repeated_events += 1,
+            Ok(RowMeaning::Reopening) if options.reopens => reopenings += 1,
+            Ok(RowMeaning::Reopening) => ledger.refuse(row.offset, after_an_event(&row.from)),
             Err(problem) => ledger.refuse(row.offset, problem),
         }
     }
@@ -97,6 +108,9 @@ pub(super) fn read(
         tally.tell_if_left_out(notes);
     }
     tell_of_repeated_events(repeated_events, notes);
+    if options.reopens {
+        tell_of_reopenings(reopenings, notes);
+    }
     let mut records = collector.finish(labels);
     records.period = options.stated_period();
     Ok(records)
@@ -187,11 +201,12 @@ fn whole(table: &Table, what: &str, cell: &str, least: u64) -> Result<u64, Box<P
     })
 }
 
-fn usages(rows: &[CountedRow]) -> IndexMap<&str, LabelUsage<'_>> {
+fn usages<'a>(rows: &'a [CountedRow], events: &[String]) -> IndexMap<&'a str, LabelUsage<'a>> {
     let mut usages = IndexMap::new();
     for row in rows {
-        // A pair is a history of two visits, of which the second is one step in.
-        for (label, lateness) in [(row.from.as_str(), 0.0), (row.to.as_str(), row.count)] {
+        // A pair is a history of two visits, of which the second is one step in, unless it begins a run.
+        let steps = if find_name(events, &row.from).is_some() { 0.0 } else { row.count };
+        for (label, lateness) in [(row.from.as_str(), 0.0), (row.to.as_str(), steps)] {
             let usage = usages.entry(label).or_insert(LabelUsage::new(label, row.offset));
             usage.count += row.count;
             usage.lateness += lateness;
@@ -200,23 +215,25 @@ fn usages(rows: &[CountedRow]) -> IndexMap<&str, LabelUsage<'_>> {
     usages
 }
 
-/// The pair that a row counts, unless it only repeats an event.
-fn pair(
+fn after_an_event(event: &str) -> Box<Problem> {
+    BadValue.because(
+        format!("the row counts visits after the event {}, which ends a history", quoted(event)),
+        say!("remove it, or pass ", switch("reopens"), " if facilities reopen"),
+    )
+}
+
+fn meaning(
     labels: &Labels,
     from: Outcome,
     to: Outcome,
     gap: usize,
-) -> Result<Option<Pair>, Box<Problem>> {
+) -> Result<RowMeaning, Box<Problem>> {
     match from {
-        Outcome::Seen(state) if !labels.is_event(from) => Ok(Some(Pair { gap, from: state, to })),
-        Outcome::Seen(_) if from == to => Ok(None),
-        Outcome::Seen(_) => Err(BadValue.because(
-            format!(
-                "the row counts visits after the event {}, which ends a history",
-                quoted(labels.name(from))
-            ),
-            "remove it",
-        )),
+        Outcome::Seen(state) if !labels.is_event(from) => {
+            Ok(RowMeaning::Pair(Pair { gap, from: state, to }))
+        }
+        Outcome::Seen(_) if from == to => Ok(RowMeaning::RepeatedEvent),
+        Outcome::Seen(_) => Ok(RowMeaning::Reopening),
         Outcome::Operating => Err(BadValue.because(
             "a pair cannot begin in a state that was not seen",
             "count it from the last state that was",

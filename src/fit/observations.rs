@@ -5,12 +5,13 @@ use itertools::Itertools;
 use super::labels::{LabelUsage, Labels, Origin, Outcome};
 use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
-use super::timelines::{PeriodVisit, check_times, first_periods, timelines};
-use crate::calendar::{PeriodLength, latest_today};
+use super::timelines::{PeriodVisit, check_times, timelines};
+use crate::calendar::latest_today;
 use crate::diagnostics::ErrorKind::BadValue;
-use crate::diagnostics::{NoteKind, Notes, Problem, counted, listed, quoted, say, setting};
+use crate::diagnostics::{NoteKind, Notes, Problem, counted, listed, quoted, say, setting, switch};
 use crate::history::{History, Ledger, States, Time};
 use crate::input::InputError;
+use crate::table::find_name;
 
 /// What is known of a facility in one period.
 #[derive(Clone, Copy)]
@@ -29,6 +30,7 @@ struct Pairer<'a> {
     /// Which of those is the blank, if any is.
     blank_label: Option<usize>,
     followed_until: Option<i64>,
+    reopens: bool,
     ledger: Ledger,
     collector: Collector,
     omissions: Omissions,
@@ -42,6 +44,8 @@ struct Omissions {
     /// Those of them that had another state.
     outranked: usize,
     repeated_events: usize,
+    /// Runs that began after an event.
+    reopenings: usize,
     /// Facilities with no pair.
     unpaired: usize,
     /// Those of them that have an event before any state.
@@ -57,13 +61,14 @@ pub(super) fn records(
     notes: &mut Notes,
 ) -> Result<Records, InputError> {
     check_times(history, options, notes)?;
-    let labels = Labels::given(options).completed(usages(history, options.period))?;
+    let labels = Labels::given(options).completed(usages(history, options))?;
     let mut pairer = Pairer {
         labels: &labels,
         states: States::new(&labels.states),
         meanings: labels.read(history.states()),
         blank_label: history.states().position(str::is_empty),
         followed_until: end_of_follow_up(history, options, notes)?,
+        reopens: options.reopens,
         ledger: history.provenance().ledger.clone(),
         collector: Collector::default(),
         omissions: Omissions::default(),
@@ -104,14 +109,21 @@ fn end_of_follow_up(
     Ok(Some(end.period(options.period)))
 }
 
-fn usages(history: &History, length: PeriodLength) -> Vec<LabelUsage<'_>> {
+fn usages<'a>(history: &'a History, options: &FitOptions) -> Vec<LabelUsage<'a>> {
     let mut usages = history.states().map(|label| LabelUsage::new(label, usize::MAX)).collect_vec();
-    let first_periods = first_periods(history, length);
-    for visit in history.visits() {
-        let usage = &mut usages[visit.state];
-        usage.count += 1.0;
-        usage.lateness += visit.time.period(length).abs_diff(first_periods[visit.facility]) as f64;
-        usage.offset = usage.offset.min(visit.offset);
+    let events = Labels::given(options).events;
+    let ends_a_run = |label| options.reopens && find_name(&events, label).is_some();
+    let ends_a_run = history.states().map(ends_a_run).collect_vec();
+    for timeline in timelines(history, options.period) {
+        // A facility that reopens is young again, so its states are not late ones.
+        for run in timeline.split_inclusive(|visit| ends_a_run[visit.label]) {
+            for visit in run {
+                let usage = &mut usages[visit.label];
+                usage.count += 1.0;
+                usage.lateness += visit.period.abs_diff(run[0].period) as f64;
+                usage.offset = usage.offset.min(visit.offset);
+            }
+        }
     }
     usages
 }
@@ -119,7 +131,7 @@ fn usages(history: &History, length: PeriodLength) -> Vec<LabelUsage<'_>> {
 impl Pairer<'_> {
     fn pair_up(&mut self, timeline: &[PeriodVisit]) {
         let mut findings = self.findings(timeline);
-        self.end_at_event(&mut findings);
+        self.settle_rows_after_events(&mut findings);
         self.add_end_of_follow_up(&mut findings);
         // That a facility was operating is news only if nothing later shows it.
         let last = findings.pop();
@@ -131,7 +143,8 @@ impl Pairer<'_> {
 
         let mut pairs = Vec::new();
         for (first, second) in findings.iter().tuple_windows() {
-            let Outcome::Seen(from) = first.outcome else { continue };
+            // No pair begins at an event: the time until a facility reopens says nothing of wear.
+            let Some(from) = self.labels.state(first.outcome) else { continue };
             match checked_gap(second.period.abs_diff(first.period)) {
                 Ok(gap) => {
                     let pair = Pair { gap, from, to: second.outcome };
@@ -183,26 +196,36 @@ impl Pairer<'_> {
         }
     }
 
-    /// An event ends a history. A table with a row for every period repeats it, which is harmless.
-    fn end_at_event(&mut self, findings: &mut Vec<PeriodFinding>) {
-        let Some(at) = findings.iter().position(|finding| self.labels.is_event(finding.outcome))
-        else {
-            return;
-        };
-        let event = findings[at];
-        for later in findings.drain(at + 1..) {
-            if later.outcome == event.outcome {
-                self.omissions.repeated_events += 1;
-                continue;
+    /// An event ends a run, and the history too unless facilities reopen. A table with a row for
+    /// every period repeats it, which is harmless.
+    fn settle_rows_after_events(&mut self, findings: &mut Vec<PeriodFinding>) {
+        let mut ended_by = None::<PeriodFinding>;
+        findings.retain(|&finding| {
+            match ended_by {
+                Some(event) if finding.outcome == event.outcome => {
+                    self.omissions.repeated_events += 1;
+                    return false;
+                }
+                Some(event) if !self.reopens => {
+                    self.refuse_after_event(finding, event);
+                    return false;
+                }
+                Some(_) => self.omissions.reopenings += 1,
+                None => {}
             }
-            let cause = format!(
-                "this row is {} after the facility's event {}, which ends its history",
-                counted(later.period.abs_diff(event.period) as usize, "period"),
-                quoted(self.labels.name(event.outcome))
-            );
-            let remedy = "correct it, or give a facility that reopened a new identifier";
-            self.ledger.refuse(later.offset, BadValue.because(cause, remedy));
-        }
+            ended_by = self.labels.is_event(finding.outcome).then_some(finding);
+            true
+        });
+    }
+
+    fn refuse_after_event(&mut self, later: PeriodFinding, event: PeriodFinding) {
+        let cause = format!(
+            "this row is {} after the facility's event {}, which ends its history",
+            counted(later.period.abs_diff(event.period) as usize, "period"),
+            quoted(self.labels.name(event.outcome))
+        );
+        let remedy = say!("correct it, or pass ", switch("reopens"), " if facilities reopen");
+        self.ledger.refuse(later.offset, BadValue.because(cause, remedy));
     }
 
     fn add_end_of_follow_up(&mut self, findings: &mut Vec<PeriodFinding>) {
@@ -214,8 +237,15 @@ impl Pairer<'_> {
     }
 
     fn tell(&self, notes: &mut Notes) {
-        let Omissions { merged, outranked, repeated_events, unpaired, events_alone, outlasting } =
-            self.omissions;
+        let Omissions {
+            merged,
+            outranked,
+            repeated_events,
+            unpaired,
+            events_alone,
+            outlasting,
+            ..
+        } = self.omissions;
         if merged > 0 {
             let rows = counted(merged, "row");
             let order = listed(self.states.best_to_worst().chain(&self.labels.events));
@@ -231,9 +261,14 @@ impl Pairer<'_> {
             notes.warn(NoteKind::States, say!(doubt, remedy));
         }
         tell_of_repeated_events(repeated_events, notes);
+        if self.reopens {
+            tell_of_reopenings(self.omissions.reopenings, notes);
+        }
         if unpaired > 0 {
-            let mut note =
-                format!("left out facilities that were seen in only one period: {unpaired}");
+            let of_a_run = if self.omissions.reopenings > 0 { " of each run" } else { "" };
+            let mut note = format!(
+                "left out facilities that were seen in only one period{of_a_run}: {unpaired}"
+            );
             if events_alone > 0 {
                 note += &format!("; for {events_alone} of them, an event has no state before it");
             }
@@ -246,4 +281,16 @@ impl Pairer<'_> {
             notes.warn(NoteKind::Rows, say!(count, doubt));
         }
     }
+}
+
+/// Says what came of letting facilities reopen, which so many rows did.
+pub(super) fn tell_of_reopenings(rows: usize, notes: &mut Notes) {
+    if rows == 0 {
+        return notes.warn_unused(switch("reopens"), "no facility is seen after an event");
+    }
+    let note = format!(
+        "a facility reopens in {}; the time from its event until then is left out",
+        counted(rows, "row")
+    );
+    notes.tell(NoteKind::Rows, note);
 }

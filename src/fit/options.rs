@@ -20,6 +20,8 @@ pub struct FitOptions {
     pub after: bool,
     /// An event came at some time in the gap before its row, and not in that row's own period.
     pub found_at_visit: bool,
+    /// A visit after an event starts a new run of the same facility, instead of being refused.
+    pub reopens: bool,
     /// Without a model: the states, from best to worst, unless they are to be found in the records.
     pub states: Vec<String>,
     /// Without a model: the labels that are events, and their penalties.

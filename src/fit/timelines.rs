@@ -35,15 +35,6 @@ pub(super) fn timelines(
     })
 }
 
-/// The period of each facility's first visit.
-pub(super) fn first_periods(history: &History, length: PeriodLength) -> Vec<i64> {
-    let mut first = vec![i64::MAX; history.facilities().len()];
-    for visit in history.visits() {
-        first[visit.facility] = first[visit.facility].min(visit.time.period(length));
-    }
-    first
-}
-
 /// Refuses times whose differences are not counts of periods, and tells of any that go unused.
 pub(super) fn check_times(
     history: &History,

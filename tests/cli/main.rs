@@ -20,6 +20,7 @@ mod rank;
 mod records;
 mod register;
 mod released;
+mod reopenings;
 mod report;
 mod reproduce;
 mod robust;
