@@ -194,6 +194,7 @@ fn table_reading(given: &Keywords) -> PyResult<TableReading> {
         date_column: given.one("date_column")?,
         period_column: given.one("period_column")?,
         elapsed_column: given.one("elapsed_column")?,
+        step: given.one("step")?,
         model_sheet: given.one("model_sheet")?,
     })
 }

@@ -105,7 +105,7 @@ def rank(
     model: ModelLike,
     *,
     sites: Table | None = None,
-    as_of: Day | int | None = None,
+    as_of: Day | Number | None = None,
     budget: int | None = None,
     period: PeriodLength | None = None,
     exact: bool = False,
@@ -136,6 +136,7 @@ def rank(
         date_order: How to read a date such as "01/02/2024": "mdy", "dmy" or "ymd".
         facility_column, name_column, state_column, date_column, period_column, elapsed_column:
             Headings, if they are not the usual ones.
+        step: The table's times are multiples of this number, which is one period.
         sheet, model_sheet, sites_sheet: The table's sheet, the model's and the register's, if they
             are workbooks.
         **options: Changes to the model, as for `Model.read`.
@@ -163,7 +164,7 @@ def plan(
     capacity: Number,
     periods: int | None = None,
     sites: Table | None = None,
-    as_of: Day | int | None = None,
+    as_of: Day | Number | None = None,
     period: PeriodLength | None = None,
     runs: int | None = None,
     seed: int = 0,
@@ -218,9 +219,9 @@ def fit(
     found_at_visit: bool = False,
     reopens: bool = False,
     states: Sequence[str] | None = None,
-    followed_until: Day | int | None = None,
+    followed_until: Day | Number | None = None,
     sites: Table | None = None,
-    as_of: Day | int | None = None,
+    as_of: Day | Number | None = None,
     period: PeriodLength | None = None,
     resamples: int = 1000,
     seed: int = 0,

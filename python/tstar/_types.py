@@ -54,5 +54,6 @@ class TableOptions(ModelOptions, total=False):
     date_column: str | None
     period_column: str | None
     elapsed_column: str | None
+    step: Number | None
     model_sheet: str | None
     sites_sheet: str | None

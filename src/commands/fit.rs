@@ -160,9 +160,9 @@ impl Request {
     }
 
     fn fit_with(&self, model: Option<Model>) -> Result<Loaded<Fit>> {
-        let reading = self.register.add_to(self.reading.options(self.as_of, &self.changes))?;
+        let reading = self.register.add_to(self.reading.options(self.as_of, &self.changes)?)?;
         let earlier = reading.with(());
-        let options = self.options(model, reading.content);
+        let options = self.options(model, reading.content)?;
         let history = &self.history;
         let fit = progress::showing("fitting", &options.progress, || match history.contents() {
             Contents::Frame(frame) => fit_frame(&history.to_string(), frame.as_ref(), &options),
@@ -171,7 +171,8 @@ impl Request {
         Ok(fit?.after(&earlier))
     }
 
-    fn options(&self, model: Option<Model>, history: HistoryOptions) -> FitOptions {
+    fn options(&self, model: Option<Model>, history: HistoryOptions) -> Result<FitOptions> {
+        let end = self.followed_until.map(|when| self.reading.moment(when, "followed_until"));
         let mut options = FitOptions {
             period: NamedPeriod::chosen(self.period, model.as_ref()),
             model,
@@ -179,7 +180,7 @@ impl Request {
             after: self.after,
             found_at_visit: self.found_at_visit,
             reopens: self.reopens,
-            followed_until: self.followed_until.map(|When(moment)| moment),
+            followed_until: end.transpose()?,
             is_period_stated: self.period.is_some(),
             history,
             ..FitOptions::default()
@@ -196,7 +197,7 @@ impl Request {
             options.min_gap = changes.min_gap;
             options.max_gap = changes.max_gap;
         }
-        options
+        Ok(options)
     }
 }
 

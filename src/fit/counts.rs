@@ -1,6 +1,7 @@
 //! A table of counts: `from`, `to`, `gap` and `count`.
 
 use indexmap::IndexMap;
+use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::labels::{LabelUsage, Labels, Outcome};
@@ -9,7 +10,7 @@ use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
 use crate::diagnostics::ErrorKind::{BadValue, Malformed, TooLarge};
 use crate::diagnostics::{Notes, Problem, quoted, say, setting, switch};
-use crate::history::{Conditions, Header, HistoryOptions, Ledger};
+use crate::history::{Conditions, Header, HistoryOptions, Ledger, Step};
 use crate::input::InputError;
 use crate::table::{Record, Table, find_name, uncomputed_formula};
 
@@ -59,6 +60,8 @@ pub(super) fn read(
     }
     warn_of_unused(&options.history, notes);
     let columns = columns(header)?;
+    let step = Step::new(options.history.step.as_ref())?;
+    step.tell(notes);
     let mut ledger = Ledger::new(options.history.skip_bad_rows);
     ledger.conditions = Conditions::new(header, &options.history)?;
     let mut rows = Vec::new();
@@ -66,7 +69,7 @@ pub(super) fn read(
         let record = record?;
         ledger.tally.read += 1;
         let row = match ledger.conditions.admit(header, |column| record.cell(column)) {
-            Ok(true) => counted_row(table, header, columns, &record),
+            Ok(true) => counted_row(table, header, columns, step, &record),
             Ok(false) => {
                 ledger.tally.unmatched += 1;
                 continue;
@@ -152,6 +155,7 @@ fn counted_row(
     table: &Table,
     header: &Header,
     columns: [usize; 4],
+    step: Step,
     record: &Record,
 ) -> Result<Option<CountedRow>, Box<Problem>> {
     if record.width() > header.record.cells.len() {
@@ -164,7 +168,7 @@ fn counted_row(
     }
     let cells @ [from, to, gap, count] = columns.map(|column| record.cell(column));
     cells.into_iter().find_map(uncomputed_formula).map_or(Ok(()), Err)?;
-    let count = whole(table, "count", count, 0)?;
+    let count = whole("count", count, table.numbers.exact(count), 0)?;
     if count > MAX_COUNT {
         return Err(
             TooLarge.because(format!("the count is past the limit of {MAX_COUNT}"), "correct it")
@@ -173,7 +177,8 @@ fn counted_row(
     if count == 0 {
         return Ok(None);
     }
-    let gap = checked_gap(whole(table, "gap", gap, 1)?)?;
+    let periods = table.numbers.exact(gap).and_then(|time| step.periods(time));
+    let gap = checked_gap(whole("gap", gap, periods, 1)?)?;
     Ok(Some(CountedRow {
         from: from.to_owned(),
         to: to.to_owned(),
@@ -183,14 +188,20 @@ fn counted_row(
     }))
 }
 
-/// A whole number of at least `least`. One too large for the type becomes its largest.
-fn whole(table: &Table, what: &str, cell: &str, least: u64) -> Result<u64, Box<Problem>> {
+/// The `number` that a cell gave, if it is whole and at least `least`. One too large for the type
+/// becomes its largest.
+fn whole(
+    what: &str,
+    cell: &str,
+    number: Result<BigRational, Box<Problem>>,
+    least: u64,
+) -> Result<u64, Box<Problem>> {
     let subject = if cell.is_empty() {
         format!("a blank {what} ")
     } else {
         format!("the {what} {} ", quoted(cell))
     };
-    let number = table.numbers.exact(cell).map_err(|mut problem| {
+    let number = number.map_err(|mut problem| {
         problem.cause = say!(subject.as_str(), problem.cause);
         problem
     })?;

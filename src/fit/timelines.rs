@@ -42,7 +42,7 @@ pub(super) fn check_times(
     notes: &mut Notes,
 ) -> Result<(), InputError> {
     history.require_one_kind_of_time()?;
-    if history.provenance().numbers_periods {
+    if history.provenance().numbers_periods && !history.provenance().is_stepped {
         let periods = history.visits().map(|visit| visit.time.period(options.period));
         let first_row = history.visits().next().map_or(0, |visit| visit.offset);
         refuse_packed_dates(periods.clone()).map_err(|problem| problem.on_row(first_row))?;

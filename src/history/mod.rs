@@ -31,6 +31,7 @@ mod roles;
 mod rows;
 mod sites;
 mod states;
+mod step;
 mod store;
 mod time;
 mod unmatched;
@@ -54,6 +55,7 @@ pub(crate) use sites::Sites;
 pub(crate) use states::{
     Badness, OPERATING, PAPER_STATES, States, class_of, code_or_label, is_usual_state,
 };
+pub(crate) use step::Step;
 pub use time::Moment;
 pub(crate) use time::Time;
 pub use value::History;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use num_rational::BigRational;
+
 use super::register::Register;
 use crate::table::{DateOrder, TableOptions};
 
@@ -30,6 +32,9 @@ pub struct HistoryOptions {
     pub elapsed_column: Option<String>,
     /// The same for the numbers of periods.
     pub period_column: Option<String>,
+    /// Where times are numbers: the length of one period, of which each is a multiple. A time is
+    /// divided by it as it is read, so `as_of_period` and any [`Moment`](super::Moment) count periods.
+    pub step: Option<BigRational>,
     /// The order of dates, where the table does not show it.
     pub date_order: Option<DateOrder>,
     /// Count bad rows and go on, instead of stopping at the first.

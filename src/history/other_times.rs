@@ -90,7 +90,7 @@ impl TimeReader<'_> {
         let TimeColumn { column, kind } = self.source;
         match kind {
             TimeKind::Date => self.dates.read(row, &mut DateDoubts::default()).ok().map(Time::On),
-            TimeKind::Elapsed => self.rows.count(row, column, 0).ok().map(Time::Ago),
+            TimeKind::Elapsed => self.rows.elapsed(row, column).ok().map(Time::Ago),
             TimeKind::Period => self.rows.period(row, column).ok().map(Time::In),
         }
     }

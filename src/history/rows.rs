@@ -4,7 +4,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use indexmap::IndexSet;
 use itertools::Itertools;
-use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
@@ -18,9 +17,10 @@ use super::ledger::Ledger;
 use super::options::HistoryOptions;
 use super::roles;
 use super::sites::Sites;
+use super::step::Step;
 use super::time::Time;
 use crate::calendar;
-use crate::diagnostics::ErrorKind::{BadValue, Malformed};
+use crate::diagnostics::ErrorKind::{Ambiguous, BadValue, Malformed};
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::input::InputError;
 use crate::scalar::Compact;
@@ -40,6 +40,7 @@ pub(crate) struct RowReader<'a> {
     /// The user's own filters, before any row has met them.
     conditions: Conditions,
     dates: Option<DateColumn<'a>>,
+    pub step: Step<'a>,
     /// The columns that others read.
     also_used: Vec<usize>,
     /// The last column that is read, which a row must reach.
@@ -73,6 +74,8 @@ impl<'a> RowReader<'a> {
         table.require_computed(&header.record)?;
         let mut columns = roles::settle(table, &header, options, is_state, notes)?;
         check_time_options(options, &columns, notes)?;
+        let step = Step::new(options.step.as_ref())?;
+        step.tell(notes);
         if table.has_rounded_integers(columns.facility) {
             return Err(header.error(rounded_identifiers(&header.quoted(columns.facility))));
         }
@@ -96,6 +99,7 @@ impl<'a> RowReader<'a> {
             areas,
             conditions,
             dates,
+            step,
             also_used: Vec::new(),
             last_needed,
             last_period: options.as_of_period,
@@ -332,7 +336,7 @@ impl<'a> RowReader<'a> {
                 self.period(row, columns.period.unwrap_or_default()).map(Time::In)
             }
             // With neither of the others, a table has a column of periods elapsed.
-            _ => self.count(row, columns.elapsed.unwrap_or_default(), 0).map(Time::Ago),
+            _ => self.elapsed(row, columns.elapsed.unwrap_or_default()).map(Time::Ago),
         }
     }
 
@@ -371,18 +375,47 @@ impl<'a> RowReader<'a> {
         require_count(count, least).map_err(|why| self.in_cell(row, column, why))
     }
 
+    /// How many periods ago a row's visit was.
+    #[inline(always)]
+    pub(super) fn elapsed(&self, row: Row, column: usize) -> Result<usize, Box<Problem>> {
+        let count = match self.short_time(row, column) {
+            None => self.long_elapsed(row, column)?,
+            short => short,
+        };
+        require_count(count, 0).map_err(|why| self.in_cell(row, column, why))
+    }
+
+    fn long_elapsed(&self, row: Row, column: usize) -> Result<Option<usize>, Box<Problem>> {
+        let Some(number) = self.number(row, column)? else { return Ok(None) };
+        if let Some(whole) = number.whole().filter(|_| self.step.is_one()) {
+            return Ok(Some(whole));
+        }
+        let time = self.table.numbers.exact(row.cell(column));
+        let periods = time.and_then(|time| self.step.periods(time));
+        Ok(periods.map_err(|why| self.in_cell(row, column, why))?.to_usize())
+    }
+
     /// The number of a row's period, which may be negative.
     pub(super) fn period(&self, row: Row, column: usize) -> Result<i64, Box<Problem>> {
-        let numbers = &self.table.numbers;
-        if let Some(period) = numbers.short_count(row.short_cell(column)) {
+        if let Some(period) = self.short_time(row, column) {
             return Ok(period as i64);
         }
-        let whole = numbers.exact(row.cell(column)).ok().filter(BigRational::is_integer);
-        whole.and_then(|whole| whole.to_i64()).ok_or_else(|| {
+        let no_period = || {
             let remedy =
                 say!("number the periods, or name a column of dates with ", setting("date_column"));
-            self.in_cell(row, column, BadValue.because("is not a whole number", remedy))
-        })
+            let fault = if self.step.is_one() { "is not a whole number" } else { "is not a time" };
+            BadValue.because(fault, remedy)
+        };
+        let time = self.table.numbers.exact(row.cell(column));
+        time.map_err(|why| if why.kind == Ambiguous { why } else { no_period() })
+            .and_then(|time| self.step.periods(time)?.to_i64().ok_or_else(no_period))
+            .map_err(|why| self.in_cell(row, column, why))
+    }
+
+    /// A time that is just a few digits, and needs no dividing.
+    #[inline(always)]
+    fn short_time(&self, row: Row, column: usize) -> Option<usize> {
+        self.table.numbers.short_count(row.short_cell(column)).filter(|_| self.step.is_one())
     }
 
     #[cold]
@@ -410,6 +443,12 @@ fn check_time_options(
     if options.as_of_period.is_some() && columns.period.is_none() {
         let cause = say!(setting("as_of"), " is the number of a period, and the table has none");
         return Err(Malformed.because(cause, "give it a date, such as 2026-03-19"));
+    }
+    if options.step.is_some() && columns.period.or(columns.elapsed).is_none() {
+        let cause =
+            say!(setting("step"), " is for times that are numbers, and the table has dates");
+        let remedy = say!("leave it out, and say how long a period is with ", setting("period"));
+        return Err(Malformed.because(cause, remedy));
     }
     if options.date_order.is_some() && columns.date.is_none() {
         notes.warn_unused(setting("date_order"), "no dates were read");

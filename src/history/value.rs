@@ -72,6 +72,8 @@ pub(crate) struct Provenance {
     pub counts_back: bool,
     /// Whether the times come from a column of periods' numbers.
     pub numbers_periods: bool,
+    /// Whether the times were divided by a step, so that periods' numbers are not as written.
+    pub is_stepped: bool,
     /// Whether there is such a column, and another was taken though no option chose it.
     pub passes_over_periods: bool,
     /// The notes on the file and its columns.

@@ -15,7 +15,7 @@ use crate::calendar::Calendar;
 use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::history::{
-    Clock, InspectionRow, Ledger, OPERATING, RowReader, Sites, States, Time, are_years,
+    Clock, InspectionRow, Ledger, OPERATING, RowReader, Sites, States, Step, Time, are_years,
     refuse_packed_dates,
 };
 use crate::input::InputError;
@@ -58,10 +58,12 @@ impl<'a> PartReader<'a> {
             notes,
         );
         let periods = rows.periods();
-        refuse_packed_dates(periods.iter().copied())
-            .map_err(|problem| rows.header.error(problem))?;
+        if rows.step.is_one() {
+            refuse_packed_dates(periods.iter().copied())
+                .map_err(|problem| rows.header.error(problem))?;
+        }
         if rows.last_period.is_none() {
-            rows.last_period = present_period(&periods, calendar, notes)
+            rows.last_period = present_period(&periods, rows.step, calendar, notes)
                 .map_err(|problem| rows.header.error(problem))?;
         }
         let own = OwnNumbers::find(&rows, model, options, notes)?;
@@ -292,20 +294,23 @@ fn other_finding(cell: &str, model: &Model) -> Option<Finding> {
 /// The number of the period that it is now, for a table whose rows are in these periods.
 fn present_period(
     periods: &[i64],
+    step: Step,
     calendar: Calendar,
     notes: &mut Notes,
 ) -> Result<Option<i64>, Box<Problem>> {
-    if are_years(periods.iter().copied(), Some(calendar.period), notes) {
+    if step.is_one() && are_years(periods.iter().copied(), Some(calendar.period), notes) {
         return Ok(Some(calendar.as_of().year().into()));
     }
     if let [only] = periods {
+        let only = step.written(*only);
         let cause =
             format!("every row is in period {only}, and nothing says how long ago that was");
         return Err(Ambiguous
             .because(cause, say!("give the present period's number to ", setting("as_of"))));
     }
     let Some(&latest) = periods.iter().max() else { return Ok(None) };
-    let guess = format!("it was taken to be period {latest} now, which is the table's latest; ");
+    let now = step.written(latest);
+    let guess = format!("it was taken to be period {now} now, which is the table's latest; ");
     notes.warn(NoteKind::Time, say!(guess, setting("as_of"), " takes the number of a period too"));
     Ok(Some(latest))
 }

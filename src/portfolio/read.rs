@@ -143,7 +143,8 @@ fn read(
     }
     let tally = ledger.close(|offset| table.row_at(offset).0, notes)?;
     if tally.kept == 0 {
-        let present = rows.last_period.map_or_else(|| iso(as_of), |period| period.to_string());
+        let present =
+            rows.last_period.map_or_else(|| iso(as_of), |period| rows.step.written(period));
         return Err(nothing_left(options.task, tally, &rows.areas, &ledger, &present).into());
     }
     let Portfolio { has_names, has_dates, .. } = portfolio;

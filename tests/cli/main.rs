@@ -26,6 +26,7 @@ mod reproduce;
 mod robust;
 mod search;
 mod solve;
+mod steps;
 mod study;
 mod study_text;
 mod tables;

@@ -45,7 +45,7 @@ impl InspectionsInput<'_> {
     }
 
     fn read_table(&self, model: &Model) -> Result<Loaded<Inspections>> {
-        let history = self.register.add_to(self.reading.options(self.as_of, self.changes))?;
+        let history = self.register.add_to(self.reading.options(self.as_of, self.changes)?)?;
         let earlier = history.with(());
         let options = RankingOptions {
             task: self.task,

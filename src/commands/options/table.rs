@@ -1,14 +1,19 @@
 //! The options of every command that reads a table of inspections.
 
 use clap::{Args, ValueEnum};
+use num_rational::{BigRational, Rational64};
+use num_traits::ToPrimitive;
 
 use super::model::ModelChanges;
-use super::values::{AsOf, ColumnValue};
+use super::values::{AsOf, ColumnValue, Number, When};
 use crate::Model;
 use crate::calendar::parts;
 use crate::commands::{Error, Message, Result, Source};
+use crate::diagnostics::{say, setting};
 use crate::formats::{DateOrder, Loaded, ModelOptions, PeriodLength};
-use crate::history::HistoryOptions;
+use crate::history::{HistoryOptions, Moment, Step};
+use crate::input::InputError;
+use crate::scalar::brief;
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the table")]
@@ -43,6 +48,9 @@ pub struct TableReading {
     /// The column that says how many periods ago each visit was
     #[arg(long, value_name = "HEADING")]
     pub elapsed_column: Option<String>,
+    /// The table's times are multiples of this number, which is one period
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    pub step: Option<Number>,
     /// The sheet that holds the model, if that is a workbook; --sheet is the table's
     #[arg(long, value_name = "NAME")]
     pub model_sheet: Option<String>,
@@ -69,11 +77,19 @@ pub enum Order {
 }
 
 impl TableReading {
-    pub(crate) fn options(&self, as_of: Option<AsOf>, changes: &ModelChanges) -> HistoryOptions {
+    pub(crate) fn options(
+        &self,
+        as_of: Option<AsOf>,
+        changes: &ModelChanges,
+    ) -> Result<HistoryOptions> {
+        let as_of_period = match as_of {
+            Some(AsOf::Time(time)) => Some(self.period_of(time, "as_of")?),
+            _ => None,
+        };
         let conditions = self.r#where.iter().map(|kept| (kept.heading.clone(), kept.value.clone()));
-        HistoryOptions {
+        Ok(HistoryOptions {
             as_of: if let Some(AsOf::Day(day)) = as_of { Some(parts(day)) } else { None },
-            as_of_period: if let Some(AsOf::Period(period)) = as_of { Some(period) } else { None },
+            as_of_period,
             table: changes.table_options(),
             project_areas: self.project_area.clone(),
             conditions: conditions.collect(),
@@ -89,8 +105,32 @@ impl TableReading {
             }),
             skip_bad_rows: self.skip_bad_rows,
             period_column: self.period_column.clone(),
+            step: self.step.clone().map(|Number(step)| step),
             register: None,
+        })
+    }
+
+    /// The day or the period that was given to the setting of this name.
+    pub(crate) fn moment(&self, when: When, name: &'static str) -> Result<Moment> {
+        match when {
+            When::Day(day) => Ok(Moment::Day(parts(day))),
+            When::Time(time) => self.period_of(time, name).map(Moment::Period),
         }
+    }
+
+    /// A setting's time is written as the table's are, so it is divided by the step too.
+    fn period_of(&self, time: Rational64, name: &'static str) -> Result<i64> {
+        let step = Step::new(self.step.as_ref().map(|Number(step)| step));
+        let time = BigRational::new((*time.numer()).into(), (*time.denom()).into());
+        let subject = say!(setting(name), format!(" {} ", brief(&time)));
+        let periods = step.map_err(InputError::from)?.periods(time);
+        let periods = periods.map_err(|why| {
+            let remedy = say!(why.remedy, "; a day is written as 2026-03-19");
+            Error::bad_request(say!(subject.clone(), why.cause), remedy)
+        })?;
+        periods
+            .to_i64()
+            .ok_or_else(|| Error::bad_request(say!(subject, "is too many periods"), "correct it"))
     }
 
     /// Reads the model that goes with the table. The setting `sheet` is the table's, so the model's

@@ -6,10 +6,9 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use jiff::civil::Date;
-use num_traits::{One, Signed};
+use num_rational::Rational64;
+use num_traits::{One, Signed, ToPrimitive};
 
-use crate::calendar::parts;
-use crate::fit::Moment;
 use crate::model::{Gap, MAX_GAP, MAX_PERIOD};
 use crate::scalar::{Scalar, parse_number};
 use crate::{BigRational, Period};
@@ -47,16 +46,19 @@ pub struct ColumnValue {
     pub(crate) value: String,
 }
 
-/// The present: a day, or the number of a period. Unlike [`When`], `20260319` is a day.
+/// The present: a day, or a number as the table would write it. Unlike [`When`], `20260319` is a day.
 #[derive(Clone, Copy)]
 pub enum AsOf {
     Day(Date),
-    Period(i64),
+    Time(Rational64),
 }
 
-/// A day, or the number of a period.
+/// A day, or a number as the table would write it.
 #[derive(Clone, Copy)]
-pub struct When(pub(crate) Moment);
+pub enum When {
+    Day(Date),
+    Time(Rational64),
+}
 
 #[derive(Clone, Copy)]
 pub struct PeriodOrNever(pub(crate) Period);
@@ -185,8 +187,7 @@ impl FromStr for AsOf {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let remedy = "write a day of the calendar with its year first, such as 2026-03-19, \
                       or the number of a period";
-        let period = |_| text.parse().map(Self::Period);
-        text.parse().map(Self::Day).or_else(period).map_err(|_| remedy)
+        text.parse().map(Self::Day).ok().or_else(|| parse_time(text).map(Self::Time)).ok_or(remedy)
     }
 }
 
@@ -194,12 +195,18 @@ impl FromStr for When {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        if let Ok(period) = text.parse() {
-            return Ok(Self(Moment::Period(period)));
+        if let Some(time) = parse_time(text) {
+            return Ok(Self::Time(time));
         }
         let remedy = "write a date such as 2026-03-19, or the number of a period";
-        text.parse().map(|day| Self(Moment::Day(parts(day)))).map_err(|_| remedy)
+        text.parse().map(Self::Day).map_err(|_| remedy)
     }
+}
+
+/// A time that is a number. It may have a fraction, since a period may be one.
+fn parse_time(text: &str) -> Option<Rational64> {
+    let time = parse_number(text).ok()?;
+    Some(Rational64::new(time.numer().to_i64()?, time.denom().to_i64()?))
 }
 
 impl FromStr for PeriodOrNever {
