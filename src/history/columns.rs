@@ -3,12 +3,13 @@
 use itertools::Itertools;
 
 use super::header::Header;
+use super::wide::WideColumns;
 use crate::diagnostics::{NoteKind, Notes, shortlist};
 use crate::table::without_zero_decimals;
 
 pub(crate) struct Columns {
     pub facility: usize,
-    pub state: usize,
+    pub(super) states: StateColumns,
     pub name: Option<usize>,
     pub date: Option<usize>,
     pub elapsed: Option<usize>,
@@ -18,6 +19,14 @@ pub(crate) struct Columns {
     pub is_fei: bool,
     /// Those that could also say when a visit was, and that no option has ruled out.
     pub(super) other_times: Vec<TimeColumn>,
+}
+
+/// Where a row says what was found.
+pub(super) enum StateColumns {
+    /// A row is one visit.
+    One(usize),
+    /// It has a column for each time, and no other column says when.
+    Wide(WideColumns),
 }
 
 #[derive(Clone, Copy)]
@@ -41,16 +50,40 @@ impl Columns {
     }
 
     /// Every column that has a role.
-    pub fn all(&self) -> impl Iterator<Item = usize> + use<> {
-        self.roles().into_iter().filter_map(|(_, column)| column).chain(self.area)
+    pub fn all(&self) -> impl Iterator<Item = usize> {
+        self.required().chain(self.name)
     }
 
-    /// The column that says when a visit was, if several do.
-    pub(super) fn time(&self) -> TimeColumn {
+    /// Those that a row must reach, which is all but the name.
+    pub(super) fn required(&self) -> impl Iterator<Item = usize> {
+        let of_visits = self.wide().into_iter().flat_map(|wide| &wide.columns);
+        let roles = self.roles().into_iter().filter(|&(role, _)| role != "name");
+        let others = roles.filter_map(|(_, column)| column).chain(self.area);
+        others.chain(of_visits.map(|visits| visits.column))
+    }
+
+    pub(super) fn wide(&self) -> Option<&WideColumns> {
+        match &self.states {
+            StateColumns::One(_) => None,
+            StateColumns::Wide(wide) => Some(wide),
+        }
+    }
+
+    /// Whether a column or the headings give dates.
+    pub fn has_dates(&self) -> bool {
+        self.date.is_some() || self.wide().is_some_and(WideColumns::has_dates)
+    }
+
+    /// Whether a column or the headings give periods' numbers.
+    pub(super) fn numbers_periods(&self) -> bool {
+        self.period.is_some() || self.wide().is_some_and(|wide| !wide.has_dates())
+    }
+
+    /// The column that says when a visit was, if several do. A wide table has none.
+    pub(super) fn time(&self) -> Option<TimeColumn> {
         let kinds = [TimeKind::Elapsed, TimeKind::Date, TimeKind::Period];
         let mut columns = [self.elapsed, self.date, self.period].into_iter().zip(kinds);
-        let first = columns.find_map(|(column, kind)| Some(TimeColumn { column: column?, kind }));
-        first.expect("a table with no time is refused")
+        columns.find_map(|(column, kind)| Some(TimeColumn { column: column?, kind }))
     }
 
     /// Says what was chosen, unless each column is headed by its role and nothing else could fill one.
@@ -68,10 +101,14 @@ impl Columns {
     }
 
     fn roles(&self) -> [(&'static str, Option<usize>); 6] {
+        let state = match self.states {
+            StateColumns::One(column) => Some(column),
+            StateColumns::Wide(_) => None,
+        };
         [
             ("facility", Some(self.facility)),
             ("name", self.name),
-            ("state", Some(self.state)),
+            ("state", state),
             ("date", self.date),
             ("elapsed", self.elapsed),
             ("period", self.period),

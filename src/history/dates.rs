@@ -70,8 +70,19 @@ impl<'a> DateColumn<'a> {
 
     /// The row's date, or a problem whose cause follows the cell.
     pub fn read(&self, row: Row, doubts: &mut DateDoubts) -> Result<Date, Box<Problem>> {
-        let readings = self.table.dates().read(row.cell(self.column))?;
-        let day = readings.choose(self.given, || self.order_of(readings.form))?;
+        self.read_cell(row.cell(self.column), |form| self.order_of(form), doubts)
+    }
+
+    /// The same for any cell. `order_of` gives the order that its fellows of some form show.
+    #[inline(always)]
+    pub fn read_cell(
+        &self,
+        cell: &str,
+        order_of: impl FnOnce(DateForm) -> Option<DateOrder>,
+        doubts: &mut DateDoubts,
+    ) -> Result<Date, Box<Problem>> {
+        let readings = self.table.dates().read(cell)?;
+        let day = readings.choose(self.given, || order_of(readings.form))?;
         if day > self.last_likely {
             doubts.future.get_or_insert(day);
         } else if PLACEHOLDERS.contains(&day) {

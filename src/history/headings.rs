@@ -34,8 +34,13 @@ const OTHER_VISITS: &[&str] =
 
 /// Whether a folded heading is a usual one for any role.
 pub(super) fn is_usual(heading: &str) -> bool {
-    let others: &[&str] = &["state", "elapsed", "period"];
-    [FACILITY, NAME, CLASS, DATE, others].iter().any(|usual| usual.contains(&heading))
+    let usual = [FACILITY, NAME, CLASS, &["state"]];
+    is_usual_time(heading) || usual.iter().any(|usual| usual.contains(&heading))
+}
+
+/// The same for a column that says when a visit was.
+pub(super) fn is_usual_time(heading: &str) -> bool {
+    DATE.contains(&heading) || ["elapsed", "period"].contains(&heading)
 }
 
 /// As `FEI Number` and `site_id` do. An `Inspection ID` does not.
@@ -93,6 +98,18 @@ pub(super) fn counts_periods_back(heading: &str) -> bool {
     let words = Words::of(heading);
     let back: &[&str] = &["ago", "elapsed"];
     words.include(back) && words.are_among(&[back, &["months", "periods", "time"]])
+}
+
+/// As the words of `FY2021` and `rating_2021` are. Those of `cost 2021` are not.
+pub(super) fn is_beside_a_year(words: &str) -> bool {
+    Words::of(words).are_among(&[&["year", "y", "yr", "fy", "cy", "status"], RESULTS, VISITS])
+}
+
+/// As those of `period 3` and `state_t3` are. `visit 3` counts visits, and not time.
+pub(super) fn is_beside_a_period(words: &str) -> bool {
+    let words = Words::of(words);
+    let periods: &[&str] = &["period", "t", "time"];
+    words.include(periods) && words.are_among(&[periods, RESULTS])
 }
 
 struct Words(Vec<String>);

@@ -57,6 +57,8 @@ pub(crate) struct Ledger {
     pub(super) dates: DateDoubts,
     pub(super) damage: Damage,
     pub matches: Matches,
+    /// The rows of a wide table that have no visit.
+    pub(super) unvisited: usize,
     skip_bad_rows: bool,
     /// The earliest row that was skipped.
     skipped: Option<BadRow>,
@@ -108,6 +110,7 @@ impl Ledger {
         self.tally.bad += other.tally.bad;
         self.tally.unregistered += other.tally.unregistered;
         self.tally.unmatched += other.tally.unmatched;
+        self.unvisited += other.unvisited;
         self.matches.add(other.matches);
         self.dates.add(&other.dates);
         self.damage.add(other.damage);
@@ -138,6 +141,10 @@ impl Ledger {
                 counted(self.tally.bad, "row")
             );
             notes.warn(NoteKind::Rows, say!(skipped, problem.cause.clone()));
+        }
+        if self.unvisited > 0 {
+            let rows = counted(self.unvisited, "row");
+            notes.tell(NoteKind::Rows, format!("left out {rows} with no visit in any column"));
         }
         self.dates.tell(notes);
         self.damage.tell(place_of, notes);

@@ -36,6 +36,7 @@ mod store;
 mod time;
 mod unmatched;
 mod value;
+mod wide;
 
 pub(crate) use filters::Conditions;
 pub(crate) use header::Header;

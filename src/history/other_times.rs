@@ -31,7 +31,7 @@ impl RowReader<'_> {
     /// Warns of the first column that would give other times. Without a clock, dates are compared
     /// only with dates.
     pub fn warn_of_other_times(&self, clock: Option<Clock>, notes: &mut Notes) {
-        let used = self.columns.time();
+        let Some(used) = self.columns.time() else { return };
         let mut others = self.columns.other_times.iter();
         if let Some(other) = others.find(|&&other| self.times_differ([used, other], clock)) {
             let columns = [used.column, other.column];

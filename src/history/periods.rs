@@ -9,7 +9,7 @@ use crate::diagnostics::ErrorKind::Ambiguous;
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 
 /// The years that a period's number may be taken to be, or to begin with.
-const LIKELY_YEARS: Range<i64> = 1900..2200;
+pub(super) const LIKELY_YEARS: Range<i64> = 1900..2200;
 /// Ways to pack a year and a part of it into one number, as 20244, 202412 and 20241231 do.
 const PACKINGS: [Packing; 3] = [
     Packing { year_unit: 10, last_part: 4 },

@@ -90,7 +90,7 @@ impl History {
             as_of: reader.options.as_of,
             as_of_period: reader.options.as_of_period,
             counts_back: reader.columns.elapsed.is_some(),
-            numbers_periods: reader.columns.period.is_some(),
+            numbers_periods: reader.columns.numbers_periods(),
             is_stepped: !reader.step.is_one(),
             passes_over_periods: reader.passes_over_periods(),
             notes: notes.clone(),

@@ -8,12 +8,13 @@ use std::borrow::Cow;
 use itertools::Itertools;
 
 use super::agreement::ColumnPair;
-use super::columns::{Columns, TimeColumn, TimeKind};
+use super::columns::{Columns, StateColumns, TimeColumn, TimeKind};
 use super::header::Header;
 use super::headings::{self, CLASS, DATE, FACILITY, NAME};
 use super::identifiers::identity;
 use super::options::HistoryOptions;
 use super::states::{class_of, class_or_paper_state};
+use super::wide::WideColumns;
 use crate::diagnostics::ErrorKind::{Ambiguous, Malformed};
 use crate::diagnostics::{Message, NoteKind, Notes, say, setting};
 use crate::input::InputError;
@@ -53,15 +54,30 @@ pub(super) fn settle(
         Chooser { table, header, options, sample, is_state, notes, had_a_choice: false };
     let (facility, displaced_name) = chooser.facility()?;
     let is_fei = header.folded[facility].starts_with("fei");
-    let state = chooser.state(facility, is_fei)?;
-    let Times { date, elapsed, period, others } = chooser.times(facility)?;
+    let (states, times) = match chooser.wide()? {
+        Some(wide) => (StateColumns::Wide(wide), Times::default()),
+        None => (StateColumns::One(chooser.state(facility, is_fei)?), chooser.times(facility)?),
+    };
+    let Times { date, elapsed, period, others } = times;
     let name = chooser.named(&options.name_column)?;
     let name = if name.is_some() { name } else { header.first_headed(NAME)?.or(displaced_name) };
     let had_a_choice = chooser.had_a_choice || !others.is_empty();
     let area = header.headed("projectarea")?;
-    let columns =
-        Columns { facility, state, name, date, elapsed, period, area, is_fei, other_times: others };
+    let columns = Columns {
+        facility,
+        states,
+        name,
+        date,
+        elapsed,
+        period,
+        area,
+        is_fei,
+        other_times: others,
+    };
     columns.tell(header, had_a_choice, notes);
+    if let Some(wide) = columns.wide() {
+        wide.tell(header, |column| columns.all().contains(&column), notes);
+    }
     Ok(columns)
 }
 
@@ -99,6 +115,28 @@ impl Chooser<'_> {
         }
         self.warn_of_rival([usual, rival], question, "facility_column");
         Ok((usual, None))
+    }
+}
+
+/// Whether a row is one visit, or has a column for each time.
+impl Chooser<'_> {
+    /// Such columns are looked for only where nothing suggests that a row is one visit.
+    fn wide(&self) -> Result<Option<WideColumns>, InputError> {
+        let HistoryOptions { state_column, date_column, elapsed_column, period_column, .. } =
+            self.options;
+        let named = [state_column, date_column, elapsed_column, period_column];
+        let has_time = self.header.folded.iter().any(|heading| headings::is_usual_time(heading));
+        if has_time || named.iter().any(|name| name.is_some()) {
+            return Ok(None);
+        }
+        let found = WideColumns::find(self.table, self.header, self.options, self.is_state)?;
+        Ok(found.filter(|wide| !self.has_states_elsewhere(wide)))
+    }
+
+    /// As where each year's column has a facility's output, and another has its state.
+    fn has_states_elsewhere(&self, wide: &WideColumns) -> bool {
+        let mut cells = wide.columns.iter().flat_map(|visits| self.cells(visits.column));
+        !cells.any(self.is_state) && self.columns().any(|column| self.holds_states(column))
     }
 }
 
@@ -141,7 +179,11 @@ impl Chooser<'_> {
         }
         let last_resort = if is_fda { sound_state } else { state };
         self.state_by_contents(facility, state)?.or(last_resort).ok_or_else(|| {
-            let remedy = say!("name the column with ", setting("state_column"));
+            let remedy = say!(
+                "name the column with ",
+                setting("state_column"),
+                ", or head a column for each time as `2021` or `2021-03-19`"
+            );
             self.missing("`state` or `Classification`", remedy)
         })
     }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::columns::Columns;
+use super::columns::{Columns, StateColumns};
 use super::damage::has_swallowed_rows;
 use super::dates::DateColumn;
 use super::filters::{Conditions, Filter, is_blank, suggest_a_kind};
@@ -19,12 +19,13 @@ use super::roles;
 use super::sites::Sites;
 use super::step::Step;
 use super::time::Time;
+use super::wide::{VisitColumn, WideColumns};
 use crate::calendar;
 use crate::diagnostics::ErrorKind::{Ambiguous, BadValue, Malformed};
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::input::InputError;
 use crate::scalar::Compact;
-use crate::table::{Block, Row, Table, uncomputed_formula};
+use crate::table::{Block, MAX_ROWS, Row, Table, uncomputed_formula};
 
 const DEFAULT_AREA: &str = "Drug Quality Assurance";
 /// The most periods that a cell can count.
@@ -117,6 +118,9 @@ impl<'a> RowReader<'a> {
 
     /// The different numbers that the rows give their periods, as they first appear.
     pub fn periods(&self) -> Vec<i64> {
+        if let Some(wide) = self.columns.wide().filter(|wide| !wide.has_dates()) {
+            return wide.columns.iter().map(|visits| visits.time.order()).collect();
+        }
         let Some(column) = self.columns.period else { return Vec::new() };
         let columns = [column];
         let mut periods = IndexSet::<_, foldhash::fast::RandomState>::default();
@@ -141,6 +145,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// What `read` makes of each block, in order. Threads take blocks as they come free.
+    /// No block has more than [`MAX_ROWS`] visits.
     pub fn read_blocks<T: Send>(
         &self,
         read: impl Fn(&Block, &mut Ledger) -> T + Sync,
@@ -148,7 +153,13 @@ impl<'a> RowReader<'a> {
         let failed = AtomicBool::new(false);
         let read_one = |block: Block| {
             let mut ledger = self.new_ledger();
-            let made = read(&block, &mut ledger);
+            let made = match self.columns.wide() {
+                None => vec![read(&block, &mut ledger)],
+                Some(wide) => {
+                    let pieces = block.pieces(MAX_ROWS / wide.columns.len());
+                    pieces.map(|piece| read(&piece, &mut ledger)).collect()
+                }
+            };
             ledger.check().inspect_err(|_| failed.store(true, Relaxed))?;
             Ok((made, ledger))
         };
@@ -168,9 +179,12 @@ impl<'a> RowReader<'a> {
 
         let mut all = Vec::new();
         let mut total = self.new_ledger();
+        if let Some(wide) = self.columns.wide() {
+            total.dates.add(&wide.doubts);
+        }
         for (_, outcome) in outcomes {
             let (made, ledger) = outcome?;
-            all.push(made);
+            all.extend(made);
             total.add(ledger);
         }
         total.conditions.require_met(&self.header)?;
@@ -184,7 +198,7 @@ impl<'a> RowReader<'a> {
         ledger
     }
 
-    /// Gives `take` each row of a block that is not left out, and accounts for them all.
+    /// Gives `take` each visit of a block that is not left out, and accounts for them all.
     #[inline(always)]
     pub fn observe<'b>(
         &self,
@@ -195,38 +209,59 @@ impl<'a> RowReader<'a> {
         if block.has_line_break_in_a_cell() {
             self.look_for_swallowed_rows(block, ledger);
         }
+        let state_column = match &self.columns.states {
+            &StateColumns::One(column) => column,
+            StateColumns::Wide(wide) => return self.observe_wide(wide, block, ledger, &mut take),
+        };
         for row in block.rows() {
             if self.table.has_uncomputed() && self.is_waiting_for_data(row) {
                 continue;
             }
             ledger.tally.read += 1;
-            if let Err(problem) = self.observe_row(row, ledger, &mut take) {
-                self.refuse(row, problem, ledger);
+            if let Err(problem) = self.observe_visit(row, state_column, None, ledger, &mut take) {
+                refuse(row, state_column, problem, ledger);
             }
         }
     }
 
-    #[cold]
-    fn refuse(&self, row: Row, problem: Box<Problem>, ledger: &mut Ledger) {
-        if row.cell(self.columns.state).is_empty() {
-            ledger.refuse_stateless(row.offset(), problem);
-        } else {
-            ledger.refuse(row.offset(), problem);
+    /// Each cell that records a visit is read, and counted, as a row of its own would be.
+    #[inline(never)]
+    fn observe_wide<'b>(
+        &self,
+        wide: &WideColumns,
+        block: &'b Block,
+        ledger: &mut Ledger,
+        take: &mut impl FnMut(InspectionRow<'b>) -> Result<(), Box<Problem>>,
+    ) {
+        for row in block.rows() {
+            let earlier = ledger.tally.read;
+            for &VisitColumn { column, time } in &wide.columns {
+                if !wide.is_visit(row.cell(column)) {
+                    continue;
+                }
+                ledger.tally.read += 1;
+                if let Err(problem) = self.observe_visit(row, column, Some(time), ledger, take) {
+                    refuse(row, column, problem, ledger);
+                }
+            }
+            ledger.unvisited += usize::from(ledger.tally.read == earlier);
         }
     }
 
     #[cold]
     fn look_for_swallowed_rows(&self, block: &Block, ledger: &mut Ledger) {
         let width = self.header.record.cells.len();
-        let time = self.columns.time().column;
-        let is_time =
-            |cell: &str| self.table.dates().read(cell).is_ok() || cell.parse::<f64>().is_ok();
+        // A wide table's rows have no time to be known by, so any piece of the right place will do.
+        let time = self.columns.time().map(|time| time.column);
+        let is_time = |cell: &str| {
+            time.is_none() || self.table.dates().read(cell).is_ok() || cell.parse::<f64>().is_ok()
+        };
         let has_swallowed = |row: &Row| {
             (0..width).any(|column| {
                 has_swallowed_rows(
                     row.cell(column),
                     width,
-                    (width + time - column) % width,
+                    (width + time.unwrap_or(column) - column) % width,
                     is_time,
                 )
             })
@@ -245,29 +280,35 @@ impl<'a> RowReader<'a> {
         }
     }
 
+    /// The visit whose state is in this column. Its time is the heading's, or else the row's own.
     #[inline(always)]
-    fn observe_row<'b>(
+    fn observe_visit<'b>(
         &self,
         row: Row<'b>,
+        state_column: usize,
+        headed_time: Option<Time>,
         ledger: &mut Ledger,
         take: &mut impl FnMut(InspectionRow<'b>) -> Result<(), Box<Problem>>,
     ) -> Result<(), Box<Problem>> {
         let columns = &self.columns;
         self.require_width(row)?;
-        if !self.passes_filters(row, columns.state, ledger)? {
+        if !self.passes_filters(row, state_column, ledger)? {
             return Ok(());
         }
         // A row with no state, such as one of totals, is a bad row whatever else it has.
-        if self.table.has_uncomputed() && !row.cell(columns.state).is_empty() {
+        if self.table.has_uncomputed() && !row.cell(state_column).is_empty() {
             self.require_computed(row)?;
         }
-        let time = self.time(row, ledger)?;
+        let time = match headed_time {
+            Some(time) => time,
+            None => self.time(row, ledger)?,
+        };
         if self.is_too_late(time) {
             ledger.tally.too_late += 1;
             return Ok(());
         }
         let facility = row.cell(columns.facility);
-        let state = row.cell(columns.state);
+        let state = row.cell(state_column);
         require_intact(facility)?;
         let facility = columns.identifier(facility);
         let name = columns.name.map_or("", |column| row.cell(column));
@@ -424,6 +465,15 @@ impl<'a> RowReader<'a> {
     }
 }
 
+#[cold]
+fn refuse(row: Row, state_column: usize, problem: Box<Problem>, ledger: &mut Ledger) {
+    if row.cell(state_column).is_empty() {
+        ledger.refuse_stateless(row.offset(), problem);
+    } else {
+        ledger.refuse(row.offset(), problem);
+    }
+}
+
 /// A whole number of periods, which is at least `least`. The cause of a problem follows the cell.
 #[inline(always)]
 pub(crate) fn require_count(count: Option<usize>, least: usize) -> Result<usize, Box<Problem>> {
@@ -440,17 +490,17 @@ fn check_time_options(
     columns: &Columns,
     notes: &mut Notes,
 ) -> Result<(), Box<Problem>> {
-    if options.as_of_period.is_some() && columns.period.is_none() {
+    if options.as_of_period.is_some() && !columns.numbers_periods() {
         let cause = say!(setting("as_of"), " is the number of a period, and the table has none");
         return Err(Malformed.because(cause, "give it a date, such as 2026-03-19"));
     }
-    if options.step.is_some() && columns.period.or(columns.elapsed).is_none() {
+    if options.step.is_some() && !columns.numbers_periods() && columns.elapsed.is_none() {
         let cause =
             say!(setting("step"), " is for times that are numbers, and the table has dates");
         let remedy = say!("leave it out, and say how long a period is with ", setting("period"));
         return Err(Malformed.because(cause, remedy));
     }
-    if options.date_order.is_some() && columns.date.is_none() {
+    if options.date_order.is_some() && !columns.has_dates() {
         notes.warn_unused(setting("date_order"), "no dates were read");
     }
     Ok(())
@@ -462,8 +512,7 @@ fn last_needed(table: &Table, header: &Header, columns: &Columns) -> usize {
         // In a short row, any cell could be the one that is missing.
         return header.record.cells.len() - 1;
     }
-    let optional = [columns.date, columns.elapsed, columns.period, columns.area];
-    optional.into_iter().flatten().fold(columns.facility.max(columns.state), usize::max)
+    columns.required().fold(0, usize::max)
 }
 
 /// The project areas to keep, or none to keep all. The user's own filters are on the columns

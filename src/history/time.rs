@@ -42,7 +42,11 @@ impl Time {
 
     /// Whether it is later than another time. Both have dates, or neither has.
     pub fn is_after(self, other: Self) -> bool {
-        const DAY: PeriodLength = PeriodLength::Days(1);
-        self.period(DAY) > other.period(DAY)
+        self.order() > other.order()
+    }
+
+    /// What puts times of one kind in order.
+    pub(super) fn order(self) -> i64 {
+        self.period(PeriodLength::Days(1))
     }
 }

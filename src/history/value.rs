@@ -70,7 +70,7 @@ pub(crate) struct Provenance {
     pub as_of_period: Option<i64>,
     /// Whether the table has a column of periods elapsed.
     pub counts_back: bool,
-    /// Whether the times come from a column of periods' numbers.
+    /// Whether the times are periods' numbers.
     pub numbers_periods: bool,
     /// Whether the times were divided by a step, so that periods' numbers are not as written.
     pub is_stepped: bool,

@@ -109,7 +109,7 @@ fn read(
     let mut portfolio = Portfolio {
         parts,
         has_names: rows.columns.name.is_some(),
-        has_dates: rows.columns.date.is_some(),
+        has_dates: rows.columns.has_dates(),
         own_numbers: own.sentences.clone(),
         visit_keys,
         ..Portfolio::empty(overrides, calendar)

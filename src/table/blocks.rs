@@ -184,6 +184,30 @@ impl Block {
         }
     }
 
+    /// Its rows, in blocks of at most so many.
+    pub fn pieces(&self, most: usize) -> impl Iterator<Item = Self> {
+        let firsts = (0..self.lines()).step_by(most);
+        firsts.map(move |first| self.piece(first..self.lines().min(first + most)))
+    }
+
+    fn piece(&self, lines: Range<usize>) -> Self {
+        let rows = &self.cuts.rows[lines.start..=lines.end];
+        let cells = &self.cuts.cells[rows[0] as usize..=rows[lines.len()] as usize];
+        let text = &self.text[cells[0] as usize..cells[cells.len() - 1] as usize];
+        let from_zero = |places: &[u32]| places.iter().map(|place| place - places[0]).collect();
+        Self {
+            text: text.to_owned(),
+            offset: self.offset_of(lines.start),
+            cuts: Cuts {
+                cells: from_zero(cells),
+                rows: from_zero(rows),
+                escaped: Vec::new(),
+                broken: false,
+            },
+            counts_rows: self.counts_rows,
+        }
+    }
+
     /// How many rows there are, with the empty ones.
     pub fn lines(&self) -> usize {
         self.cuts.rows.len() - 1

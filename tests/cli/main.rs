@@ -32,3 +32,4 @@ mod study_text;
 mod tables;
 mod values;
 mod visit_keys;
+mod wide;
