@@ -15,10 +15,10 @@ use crate::table::find_name;
 
 /// What is known of a facility in one period.
 #[derive(Clone, Copy)]
-struct PeriodFinding {
-    period: i64,
-    outcome: Outcome,
-    offset: usize,
+pub(super) struct PeriodFinding {
+    pub period: i64,
+    pub outcome: Outcome,
+    pub offset: usize,
 }
 
 /// Makes the pairs, and counts what is harmless to leave out.
@@ -62,17 +62,8 @@ pub(super) fn records(
 ) -> Result<Records, InputError> {
     check_times(history, options, notes)?;
     let labels = Labels::given(options).completed(usages(history, options))?;
-    let mut pairer = Pairer {
-        labels: &labels,
-        states: States::new(&labels.states),
-        meanings: labels.read(history.states()),
-        blank_label: history.states().position(str::is_empty),
-        followed_until: end_of_follow_up(history, options, notes)?,
-        reopens: options.reopens,
-        ledger: history.provenance().ledger.clone(),
-        collector: Collector::default(),
-        omissions: Omissions::default(),
-    };
+    let mut pairer = Pairer::new(history, &labels, options);
+    pairer.followed_until = end_of_follow_up(history, options, notes)?;
     for timeline in timelines(history, options.period) {
         pairer.pair_up(&timeline);
     }
@@ -85,6 +76,27 @@ pub(super) fn records(
         if history.has_dates() { Some(options.period) } else { options.stated_period() };
     records.has_dates = history.has_dates();
     Ok(records)
+}
+
+/// What is known of each facility in each period, where `labels` were settled by part of the history.
+pub(super) fn findings(
+    history: &History,
+    labels: &Labels,
+    options: &FitOptions,
+    notes: &mut Notes,
+) -> Result<Vec<Vec<PeriodFinding>>, InputError> {
+    let mut pairer = Pairer::new(history, labels, options);
+    let of_each = timelines(history, options.period).map(|timeline| {
+        let mut findings = pairer.findings(&timeline);
+        pairer.settle_rows_after_events(&mut findings);
+        findings
+    });
+    let findings = of_each.collect();
+    let rows = &history.provenance().rows;
+    let mut of_all_rows = Notes::default();
+    pairer.ledger.close(|offset| rows.row_at(offset).0, &mut of_all_rows)?;
+    notes.add_those_untold(of_all_rows);
+    Ok(findings)
 }
 
 /// The period in which follow-up ended, if that is given.
@@ -128,7 +140,21 @@ fn usages<'a>(history: &'a History, options: &FitOptions) -> Vec<LabelUsage<'a>>
     usages
 }
 
-impl Pairer<'_> {
+impl<'a> Pairer<'a> {
+    fn new(history: &History, labels: &'a Labels, options: &FitOptions) -> Self {
+        Self {
+            labels,
+            states: States::new(&labels.states),
+            meanings: labels.read(history.states()),
+            blank_label: history.states().position(str::is_empty),
+            followed_until: None,
+            reopens: options.reopens,
+            ledger: history.provenance().ledger.clone(),
+            collector: Collector::new(options.by.is_some()),
+            omissions: Omissions::default(),
+        }
+    }
+
     fn pair_up(&mut self, timeline: &[PeriodVisit]) {
         let mut findings = self.findings(timeline);
         self.settle_rows_after_events(&mut findings);
@@ -148,7 +174,9 @@ impl Pairer<'_> {
             match checked_gap(second.period.abs_diff(first.period)) {
                 Ok(gap) => {
                     let pair = Pair { gap, from, to: second.outcome };
-                    pairs.push(self.collector.add(pair, 1.0, second.offset));
+                    let number = self.collector.add(pair, 1.0, second.offset);
+                    self.collector.trace(number, first.offset);
+                    pairs.push(number);
                 }
                 Err(problem) => self.ledger.refuse(second.offset, problem),
             }

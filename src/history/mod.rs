@@ -13,6 +13,7 @@
 //! ```
 
 mod agreement;
+mod attribute;
 mod columns;
 mod damage;
 mod dates;
@@ -38,6 +39,7 @@ mod unmatched;
 mod value;
 mod wide;
 
+pub(crate) use attribute::Attribute;
 pub(crate) use filters::Conditions;
 pub(crate) use header::Header;
 pub(crate) use identifiers::{

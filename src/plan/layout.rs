@@ -9,9 +9,10 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::choice::{Candidate, Deadline, Pick, Reason, Room, choose};
+use super::choice::{Candidate, Deadline, Pick, Reason, choose};
 use super::fleet::Fleet;
 use super::priority::{Position, Priorities};
+use super::room::Room;
 use crate::calendar::parts;
 use crate::diagnostics::{Progress, interrupt};
 use crate::portfolio::roster::Site;
@@ -111,7 +112,7 @@ impl Planner<'_> {
             Candidate { effort: whole.effort * amount, is_divisible: true, ..whole }
         });
         let mut candidates = named.chain(fractions).collect_vec();
-        let picks = choose(&mut candidates, room);
+        let picks = choose(&mut candidates, room, Some(self.priorities.price));
 
         let planned = self.summary(&picks);
         let mut beginnings = Beginnings::new();

@@ -12,10 +12,11 @@ use rand::RngExt;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::choice::{Candidate, Room, choose};
+use super::choice::{Candidate, choose};
 use super::fleet::Fleet;
 use super::layout::position_of;
 use super::priority::{Position, Priorities};
+use super::room::Room;
 use crate::diagnostics::{Progress, interrupt};
 use crate::history::States;
 use crate::policy::Estimate;
@@ -169,7 +170,8 @@ impl<'a> Simulation<'a> {
         candidates.clear();
         candidates.extend(positions.iter().map(|&position| self.candidate(rule, position)));
         let mut tally = Tally { cost: self.priced_cost, overdue: 0 };
-        for pick in choose(candidates, self.room) {
+        let price = (rule == Rule::Plan).then_some(self.priorities.price);
+        for pick in choose(candidates, self.room, price) {
             tally.cost += self.visit(&mut positions[pick.candidate], random);
         }
         for position in positions {

@@ -3,6 +3,7 @@
 mod support;
 
 mod audit;
+mod backtest;
 mod check;
 mod claims;
 mod disguised;
@@ -13,6 +14,7 @@ mod fit;
 mod forward;
 mod help;
 mod own_numbers;
+mod plan;
 mod policy;
 mod prove;
 mod published_data;
