@@ -54,6 +54,9 @@ CASES = {
             EXPORT, tstar.Model.read("paper:p1"), as_of="2026-01-15", project_area="all", exact=True
         )
     ),
+    f"fit {HISTORY} --where Classification=NAI --where Classification=VAI": lambda: tstar.fit(
+        HISTORY, where={"Classification": ["NAI", "VAI"]}
+    ),
     f"fit {HISTORY} --model risks.toml --resamples 20 --seed 3": lambda: tstar.fit(
         HISTORY, "risks.toml", resamples=20, seed=3, threads=1
     ),

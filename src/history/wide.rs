@@ -147,7 +147,7 @@ impl<'a> TimeHeading<'a> {
         // R puts an X before a heading that begins with a digit.
         let heading =
             heading.strip_prefix('X').filter(|rest| rest.starts_with(is_digit)).unwrap_or(heading);
-        if table.dates().read(heading).is_ok_and(|date| date.form != DateForm::DayCount) {
+        if is_date(table, heading) {
             return Some(Self { column, time: heading, series: Series::Dates });
         }
         if is_number(heading.strip_prefix('-').unwrap_or(heading)) {
@@ -184,6 +184,16 @@ fn require_distinct(header: &Header, columns: &[VisitColumn]) -> Result<(), Inpu
 /// As `2023 (draft)`, `Jan 2023` and `2O23` may be.
 fn may_be_time(heading: &str) -> bool {
     heading.starts_with(is_digit) || heading.split(|letter| !is_digit(letter)).any(is_year)
+}
+
+/// A spreadsheet's count of days is one, unless it is so early that it is likelier a number such as
+/// 20214, for a year and its quarter.
+fn is_date(table: &Table, heading: &str) -> bool {
+    const FIRST_COUNTED_YEAR: i16 = 1970;
+    table.dates().read(heading).is_ok_and(|date| {
+        date.form != DateForm::DayCount
+            || date.year_first.is_some_and(|day| day.year() >= FIRST_COUNTED_YEAR)
+    })
 }
 
 fn is_year(text: &str) -> bool {

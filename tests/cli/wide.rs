@@ -64,7 +64,8 @@ fn headings_may_be_dates() {
     let scratch = Scratch::new();
     let dates = ["2024-03-01", "2021-02-25", "2022-01-02"];
     let long = long(&scratch, "date", dates);
-    for headings in [dates, ["01/03/2024", "25/02/2021", "02/01/2022"]] {
+    for headings in [dates, ["01/03/2024", "25/02/2021", "02/01/2022"], ["45352", "44252", "44563"]]
+    {
         for command in [FIT, RANK] {
             assert_same_answer(command, &wide(&scratch, headings, ""), &long);
         }
@@ -89,6 +90,7 @@ fn headings_that_do_not_settle_the_times_are_refused() {
         (["2", "0.5", "1"], "the heading `0.5` is not a whole number"),
         (["01/03/2024", "05/02/2021", "02/01/2022"], "--date-order"),
         (["202401", "202311", "202312"], "look like a year and a part of it"),
+        (["20241", "20233", "20234"], "look like a year and a part of it"),
         (["visit 3", "visit 1", "visit 2"], "each hold classes"),
         (["t-1", "t-3", "t-2"], "each hold classes"),
     ] {
