@@ -181,6 +181,7 @@ fn changes(given: &Keywords) -> PyResult<ModelChanges> {
 fn table_reading(given: &Keywords) -> PyResult<TableReading> {
     Ok(TableReading {
         project_area: given.several("project_area")?,
+        r#where: given.column_values("where")?,
         skip_bad_rows: given.switch("skip_bad_rows")?,
         date_order: given.choice("date_order")?,
         facility_column: given.one("facility_column")?,
@@ -189,6 +190,7 @@ fn table_reading(given: &Keywords) -> PyResult<TableReading> {
         date_column: given.one("date_column")?,
         period_column: given.one("period_column")?,
         elapsed_column: given.one("elapsed_column")?,
+        step: given.one("step")?,
         model_sheet: given.one("model_sheet")?,
     })
 }
@@ -201,6 +203,7 @@ fn fitting(given: &Keywords) -> PyResult<Fitting> {
         after: given.switch("after")?,
         by: given.one("by")?,
         found_at_visit: given.switch("found_at_visit")?,
+        reopens: given.switch("reopens")?,
         states: given.listed("states")?,
         followed_until: given.one("followed_until")?,
         as_of: given.one("as_of")?,

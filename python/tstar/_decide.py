@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Literal
 
 from ._answers import Policy, Report, Robust, Solution
@@ -105,7 +105,7 @@ def rank(
     model: ModelLike,
     *,
     sites: Table | None = None,
-    as_of: Day | int | None = None,
+    as_of: Day | Number | None = None,
     budget: int | None = None,
     period: PeriodLength | None = None,
     exact: bool = False,
@@ -130,10 +130,13 @@ def rank(
         output: A file to write the schedule to, which ends in .csv, .xlsx or .html.
         project_area: Keep these values of `Project Area`, or "all". The default is "Drug Quality
             Assurance".
+        where: Keep only the rows with these values, as in {"type": "routine"} or "type=routine".
+            A list of values for one column keeps any of them.
         skip_bad_rows: Count bad rows and go on, instead of stopping at the first.
         date_order: How to read a date such as "01/02/2024": "mdy", "dmy" or "ymd".
         facility_column, name_column, state_column, date_column, period_column, elapsed_column:
             Headings, if they are not the usual ones.
+        step: The table's times are multiples of this number, which is one period.
         sheet, model_sheet, sites_sheet: The table's sheet, the model's and the register's, if they
             are workbooks.
         **options: Changes to the model, as for `Model.read`.
@@ -161,7 +164,7 @@ def plan(
     capacity: Number,
     periods: int | None = None,
     sites: Table | None = None,
-    as_of: Day | int | None = None,
+    as_of: Day | Number | None = None,
     period: PeriodLength | None = None,
     runs: int | None = None,
     seed: int = 0,

@@ -9,7 +9,7 @@ from ._answers import Backtest, Fit
 from ._call import run
 from ._frames import register_source, table_source
 from ._model import ModelLike, model_source
-from ._types import Day, Path, PeriodLength, Table, TableOptions
+from ._types import Day, Number, Path, PeriodLength, Table, TableOptions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -23,10 +23,11 @@ def fit(
     after: bool = False,
     by: str | None = None,
     found_at_visit: bool = False,
+    reopens: bool = False,
     states: Sequence[str] | None = None,
-    followed_until: Day | int | None = None,
+    followed_until: Day | Number | None = None,
     sites: Table | None = None,
-    as_of: Day | int | None = None,
+    as_of: Day | Number | None = None,
     period: PeriodLength | None = None,
     resamples: int = 1000,
     seed: int = 0,
@@ -46,6 +47,7 @@ def fit(
         after: Fit what a visit changes too, apart from what time does.
         by: Fit each group of facilities that this column names, in one model.
         found_at_visit: An event came at some time in the gap before its row.
+        reopens: A visit after an event starts a new run.
         states: The states from best to worst, if there is no model.
         followed_until: A facility with no event was still operating on this day, or in this period.
         sites: A register, as for `rank`. A facility that is not in it is left out.
@@ -68,6 +70,7 @@ def fit(
         after=after,
         by=by,
         found_at_visit=found_at_visit,
+        reopens=reopens,
         states=states,
         followed_until=followed_until,
         sites=register_source(sites),
@@ -86,16 +89,17 @@ def backtest(
     history: Table,
     model: ModelLike | None = None,
     *,
-    cut: Day | int,
+    cut: Day | Number,
     bad: str | None = None,
     keep_zeros: bool = False,
     after: bool = False,
     by: str | None = None,
     found_at_visit: bool = False,
+    reopens: bool = False,
     states: Sequence[str] | None = None,
-    followed_until: Day | int | None = None,
+    followed_until: Day | Number | None = None,
     sites: Table | None = None,
-    as_of: Day | int | None = None,
+    as_of: Day | Number | None = None,
     period: PeriodLength | None = None,
     resamples: int = 0,
     seed: int = 0,
@@ -115,6 +119,7 @@ def backtest(
         after: As for `fit`.
         by: As for `fit`.
         found_at_visit: As for `fit`.
+        reopens: As for `fit`.
         states: As for `fit`.
         followed_until: As for `fit`.
         sites: As for `fit`.
@@ -138,6 +143,7 @@ def backtest(
         after=after,
         by=by,
         found_at_visit=found_at_visit,
+        reopens=reopens,
         states=states,
         followed_until=followed_until,
         sites=register_source(sites),

@@ -46,6 +46,7 @@ class ModelOptions(TypedDict, total=False):
 
 class TableOptions(ModelOptions, total=False):
     project_area: str | Sequence[str] | None
+    where: Mapping[str, object] | str | Sequence[str] | None
     skip_bad_rows: bool
     date_order: Literal["mdy", "dmy", "ymd"] | None
     facility_column: str | None
@@ -54,5 +55,6 @@ class TableOptions(ModelOptions, total=False):
     date_column: str | None
     period_column: str | None
     elapsed_column: str | None
+    step: Number | None
     model_sheet: str | None
     sites_sheet: str | None

@@ -42,8 +42,8 @@ struct Tested {
 
 impl Command for Request {
     fn answer(&self, front: &dyn Front) -> Result {
+        let cut = self.fitting.reading.moment(self.cut, "cut")?;
         let mut test = self.fitting.run(front, |fit| {
-            let When(cut) = self.cut;
             let options = BacktestOptions { cut, bad: self.bad.clone(), fit };
             match self.history.contents() {
                 Contents::Frame(frame) => {

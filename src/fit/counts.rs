@@ -1,16 +1,18 @@
 //! A table of counts: `from`, `to`, `gap` and `count`.
 
 use indexmap::IndexMap;
+use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::labels::{LabelUsage, Labels, Outcome};
+use super::observations::tell_of_reopenings;
 use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
 use crate::diagnostics::ErrorKind::{BadValue, Malformed, TooLarge};
-use crate::diagnostics::{Notes, Problem, quoted, say, setting};
-use crate::history::{Header, HistoryOptions, Ledger};
+use crate::diagnostics::{Notes, Problem, quoted, say, setting, switch};
+use crate::history::{Conditions, Header, HistoryOptions, Ledger, Step};
 use crate::input::InputError;
-use crate::table::{Record, Table, uncomputed_formula};
+use crate::table::{Record, Table, find_name, uncomputed_formula};
 
 /// The most pairs that one row can count.
 const MAX_COUNT: u64 = 1_000_000_000;
@@ -24,6 +26,13 @@ struct CountedRow {
     gap: usize,
     count: f64,
     offset: usize,
+}
+
+enum RowMeaning {
+    Pair(Pair),
+    RepeatedEvent,
+    /// It counts visits after an event.
+    Reopening,
 }
 
 /// Whether it heads a table of counts, complete or not.
@@ -51,18 +60,31 @@ pub(super) fn read(
     }
     warn_of_unused(&options.history, notes);
     let columns = columns(header)?;
+    let step = Step::new(options.history.step.as_ref())?;
+    step.tell(notes);
     let mut ledger = Ledger::new(options.history.skip_bad_rows);
+    ledger.conditions = Conditions::new(header, &options.history)?;
     let mut rows = Vec::new();
     for record in table.records_from(header.record.end) {
         let record = record?;
         ledger.tally.read += 1;
-        match counted_row(table, header, columns, &record) {
+        let row = match ledger.conditions.admit(header, |column| record.cell(column)) {
+            Ok(true) => counted_row(table, header, columns, step, &record),
+            Ok(false) => {
+                ledger.tally.unmatched += 1;
+                continue;
+            }
+            Err(problem) => Err(problem),
+        };
+        match row {
             Ok(row) => rows.extend(row),
             Err(problem) => ledger.refuse(record.offset, problem),
         }
         ledger.check()?;
     }
-    let usages = usages(&rows);
+    ledger.conditions.require_met(header)?;
+    ledger.conditions.warn_of_blanks(header, notes);
+    let usages = usages(&rows, &Labels::given(options).events);
     let written: Vec<&str> = usages.keys().copied().collect();
     let labels = Labels::given(options).completed(usages.into_values().collect())?;
     let meanings: IndexMap<_, _> =
@@ -70,19 +92,28 @@ pub(super) fn read(
 
     let mut collector = Collector::default();
     let mut repeated_events = 0;
+    let mut reopenings = 0;
     for row in &rows {
         let from = meanings[row.from.as_str()].clone();
         let to = meanings[row.to.as_str()].clone();
-        match from.and_then(|from| pair(&labels, from, to?, row.gap)) {
-            Ok(Some(pair)) => {
+        match from.and_then(|from| meaning(&labels, from, to?, row.gap)) {
+            Ok(RowMeaning::Pair(pair)) => {
                 collector.add(pair, row.count, row.offset);
             }
-            Ok(None) => repeated_events += 1,
+            Ok(RowMeaning::RepeatedEvent) => repeated_events += 1,
+            Ok(RowMeaning::Reopening) if options.reopens => reopenings += 1,
+            Ok(RowMeaning::Reopening) => ledger.refuse(row.offset, after_an_event(&row.from)),
             Err(problem) => ledger.refuse(row.offset, problem),
         }
     }
-    ledger.close(|offset| table.row_at(offset).0, notes)?;
+    let tally = ledger.close(|offset| table.row_at(offset).0, notes)?;
+    if tally.unmatched > 0 {
+        tally.tell_if_left_out(notes);
+    }
     tell_of_repeated_events(repeated_events, notes);
+    if options.reopens {
+        tell_of_reopenings(reopenings, notes);
+    }
     let mut records = collector.finish(labels);
     records.period = options.stated_period();
     Ok(records)
@@ -124,6 +155,7 @@ fn counted_row(
     table: &Table,
     header: &Header,
     columns: [usize; 4],
+    step: Step,
     record: &Record,
 ) -> Result<Option<CountedRow>, Box<Problem>> {
     if record.width() > header.record.cells.len() {
@@ -136,7 +168,7 @@ fn counted_row(
     }
     let cells @ [from, to, gap, count] = columns.map(|column| record.cell(column));
     cells.into_iter().find_map(uncomputed_formula).map_or(Ok(()), Err)?;
-    let count = whole(table, "count", count, 0)?;
+    let count = whole("count", count, table.numbers.exact(count), 0)?;
     if count > MAX_COUNT {
         return Err(
             TooLarge.because(format!("the count is past the limit of {MAX_COUNT}"), "correct it")
@@ -145,7 +177,8 @@ fn counted_row(
     if count == 0 {
         return Ok(None);
     }
-    let gap = checked_gap(whole(table, "gap", gap, 1)?)?;
+    let periods = table.numbers.exact(gap).and_then(|time| step.periods(time));
+    let gap = checked_gap(whole("gap", gap, periods, 1)?)?;
     Ok(Some(CountedRow {
         from: from.to_owned(),
         to: to.to_owned(),
@@ -155,14 +188,20 @@ fn counted_row(
     }))
 }
 
-/// A whole number of at least `least`. One too large for the type becomes its largest.
-fn whole(table: &Table, what: &str, cell: &str, least: u64) -> Result<u64, Box<Problem>> {
+/// The `number` that a cell gave, if it is whole and at least `least`. One too large for the type
+/// becomes its largest.
+fn whole(
+    what: &str,
+    cell: &str,
+    number: Result<BigRational, Box<Problem>>,
+    least: u64,
+) -> Result<u64, Box<Problem>> {
     let subject = if cell.is_empty() {
         format!("a blank {what} ")
     } else {
         format!("the {what} {} ", quoted(cell))
     };
-    let number = table.numbers.exact(cell).map_err(|mut problem| {
+    let number = number.map_err(|mut problem| {
         problem.cause = say!(subject.as_str(), problem.cause);
         problem
     })?;
@@ -173,11 +212,12 @@ fn whole(table: &Table, what: &str, cell: &str, least: u64) -> Result<u64, Box<P
     })
 }
 
-fn usages(rows: &[CountedRow]) -> IndexMap<&str, LabelUsage<'_>> {
+fn usages<'a>(rows: &'a [CountedRow], events: &[String]) -> IndexMap<&'a str, LabelUsage<'a>> {
     let mut usages = IndexMap::new();
     for row in rows {
-        // A pair is a history of two visits, of which the second is one step in.
-        for (label, lateness) in [(row.from.as_str(), 0.0), (row.to.as_str(), row.count)] {
+        // A pair is a history of two visits, of which the second is one step in, unless it begins a run.
+        let steps = if find_name(events, &row.from).is_some() { 0.0 } else { row.count };
+        for (label, lateness) in [(row.from.as_str(), 0.0), (row.to.as_str(), steps)] {
             let usage = usages.entry(label).or_insert(LabelUsage::new(label, row.offset));
             usage.count += row.count;
             usage.lateness += lateness;
@@ -186,23 +226,25 @@ fn usages(rows: &[CountedRow]) -> IndexMap<&str, LabelUsage<'_>> {
     usages
 }
 
-/// The pair that a row counts, unless it only repeats an event.
-fn pair(
+fn after_an_event(event: &str) -> Box<Problem> {
+    BadValue.because(
+        format!("the row counts visits after the event {}, which ends a history", quoted(event)),
+        say!("remove it, or pass ", switch("reopens"), " if facilities reopen"),
+    )
+}
+
+fn meaning(
     labels: &Labels,
     from: Outcome,
     to: Outcome,
     gap: usize,
-) -> Result<Option<Pair>, Box<Problem>> {
+) -> Result<RowMeaning, Box<Problem>> {
     match from {
-        Outcome::Seen(state) if !labels.is_event(from) => Ok(Some(Pair { gap, from: state, to })),
-        Outcome::Seen(_) if from == to => Ok(None),
-        Outcome::Seen(_) => Err(BadValue.because(
-            format!(
-                "the row counts visits after the event {}, which ends a history",
-                quoted(labels.name(from))
-            ),
-            "remove it",
-        )),
+        Outcome::Seen(state) if !labels.is_event(from) => {
+            Ok(RowMeaning::Pair(Pair { gap, from: state, to }))
+        }
+        Outcome::Seen(_) if from == to => Ok(RowMeaning::RepeatedEvent),
+        Outcome::Seen(_) => Ok(RowMeaning::Reopening),
         Outcome::Operating => Err(BadValue.because(
             "a pair cannot begin in a state that was not seen",
             "count it from the last state that was",

@@ -35,15 +35,6 @@ pub(super) fn timelines(
     })
 }
 
-/// The period of each facility's first visit.
-pub(super) fn first_periods(history: &History, length: PeriodLength) -> Vec<i64> {
-    let mut first = vec![i64::MAX; history.facilities().len()];
-    for visit in history.visits() {
-        first[visit.facility] = first[visit.facility].min(visit.time.period(length));
-    }
-    first
-}
-
 /// Refuses times whose differences are not counts of periods, and tells of any that go unused.
 pub(super) fn check_times(
     history: &History,
@@ -51,7 +42,7 @@ pub(super) fn check_times(
     notes: &mut Notes,
 ) -> Result<(), InputError> {
     history.require_one_kind_of_time()?;
-    if history.provenance().numbers_periods {
+    if history.provenance().numbers_periods && !history.provenance().is_stepped {
         let periods = history.visits().map(|visit| visit.time.period(options.period));
         let first_row = history.visits().next().map_or(0, |visit| visit.offset);
         refuse_packed_dates(periods.clone()).map_err(|problem| problem.on_row(first_row))?;

@@ -17,6 +17,7 @@ mod attribute;
 mod columns;
 mod damage;
 mod dates;
+mod filters;
 mod header;
 mod headings;
 mod identifiers;
@@ -31,11 +32,15 @@ mod roles;
 mod rows;
 mod sites;
 mod states;
+mod step;
 mod store;
 mod time;
+mod unmatched;
 mod value;
+mod wide;
 
 pub(crate) use attribute::Attribute;
+pub(crate) use filters::Conditions;
 pub(crate) use header::Header;
 pub(crate) use identifiers::{
     facility_key, likeness, likeness_hash, require_facility, warn_of_lookalikes,
@@ -53,6 +58,7 @@ pub(crate) use sites::Sites;
 pub(crate) use states::{
     Badness, OPERATING, PAPER_STATES, States, class_of, code_or_label, is_usual_state,
 };
+pub(crate) use step::Step;
 pub use time::Moment;
 pub(crate) use time::Time;
 pub use value::History;

@@ -71,6 +71,7 @@ impl History {
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
         let (visits, ledger) = VisitStore::read(reader, attributes)?;
+        ledger.conditions.warn_of_blanks(&reader.header, notes);
         if let Some(sites) = &reader.sites {
             sites.tell(&ledger.matches, notes)?;
         }
@@ -86,7 +87,8 @@ impl History {
             as_of: reader.options.as_of,
             as_of_period: reader.options.as_of_period,
             counts_back: reader.columns.elapsed.is_some(),
-            numbers_periods: reader.columns.period.is_some(),
+            numbers_periods: reader.columns.numbers_periods(),
+            is_stepped: !reader.step.is_one(),
             passes_over_periods: reader.passes_over_periods(),
             notes: notes.clone(),
             ledger,

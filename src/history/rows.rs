@@ -3,26 +3,29 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use indexmap::IndexSet;
-use num_rational::BigRational;
+use itertools::Itertools;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::columns::Columns;
+use super::columns::{Columns, StateColumns};
 use super::damage::has_swallowed_rows;
 use super::dates::DateColumn;
+use super::filters::{Conditions, Filter, is_blank, suggest_a_kind};
 use super::header::{Header, wrong_width};
 use super::identifiers::{require_intact, rounded_identifiers};
 use super::ledger::Ledger;
 use super::options::HistoryOptions;
 use super::roles;
 use super::sites::Sites;
+use super::step::Step;
 use super::time::Time;
+use super::wide::{VisitColumn, WideColumns};
 use crate::calendar;
-use crate::diagnostics::ErrorKind::{BadValue, Malformed};
+use crate::diagnostics::ErrorKind::{Ambiguous, BadValue, Malformed};
 use crate::diagnostics::{NoteKind, Notes, Problem, say, setting};
 use crate::input::InputError;
 use crate::scalar::Compact;
-use crate::table::{Block, Row, Table, is_missing, is_same_name, uncomputed_formula};
+use crate::table::{Block, MAX_ROWS, Row, Table, uncomputed_formula};
 
 const DEFAULT_AREA: &str = "Drug Quality Assurance";
 /// The most periods that a cell can count.
@@ -35,7 +38,10 @@ pub(crate) struct RowReader<'a> {
     pub columns: Columns,
     /// The project areas to keep, or none to keep all.
     pub areas: Vec<&'a str>,
+    /// The user's own filters, before any row has met them.
+    conditions: Conditions,
     dates: Option<DateColumn<'a>>,
+    pub step: Step<'a>,
     /// The columns that others read.
     also_used: Vec<usize>,
     /// The last column that is read, which a row must reach.
@@ -69,6 +75,8 @@ impl<'a> RowReader<'a> {
         table.require_computed(&header.record)?;
         let mut columns = roles::settle(table, &header, options, is_state, notes)?;
         check_time_options(options, &columns, notes)?;
+        let step = Step::new(options.step.as_ref())?;
+        step.tell(notes);
         if table.has_rounded_integers(columns.facility) {
             return Err(header.error(rounded_identifiers(&header.quoted(columns.facility))));
         }
@@ -77,21 +85,31 @@ impl<'a> RowReader<'a> {
             .map(|register| Sites::new(register, &header, &columns, options))
             .transpose()?;
         columns.is_fei |= sites.as_ref().is_some_and(|sites| sites.is_fei);
-        let areas = areas_to_keep(options, &header, &columns, notes)?;
+        let conditions = Conditions::new(&header, options)?;
+        let filtered: Vec<_> = conditions.columns().collect();
+        let areas = areas_to_keep(options, &header, &columns, &filtered, notes)?;
+        let is_used = |column| filtered.contains(&column) || columns.all().contains(&column);
+        suggest_a_kind(table, &header, is_used, notes);
         let last_needed = last_needed(table, &header, &columns);
         let dates = columns.date.map(|column| DateColumn::new(table, &header, column, options));
-        Ok(Self {
+        let mut reader = Self {
             table,
             options,
             header,
             columns,
             areas,
+            conditions,
             dates,
+            step,
             also_used: Vec::new(),
             last_needed,
             last_period: options.as_of_period,
             sites,
-        })
+        };
+        for column in filtered {
+            reader.need(column);
+        }
+        Ok(reader)
     }
 
     pub(super) fn date_column(&self, column: usize) -> DateColumn<'a> {
@@ -100,6 +118,9 @@ impl<'a> RowReader<'a> {
 
     /// The different numbers that the rows give their periods, as they first appear.
     pub fn periods(&self) -> Vec<i64> {
+        if let Some(wide) = self.columns.wide().filter(|wide| !wide.has_dates()) {
+            return wide.columns.iter().map(|visits| visits.time.order()).collect();
+        }
         let Some(column) = self.columns.period else { return Vec::new() };
         let columns = [column];
         let mut periods = IndexSet::<_, foldhash::fast::RandomState>::default();
@@ -124,6 +145,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// What `read` makes of each block, in order. Threads take blocks as they come free.
+    /// No block has more than [`MAX_ROWS`] visits.
     pub fn read_blocks<T: Send>(
         &self,
         read: impl Fn(&Block, &mut Ledger) -> T + Sync,
@@ -131,7 +153,13 @@ impl<'a> RowReader<'a> {
         let failed = AtomicBool::new(false);
         let read_one = |block: Block| {
             let mut ledger = self.new_ledger();
-            let made = read(&block, &mut ledger);
+            let made = match self.columns.wide() {
+                None => vec![read(&block, &mut ledger)],
+                Some(wide) => {
+                    let pieces = block.pieces(MAX_ROWS / wide.columns.len());
+                    pieces.map(|piece| read(&piece, &mut ledger)).collect()
+                }
+            };
             ledger.check().inspect_err(|_| failed.store(true, Relaxed))?;
             Ok((made, ledger))
         };
@@ -151,21 +179,26 @@ impl<'a> RowReader<'a> {
 
         let mut all = Vec::new();
         let mut total = self.new_ledger();
+        if let Some(wide) = self.columns.wide() {
+            total.dates.add(&wide.doubts);
+        }
         for (_, outcome) in outcomes {
             let (made, ledger) = outcome?;
-            all.push(made);
+            all.extend(made);
             total.add(ledger);
         }
+        total.conditions.require_met(&self.header)?;
         Ok((all, total))
     }
 
     fn new_ledger(&self) -> Ledger {
         let mut ledger = Ledger::new(self.options.skip_bad_rows);
-        ledger.unmet_areas = self.areas.iter().map(|&area| area.to_owned()).collect();
+        ledger.areas = Filter::keeping(&self.areas);
+        ledger.conditions = self.conditions.clone();
         ledger
     }
 
-    /// Gives `take` each row of a block that is not left out, and accounts for them all.
+    /// Gives `take` each visit of a block that is not left out, and accounts for them all.
     #[inline(always)]
     pub fn observe<'b>(
         &self,
@@ -176,38 +209,59 @@ impl<'a> RowReader<'a> {
         if block.has_line_break_in_a_cell() {
             self.look_for_swallowed_rows(block, ledger);
         }
+        let state_column = match &self.columns.states {
+            &StateColumns::One(column) => column,
+            StateColumns::Wide(wide) => return self.observe_wide(wide, block, ledger, &mut take),
+        };
         for row in block.rows() {
             if self.table.has_uncomputed() && self.is_waiting_for_data(row) {
                 continue;
             }
             ledger.tally.read += 1;
-            if let Err(problem) = self.observe_row(row, ledger, &mut take) {
-                self.refuse(row, problem, ledger);
+            if let Err(problem) = self.observe_visit(row, state_column, None, ledger, &mut take) {
+                refuse(row, state_column, problem, ledger);
             }
         }
     }
 
-    #[cold]
-    fn refuse(&self, row: Row, problem: Box<Problem>, ledger: &mut Ledger) {
-        if row.cell(self.columns.state).is_empty() {
-            ledger.refuse_stateless(row.offset(), problem);
-        } else {
-            ledger.refuse(row.offset(), problem);
+    /// Each cell that records a visit is read, and counted, as a row of its own would be.
+    #[inline(never)]
+    fn observe_wide<'b>(
+        &self,
+        wide: &WideColumns,
+        block: &'b Block,
+        ledger: &mut Ledger,
+        take: &mut impl FnMut(InspectionRow<'b>) -> Result<(), Box<Problem>>,
+    ) {
+        for row in block.rows() {
+            let earlier = ledger.tally.read;
+            for &VisitColumn { column, time } in &wide.columns {
+                if !wide.is_visit(row.cell(column)) {
+                    continue;
+                }
+                ledger.tally.read += 1;
+                if let Err(problem) = self.observe_visit(row, column, Some(time), ledger, take) {
+                    refuse(row, column, problem, ledger);
+                }
+            }
+            ledger.unvisited += usize::from(ledger.tally.read == earlier);
         }
     }
 
     #[cold]
     fn look_for_swallowed_rows(&self, block: &Block, ledger: &mut Ledger) {
         let width = self.header.record.cells.len();
-        let time = self.columns.time().column;
-        let is_time =
-            |cell: &str| self.table.dates().read(cell).is_ok() || cell.parse::<f64>().is_ok();
+        // A wide table's rows have no time to be known by, so any piece of the right place will do.
+        let time = self.columns.time().map(|time| time.column);
+        let is_time = |cell: &str| {
+            time.is_none() || self.table.dates().read(cell).is_ok() || cell.parse::<f64>().is_ok()
+        };
         let has_swallowed = |row: &Row| {
             (0..width).any(|column| {
                 has_swallowed_rows(
                     row.cell(column),
                     width,
-                    (width + time - column) % width,
+                    (width + time.unwrap_or(column) - column) % width,
                     is_time,
                 )
             })
@@ -226,32 +280,35 @@ impl<'a> RowReader<'a> {
         }
     }
 
+    /// The visit whose state is in this column. Its time is the heading's, or else the row's own.
     #[inline(always)]
-    fn observe_row<'b>(
+    fn observe_visit<'b>(
         &self,
         row: Row<'b>,
+        state_column: usize,
+        headed_time: Option<Time>,
         ledger: &mut Ledger,
         take: &mut impl FnMut(InspectionRow<'b>) -> Result<(), Box<Problem>>,
     ) -> Result<(), Box<Problem>> {
         let columns = &self.columns;
         self.require_width(row)?;
-        if let Some(area) = columns.area.map(|column| row.cell(column)) {
-            if !self.keeps_area(area) {
-                return self.leave_out(row, area, ledger);
-            }
-            ledger.unmet_areas.retain(|unmet| !is_same_name(unmet, area));
+        if !self.passes_filters(row, state_column, ledger)? {
+            return Ok(());
         }
         // A row with no state, such as one of totals, is a bad row whatever else it has.
-        if self.table.has_uncomputed() && !row.cell(columns.state).is_empty() {
+        if self.table.has_uncomputed() && !row.cell(state_column).is_empty() {
             self.require_computed(row)?;
         }
-        let time = self.time(row, ledger)?;
+        let time = match headed_time {
+            Some(time) => time,
+            None => self.time(row, ledger)?,
+        };
         if self.is_too_late(time) {
             ledger.tally.too_late += 1;
             return Ok(());
         }
         let facility = row.cell(columns.facility);
-        let state = row.cell(columns.state);
+        let state = row.cell(state_column);
         require_intact(facility)?;
         let facility = columns.identifier(facility);
         let name = columns.name.map_or("", |column| row.cell(column));
@@ -280,9 +337,31 @@ impl<'a> RowReader<'a> {
         Ok(())
     }
 
+    /// Whether the row has the values and the project area that are kept. If not, it is counted.
     #[inline(always)]
-    fn keeps_area(&self, area: &str) -> bool {
-        self.areas.is_empty() || self.areas.iter().any(|kept| is_same_name(kept, area))
+    fn passes_filters(
+        &self,
+        row: Row,
+        state_column: usize,
+        ledger: &mut Ledger,
+    ) -> Result<bool, Box<Problem>> {
+        let is_matched = self.conditions.is_empty()
+            || ledger.conditions.admit(&self.header, |column| row.cell(column))?;
+        if let Some(column) = self.columns.area
+            && !ledger.areas.admits(&self.header, column, row.cell(column))?
+        {
+            if is_blank(row.cell(column)) {
+                ledger.tally.blank_area += 1;
+            } else {
+                ledger.tally.other_areas += 1;
+            }
+            return Ok(false);
+        }
+        if !is_matched {
+            ledger.tally.unmatched += 1;
+            ledger.unmatched.see(row.cell(self.columns.facility), row.cell(state_column));
+        }
+        Ok(is_matched)
     }
 
     /// The row's periods elapsed if it gives those, or else its date or its period.
@@ -298,19 +377,8 @@ impl<'a> RowReader<'a> {
                 self.period(row, columns.period.unwrap_or_default()).map(Time::In)
             }
             // With neither of the others, a table has a column of periods elapsed.
-            _ => self.count(row, columns.elapsed.unwrap_or_default(), 0).map(Time::Ago),
+            _ => self.elapsed(row, columns.elapsed.unwrap_or_default()).map(Time::Ago),
         }
-    }
-
-    /// Counts a row that is of another project area, unless its area is not known.
-    fn leave_out(&self, row: Row, area: &str, ledger: &mut Ledger) -> Result<(), Box<Problem>> {
-        uncomputed_formula(area).map_or(Ok(()), Err)?;
-        if is_missing(area) && area.starts_with('#') {
-            let fault = BadValue.because("is a spreadsheet's error", "correct it");
-            return Err(self.in_cell(row, self.columns.area.unwrap_or_default(), fault));
-        }
-        ledger.count_other_area(if is_missing(area) { "" } else { area });
-        Ok(())
     }
 
     /// Refuses a formula with no result, in any cell of the row that is used.
@@ -348,23 +416,61 @@ impl<'a> RowReader<'a> {
         require_count(count, least).map_err(|why| self.in_cell(row, column, why))
     }
 
+    /// How many periods ago a row's visit was.
+    #[inline(always)]
+    pub(super) fn elapsed(&self, row: Row, column: usize) -> Result<usize, Box<Problem>> {
+        let count = match self.short_time(row, column) {
+            None => self.long_elapsed(row, column)?,
+            short => short,
+        };
+        require_count(count, 0).map_err(|why| self.in_cell(row, column, why))
+    }
+
+    fn long_elapsed(&self, row: Row, column: usize) -> Result<Option<usize>, Box<Problem>> {
+        let Some(number) = self.number(row, column)? else { return Ok(None) };
+        if let Some(whole) = number.whole().filter(|_| self.step.is_one()) {
+            return Ok(Some(whole));
+        }
+        let time = self.table.numbers.exact(row.cell(column));
+        let periods = time.and_then(|time| self.step.periods(time));
+        Ok(periods.map_err(|why| self.in_cell(row, column, why))?.to_usize())
+    }
+
     /// The number of a row's period, which may be negative.
     pub(super) fn period(&self, row: Row, column: usize) -> Result<i64, Box<Problem>> {
-        let numbers = &self.table.numbers;
-        if let Some(period) = numbers.short_count(row.short_cell(column)) {
+        if let Some(period) = self.short_time(row, column) {
             return Ok(period as i64);
         }
-        let whole = numbers.exact(row.cell(column)).ok().filter(BigRational::is_integer);
-        whole.and_then(|whole| whole.to_i64()).ok_or_else(|| {
+        let no_period = || {
             let remedy =
                 say!("number the periods, or name a column of dates with ", setting("date_column"));
-            self.in_cell(row, column, BadValue.because("is not a whole number", remedy))
-        })
+            let fault = if self.step.is_one() { "is not a whole number" } else { "is not a time" };
+            BadValue.because(fault, remedy)
+        };
+        let time = self.table.numbers.exact(row.cell(column));
+        time.map_err(|why| if why.kind == Ambiguous { why } else { no_period() })
+            .and_then(|time| self.step.periods(time)?.to_i64().ok_or_else(no_period))
+            .map_err(|why| self.in_cell(row, column, why))
+    }
+
+    /// A time that is just a few digits, and needs no dividing.
+    #[inline(always)]
+    fn short_time(&self, row: Row, column: usize) -> Option<usize> {
+        self.table.numbers.short_count(row.short_cell(column)).filter(|_| self.step.is_one())
     }
 
     #[cold]
     fn in_cell(&self, row: Row, column: usize, problem: Box<Problem>) -> Box<Problem> {
         self.header.in_cell(column, row.cell(column), problem)
+    }
+}
+
+#[cold]
+fn refuse(row: Row, state_column: usize, problem: Box<Problem>, ledger: &mut Ledger) {
+    if row.cell(state_column).is_empty() {
+        ledger.refuse_stateless(row.offset(), problem);
+    } else {
+        ledger.refuse(row.offset(), problem);
     }
 }
 
@@ -384,11 +490,17 @@ fn check_time_options(
     columns: &Columns,
     notes: &mut Notes,
 ) -> Result<(), Box<Problem>> {
-    if options.as_of_period.is_some() && columns.period.is_none() {
+    if options.as_of_period.is_some() && !columns.numbers_periods() {
         let cause = say!(setting("as_of"), " is the number of a period, and the table has none");
         return Err(Malformed.because(cause, "give it a date, such as 2026-03-19"));
     }
-    if options.date_order.is_some() && columns.date.is_none() {
+    if options.step.is_some() && !columns.numbers_periods() && columns.elapsed.is_none() {
+        let cause =
+            say!(setting("step"), " is for times that are numbers, and the table has dates");
+        let remedy = say!("leave it out, and say how long a period is with ", setting("period"));
+        return Err(Malformed.because(cause, remedy));
+    }
+    if options.date_order.is_some() && !columns.has_dates() {
         notes.warn_unused(setting("date_order"), "no dates were read");
     }
     Ok(())
@@ -400,21 +512,22 @@ fn last_needed(table: &Table, header: &Header, columns: &Columns) -> usize {
         // In a short row, any cell could be the one that is missing.
         return header.record.cells.len() - 1;
     }
-    let optional = [columns.date, columns.elapsed, columns.period, columns.area];
-    optional.into_iter().flatten().fold(columns.facility.max(columns.state), usize::max)
+    columns.required().fold(0, usize::max)
 }
 
-/// The project areas to keep, or none to keep all.
+/// The project areas to keep, or none to keep all. The user's own filters are on the columns
+/// `filtered`, and one on the areas takes the place of the default.
 fn areas_to_keep<'a>(
     options: &'a HistoryOptions,
     header: &Header,
     columns: &Columns,
+    filtered: &[usize],
     notes: &mut Notes,
 ) -> Result<Vec<&'a str>, InputError> {
     let named: Vec<&str> = options.project_areas.iter().map(|area| area.trim()).collect();
     match (named.is_empty(), columns.area) {
         _ if named.iter().any(|area| area.eq_ignore_ascii_case("all")) => Ok(Vec::new()),
-        (true, Some(_)) => {
+        (true, Some(column)) if !filtered.contains(&column) => {
             let kept = format!("keeping the project area `{DEFAULT_AREA}`; ");
             notes
                 .tell(NoteKind::Rows, say!(kept, setting("project_area"), " names others, or all"));

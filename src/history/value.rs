@@ -70,8 +70,10 @@ pub(crate) struct Provenance {
     pub as_of_period: Option<i64>,
     /// Whether the table has a column of periods elapsed.
     pub counts_back: bool,
-    /// Whether the times come from a column of periods' numbers.
+    /// Whether the times are periods' numbers.
     pub numbers_periods: bool,
+    /// Whether the times were divided by a step, so that periods' numbers are not as written.
+    pub is_stepped: bool,
     /// Whether there is such a column, and another was taken though no option chose it.
     pub passes_over_periods: bool,
     /// The notes on the file and its columns.
@@ -162,6 +164,11 @@ impl History {
         &self,
     ) -> impl ExactSizeIterator<Item = impl Iterator<Item = CodedVisit>> {
         self.by_facility.iter().map(|group| group.iter().map(|&at| self.visit(at as usize)))
+    }
+
+    /// What is the same in all the spellings of each facility's identifier.
+    pub(crate) fn facility_keys(&self) -> impl Iterator<Item = &str> {
+        self.visits.facilities.distinct()
     }
 
     #[inline]

@@ -42,6 +42,9 @@ pub struct Fitting {
     /// An event came at some time in the gap before its row
     #[arg(long)]
     pub found_at_visit: bool,
+    /// A visit after an event starts a new run
+    #[arg(long)]
+    pub reopens: bool,
     /// The states from best to worst, if there is no model
     #[arg(long, value_name = "A,B,C", value_delimiter = ',')]
     pub states: Vec<String>,
@@ -125,15 +128,16 @@ impl Fitting {
         model: Option<Model>,
         work: impl FnOnce(FitOptions) -> Read<T>,
     ) -> Result<Loaded<T>> {
-        let reading = self.register.add_to(self.reading.options(self.as_of, &self.changes))?;
+        let reading = self.register.add_to(self.reading.options(self.as_of, &self.changes)?)?;
         let earlier = reading.with(());
-        let options = self.options(model, reading.content);
+        let options = self.options(model, reading.content)?;
         let stage = options.progress.clone();
         let fit = progress::showing("fitting", &stage, || work(options));
         Ok(fit?.after(&earlier))
     }
 
-    fn options(&self, model: Option<Model>, history: HistoryOptions) -> FitOptions {
+    fn options(&self, model: Option<Model>, history: HistoryOptions) -> Result<FitOptions> {
+        let end = self.followed_until.map(|when| self.reading.moment(when, "followed_until"));
         let mut options = FitOptions {
             period: NamedPeriod::chosen(self.period, model.as_ref()),
             model,
@@ -141,7 +145,8 @@ impl Fitting {
             after: self.after,
             by: self.by.clone(),
             found_at_visit: self.found_at_visit,
-            followed_until: self.followed_until.map(|When(moment)| moment),
+            reopens: self.reopens,
+            followed_until: end.transpose()?,
             is_period_stated: self.period.is_some(),
             history,
             ..FitOptions::default()
@@ -158,6 +163,6 @@ impl Fitting {
             options.min_gap = changes.min_gap;
             options.max_gap = changes.max_gap;
         }
-        options
+        Ok(options)
     }
 }
