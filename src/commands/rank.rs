@@ -215,7 +215,10 @@ fn pointer_to_plan(schedule: &Schedule) -> Option<Note> {
 fn ranking_by(name: &str, model: &Model) -> Note {
     let kind = if name.contains("model") { "" } else { "the model " };
     let closes = if model.has_closure() { "can close" } else { "never closes" };
-    let message = format!("ranking by {kind}{name}, in which an inspection {closes} a facility");
+    let is_in_groups_alone = !model.has_closure() && model.has_closure_in_a_group();
+    let but = if is_in_groups_alone { ", except in some groups" } else { "" };
+    let message =
+        format!("ranking by {kind}{name}, in which an inspection {closes} a facility{but}");
     Note::information(NoteKind::Model, message)
 }
 

@@ -51,6 +51,17 @@ impl Column {
         }
     }
 
+    /// A column of only these rows.
+    pub fn select(&self, rows: &[u16]) -> Self {
+        let rows = rows.iter().map(|&row| usize::from(row));
+        match self {
+            Self::Floats(floats) => Self::Floats(rows.map(|row| floats[row]).collect()),
+            Self::Fixed { units, scale } => {
+                Self::Fixed { units: rows.map(|row| units[row]).collect(), scale: *scale }
+            }
+        }
+    }
+
     /// Whether some row from `first` on is 0.
     pub fn has_zero(&self, first: usize) -> bool {
         match self {

@@ -35,6 +35,22 @@ impl Model {
         self.described_group(name).map(|group| self.replaced_by(group))
     }
 
+    /// The same for the group at a position among [`groups`](Self::groups).
+    pub(crate) fn group_at(&self, position: usize) -> Model {
+        let group = self.groups.as_ref().map(|groups| &groups.all[position]);
+        group.map_or_else(|| self.clone(), |group| self.replaced_by(group))
+    }
+
+    /// The groups that a table's column can pick.
+    pub(super) fn applied_groups(&self) -> impl Iterator<Item = &Description> {
+        self.described_groups().map(|(_, group)| group).filter(|_| self.group_by().is_some())
+    }
+
+    /// Whether an inspection can close a facility in some group that a table's column can pick.
+    pub(crate) fn has_closure_in_a_group(&self) -> bool {
+        self.applied_groups().any(|group| group.closure_penalty.is_some())
+    }
+
     pub(crate) fn has_groups(&self) -> bool {
         self.groups.is_some()
     }
@@ -189,4 +205,27 @@ fn by_position<'a, T>(
     names: &'a [String],
 ) -> impl Iterator<Item = (usize, &'a T)> {
     names.iter().enumerate().filter_map(|(at, name)| Some((at, entries.get(name)?)))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::formats::{parse_model, to_toml};
+
+    #[test]
+    fn fitted_groups_replace_the_moves_and_keep_the_other_numbers() {
+        let earlier = parse_model(include_str!("../../tests/models/groups.toml")).unwrap();
+        let moves = "transitions = { N = { N = 0.5, V = 0.5 }, V.O = 1, O.D = 1 }
+                     intervals.transitions.N.V = [0.4, 0.6]";
+        let fitted = parse_model(&format!("{moves}\npenalties.D = 99")).unwrap();
+        let groups = ["foreign", "new"].map(|name| (name.to_owned(), fitted.clone()));
+        let model = earlier.with_groups("area", groups.into());
+        assert_eq!(model.group_by(), Some("area"));
+        assert_eq!(Vec::from_iter(model.groups()), ["foreign", "new"]);
+        for (name, cost) in [("foreign", 5), ("new", 2)] {
+            let others = "penalties.D = 14\nintervals.penalties.D = [10, 20]\nharm.O = 1";
+            let expected = parse_model(&format!("{moves}\n{others}\ninspection.cost = {cost}"));
+            assert_eq!(model.group(name), Some(expected.unwrap()));
+        }
+        assert_eq!(parse_model(&to_toml(&model)).unwrap(), model);
+    }
 }

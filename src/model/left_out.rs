@@ -1,5 +1,7 @@
 //! Telling the user which of a model's keys an answer leaves out.
 
+use itertools::Itertools;
+
 use super::Model;
 use crate::diagnostics::{Note, NoteKind, listed, say, setting};
 
@@ -17,13 +19,15 @@ pub(crate) enum Asked {
 impl Model {
     /// What an answer about one inspection must say of the keys that it does not use.
     pub(crate) fn left_out(&self, asked: Asked) -> Vec<Note> {
-        let mut keys = self.visit_keys();
+        let in_groups = self.applied_groups().filter(|_| asked == Asked::AfterAVisit);
+        let in_groups = in_groups.flat_map(|group| group.visits.keys());
+        let mut keys = self.visit_keys().into_iter().chain(in_groups).unique().collect_vec();
         let after = keys.iter().position(|&key| key == "after").map(|at| keys.remove(at));
         let of_after = after.map(|_| note_on_after(asked));
         // A fit gives no period where there is no risk.
         let has_answer = asked != Asked::OfRecords || self.has_risk();
         let of_costs = (has_answer && !keys.is_empty()).then(|| self.warning_on(&keys, asked));
-        let of_groups = self.groups_left_out().filter(|_| asked != Asked::OfRecords);
+        let of_groups = self.groups_left_out().filter(|_| asked == Asked::FromTheStart);
         of_after.into_iter().chain(of_costs).chain(of_groups).collect()
     }
 

@@ -6,6 +6,7 @@ use num_traits::{One, Zero};
 
 use super::Model;
 use super::visits::{GapLimits, Visits};
+use super::visits_builder::VisitsBuilder;
 use crate::scalar::whole;
 
 impl Model {
@@ -83,15 +84,7 @@ impl Model {
 
     /// The keys of a model file that say something of repeated visits in this model.
     pub(crate) fn visit_keys(&self) -> Vec<&'static str> {
-        let Visits { cost, harm, after, gaps } = &self.visits;
-        let keys = [
-            ("harm", !harm.is_empty()),
-            ("cost", !cost.is_zero()),
-            ("after", !after.is_empty()),
-            ("min_gap", gaps.min != GapLimits::default().min),
-            ("max_gap", gaps.max.is_some()),
-        ];
-        keys.into_iter().filter(|&(_, is_set)| is_set).map(|(key, _)| key).collect_vec()
+        VisitsBuilder::describing(&self.visits, &self.states).keys().collect()
     }
 
     /// The caller knows that the cost is not negative.

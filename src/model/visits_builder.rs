@@ -70,6 +70,18 @@ impl VisitsBuilder {
         Ok(Visits { cost, harm, after, gaps })
     }
 
+    /// The keys of a model file under which it says something.
+    pub fn keys(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let keys = [
+            ("harm", self.harm.values().any(|harm| !harm.is_zero())),
+            ("cost", self.cost.as_ref().is_some_and(|cost| !cost.is_zero())),
+            ("after", !self.after.is_empty()),
+            ("min_gap", self.min_gap.is_some_and(|min| min != GapLimits::default().min)),
+            ("max_gap", self.max_gap.is_some()),
+        ];
+        keys.into_iter().filter(|&(_, is_set)| is_set).map(|(key, _)| key)
+    }
+
     /// Its limits on gaps, with the `usual` one for each that it does not give.
     pub fn gaps(&self, usual: GapLimits) -> GapLimits {
         GapLimits { min: self.min_gap.unwrap_or(usual.min), max: self.max_gap.or(usual.max) }

@@ -129,10 +129,11 @@ impl Portfolio {
     #[inline(always)]
     fn round_if_certain(&self, Entry { estimate, label, id }: &mut Entry) {
         let state = usize::from(label.state);
-        if (label.elapsed == 0) | self.overrides.layout.terminal[state]
+        let overrides = self.overrides_of(*id);
+        if (label.elapsed == 0) | overrides.layout.terminal[state]
             && let Some(scale) = POWERS_OF_TEN.get(
                 usize::from(self.parts[id.part()].places[id.row()])
-                    + usize::from(self.overrides.starts[state].places),
+                    + usize::from(overrides.starts[state].places),
             )
             && f64::from(estimate.error) * scale < 0.5
             && estimate.score.abs() * scale < MAX_EXACT_UNITS

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use rayon::prelude::*;
 
 use super::members::Portfolio;
-use super::part::Id;
+use super::part::{Id, Inputs};
 use super::starts::CertainStarts;
 use crate::Period;
 use crate::engine::{Chain, Cohort, EXACT, Score};
@@ -33,7 +33,7 @@ pub(super) struct Member {
 
 impl Portfolio {
     /// Puts a question to each cohort about its members, which are in ascending order, and gives the
-    /// answers in the order of `rows`. Facilities with the same numbers share their chain.
+    /// answers in the order of `rows`. Facilities with the same model share their chain.
     pub(super) fn ask<T: Clone + Send>(
         &self,
         rows: &[Id],
@@ -42,16 +42,12 @@ impl Portfolio {
         let mut by_model: IndexMap<_, Vec<(usize, Id)>> = IndexMap::new();
         for (at, &id) in rows.iter().enumerate() {
             crate::diagnostics::interrupt::poll();
-            by_model
-                .entry(self.parts[id.part()].inputs(id.row()).numbers)
-                .or_default()
-                .push((at, id));
+            let Inputs { group, numbers, .. } = self.parts[id.part()].inputs(id.row());
+            by_model.entry((group, numbers)).or_default().push((at, id));
         }
-        let groups = by_model.into_values().collect_vec();
-        let mut answers: Vec<_> = groups
-            .par_iter()
-            .flat_map_iter(|rows| self.ask_of_one_model(rows, &question))
-            .collect();
+        let alike = by_model.into_values().collect_vec();
+        let mut answers: Vec<_> =
+            alike.par_iter().flat_map_iter(|rows| self.ask_of_one_model(rows, &question)).collect();
         answers.sort_unstable_by_key(|&(at, _)| at);
         answers.into_iter().map(|(_, answer)| answer).collect()
     }
@@ -66,7 +62,7 @@ impl Portfolio {
             let (part, row) = self.locate(id);
             let period = usize::from(part.labels[row].elapsed) + 1;
             let member = Member { period, horizon: part.horizon(row) };
-            let start = self.overrides.starts[usize::from(part.labels[row].state)];
+            let start = self.overrides_of(id).starts[usize::from(part.labels[row].state)];
             cohorts
                 .entry(start.first_alike.into())
                 .or_default()

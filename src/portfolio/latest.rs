@@ -260,8 +260,9 @@ fn require_same_numbers(
         return Ok(());
     }
     let facility = quoted(portfolio.identifier(later));
-    let cause =
-        format!("{facility} has an earlier row for the same inspection, with other numbers");
+    let is_same_group = part.membership.group(row) == earlier_part.membership.group(earlier_row);
+    let difference = if is_same_group { "with other numbers" } else { "in another group" };
+    let cause = format!("{facility} has an earlier row for the same inspection, {difference}");
     let problem = Ambiguous.because(cause, "keep one of the rows, or give each its own facility");
     Err(problem.on_row(part.offset(row)))
 }

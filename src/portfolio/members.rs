@@ -6,6 +6,7 @@ use super::attributes::Attributes;
 use super::override_values::OverrideValues;
 use super::overrides::Overrides;
 use super::part::{Id, Part, Sighting};
+use super::twins::Twins;
 use super::visit_keys::VisitKey;
 use crate::calendar::{Calendar, PeriodLength};
 use crate::diagnostics::ErrorKind::Malformed;
@@ -28,11 +29,15 @@ pub struct Portfolio {
     /// Those of the numbers that only a plan reads.
     pub(super) visit_keys: Vec<VisitKey>,
     pub(super) attributes: Attributes,
+    pub(super) twins: Twins,
 }
 
 impl Portfolio {
     /// An empty portfolio. Each facility will have its own value for each of `keys`, which are keys
     /// of a model file such as `penalties.D` and `transitions.N.V`. It counts months, up to today.
+    ///
+    /// Facilities that are pushed are in no group. [`read_portfolio`](crate::formats::read_portfolio)
+    /// applies a model's groups.
     pub fn new(model: &Model, keys: &[&str]) -> Result<Self, ModelError> {
         Self::dated(model, keys, None, PeriodLength::default())
     }
@@ -64,6 +69,7 @@ impl Portfolio {
             own_numbers: Vec::new(),
             visit_keys: Vec::new(),
             attributes: Attributes::default(),
+            twins: Twins::default(),
         }
     }
 
@@ -158,10 +164,17 @@ impl Portfolio {
         (&self.parts[id.part()], id.row())
     }
 
-    /// A row's cells in the columns that are carried from the register.
+    /// A row's cells in the columns that are carried to the output.
     pub(super) fn attributes_of(&self, id: Id) -> &[String] {
         let (part, row) = self.locate(id);
-        part.sites.get(row).map_or(&[], |&site| &self.attributes.cells[site as usize])
+        self.attributes.of_row(part, row)
+    }
+
+    /// Those of a row's group.
+    #[inline(always)]
+    pub(super) fn overrides_of(&self, id: Id) -> &Overrides {
+        let (part, row) = self.locate(id);
+        self.overrides.of(part.membership.group(row))
     }
 
     pub(super) fn identifier(&self, id: Id) -> &str {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
+use super::membership::select;
 use crate::scalar::{Compact, MANY_PLACES, shortest_decimal};
 
 /// A value for each of some rows.
@@ -22,14 +23,34 @@ impl OverrideValues {
     }
 
     pub fn one(number: &BigRational) -> Self {
-        Self::repeated(&Compact::of(number), 1)
+        let mut values = Self::unread(1);
+        values.set(0, Compact::of(number));
+        values
     }
 
-    /// The same value for so many rows.
-    pub fn repeated(number: &Compact, rows: usize) -> Self {
-        let mut values = Self::new(vec![0.0; rows], vec![MANY_PLACES; rows]);
-        (0..rows).for_each(|row| values.set(row, number.clone()));
+    /// So many rows, each of which is yet to be set.
+    pub fn unread(rows: usize) -> Self {
+        Self::new(vec![0.0; rows], vec![MANY_PLACES; rows])
+    }
+
+    /// The values of only these rows, which are in order.
+    pub fn select(&self, rows: &[u16]) -> Self {
+        let mut values = Self::new(select(&self.floats, rows), select(&self.places, rows));
+        if !self.long.is_empty() {
+            let long = |(at, &row): (usize, &u16)| Some((at, self.long.get(&row.into())?.clone()));
+            values.long = rows.iter().enumerate().filter_map(long).collect();
+        }
         values
+    }
+
+    /// Puts back what [`select`](Self::select) took, with any changes to it.
+    pub fn put_back(&mut self, rows: &[u16], selected: Self) {
+        for (at, row) in rows.iter().map(|&row| usize::from(row)).enumerate() {
+            self.floats[row] = selected.floats[at];
+            self.places[row] = selected.places[at];
+            self.long.remove(&row);
+        }
+        self.long.extend(selected.long.into_iter().map(|(at, exact)| (rows[at].into(), exact)));
     }
 
     pub fn set(&mut self, row: usize, number: Compact) {

@@ -1,9 +1,12 @@
 //! The numbers in which a portfolio's facilities differ from its model, and their validity.
 
+use std::sync::OnceLock;
+
 use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use super::membership::Group;
 use super::override_values::OverrideValues;
 use super::starts::Start;
 use crate::Model;
@@ -36,6 +39,10 @@ pub(super) struct Overrides {
     /// The most decimal places among the model's other numbers, for each factor of a gain.
     shared_places: [u8; 3],
     pub rows: Vec<ChangedRow>,
+    /// The model as it was given, if it has groups.
+    grouped: Option<Model>,
+    /// The same for each of those, once some facility is found to be in it.
+    of_groups: Vec<OnceLock<Overrides>>,
 }
 
 /// A row of [Q R] with overridden entries.
@@ -72,7 +79,33 @@ impl Overrides {
                 Ambiguous.because(format!("{} is given twice", model.place(twice)), "remove one")
             );
         }
-        let model = &as_written(model, &parameters, normalize);
+        Ok(Self::of_distinct(model, parameters, normalize))
+    }
+
+    /// Those of a group's facilities, whose own numbers go on top of the group's.
+    #[inline(always)]
+    pub fn of(&self, group: Group) -> &Self {
+        match group.position() {
+            Some(at) => self.of_groups[at].get_or_init(|| self.for_group(at)),
+            None => self,
+        }
+    }
+
+    /// These, and those of each group that has been asked for, in order.
+    pub fn used(&self) -> impl Iterator<Item = (Group, &Self)> {
+        let groups = self.of_groups.iter().enumerate();
+        let made = groups.filter_map(|(at, own)| Some((Group::at(Some(at)), own.get()?)));
+        [(Group::NONE, self)].into_iter().chain(made)
+    }
+
+    #[cold]
+    fn for_group(&self, position: usize) -> Self {
+        let whole = self.grouped.as_ref().unwrap_or(&self.model);
+        Self::of_distinct(&whole.group_at(position), self.parameters.clone(), self.normalize)
+    }
+
+    fn of_distinct(given: &Model, parameters: Vec<Parameter>, normalize: bool) -> Self {
+        let model = &as_written(given, &parameters, normalize);
         let mut shared_places = [0; 3];
         for (_, parameter) in model.parameters() {
             if !model.get(parameter).is_zero() && !parameters.contains(&parameter) {
@@ -80,7 +113,7 @@ impl Overrides {
                 *places = Compact::of(model.get(parameter)).places().max(*places);
             }
         }
-        Ok(Self {
+        Self {
             model: model.clone(),
             layout: Layout::new(model, &parameters, normalize),
             dividing_layout: Layout::new(model, &parameters, true),
@@ -91,7 +124,9 @@ impl Overrides {
                 .filter_map(|state| ChangedRow::of(state, model, &parameters))
                 .collect(),
             parameters,
-        })
+            grouped: given.has_groups().then(|| given.clone()),
+            of_groups: given.groups().map(|_| OnceLock::new()).collect(),
+        }
     }
 
     /// Finds those of `count` facilities whose values make no valid model, and bounds the decimal

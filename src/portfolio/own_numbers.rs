@@ -2,6 +2,7 @@
 
 use itertools::chain;
 
+use super::group_column::GroupColumn;
 use super::headings::{OwnColumns, OwnKey};
 use super::options::RankingOptions;
 use super::override_values::OverrideValues;
@@ -38,26 +39,36 @@ pub(super) struct OwnNumber {
 impl OwnNumbers {
     pub fn find(
         rows: &RowReader,
+        groups: Option<&GroupColumn>,
         model: &Model,
         options: &RankingOptions,
         notes: &mut Notes,
     ) -> Result<Self, InputError> {
-        let is_taken = |column: usize| rows.columns.all().any(|taken| taken == column);
+        let of_groups = groups.and_then(|groups| groups.in_table);
+        let is_taken = |column: usize| rows.columns.all().chain(of_groups).any(|it| it == column);
         let in_table = OwnColumns::find(&rows.header, is_taken, model, options, notes)?;
         let mut own = Self { sentences: Vec::from_iter(in_table.note), ..Self::default() };
         for (column, key) in in_table.read {
             own.entry(key).column = Some(column);
         }
         if let Some(sites) = &rows.sites {
-            own.add_register(sites, model, options, notes)?;
+            own.add_register(
+                sites,
+                groups.and_then(|groups| groups.in_register),
+                model,
+                options,
+                notes,
+            )?;
         }
         Ok(own)
     }
 
-    /// In the order in which a part lists its blanks.
-    pub fn all(&self) -> impl Iterator<Item = &OwnNumber> {
+    /// The table's columns that give numbers or groups, in the order in which a part lists its blanks.
+    pub fn table_columns(&self, groups: Option<&GroupColumn>) -> Vec<usize> {
         let parameters = self.parameters.iter().map(|(_, number)| number);
-        chain!(parameters, [&self.horizon], self.visits.iter().map(|(_, number)| number))
+        let all = chain!(parameters, [&self.horizon], self.visits.iter().map(|(_, number)| number));
+        let of_groups = groups.and_then(|groups| groups.in_table);
+        all.filter_map(|number| number.column).chain(of_groups).collect()
     }
 
     fn entry(&mut self, key: OwnKey) -> &mut OwnNumber {
@@ -71,13 +82,14 @@ impl OwnNumbers {
     fn add_register(
         &mut self,
         sites: &Sites,
+        of_groups: Option<usize>,
         model: &Model,
         options: &RankingOptions,
         notes: &mut Notes,
     ) -> Result<(), InputError> {
         let register = sites.register;
         let mut told = Notes::default();
-        let is_taken = |column: usize| sites.has_role(column);
+        let is_taken = |column: usize| sites.has_role(column) || Some(column) == of_groups;
         let found = OwnColumns::find(&register.header, is_taken, model, options, &mut told)
             .map_err(|error| register.locate(error))?;
         let told = told.on(()).rewording(|message| say!(IN_REGISTER, message.clone()));

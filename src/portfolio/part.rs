@@ -8,6 +8,7 @@ use itertools::Itertools;
 use jiff::civil::Date;
 use num_traits::Zero;
 
+use super::membership::{Group, Membership, select};
 use super::optional::OptionalColumn;
 use super::override_values::OverrideValues;
 use super::overrides::{Faults, Overrides};
@@ -16,7 +17,7 @@ use super::stored::{StoredValues, ValuesKey};
 use crate::Model;
 use crate::diagnostics::ErrorKind::{BadValue, TooLarge};
 use crate::diagnostics::{Problem, quoted};
-use crate::fast::{Batch, Estimate, InstructionSet};
+use crate::fast::{Batch, Estimate, InstructionSet, Layout};
 use crate::model::Parameter;
 use crate::table::MAX_ROWS;
 
@@ -95,6 +96,7 @@ pub(super) struct Part {
     pub visit_values: StoredValues,
     /// Each row's place in the register, if there is one.
     pub sites: Vec<u32>,
+    pub membership: Membership,
     /// The most decimal places in the gains of each row that has been filled.
     pub places: Vec<u8>,
     /// Whether some facility's chances are to be divided by their sum, as floats left it off 1.
@@ -107,6 +109,7 @@ pub(super) struct Inputs<'a> {
     state: u8,
     elapsed: u16,
     waits_left: u32,
+    pub group: Group,
     pub numbers: ValuesKey<'a>,
 }
 
@@ -114,14 +117,15 @@ pub(super) struct Inputs<'a> {
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct KindKey<'a> {
     horizon: Option<usize>,
+    group: Group,
     numbers: ValuesKey<'a>,
     visit_numbers: ValuesKey<'a>,
 }
 
 impl Inputs<'_> {
-    /// The same, had the facility been seen in another state.
-    pub fn seen_in(self, state: u8) -> Self {
-        Self { state, ..self }
+    /// The same, had the facility been seen in another group and state.
+    pub fn seen_in(self, (group, state): (Group, u8)) -> Self {
+        Self { group, state, ..self }
     }
 }
 
@@ -188,6 +192,7 @@ impl Part {
             values: StoredValues::default(),
             visit_values: StoredValues::default(),
             sites: Vec::new(),
+            membership: Membership::default(),
             places: Vec::new(),
             has_float_excess: false,
         }
@@ -229,9 +234,14 @@ impl Part {
         values: Vec<OverrideValues>,
         faults: &mut Faults,
     ) {
-        let first = self.places.len();
-        let count = self.labels.len() - first;
+        let count = self.labels.len() - self.places.len();
         let places = overrides.admit(&values, count, &mut self.has_float_excess, faults);
+        self.store(values, places, faults);
+    }
+
+    /// The same for values that have been admitted, and gave these `places`.
+    pub fn store(&mut self, values: Vec<OverrideValues>, places: Vec<u8>, faults: &mut Faults) {
+        let first = self.places.len();
         self.places.extend(places);
         self.values.append(first, values);
         faults.sort_by_key(|&(row, _)| row);
@@ -245,7 +255,7 @@ impl Part {
     pub fn drop_impossible(&mut self, overrides: &Overrides, first: usize) -> Faults {
         let mut faults = Vec::new();
         for (state, name) in overrides.model.states().iter().enumerate() {
-            for row in self.forced_to_leave(overrides, state, first) {
+            for row in self.in_doubt(overrides, state, first) {
                 let elapsed = usize::from(self.labels[row].elapsed);
                 if self.model(overrides, row).last_belief(elapsed + 1) <= elapsed {
                     faults.push((row, cannot_last(name, elapsed)));
@@ -256,9 +266,27 @@ impl Part {
         faults
     }
 
-    /// The kept rows, from `first` on, that were seen in this state and have had to leave wherever
+    /// The rows from `first` on, in any group, that were seen in this state and may be impossible.
+    fn in_doubt(&self, overrides: &Overrides, state: usize, first: usize) -> Vec<usize> {
+        if self.membership.is_empty() {
+            return self.forced_to_leave(overrides, state, first..self.labels.len());
+        }
+        let of_group = |(group, rows): &(Group, Vec<u16>)| {
+            let rows = rows.iter().map(|&row| usize::from(row)).skip_while(|&row| row < first);
+            self.forced_to_leave(overrides.of(*group), state, rows)
+        };
+        self.membership.members.iter().flat_map(of_group).sorted().collect()
+    }
+
+    /// The kept ones of a group's rows that were seen in this state and have had to leave wherever
     /// that visit left them. Only they can be impossible: any other facility may have stayed there.
-    fn forced_to_leave(&self, overrides: &Overrides, state: usize, first: usize) -> Vec<usize> {
+    fn forced_to_leave(
+        &self,
+        overrides: &Overrides,
+        state: usize,
+        rows: impl Iterator<Item = usize> + Clone,
+    ) -> Vec<usize> {
+        let Some(first) = rows.clone().next() else { return Vec::new() };
         let mut own_chances = Vec::new();
         for start in overrides.model.states_after(state) {
             let staying = Parameter::Chance(start, start);
@@ -281,7 +309,7 @@ impl Part {
                 && usize::from(label.state) == state
                 && own_chances.iter().all(|chances| chances.get(row) == 0.0)
         };
-        (first..self.labels.len()).filter(has_left).collect()
+        rows.filter(has_left).collect()
     }
 }
 
@@ -353,6 +381,7 @@ impl Part {
     pub fn kind_key(&self, row: usize) -> KindKey<'_> {
         KindKey {
             horizon: self.written_horizon(row),
+            group: self.membership.group(row),
             numbers: self.values.key(row),
             visit_numbers: self.visit_values.key(row),
         }
@@ -364,6 +393,7 @@ impl Part {
             state,
             elapsed,
             waits_left: self.waits_left.get(row),
+            group: self.membership.group(row),
             numbers: self.values.key(row),
         }
     }
@@ -371,27 +401,49 @@ impl Part {
     /// The facility's own model, from the day on which it was seen.
     pub fn model(&self, overrides: &Overrides, row: usize) -> Model {
         let state = self.labels[row].state.into();
+        let overrides = overrides.of(self.membership.group(row));
         overrides.model_of(state, self.values.exact(row)).ending_at(self.horizon(row))
     }
 
     /// The facility's own model, whatever its last visit found and however long ago.
     pub fn whole_model(&self, overrides: &Overrides, row: usize) -> Model {
+        let overrides = overrides.of(self.membership.group(row));
         let model = overrides.with_values(overrides.model.clone(), self.values.exact(row));
         model.ending_at(self.written_horizon(row))
     }
 
     /// What floats can say of each row.
     pub fn estimate(&self, overrides: &Overrides, instructions: InstructionSet) -> Vec<Estimate> {
-        let layout =
-            if self.has_float_excess { &overrides.dividing_layout } else { &overrides.layout };
-        instructions.estimate(Batch {
-            layout,
+        let all = Batch {
+            layout: self.layout(overrides),
             states: &self.labels.iter().map(|label| label.state).collect_vec(),
             elapsed: &self.labels.iter().map(|label| label.elapsed).collect_vec(),
             waits_left: self.waits_left.all_or_none(),
             columns: &self.values.columns,
             places: &self.places,
-        })
+        };
+        if self.membership.is_empty() {
+            return instructions.estimate(all);
+        }
+        let mut estimates = vec![Estimate::default(); self.labels.len()];
+        for (group, rows) in &self.membership.members {
+            let found = instructions.estimate(Batch {
+                layout: self.layout(overrides.of(*group)),
+                states: &select(all.states, rows),
+                elapsed: &select(all.elapsed, rows),
+                waits_left: &select(all.waits_left, rows),
+                columns: &all.columns.iter().map(|column| column.select(rows)).collect_vec(),
+                places: &select(all.places, rows),
+            });
+            for (&row, estimate) in rows.iter().zip(found) {
+                estimates[usize::from(row)] = estimate;
+            }
+        }
+        estimates
+    }
+
+    fn layout<'a>(&self, overrides: &'a Overrides) -> &'a Layout {
+        if self.has_float_excess { &overrides.dividing_layout } else { &overrides.layout }
     }
 }
 

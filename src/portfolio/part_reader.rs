@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::group_column::GroupColumn;
 use super::headings::OwnKey;
 use super::options::RankingOptions;
 use super::override_values::OverrideValues;
@@ -19,6 +20,7 @@ use crate::history::{
     refuse_packed_dates,
 };
 use crate::input::InputError;
+use crate::model::in_group;
 use crate::scalar::{Compact, MANY_PLACES};
 use crate::table::{Block, MAX_ROWS, Row, Table, find_name};
 
@@ -26,6 +28,7 @@ pub(super) struct PartReader<'a> {
     pub rows: RowReader<'a>,
     pub states: States<'a>,
     pub overrides: Overrides,
+    pub groups: Option<GroupColumn<'a>>,
     pub own: OwnNumbers,
     pub visit_keys: Vec<VisitKey>,
     calendar: Calendar,
@@ -35,8 +38,8 @@ pub(super) struct PartReader<'a> {
 struct OwnColumn<'a> {
     key: OwnKey,
     own: &'a OwnNumber,
-    /// The value for a facility that has none of its own.
-    usual: Compact,
+    /// The value for a facility that has none of its own, for each value in the column of groups.
+    usual: Vec<Compact>,
     rows: &'a [Row<'a>],
 }
 
@@ -64,15 +67,16 @@ impl<'a> PartReader<'a> {
             rows.last_period = present_period(&periods, calendar, notes)
                 .map_err(|problem| rows.header.error(problem))?;
         }
-        let own = OwnNumbers::find(&rows, model, options, notes)?;
-        for column in own.all().filter_map(|number| number.column) {
+        let groups = GroupColumn::find(&rows, model, notes)?;
+        let own = OwnNumbers::find(&rows, groups.as_ref(), model, options, notes)?;
+        for column in own.table_columns(groups.as_ref()) {
             rows.need(column);
         }
         let parameters = own.parameters.iter().map(|&(parameter, _)| parameter).collect();
         let overrides = Overrides::new(model, parameters, options.normalize)
             .map_err(|problem| rows.header.error(problem))?;
         let visit_keys = own.visits.iter().map(|&(key, _)| key).collect();
-        Ok(Self { rows, states, overrides, own, visit_keys, calendar })
+        Ok(Self { rows, states, overrides, groups, own, visit_keys, calendar })
     }
 
     pub fn part(&self, block: &Block, ledger: &mut Ledger) -> Part {
@@ -125,6 +129,9 @@ impl<'a> PartReader<'a> {
     /// Gives a part its own numbers, from the register and from its rows in the table, if it has any.
     fn fill(&self, part: &mut Part, rows: &[Row]) -> Faults {
         let mut faults = Vec::new();
+        if let Some(groups) = &self.groups {
+            part.membership = groups.read(part, rows);
+        }
         let mut values = self.parameter_values(part, rows, &mut faults);
         let horizon = &self.own.horizon;
         let blank = horizon.column.map(|column| {
@@ -133,11 +140,54 @@ impl<'a> PartReader<'a> {
         });
         note_blanks(part, horizon, blank.unwrap_or_default());
         let visit_values = self.visit_values(part, rows, &mut faults);
-        check_gaps(&self.visit_keys, &visit_values, &self.overrides.model, &mut faults);
+        let model_of = |row: usize| &self.overrides.of(part.membership.group(row)).model;
+        check_gaps(&self.visit_keys, &visit_values, model_of, &mut faults);
         part.visit_values.append(0, visit_values);
-        units::to_written(&self.overrides, &mut values, &mut faults);
-        part.fill(&self.overrides, values, &mut faults);
+        if let Some(groups) = &self.groups {
+            note_blank_groups(part, groups);
+            let places = self.admit_by_group(part, &mut values, &mut faults);
+            part.store(values, places, &mut faults);
+        } else {
+            units::to_written(&self.overrides, &mut values, &mut faults);
+            part.fill(&self.overrides, values, &mut faults);
+        }
         faults
+    }
+
+    /// Judges each group's rows by that group's numbers, and gives the places of all their gains.
+    fn admit_by_group(
+        &self,
+        part: &mut Part,
+        values: &mut [OverrideValues],
+        faults: &mut Faults,
+    ) -> Vec<u8> {
+        let mut places = vec![0; part.labels.len()];
+        for (group, rows) in &part.membership.members {
+            let overrides = self.overrides.of(*group);
+            let mut own = values.iter().map(|all| all.select(rows)).collect_vec();
+            let mut found = Vec::new();
+            units::to_written(overrides, &mut own, &mut found);
+            let own_places =
+                overrides.admit(&own, rows.len(), &mut part.has_float_excess, &mut found);
+            for (&row, most) in rows.iter().zip(own_places) {
+                places[usize::from(row)] = most;
+            }
+            values.iter_mut().zip(own).for_each(|(all, own)| all.put_back(rows, own));
+            for (at, mut problem) in found {
+                if let Some(name) =
+                    group.position().and_then(|it| self.overrides.model.groups().nth(it))
+                {
+                    problem.cause = in_group(name, problem.cause);
+                }
+                faults.push((rows[at].into(), problem));
+            }
+        }
+        places
+    }
+
+    /// A number of the model, for each of a part's values in the column of groups.
+    fn usual(&self, part: &Part, number: impl Fn(&Model) -> Compact) -> Vec<Compact> {
+        part.membership.for_each_value(|group| number(&self.overrides.of(group).model))
     }
 
     #[inline(always)]
@@ -195,7 +245,7 @@ impl<'a> PartReader<'a> {
         let cells = self.short_cells(rows);
         let mut all = Vec::with_capacity(self.own.parameters.len());
         for (at, (parameter, own)) in self.own.parameters.iter().enumerate() {
-            let usual = Compact::of(self.overrides.model.get(*parameter));
+            let usual = self.usual(part, |model| Compact::of(model.get(*parameter)));
             let column = OwnColumn { key: OwnKey::Parameter(*parameter), own, usual, rows };
             // The short decimals are read all at once, and then the others one by one.
             let words = &cells[at * rows.len()..][..rows.len()];
@@ -214,10 +264,9 @@ impl<'a> PartReader<'a> {
     ) -> Vec<OverrideValues> {
         let mut all = Vec::new();
         for (key, own) in &self.own.visits {
-            let usual = Compact::of(&key.usual(&self.overrides.model));
+            let usual = self.usual(part, |model| Compact::of(&key.usual(model)));
             let column = OwnColumn { key: OwnKey::Visit(*key), own, usual, rows };
-            let unread = OverrideValues::new(vec![0.0; rows.len()], vec![MANY_PLACES; rows.len()]);
-            all.push(self.complete(unread, &column, part, faults));
+            all.push(self.complete(OverrideValues::unread(rows.len()), &column, part, faults));
         }
         all
     }
@@ -248,6 +297,7 @@ impl<'a> PartReader<'a> {
         faults: &mut Faults,
     ) -> OverrideValues {
         let mut blank = Vec::new();
+        let usual_for = |row: usize| usual[part.membership.value(row)].clone();
         if let Some(column) = own.column.filter(|_| !rows.is_empty()) {
             let numbers = &self.rows.table.numbers;
             let reader = CellReader { header: &self.rows.header, numbers, column, key };
@@ -260,10 +310,11 @@ impl<'a> PartReader<'a> {
                     faults.push((at, problem));
                     None
                 });
-                values.set(at, number.unwrap_or_else(|| usual.clone()));
+                values.set(at, number.unwrap_or_else(|| usual_for(at)));
             }
         } else {
-            values = OverrideValues::repeated(usual, part.labels.len());
+            values = OverrideValues::unread(part.labels.len());
+            (0..part.labels.len()).for_each(|row| values.set(row, usual_for(row)));
         }
         own.overlay(&mut values, &part.sites);
         note_blanks(part, own, blank);
@@ -276,6 +327,15 @@ fn note_blanks(part: &mut Part, own: &OwnNumber, mut blank: Vec<u16>) {
     let site = |row: u16| part.sites.get(usize::from(row)).map(|&site| site as usize);
     blank.retain(|&row| own.in_register(site(row)).is_none());
     if own.column.is_some() {
+        part.blanks.push(blank);
+    }
+}
+
+/// The same for the table's column of groups, which comes after those.
+fn note_blank_groups(part: &mut Part, groups: &GroupColumn) {
+    if groups.in_table.is_some() {
+        let is_blank = |&row: &usize| part.membership.values[part.membership.value(row)].is_empty();
+        let blank = (0..part.labels.len()).filter(is_blank).map(|row| row as u16).collect();
         part.blanks.push(blank);
     }
 }

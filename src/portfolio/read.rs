@@ -12,6 +12,7 @@ use super::newcomers;
 pub use super::options::PortfolioOptions;
 pub(crate) use super::options::{RankingOptions, Task};
 use super::part_reader::PartReader;
+use super::twins::Twins;
 use crate::Model;
 use crate::calendar::{Calendar, iso, parts};
 use crate::diagnostics::ErrorKind::Empty;
@@ -105,7 +106,7 @@ fn read(
     let registered = sites.map(|sites| reader.registered_parts(sites)).transpose()?;
     let (parts, mut ledger) =
         reader.rows.read_blocks(|block, ledger| reader.part(block, ledger))?;
-    let PartReader { rows, states, overrides, own, visit_keys, .. } = reader;
+    let PartReader { rows, states, overrides, groups, own, visit_keys, .. } = reader;
     let mut portfolio = Portfolio {
         parts,
         has_names: rows.columns.name.is_some(),
@@ -117,9 +118,10 @@ fn read(
     if let Some(sites) = &rows.sites {
         sites.tell(&ledger.matches, notes)?;
         portfolio.has_names |= sites.name_column.is_some();
-        portfolio.attributes = Attributes::of(sites, &own.register_columns, notes);
+        portfolio.attributes =
+            Attributes::of(sites, &own.register_columns, groups.is_some(), notes);
     }
-    let own_columns = own.all().filter_map(|number| number.column);
+    let own_columns = own.table_columns(groups.as_ref()).into_iter();
     let reading = Reading {
         task: options.task,
         has_register: rows.sites.is_some(),
@@ -143,6 +145,11 @@ fn read(
     if tally.kept == 0 {
         let present = rows.last_period.map_or_else(|| iso(as_of), |period| period.to_string());
         return Err(nothing_left(options.task, tally, &rows.areas, &ledger, &present).into());
+    }
+    if let Some(groups) = &groups {
+        groups.tell(&mut portfolio, notes);
+        portfolio.attributes.add_groups(model, &portfolio.parts);
+        portfolio.twins = Twins::find(&portfolio.overrides);
     }
     let Portfolio { has_names, has_dates, .. } = portfolio;
     Ok(Inspections { portfolio, tally, as_of, has_names, has_dates })

@@ -22,7 +22,7 @@ pub struct Roster {
     pub(crate) sites: Vec<Site>,
     pub(crate) calendar: Calendar,
     pub(crate) has_names: bool,
-    /// The headings of the register's columns that are carried to the output.
+    /// The headings of the columns that are carried to the output: the group, and the register's.
     pub(crate) attributes: Vec<String>,
     /// Sentences on the columns that gave facilities their own numbers.
     pub(crate) own_numbers: Vec<String>,

@@ -122,7 +122,7 @@ impl Schedule {
         self.portfolio.own_numbers.iter().map(String::as_str)
     }
 
-    /// The headings of the register's columns that are carried to the output.
+    /// The headings of the columns that are carried to the output: the group, and the register's.
     pub(crate) fn attributes(&self) -> &[String] {
         &self.portfolio.attributes.headings
     }

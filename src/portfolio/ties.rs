@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::assess::Entry;
 use super::fallback::{PRECISIONS, scores};
 use super::members::Portfolio;
+use super::membership::Group;
 use super::part::{Id, Inputs};
 use crate::engine::{EXACT, Score};
 use crate::fast::Estimate;
@@ -191,12 +192,12 @@ fn sort_by_level(portfolio: &Portfolio, cluster: &mut [Entry], levels: Vec<usize
 
 impl<'a> Identity<'a> {
     fn of(portfolio: &'a Portfolio, Entry { estimate, id, label }: Entry) -> Self {
-        let start = portfolio.overrides.starts[usize::from(label.state)];
-        match estimate.error {
-            0.0 => Self::Decimal(estimate.score.to_bits()),
-            _ => {
-                Self::Inputs(portfolio.parts[id.part()].inputs(id.row()).seen_in(start.first_alike))
-            }
+        if estimate.error == 0.0 {
+            return Self::Decimal(estimate.score.to_bits());
         }
+        let inputs = portfolio.parts[id.part()].inputs(id.row());
+        let start = portfolio.overrides.starts[usize::from(label.state)];
+        let twin = portfolio.twins.first((inputs.group, label.state));
+        Self::Inputs(inputs.seen_in(twin.unwrap_or((Group::NONE, start.first_alike))))
     }
 }

@@ -101,16 +101,17 @@ impl VisitKey {
 }
 
 /// Finds the rows whose shortest gap is above their longest. There are `values` for each of `keys`.
-pub(super) fn check_gaps(
+pub(super) fn check_gaps<'a>(
     keys: &[VisitKey],
     values: &[OverrideValues],
-    model: &Model,
+    model_of: impl Fn(usize) -> &'a Model,
     faults: &mut Faults,
 ) {
     let own = |wanted: VisitKey| keys.iter().position(|&key| key == wanted).map(|at| &values[at]);
     let [shortest, longest] = [VisitKey::MinGap, VisitKey::MaxGap].map(own);
     let rows = shortest.or(longest).map_or(0, |gaps| gaps.floats.len());
     let limits = (0..rows).map(|row| {
+        let model = model_of(row);
         let min = shortest.map_or(model.min_gap(), |gaps| gaps.floats[row] as usize);
         let max = longest.map_or(model.max_gap(), |gaps| Some(gaps.floats[row] as usize));
         GapLimits { min, max: max.filter(|&max| max != NO_LIMIT) }

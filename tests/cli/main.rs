@@ -10,6 +10,7 @@ mod export;
 mod files;
 mod fit;
 mod forward;
+mod groups;
 mod help;
 mod own_numbers;
 mod policy;

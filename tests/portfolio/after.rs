@@ -13,7 +13,7 @@ use crate::support::generate::{any_model, events_rising};
 use crate::support::{fixture, for_all, number, oracle, paper, parse, with_horizon};
 
 /// The row of `after` for a state: in proportion to the weights, or as it was found if all are 0.
-fn row_of(weights: &[u32], found: usize) -> Vec<BigRational> {
+pub fn row_of(weights: &[u32], found: usize) -> Vec<BigRational> {
     let total: u32 = weights.iter().sum();
     let chance = |(to, &weight): (usize, &u32)| match total {
         0 => number(if to == found { "1" } else { "0" }),
@@ -33,7 +33,7 @@ fn with_after(model: &Model, after: &[Vec<BigRational>]) -> Model {
 }
 
 /// A facility's own model, which has no `after`, and starts from a belief.
-fn alone(model: &Model, belief: &[BigRational], penalty: &BigRational) -> Model {
+pub fn alone(model: &Model, belief: &[BigRational], penalty: &BigRational) -> Model {
     let mut builder = model.to_builder();
     for (state, chance) in model.states().iter().zip(belief) {
         builder.start_chance(state, chance.clone());
@@ -42,7 +42,7 @@ fn alone(model: &Model, belief: &[BigRational], penalty: &BigRational) -> Model 
 }
 
 /// The first of the best waits up to the horizon, by trying each.
-fn wait_by_trial(model: &Model, elapsed: usize) -> Option<Due> {
+pub fn wait_by_trial(model: &Model, elapsed: usize) -> Option<Due> {
     let values = oracle::values(model, model.horizon()?.max(elapsed + 1));
     Some(Due::In(oracle::first_best(&values[elapsed..]) - 1))
 }

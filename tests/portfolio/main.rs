@@ -5,5 +5,6 @@ mod support;
 
 mod after;
 mod fast_path;
+mod groups;
 mod schedule;
 mod shared_walks;
