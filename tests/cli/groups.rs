@@ -30,7 +30,7 @@ fn group_of(answer: &Value, name: &str) -> Value {
 fn a_command_that_applies_no_group_says_so_unless_one_is_picked() {
     let scratch = Scratch::new();
     let report = format!("report -o {}", scratch.path("page.html"));
-    for command in ["solve", "values", "policy", "export --to prism", &report] {
+    for command in ["solve", "values --at 3", "policy", "export --to prism", &report] {
         let own = tstar(&format!("{command} {MODEL}"));
         assert!(own.err.contains(LEFT_OUT) && own.err.contains("--group"), "{}", own.err);
         let picked = tstar(&format!("{command} {MODEL} --group foreign"));
