@@ -12,6 +12,7 @@ mod files;
 mod filters;
 mod fit;
 mod forward;
+mod groups;
 mod help;
 mod own_numbers;
 mod plan;
