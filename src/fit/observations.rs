@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::labels::{LabelUsage, Labels, Origin, Outcome};
 use super::options::FitOptions;
 use super::records::{Collector, Pair, Records, checked_gap, tell_of_repeated_events};
-use super::timelines::{PeriodVisit, check_times, timelines};
+use super::timelines::{PeriodVisit, check_times, for_each_timeline};
 use crate::calendar::latest_today;
 use crate::diagnostics::ErrorKind::BadValue;
 use crate::diagnostics::{NoteKind, Notes, Problem, counted, listed, quoted, say, setting, switch};
@@ -64,9 +64,7 @@ pub(super) fn records(
     let labels = Labels::given(options).completed(usages(history, options))?;
     let mut pairer = Pairer::new(history, &labels, options);
     pairer.followed_until = end_of_follow_up(history, options, notes)?;
-    for timeline in timelines(history, options.period) {
-        pairer.pair_up(&timeline);
-    }
+    for_each_timeline(history, options.period, |timeline| pairer.pair_up(timeline));
     let rows = &history.provenance().rows;
     pairer.ledger.close(|offset| rows.row_at(offset).0, notes)?.tell_if_left_out(notes);
     pairer.ledger.unmatched.warn_of_events(&labels.events, history.facility_keys(), notes);
@@ -86,12 +84,12 @@ pub(super) fn findings(
     notes: &mut Notes,
 ) -> Result<Vec<Vec<PeriodFinding>>, InputError> {
     let mut pairer = Pairer::new(history, labels, options);
-    let of_each = timelines(history, options.period).map(|timeline| {
-        let mut findings = pairer.findings(&timeline);
-        pairer.settle_rows_after_events(&mut findings);
-        findings
+    let mut findings = Vec::new();
+    for_each_timeline(history, options.period, |timeline| {
+        let mut own = pairer.findings(timeline);
+        pairer.settle_rows_after_events(&mut own);
+        findings.push(own);
     });
-    let findings = of_each.collect();
     let rows = &history.provenance().rows;
     let mut of_all_rows = Notes::default();
     pairer.ledger.close(|offset| rows.row_at(offset).0, &mut of_all_rows)?;
@@ -126,7 +124,7 @@ fn usages<'a>(history: &'a History, options: &FitOptions) -> Vec<LabelUsage<'a>>
     let events = Labels::given(options).events;
     let ends_a_run = |label| options.reopens && find_name(&events, label).is_some();
     let ends_a_run = history.states().map(ends_a_run).collect_vec();
-    for timeline in timelines(history, options.period) {
+    for_each_timeline(history, options.period, |timeline| {
         // A facility that reopens is young again, so its states are not late ones.
         for run in timeline.split_inclusive(|visit| ends_a_run[visit.label]) {
             for visit in run {
@@ -136,7 +134,7 @@ fn usages<'a>(history: &'a History, options: &FitOptions) -> Vec<LabelUsage<'a>>
                 usage.offset = usage.offset.min(visit.offset);
             }
         }
-    }
+    });
     usages
 }
 
@@ -314,7 +312,8 @@ impl<'a> Pairer<'a> {
 /// Says what came of letting facilities reopen, which so many rows did.
 pub(super) fn tell_of_reopenings(rows: usize, notes: &mut Notes) {
     if rows == 0 {
-        return notes.warn_unused(switch("reopens"), "no facility is seen after an event");
+        let reason = "no facility is seen after an event in the records that were fitted";
+        return notes.warn_unused(switch("reopens"), reason);
     }
     let note = format!(
         "a facility reopens in {}; the time from its event until then is left out",

@@ -1,7 +1,5 @@
 //! A history's visits by period, and whether its times can be counted so.
 
-use itertools::Itertools;
-
 use super::options::FitOptions;
 use crate::Model;
 use crate::calendar::PeriodLength;
@@ -18,21 +16,23 @@ pub(super) struct PeriodVisit {
     pub offset: usize,
 }
 
-/// Each facility's visits in order of period, and within a period in the table's order.
-pub(super) fn timelines(
+/// Gives `take` each facility's visits in order of period, and within a period in the table's order.
+pub(super) fn for_each_timeline(
     history: &History,
     length: PeriodLength,
-) -> impl Iterator<Item = Vec<PeriodVisit>> {
-    history.facilities().map(move |visits| {
-        let by_period = visits.map(|visit| PeriodVisit {
+    mut take: impl FnMut(&[PeriodVisit]),
+) {
+    let mut timeline = Vec::new();
+    for visits in history.facilities() {
+        timeline.clear();
+        timeline.extend(visits.map(|visit| PeriodVisit {
             period: visit.time.period(length),
             label: visit.state,
             offset: visit.offset,
-        });
-        let mut timeline = by_period.collect_vec();
+        }));
         timeline.sort_by_key(|visit| visit.period);
-        timeline
-    })
+        take(&timeline);
+    }
 }
 
 /// Refuses times whose differences are not counts of periods, and tells of any that go unused.

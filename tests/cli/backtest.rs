@@ -88,3 +88,17 @@ fn groups_may_come_from_a_register_and_their_names_stay_text() {
     assert!(!std::fs::read_to_string(page).unwrap().contains("<b>south"));
     assert_eq!(tstar(&format!("solve {model} --group east")).code, 0);
 }
+
+#[test]
+fn a_verdict_that_rests_on_a_guessed_order_of_states_says_so() {
+    let scratch = Scratch::new();
+    let history = include_str!("../../examples/history.csv");
+    let renamed = history.replace("NAI", "fine").replace("VAI", "poor").replace("OAI", "dire");
+    let command = format!("backtest {} --cut 2023-12-31", scratch.write("renamed.csv", renamed));
+    let is_warned = |options: &str| {
+        json(&format!("{command} {options}"), 0)["warnings"]
+            .to_string()
+            .contains("rests on a guess")
+    };
+    assert!(is_warned("") && !is_warned("--states fine,poor,dire"));
+}

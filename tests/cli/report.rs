@@ -77,3 +77,18 @@ fn a_browser_builds_the_page_with_its_figures_and_no_elements_from_names() {
             && !document.contains("<script")
     );
 }
+
+/// A visit renews. One in every period costs 1 a period, and one in every other costs 15/8.
+#[test]
+fn a_model_of_repeated_visits_gets_its_cost_against_each_gap() {
+    let scratch = Scratch::new();
+    let renewing = "transitions = { N = { N = 0.5, V = 0.5 }, V = { V = 0.5, D = 0.5 } }
+                    penalties.D = 12
+                    inspection = { cost = 1, max_gap = 3, after.V = { N = 1 } }";
+    let page = page(&scratch, &scratch.write("renewing.toml", renewing));
+    for state in ["N", "V"] {
+        assert!(page.contains(&format!("against the gap after {state}")), "{state}");
+        assert!(page.contains(&format!("After {state}, any nearby gap but 1 costs over 1% more.")));
+    }
+    assert!(!page.contains("NaN"));
+}

@@ -33,6 +33,9 @@ struct Case<'a> {
     next: (usize, usize),
 }
 
+/// Higher comes first.
+type Score<'a> = &'a dyn Fn(&Case) -> f64;
+
 impl Case<'_> {
     fn last(&self) -> (usize, usize) {
         self.earlier[self.earlier.len() - 1]
@@ -49,7 +52,7 @@ fn cases(drawn: &[Population]) -> Vec<Case<'_>> {
 }
 
 /// For each bad case and each other one: 1 if the bad one comes first, and a half for a tie.
-fn wins(cases: &[Case], least_bad: usize, score: &dyn Fn(&Case) -> f64) -> Vec<Vec<f64>> {
+fn wins(cases: &[Case], least_bad: usize, score: Score) -> Vec<Vec<f64>> {
     let (bad, good): (Vec<_>, Vec<_>) = cases.iter().partition(|case| case.next.1 >= least_bad);
     let good = good.into_iter().map(score).collect_vec();
     let against = |own: f64| {
@@ -88,7 +91,7 @@ fn every_figure_is_what_its_definition_gives() {
         let chances = |case: &Case, period: usize| {
             laws[usize::from(case.region == "south")].chances(case.last().1, period - case.last().0)
         };
-        let rules: [(&str, &dyn Fn(&Case) -> f64); 4] = [
+        let rules: [(&str, Score); 4] = [
             ("model", &|case| chances(case, CUT + 1)[least_bad..].iter().sum()),
             ("last-result", &|case| case.last().1 as f64),
             ("mean-result", &|case| mean(case.earlier.iter().map(|visit| visit.1 as f64))),

@@ -12,7 +12,7 @@ use crate::diagnostics::ErrorKind::{Empty, Malformed};
 use crate::diagnostics::{Loaded, NoteKind, Notes, Problem, counted, listed, say, setting};
 use crate::fit::answer::Fit;
 use crate::fit::groups::name_in;
-use crate::fit::labels::Labels;
+use crate::fit::labels::{Labels, Origin};
 use crate::fit::observations;
 use crate::fit::options::FitOptions;
 use crate::fit::records::checked_gap;
@@ -48,7 +48,7 @@ pub fn backtest(
     history: &History,
     options: &BacktestOptions,
 ) -> Result<Loaded<Backtest>, InputError> {
-    from_history(history, &options.fit, |notes| run(history, options, notes))
+    from_history(history, &options.fit, |notes| run(history, options, notes)).map(of_a_test)
 }
 
 pub(crate) fn backtest_file(
@@ -57,6 +57,7 @@ pub(crate) fn backtest_file(
 ) -> Result<Loaded<Backtest>, InputError> {
     let interpret = |contents, notes: &mut Notes| of_contents(contents, options, notes);
     with_purpose(&text::name_of(path), &options.fit, &interpret, |purpose| purpose.read_file(path))
+        .map(of_a_test)
 }
 
 pub(crate) fn backtest_frame(
@@ -66,6 +67,12 @@ pub(crate) fn backtest_frame(
 ) -> Result<Loaded<Backtest>, InputError> {
     let interpret = |contents, notes: &mut Notes| of_contents(contents, options, notes);
     with_purpose(name, &options.fit, &interpret, |purpose| purpose.read_frame(name, frame))
+        .map(of_a_test)
+}
+
+/// A test needs no chances of events, so it does not ask for them as a fit does.
+fn of_a_test(tested: Loaded<Backtest>) -> Loaded<Backtest> {
+    tested.without(NoteKind::Unfinished)
 }
 
 fn of_contents(
@@ -90,6 +97,7 @@ fn run(
     let (earlier, last_period) = cut(history, options)?;
     let fit = fit_visits(&earlier, &options.fit, notes)?;
     let records = &fit.estimator.records;
+    warn_if_order_is_guessed(&records.labels, notes);
     let is_bad = bad_columns(&records.labels, options.bad.as_deref())?;
     let bad_findings = izip!(records.labels.names(), &is_bad).filter(|&(_, &is_bad)| is_bad);
     let bad_findings = bad_findings.map(|(name, _)| name).collect_vec();
@@ -143,6 +151,17 @@ fn cut(history: &History, options: &BacktestOptions) -> Result<(History, i64), I
         return nothing("after the period of", "earlier");
     }
     Ok((earlier, last_period))
+}
+
+/// A fit hardly depends on the order of the states. Here it says what is bad, and so decides all.
+fn warn_if_order_is_guessed(labels: &Labels, notes: &mut Notes) {
+    if labels.origin == Origin::Drift {
+        let doubt = format!(
+            "the verdict rests on a guess that the states run {} from best to worst; give their order with ",
+            listed(&labels.states)
+        );
+        notes.warn(NoteKind::States, say!(doubt, setting("states")));
+    }
 }
 
 /// Whether each column of [Q R] is a bad finding.
