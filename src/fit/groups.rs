@@ -85,7 +85,7 @@ impl Partition {
 
 /// The group that a cell names, which is empty if it names none.
 pub(super) fn name_in(cell: &str) -> &str {
-    if is_missing(cell) { "" } else { without_zero_decimals(cell) }
+    if cell.trim().is_empty() || is_missing(cell) { "" } else { without_zero_decimals(cell) }
 }
 
 /// One group for each name, whatever its case and spacing. The commonest spelling names it.

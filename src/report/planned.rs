@@ -71,14 +71,19 @@ pub fn proved(plan: &Plan) -> String {
 pub fn simulated(plan: &Plan) -> Option<String> {
     let (own, others) = plan.rules.split_first()?;
     let above = excess(own.cost, f64::from_exact(&plan.bound));
-    let others = others
-        .iter()
-        .map(|other| format!("{} {}", name_of(other.rule), excess(other.cost, own.cost)));
+    let others =
+        others.iter().map(|other| format!("{} {}", name_of(other.rule), beside(other, own)));
     Some(format!(
         "Simulated: this plan costs {} a period, which is {above} than the bound. Beside it, {}.",
         with_error(own),
         shortlist(others.collect())
     ))
+}
+
+/// A difference of under two standard errors may be the simulation's luck.
+fn beside(other: &Simulated, own: &Simulated) -> String {
+    let is_luck = (other.cost - own.cost).abs() < 2.0 * other.cost_se.hypot(own.cost_se);
+    if is_luck { "about the same".to_owned() } else { excess(other.cost, own.cost) }
 }
 
 /// The case for the plan: what is proved, what is simulated, and what both rest on.
