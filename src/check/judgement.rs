@@ -6,7 +6,6 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::fault::{CheckError, Fault};
-use crate::diagnostics::{counted, counted_as, shortlist};
 use crate::model::{Gap, Model, Period, Worth, quoted};
 use crate::scalar::{brief, long, readable};
 
@@ -198,9 +197,10 @@ impl LeastCost {
         if !self.model.events().is_empty() {
             gaps.push(format!("{} after an event", self.gap_after_event));
         }
+        let last = gaps.pop().unwrap_or_default();
+        let gaps = if gaps.is_empty() { last } else { format!("{} and {last}", gaps.join(", ")) };
         format!(
-            "gaps of {} cost {} a period in the long run, and no rule that the model allows costs less",
-            shortlist(gaps),
+            "gaps of {gaps} cost {} a period in the long run, and no rule that the model allows costs less",
             readable(&self.cost)
         )
     }
@@ -208,11 +208,13 @@ impl LeastCost {
 
 impl PlanBound {
     fn in_words(&self) -> String {
+        let facilities = if self.facilities == 1 { "facility" } else { "facilities" };
+        let kinds = if self.models.len() == 1 { "kind" } else { "kinds" };
         format!(
-            "with {} of {}, no plan within a capacity of {} and the limits on gaps \
+            "with {} {facilities} of {} {kinds}, no plan within a capacity of {} and the limits on gaps \
              costs less than {} a period in the long run",
-            counted_as(self.facilities, "facility", "facilities"),
-            counted(self.models.len(), "kind"),
+            self.facilities,
+            self.models.len(),
             brief(&self.capacity),
             brief(&self.bound)
         )
