@@ -36,7 +36,11 @@ pub const GROUPS: [Group; 6] = [
             Entry::new::<Init>("init", &["> site.toml"], Action::PrintTemplate),
             request::<commands::fit::Request>(
                 "fit",
-                &["history.csv -o moves.toml", "history.csv --model risks.toml -o site.toml"],
+                &[
+                    "history.csv -o moves.toml",
+                    "history.csv --model risks.toml -o site.toml",
+                    "history.csv --model risks.toml --after -o repeating.toml",
+                ],
             ),
             request::<commands::backtest::Request>(
                 "backtest",

@@ -82,7 +82,9 @@ pub fn simulated(plan: &Plan) -> Option<String> {
 
 /// A difference of under two standard errors may be the simulation's luck.
 fn beside(other: &Simulated, own: &Simulated) -> String {
-    let is_luck = (other.cost - own.cost).abs() < 2.0 * other.cost_se.hypot(own.cost_se);
+    let rounding = 1e-9 * own.cost.abs();
+    let is_luck =
+        (other.cost - own.cost).abs() <= 2.0 * other.cost_se.hypot(own.cost_se) + rounding;
     if is_luck { "about the same".to_owned() } else { excess(other.cost, own.cost) }
 }
 

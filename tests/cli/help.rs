@@ -42,7 +42,6 @@ fn every_command_has_an_example_that_runs() {
     let scratch = Scratch::new();
     scratch.write("history.csv", include_str!("../../examples/history.csv"));
     scratch.write("inspections.csv", include_str!("../../examples/inspections.csv"));
-    scratch.write("repeating.toml", include_str!("../../examples/repeating.toml"));
     scratch.write("hunch.toml", "claim = \"for t: score(t) > 0\"");
     scratch.write(
         "risks.toml",
